@@ -1,0 +1,77 @@
+import type { Shape } from "./shape.js";
+
+declare const readable: unique symbol;
+declare const writable: unique symbol;
+declare const owning: unique symbol;
+
+/** A reference to read through. The three reference types exist for the compiler alone. */
+export interface Seen {
+  readonly [readable]: true;
+}
+/** A reference to read and write through, for as long as somebody else owns the node. */
+export interface Borrowed extends Seen {
+  readonly [writable]: true;
+}
+/** A reference that must be attached or dropped, once. After `attach` it may still serve as a borrow. */
+export interface Owned extends Borrowed {
+  readonly [owning]: true;
+}
+
+/** What an empty link holds. Every reference is truthy, so `if (node)` tests for it. */
+export const NONE = 0;
+export type None = typeof NONE;
+
+/**
+ * A container of nodes: the one interface between strategies and workloads. A `slot` indexes a node's shape.
+ * A strategy implements `Container<H, H, H>` for its own handle type `H`.
+ *
+ * A legal program
+ * - writes a data word before it reads it;
+ * - neither follows nor copies a non-owning link whose target has lost its last owner;
+ * - lets no node outlive the scope that made it;
+ * - borrows anew, after a `copy`, whatever it means to write below the copied node.
+ */
+export interface Container<O = Owned, B = Borrowed, S = Seen> {
+  /** A new node that the caller owns. Its links are empty and its data words are undefined. */
+  create(shape: Shape): O;
+  shapeOf(node: S): Shape;
+
+  /** Data words are signed 32-bit integers. */
+  read(node: S, slot: number): number;
+  write(node: B, slot: number, value: number): void;
+
+  /** Borrows what an owning link holds. */
+  child(node: B, slot: number): B | None;
+  /** As `child`, but only to read, so that a strategy that copies lazily need not copy yet. */
+  peek(node: S, slot: number): S | None;
+  /** Moves ownership into a link, and drops what the link held. */
+  attach(node: B, slot: number, child: O | None): void;
+  /** Moves ownership out of a link, and leaves it empty. */
+  detach(node: B, slot: number): O | None;
+
+  /** Sets a non-owning link. */
+  point(node: B, slot: number, target: B | None): void;
+  follow(node: S, slot: number): B | None;
+
+  /** A second owner of the same value, as `Capabilities.share` declares. */
+  share(node: S): O;
+  /**
+   * An independent value: the node and all that it owns. Non-owning links into the value lead into the copy,
+   * and those that leave it keep their targets. A copy that fails changes nothing.
+   */
+  copy(node: S): O;
+  drop(node: O | None): void;
+
+  /** A lifetime for the nodes made inside it, left by return or by throw. Scopes nest. */
+  scope<T>(body: () => T): T;
+
+  /** Finishes all work that was put off. The harness calls it at the end of every iteration, on the clock. */
+  settle(): void;
+  /** Forgets every node. The harness calls it between iterations, off the clock, after it has emptied the heap. */
+  reset(): void;
+}
+
+/** Thrown when a strategy's own check stops a mistake. */
+export class OwnershipError extends Error {
+  override readonly name = "OwnershipError";
+}

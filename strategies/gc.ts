@@ -1,0 +1,104 @@
+import type { Container } from "./container.js";
+import type { Shape } from "./shape.js";
+import { defineStrategy } from "./strategy.js";
+
+type Slot = Node | number;
+
+/**
+ * A node has 2, 4 or 6 fixed fields, and beyond 6 an array for the rest. That makes four hidden classes, the most
+ * that V8 handles at one site before it falls back to a hash lookup.
+ */
+interface Node {
+  readonly shape: Shape;
+  a: Slot;
+  b: Slot;
+  c: Slot;
+  d: Slot;
+  e: Slot;
+  f: Slot;
+  rest: Slot[];
+}
+
+const FIXED = 6;
+
+function make(shape: Shape): Node {
+  const { slots } = shape;
+  if (slots <= 2) return { shape, a: 0, b: 0 } as Node;
+  if (slots <= 4) return { shape, a: 0, b: 0, c: 0, d: 0 } as Node;
+  if (slots <= FIXED) return { shape, a: 0, b: 0, c: 0, d: 0, e: 0, f: 0 } as Node;
+  const rest = new Array<Slot>(slots - FIXED);
+  for (let i = 0; i < rest.length; i++) rest[i] = 0;
+  return { shape, a: 0, b: 0, c: 0, d: 0, e: 0, f: 0, rest };
+}
+
+/** Where the slot is a constant, V8 reduces this to one field load. */
+function get(node: Node, slot: number): Slot {
+  if (slot < 2) return slot === 0 ? node.a : node.b;
+  if (slot < 4) return slot === 2 ? node.c : node.d;
+  if (slot < FIXED) return slot === 4 ? node.e : node.f;
+  return node.rest[slot - FIXED];
+}
+
+function set(node: Node, slot: number, value: Slot): void {
+  if (slot === 0) node.a = value;
+  else if (slot === 1) node.b = value;
+  else if (slot === 2) node.c = value;
+  else if (slot === 3) node.d = value;
+  else if (slot === 4) node.e = value;
+  else if (slot === 5) node.f = value;
+  else node.rest[slot - FIXED] = value;
+}
+
+function copy(root: Node): Node {
+  const twins = new Map<Slot, Node>([[root, make(root.shape)]]);
+  // A Map's iterator also visits what is added on the way, so the map is its own queue.
+  for (const original of twins.keys() as Iterable<Node>) {
+    for (let slot = 0; slot < original.shape.owning; slot++) {
+      const child = get(original, slot) as Node | 0;
+      if (child && !twins.has(child)) twins.set(child, make(child.shape));
+    }
+  }
+  twins.forEach((twin, original) => {
+    const { links, slots } = twin.shape;
+    for (let slot = 0; slot < slots; slot++) {
+      const value = get(original as Node, slot);
+      set(twin, slot, slot < links && value ? (twins.get(value) ?? value) : value);
+    }
+  });
+  return twins.get(root) as Node;
+}
+
+/** Plain objects, left to V8. Every link keeps its target alive, owning or not. */
+function container(): Container<Node, Node, Node> {
+  const link = get as (node: Node, slot: number) => Node | 0;
+  const nothing = (): void => {};
+  return {
+    create: make,
+    shapeOf: (node) => node.shape,
+    read: get as (node: Node, slot: number) => number,
+    write: (node, slot, value) => set(node, slot, value | 0),
+    child: link,
+    peek: link,
+    attach: set,
+    detach(node, slot) {
+      const child = link(node, slot);
+      set(node, slot, 0);
+      return child;
+    },
+    point: set,
+    follow: link,
+    share: (node) => node,
+    copy,
+    drop: nothing,
+    scope: (body) => body(),
+    settle: nothing,
+    reset: nothing,
+  };
+}
+
+export default defineStrategy({
+  name: "gc",
+  summary: "Plain objects, left to V8's collector",
+  capabilities: { share: "alias", reclaim: "drop", scopeCleanup: true, reclaimsCycles: true, managed: true },
+  create: container,
+});

@@ -1,0 +1,153 @@
+import { OwnershipError } from "./container.js";
+import { Header } from "./memory/header.js";
+import type { Heap } from "./memory/heap.js";
+import { settleForRetry } from "./memory/retry.js";
+import { ScopedContainer } from "./memory/scoped-container.js";
+import type { Shape } from "./shape.js";
+import { defineStrategy } from "./strategy.js";
+
+/** Three header flags count the references that the program holds to a node, and the fourth is the mark. */
+const ONE_ROOT = Header.Flag0;
+const ROOTS = Header.Flag0 | Header.Flag1 | Header.Flag2;
+const MARKED = Header.Flag3;
+/** The charge for an entry in the table of root counts above seven: an address and a count. */
+const OVERFLOW_BYTES = 8;
+/** In words. Below 64 KiB a collection costs more than the memory is worth. */
+const SMALLEST_HEAP = 16384;
+
+/**
+ * A stop-the-world tracing collector. The roots are the references that the program owns, like the handles of an
+ * embedding API. It traces every link, owning or not, and collects when the heap has grown to `heapFactor` times
+ * what survived the last collection.
+ */
+class MarkSweep extends ScopedContainer {
+  private readonly moreRoots = new Map<number, number>();
+  private usedWords = 0;
+  private threshold = SMALLEST_HEAP;
+
+  constructor(
+    heap: Heap,
+    private readonly heapFactor: number,
+  ) {
+    super(heap);
+  }
+
+  override create(shape: Shape): number {
+    if (this.usedWords > this.threshold) this.settle();
+    try {
+      return this.root(super.create(shape));
+    } catch (error) {
+      settleForRetry(this, error);
+      return this.root(super.create(shape));
+    }
+  }
+
+  /** Collects before a copy and never during one, when headers hold forwarding addresses. */
+  override copy(node: number): number {
+    if (this.usedWords > this.threshold) this.settle();
+    try {
+      return this.root(super.copy(node));
+    } catch (error) {
+      settleForRetry(this, error);
+      return this.root(super.copy(node));
+    }
+  }
+
+  override attach(node: number, slot: number, child: number): void {
+    if (child !== 0) this.release(child);
+    this.heap.words[(node + slot) | 0] = child;
+  }
+
+  override detach(node: number, slot: number): number {
+    const child = super.detach(node, slot);
+    return child === 0 ? 0 : this.root(child);
+  }
+
+  override share(node: number): number {
+    return this.root(node);
+  }
+
+  override allocate(shape: Shape): number {
+    const node = super.allocate(shape);
+    this.usedWords += 1 + shape.slots;
+    return node;
+  }
+
+  override settle(): void {
+    const { pending } = this;
+    const { words } = this.heap;
+    this.eachNode((node, header) => {
+      if (header & ROOTS) this.mark(node);
+    });
+    this.usedWords = 0;
+    while (pending.length > 0) {
+      const node = pending.pop();
+      const { links, slots } = this.shapeOf(node);
+      this.usedWords += 1 + slots;
+      for (let at = node; at < node + links; at++) {
+        if (words[at] !== 0) this.mark(words[at]);
+      }
+    }
+    this.eachNode((node, header) => {
+      if (header & MARKED) words[node - 1] = header & ~MARKED;
+      else this.dispose(node, header);
+    });
+    this.threshold = Math.min(2 ** 30, Math.max(SMALLEST_HEAP, this.usedWords * this.heapFactor)) | 0;
+  }
+
+  override reset(): void {
+    super.reset();
+    this.heap.charge(-OVERFLOW_BYTES * this.moreRoots.size);
+    this.moreRoots.clear();
+    this.usedWords = 0;
+    this.threshold = SMALLEST_HEAP;
+  }
+
+  private mark(node: number): void {
+    const { words } = this.heap;
+    if (words[node - 1] & MARKED) return;
+    words[node - 1] |= MARKED;
+    this.pending.push(node);
+  }
+
+  private root(node: number): number {
+    const { words } = this.heap;
+    if ((words[node - 1] & ROOTS) !== ROOTS) words[node - 1] += ONE_ROOT;
+    else this.addMoreRoots(node, 1);
+    this.hold(node);
+    return node;
+  }
+
+  protected release(node: number): void {
+    const { words } = this.heap;
+    const roots = words[node - 1] & ROOTS;
+    if (roots === 0) throw new OwnershipError("the program holds no reference to this node");
+    if (roots === ROOTS && this.moreRoots.has(node)) this.addMoreRoots(node, -1);
+    else words[node - 1] -= ONE_ROOT;
+    this.letGo(node);
+  }
+
+  private addMoreRoots(node: number, change: number): void {
+    const before = this.moreRoots.get(node) ?? 0;
+    const after = before + change;
+    this.heap.charge(OVERFLOW_BYTES * (Math.sign(after) - Math.sign(before)));
+    if (after === 0) this.moreRoots.delete(node);
+    else this.moreRoots.set(node, after);
+  }
+
+  protected dropStragglers(): void {
+    this.eachNodeOfScope((node) => {
+      while (this.heap.words[node - 1] & ROOTS) this.release(node);
+    });
+  }
+}
+
+export default defineStrategy({
+  name: "mark-sweep",
+  summary: "A tracing collector over the same heap",
+  capabilities: { share: "alias", reclaim: "drop", scopeCleanup: true, reclaimsCycles: true },
+  options: {
+    "heap-factor": { summary: "collect at this multiple of what last survived", default: 2, min: 1.05, max: 100 },
+  },
+  create: (heap, options) => new MarkSweep(heap, options["heap-factor"]),
+});

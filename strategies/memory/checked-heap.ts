@@ -1,0 +1,151 @@
+import { Accounts } from "./accounts.js";
+import { type FindingKind, type Leaks, MemoryError } from "./finding.js";
+import { type Heap, OutOfMemoryError, WORD_BYTES } from "./heap.js";
+import { type Block, Shadow } from "./shadow.js";
+import { Table } from "./table.js";
+
+/** A freed block's addresses are not used again until this many more blocks have been freed. */
+const QUARANTINE_BLOCKS = 1 << 17;
+
+/**
+ * A sanitizer. `words` is a proxy that checks every load and store against shadow memory, so it needs nothing from
+ * the strategy. Timed runs never load this file.
+ */
+export class CheckedHeap implements Heap {
+  words: Int32Array;
+  readonly accounts = new Accounts();
+  /** Where the program is now. Findings quote it. */
+  site = "the start";
+  /** Fails allocations once this many more have succeeded. */
+  failAfter = Number.POSITIVE_INFINITY;
+  /** Replaces `words` at every allocation, as growth would. */
+  growsAlways = false;
+  /** The first misuse. It is kept here because a strategy, or the clean-up after a scope, may swallow the throw. */
+  finding?: MemoryError;
+
+  private readonly shadow = new Shadow();
+  private readonly live = new Set<Block>();
+  private readonly bumped: Block[] = [];
+  private quarantine: Block[] = [];
+  private readonly reusable = new Map<number, number[]>();
+
+  constructor() {
+    this.words = this.view();
+  }
+
+  allocate(size: number): number {
+    return this.place(size).address;
+  }
+
+  free(address: number, size: number): void {
+    const block = this.shadow.blockAt(address);
+    if (block?.address !== address || block.size !== size) this.report("invalid-free", block);
+    this.retire(block);
+  }
+
+  bump(size: number): number {
+    const block = this.place(size);
+    this.bumped.push(block);
+    return block.address;
+  }
+
+  mark(): number {
+    return this.bumped.length;
+  }
+
+  rewind(mark: number): void {
+    if (!(mark >= 0 && mark <= this.bumped.length)) this.report("invalid-free");
+    for (const block of this.bumped.splice(mark)) this.retire(block);
+  }
+
+  move(from: number, to: number, count: number): void {
+    for (let i = 0; i < count; i++) {
+      this.demandLive(from + i);
+      this.demandLive(to + i);
+    }
+    this.shadow.move(from, to, count);
+  }
+
+  eachBlock(visit: (address: number) => number): void {
+    for (const block of this.live) {
+      if (visit(block.address) !== block.size) this.report("out-of-bounds", block);
+    }
+  }
+
+  table(): Table {
+    return new Table(this);
+  }
+
+  charge(bytes: number): void {
+    this.accounts.charged(bytes);
+  }
+
+  /** What is live now, taken as leaked. It also asserts the equations in `Accounts`. */
+  leaks(): Leaks {
+    const blocks = [...this.live];
+    const bytes = blocks.reduce((sum, block) => sum + block.size * WORD_BYTES, 0);
+    const { liveNodes, heldBytes, tableBytes, peakBytes } = this.accounts;
+    if (liveNodes !== blocks.length || heldBytes !== bytes + tableBytes || tableBytes < 0 || peakBytes < heldBytes) {
+      this.report("broken-accounts");
+    }
+    const indirect = this.shadow.countIndirect(blocks);
+    return { nodes: liveNodes, bytes, direct: liveNodes - indirect, indirect, created: blocks[0]?.created };
+  }
+
+  private place(size: number): Block {
+    if (!Number.isInteger(size) || size < 1) this.report("out-of-bounds");
+    if (this.failAfter-- <= 0) throw new OutOfMemoryError("an allocation was made to fail");
+    if (this.growsAlways) this.words = this.view();
+    const block = this.shadow.open(size, this.site, this.reusable.get(size)?.pop());
+    this.live.add(block);
+    this.accounts.allocated(size * WORD_BYTES);
+    return block;
+  }
+
+  private retire(block: Block): void {
+    if (!this.live.delete(block)) this.report("double-free", block);
+    this.shadow.close(block, this.site);
+    this.accounts.freed(1, block.size * WORD_BYTES);
+    if (this.quarantine.push(block) < 2 * QUARANTINE_BLOCKS) return;
+    for (const { size, address } of this.quarantine.splice(0, QUARANTINE_BLOCKS)) {
+      if (!this.reusable.get(size)?.push(address)) this.reusable.set(size, [address]);
+    }
+  }
+
+  private view(): Int32Array {
+    const { shadow } = this;
+    const addressIn = (key: string | symbol): number => {
+      if (view !== this.words) this.report("stale-view");
+      const address = Number(key.toString());
+      if (Number.isNaN(address) && key !== "NaN") {
+        throw new TypeError(`heap.words.${String(key)} cannot be checked: index the words, or use heap.move`);
+      }
+      this.demandLive(address);
+      return address;
+    };
+    const view: Int32Array = new Proxy({} as Int32Array, {
+      get: (_, key) => {
+        const address = addressIn(key);
+        if (!shadow.isDefined(address)) this.report("uninitialised-read", shadow.blockAt(address));
+        return shadow.load(address);
+      },
+      set: (_, key, value) => {
+        shadow.store(addressIn(key), value);
+        return true;
+      },
+    });
+    return view;
+  }
+
+  private demandLive(address: number): void {
+    if (this.shadow.isLive(address)) return;
+    const block = this.shadow.blockAt(address);
+    const inside = block && address >= block.address && address < block.address + block.size;
+    this.report(inside ? "use-after-free" : "out-of-bounds", block);
+  }
+
+  private report(kind: FindingKind, block?: Block): never {
+    this.finding ??= new MemoryError(kind, { created: block?.created, freed: block?.freed, misused: this.site });
+    throw this.finding;
+  }
+}

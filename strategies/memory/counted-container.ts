@@ -1,0 +1,97 @@
+import type { Shape } from "../shape.js";
+import type { Heap } from "./heap.js";
+import { ScopedContainer } from "./scoped-container.js";
+import type { Table } from "./table.js";
+
+/**
+ * Reference counts. A move changes no count, and a non-owning link is a plain address.
+ *
+ *     [ count ] [ header ] [ slots ... ]
+ */
+export class CountedContainer extends ScopedContainer {
+  /** Pairs of a node and the number of references that the program holds to it. */
+  private readonly stragglers: Table;
+
+  constructor(heap: Heap) {
+    super(heap, 2);
+    this.stragglers = heap.table();
+  }
+
+  override create(shape: Shape): number {
+    const node = super.create(shape);
+    this.open[this.depth]++;
+    return node;
+  }
+
+  override attach(node: number, slot: number, child: number): void {
+    if (child !== 0) this.letGo(child);
+    super.attach(node, slot, child);
+  }
+
+  override detach(node: number, slot: number): number {
+    const child = super.detach(node, slot);
+    if (child !== 0) this.hold(child);
+    return child;
+  }
+
+  override share(node: number): number {
+    this.heap.words[(node - 2) | 0]++;
+    this.hold(node);
+    return node;
+  }
+
+  override copy(node: number): number {
+    const twin = super.copy(node);
+    this.open[this.depth]++;
+    return twin;
+  }
+
+  override drop(node: number): void {
+    if (node === 0) return;
+    this.letGo(node);
+    this.release(node);
+  }
+
+  override allocate(shape: Shape): number {
+    const node = super.allocate(shape);
+    this.heap.words[(node - 2) | 0] = 1;
+    return node;
+  }
+
+  override adopt(twin: number, first: boolean): void {
+    if (!first) this.heap.words[twin - 2]++;
+  }
+
+  protected release(node: number): void {
+    if (this.disown(node) !== 0) this.destroy(node);
+  }
+
+  protected override disown(node: number): number {
+    return --this.heap.words[(node - 2) | 0] === 0 ? node : 0;
+  }
+
+  /** What remains of a count, once every link's share is taken off, is what the program holds. */
+  protected dropStragglers(): void {
+    this.settle();
+    const { stragglers } = this;
+    const { words } = this.heap;
+    const addForLinks = (change: number): void =>
+      this.eachNode((node) =>
+        this.eachChild(node, (child) => {
+          words[child - 2] += change;
+        }),
+      );
+    addForLinks(-1);
+    this.eachNodeOfScope((node) => {
+      if (words[node - 2] <= 0) return;
+      stragglers.push(node);
+      stragglers.push(words[node - 2]);
+    });
+    addForLinks(1);
+    while (stragglers.length > 0) {
+      const held = stragglers.pop();
+      const node = stragglers.pop();
+      for (let i = 0; i < held; i++) this.release(node);
+    }
+  }
+}

@@ -1,0 +1,101 @@
+import { type Shape, shapeTable } from "../shape.js";
+import { Header } from "./header.js";
+import type { Heap } from "./heap.js";
+import type { Table } from "./table.js";
+
+const { shapes: SHAPES, owning: OWNING } = shapeTable;
+
+/** The hooks of `LinearContainer` that a copy calls. */
+interface CopyHooks {
+  readonly heap: Heap;
+  allocate(shape: Shape): number;
+  dispose(node: number, header: number): void;
+  addressOf(link: number): number;
+  linkTo(node: number): number;
+  adopt(twin: number, first: boolean): void;
+}
+
+/**
+ * Cheney's breadth-first copy. While it runs, each original's header is replaced by the complement of its twin's
+ * address. That keeps shared nodes shared, ends at cycles, and tells where non-owning links must lead.
+ */
+export class DeepCopy {
+  /** Pairs of an original and the header that it gets back. Also the queue of nodes whose children are due. */
+  private readonly visited: Table;
+
+  constructor(private readonly hooks: CopyHooks) {
+    this.visited = hooks.heap.table();
+  }
+
+  /** @param descend Copies all below the root, by `copyChildren`, in place of the loop here. */
+  copy(root: number, descend?: (root: number) => void): number {
+    const { visited } = this;
+    try {
+      const twin = this.forward(root);
+      if (descend) descend(root);
+      else for (let i = 0; i < visited.length; i += 2) this.copyChildren(visited.items[i]);
+      for (let i = 0; i < visited.length; i += 2) this.redirect(visited.items[i]);
+      return twin;
+    } catch (error) {
+      this.discardTwins();
+      throw error;
+    } finally {
+      const { words } = this.hooks.heap;
+      for (let i = 0; i < visited.length; i += 2) words[visited.items[i] - 1] = visited.items[i + 1];
+      visited.length = 0;
+    }
+  }
+
+  /** Gives a node's twin children of its own, and calls `then` with each child that was not copied before. */
+  copyChildren(original: number, then?: (child: number) => void): void {
+    const { hooks } = this;
+    const { heap } = hooks;
+    const twin = ~heap.words[original - 1];
+    const owning = OWNING[heap.words[twin - 1] & Header.ShapeMask];
+    for (let slot = 0; slot < owning; slot++) {
+      const link = heap.words[original + slot];
+      if (link === 0) continue;
+      const child = hooks.addressOf(link);
+      const header = heap.words[child - 1];
+      const first = header >= 0;
+      const childTwin = first ? this.forward(child) : ~header;
+      hooks.adopt(childTwin, first);
+      heap.words[twin + slot] = hooks.linkTo(childTwin);
+      if (first && then) then(child);
+    }
+  }
+
+  private forward(original: number): number {
+    const { hooks, visited } = this;
+    const { heap } = hooks;
+    const header = heap.words[original - 1];
+    const shape = SHAPES[header & Header.ShapeMask];
+    visited.reserve(2);
+    const twin = hooks.allocate(shape);
+    heap.move(original, twin, shape.slots);
+    visited.push(original);
+    visited.push(header);
+    heap.words[original - 1] = ~twin;
+    return twin;
+  }
+
+  private redirect(original: number): void {
+    const { hooks } = this;
+    const { words } = hooks.heap;
+    const twin = ~words[original - 1];
+    const { owning, links } = SHAPES[words[twin - 1] & Header.ShapeMask];
+    for (let at = twin + owning; at < twin + links; at++) {
+      const link = words[at];
+      const header = link === 0 ? 0 : words[hooks.addressOf(link) - 1];
+      if (header < 0) words[at] = hooks.linkTo(~header);
+    }
+  }
+
+  private discardTwins(): void {
+    const { hooks, visited } = this;
+    for (let i = 0; i < visited.length; i += 2) {
+      const twin = ~hooks.heap.words[visited.items[i] - 1];
+      hooks.dispose(twin, hooks.heap.words[twin - 1]);
+    }
+  }
+}

@@ -1,0 +1,36 @@
+export type FindingKind =
+  | "use-after-free"
+  | "double-free"
+  | "invalid-free"
+  | "out-of-bounds"
+  | "uninitialised-read"
+  | "stale-view"
+  | "broken-accounts";
+
+/** A misuse of memory, with the places in the program where the block was created, freed and misused. */
+export class MemoryError extends Error {
+  override readonly name = "MemoryError";
+
+  constructor(
+    readonly kind: FindingKind,
+    readonly sites: { readonly created?: string; readonly freed?: string; readonly misused: string },
+  ) {
+    const places = Object.entries(sites).filter(([, site]) => site);
+    super(`${kind}: ${places.map(([event, site]) => `${event} at ${site}`).join("; ")}`);
+  }
+}
+
+export interface Leaks {
+  readonly nodes: number;
+  readonly bytes: number;
+  /** Leaked blocks that no other leaked block points at, and one block of each leaked cycle. */
+  readonly direct: number;
+  readonly indirect: number;
+  /** Where the first of them was created. */
+  readonly created?: string;
+}
+
+export function describeLeaks({ nodes, bytes, direct, indirect, created }: Leaks): string {
+  const where = created ? `; created at ${created}` : "";
+  return `${nodes} ${nodes === 1 ? "node" : "nodes"}, ${bytes} bytes (${direct} direct, ${indirect} indirect)${where}`;
+}

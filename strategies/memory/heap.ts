@@ -1,0 +1,38 @@
+import type { Table } from "./table.js";
+
+/**
+ * Linear memory, in 32-bit words. Address 0 is never a block. A strategy gives each node one block, and uses
+ * either `allocate` and `free`, or `bump` and `rewind`.
+ */
+export interface Heap {
+  /** The memory. Growth replaces it, so never keep it across an allocation. */
+  readonly words: Int32Array;
+
+  allocate(size: number): number;
+  /** `size` is what `allocate` was given, as in C++'s sized delete: blocks carry no size of their own. */
+  free(address: number, size: number): void;
+
+  bump(size: number): number;
+  mark(): number;
+  /** Gives back every block bumped since `mark`. */
+  rewind(mark: number): void;
+
+  /** Copies words, defined or not, between blocks. */
+  move(from: number, to: number, count: number): void;
+  /**
+   * Visits every allocated block. `visit` returns the block's size and may free it, but not allocate.
+   * It works only while the first word of every allocated block is zero or more.
+   */
+  eachBlock(visit: (address: number) => number): void;
+
+  /** A side table or work stack, charged to the strategy. */
+  table(): Table;
+  /** Charges memory that the strategy keeps anywhere else, or with a negative number gives it back. */
+  charge(bytes: number): void;
+}
+
+export const WORD_BYTES = 4;
+
+export class OutOfMemoryError extends Error {
+  override readonly name = "OutOfMemoryError";
+}

@@ -1,0 +1,178 @@
+import { type Container, OwnershipError } from "../container.js";
+import { type Shape, shapeTable } from "../shape.js";
+import { DeepCopy } from "./deep-copy.js";
+import { Header } from "./header.js";
+import type { Heap } from "./heap.js";
+import type { Table } from "./table.js";
+
+const { shapes: SHAPES, owning: OWNING, slots: SLOTS } = shapeTable;
+
+/**
+ * What all strategies in linear memory have in common: nodes laid out as in `Header`, plain loads and stores
+ * for their slots, and loops to destroy and to copy them. A strategy supplies `release`, and overrides the
+ * hooks in which it differs.
+ *
+ * "| 0" after a sum of addresses spares V8 an overflow check. Addresses are below 2^31.
+ */
+export abstract class LinearContainer implements Container<number, number, number> {
+  protected readonly pending: Table;
+  protected readonly copier: DeepCopy;
+
+  /** @param prefix The words in front of each node's slots, the header included. */
+  constructor(
+    readonly heap: Heap,
+    protected readonly prefix: number = 1,
+  ) {
+    this.pending = heap.table();
+    this.copier = new DeepCopy(this);
+  }
+
+  /** One owner, the program or a link, gives up a node. */
+  protected abstract release(node: number): void;
+
+  create(shape: Shape): number {
+    const node = this.allocate(shape);
+    const { words } = this.heap;
+    const { links } = shape;
+    // V8 unrolls no loops, but it folds these tests when it knows the shape.
+    if (links > 0) words[node] = 0;
+    if (links > 1) words[(node + 1) | 0] = 0;
+    for (let slot = 2; slot < links; slot++) words[node + slot] = 0;
+    return node;
+  }
+
+  shapeOf(node: number): Shape {
+    return SHAPES[this.heap.words[node - 1] & Header.ShapeMask];
+  }
+
+  read(node: number, slot: number): number {
+    return this.heap.words[(node + slot) | 0];
+  }
+
+  write(node: number, slot: number, value: number): void {
+    this.heap.words[(node + slot) | 0] = value;
+  }
+
+  child(node: number, slot: number): number {
+    return this.heap.words[(node + slot) | 0];
+  }
+
+  peek(node: number, slot: number): number {
+    return this.heap.words[(node + slot) | 0];
+  }
+
+  attach(node: number, slot: number, child: number): void {
+    const { words } = this.heap;
+    const at = (node + slot) | 0;
+    const old = words[at];
+    words[at] = child;
+    if (old !== 0) this.release(old);
+  }
+
+  detach(node: number, slot: number): number {
+    const { words } = this.heap;
+    const at = (node + slot) | 0;
+    const child = words[at];
+    words[at] = 0;
+    return child;
+  }
+
+  point(node: number, slot: number, target: number): void {
+    this.heap.words[(node + slot) | 0] = target;
+  }
+
+  follow(node: number, slot: number): number {
+    return this.heap.words[(node + slot) | 0];
+  }
+
+  share(_node: number): number {
+    throw new OwnershipError("this strategy cannot share a node");
+  }
+
+  copy(node: number): number {
+    return this.copier.copy(node);
+  }
+
+  drop(node: number): void {
+    if (node !== 0) this.release(node);
+  }
+
+  scope<T>(body: () => T): T {
+    return body();
+  }
+
+  settle(): void {}
+
+  reset(): void {}
+
+  /** Hook: a block for one node, with its prefix filled in and its slots undefined. */
+  allocate(shape: Shape): number {
+    const node = (this.heap.allocate(this.prefix + shape.slots) + this.prefix) | 0;
+    this.heap.words[(node - 1) | 0] = shape.id;
+    return node;
+  }
+
+  /** Hook: gives back the block of one node, and nothing that the node owns. */
+  dispose(node: number, header: number): void {
+    this.heap.free((node - this.prefix) | 0, (this.prefix + SLOTS[header & Header.ShapeMask]) | 0);
+  }
+
+  /** Hook: the address of the node that a link names. */
+  addressOf(link: number): number {
+    return link;
+  }
+
+  /** Hook: what a link holds in order to name the node at an address. */
+  linkTo(node: number): number {
+    return node;
+  }
+
+  /** Hook: an owning link inside a copy now leads to `twin`, as its first owner or as a further one. */
+  adopt(_twin: number, _first: boolean): void {}
+
+  /** Hook: a dying node lets go of a link. Returns the address of the target if that dies too, or else 0. */
+  protected disown(link: number): number {
+    return link;
+  }
+
+  /** Frees a node and all that dies with it. The last child is taken next, so a chain needs no stack. */
+  protected destroy(root: number): void {
+    const { pending } = this;
+    const { words } = this.heap;
+    pending.length = 0;
+    for (let node = root; node !== 0; ) {
+      const header = words[(node - 1) | 0];
+      const end = (node + OWNING[header & Header.ShapeMask]) | 0;
+      let next = 0;
+      for (let at = node; at < end; at = (at + 1) | 0) {
+        const link = words[at];
+        const dead = link === 0 ? 0 : this.disown(link);
+        if (dead === 0) continue;
+        if (next !== 0) pending.push(next);
+        next = dead;
+      }
+      this.dispose(node, header);
+      node = next !== 0 || pending.length === 0 ? next : pending.pop();
+    }
+  }
+
+  /** Visits every node in the heap. `visit` may dispose of the node that it is given. */
+  protected eachNode(visit: (node: number, header: number) => void): void {
+    const { heap, prefix } = this;
+    heap.eachBlock((block) => {
+      const header = heap.words[block + prefix - 1];
+      visit(block + prefix, header);
+      return prefix + SLOTS[header & Header.ShapeMask];
+    });
+  }
+
+  /** Visits what a node's owning links hold. */
+  protected eachChild(node: number, visit: (child: number) => void): void {
+    const { words } = this.heap;
+    const end = node + OWNING[words[node - 1] & Header.ShapeMask];
+    for (let at = node; at < end; at++) {
+      const child = words[at];
+      if (child !== 0) visit(child);
+    }
+  }
+}

@@ -1,0 +1,62 @@
+import type { Shape } from "../shape.js";
+import { Header } from "./header.js";
+import { LinearContainer } from "./linear-container.js";
+
+/**
+ * Cleans up after scopes. Each node's header names the depth of the scope that made it, and each depth has one
+ * counter. The heap is searched only when a scope ends with its counter above zero.
+ *
+ * A strategy that frees at once counts live nodes, which leaves moves free. One that may keep garbage counts
+ * the references that the program holds, with `hold` and `letGo`.
+ */
+export abstract class ScopedContainer extends LinearContainer {
+  protected depth = 0;
+  protected readonly open = new Int32Array(Header.MaxDepth + 1);
+
+  /** Drops the references that the program still holds to nodes of the innermost scope. */
+  protected abstract dropStragglers(): void;
+
+  override scope<T>(body: () => T): T {
+    if (this.depth === Header.MaxDepth) throw new RangeError(`scopes nest ${Header.MaxDepth} deep at most`);
+    this.depth++;
+    try {
+      return body();
+    } finally {
+      if (this.open[this.depth] > 0) this.dropStragglers();
+      this.open[this.depth--] = 0;
+    }
+  }
+
+  override reset(): void {
+    this.depth = 0;
+    this.open.fill(0);
+  }
+
+  override allocate(shape: Shape): number {
+    const node = (this.heap.allocate(this.prefix + shape.slots) + this.prefix) | 0;
+    this.heap.words[(node - 1) | 0] = shape.id | (this.depth << Header.DepthShift);
+    return node;
+  }
+
+  protected hold(node: number): void {
+    const depth = this.heap.words[(node - 1) | 0] >> Header.DepthShift;
+    // A node that outlived its scope inside an older node joins the scope that picks it up.
+    if (depth > this.depth) this.moveToScope(node, this.depth);
+    this.open[depth > this.depth ? this.depth : depth]++;
+  }
+
+  protected letGo(node: number): void {
+    this.open[this.heap.words[(node - 1) | 0] >> Header.DepthShift]--;
+  }
+
+  protected moveToScope(node: number, depth: number): void {
+    const { words } = this.heap;
+    words[node - 1] = (words[node - 1] & Header.BelowDepth) | (depth << Header.DepthShift);
+  }
+
+  protected eachNodeOfScope(visit: (node: number, header: number) => void): void {
+    this.eachNode((node, header) => {
+      if (header >> Header.DepthShift === this.depth) visit(node, header);
+    });
+  }
+}

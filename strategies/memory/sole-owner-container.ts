@@ -1,0 +1,51 @@
+import type { Shape } from "../shape.js";
+import { Header } from "./header.js";
+import type { Heap } from "./heap.js";
+import { ScopedContainer } from "./scoped-container.js";
+import type { Table } from "./table.js";
+
+/** Set only during the search for stragglers, on the nodes that a link owns. */
+const LINKED = Header.Flag3;
+
+/** One owner for each node, and a scope that drops what is still held: RAII. */
+export class SoleOwnerContainer extends ScopedContainer {
+  private readonly stragglers: Table;
+
+  constructor(heap: Heap) {
+    super(heap);
+    this.stragglers = heap.table();
+  }
+
+  protected release(node: number): void {
+    this.destroy(node);
+  }
+
+  override allocate(shape: Shape): number {
+    const node = super.allocate(shape);
+    this.open[this.depth]++;
+    return node;
+  }
+
+  override dispose(node: number, header: number): void {
+    this.open[header >> Header.DepthShift]--;
+    super.dispose(node, header);
+  }
+
+  protected dropStragglers(): void {
+    const { stragglers, depth } = this;
+    const { words } = this.heap;
+    this.eachNode((node) =>
+      this.eachChild(node, (child) => {
+        if (words[child - 1] >> Header.DepthShift === depth) words[child - 1] |= LINKED;
+      }),
+    );
+    this.eachNodeOfScope((node, header) => {
+      words[node - 1] = header & ~LINKED;
+      if (!(header & LINKED)) stragglers.push(node);
+      // What the drops below leave alive is owned from outside, and so belongs to the enclosing scope.
+      this.moveToScope(node, depth - 1);
+      this.open[depth - 1]++;
+    });
+    while (stragglers.length > 0) this.release(stragglers.pop());
+  }
+}

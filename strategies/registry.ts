@@ -1,0 +1,26 @@
+import arena from "./arena.js";
+import clone from "./clone.js";
+import copyOnWrite from "./copy-on-write.js";
+import gc from "./gc.js";
+import generational from "./generational.js";
+import manual from "./manual.js";
+import markSweep from "./mark-sweep.js";
+import refcount from "./refcount.js";
+import refcountCycles from "./refcount-cycles.js";
+import refcountDeferred from "./refcount-deferred.js";
+import type { Strategy } from "./strategy.js";
+import unique from "./unique.js";
+import uniqueRecursive from "./unique-recursive.js";
+
+/** What `run` compares unless told otherwise. The first is the baseline. */
+export const defaultStrategies: readonly Strategy[] = [manual, refcount, unique, clone, arena, gc];
+
+export const strategies: readonly Strategy[] = [
+  ...defaultStrategies,
+  uniqueRecursive,
+  generational,
+  refcountDeferred,
+  refcountCycles,
+  copyOnWrite,
+  markSweep,
+];

@@ -1,0 +1,78 @@
+import { Header } from "./memory/header.js";
+
+/**
+ * A node's type. Slots are numbered through all three groups, so no access has to decode a header:
+ *
+ *     0 ............ owning ............ links ............ slots
+ *     | owning links | non-owning links  | data words       |
+ */
+export interface Shape {
+  readonly id: number;
+  readonly owning: number;
+  readonly links: number;
+  readonly slots: number;
+  /** Tells apart types of the same size. A copy keeps it. */
+  readonly kind: number;
+}
+
+export interface ShapeCounts {
+  readonly owns?: number;
+  readonly points?: number;
+  readonly words?: number;
+  readonly kind?: number;
+}
+
+const MAX_SHAPES = Header.ShapeMask + 1;
+const MAX_SLOTS = 2 ** 28;
+
+/** Every shape by id, and the two counts that graph walks need. Like a program's type information, it is not charged. */
+export const shapeTable = {
+  shapes: [] as Shape[],
+  owning: new Int32Array(MAX_SHAPES),
+  slots: new Int32Array(MAX_SHAPES),
+};
+
+const interned = new Map<string, Shape>();
+
+/** The shape with these counts. Equal counts give the same object. */
+export function shape({ owns = 0, points = 0, words = 0, kind = 0 }: ShapeCounts): Shape {
+  const key = `${owns} ${points} ${words} ${kind}`;
+  const known = interned.get(key);
+  if (known) return known;
+
+  const slots = owns + points + words;
+  if (![owns, points, words, kind].every((count) => Number.isInteger(count) && count >= 0) || slots > MAX_SLOTS) {
+    throw new RangeError(`a shape takes whole counts from 0 up, and ${MAX_SLOTS} slots at most: got ${key}`);
+  }
+  const id = shapeTable.shapes.length;
+  if (id === MAX_SHAPES) throw new RangeError(`more than ${MAX_SHAPES} different shapes`);
+
+  // "| 0" keeps a computed count from turning the field into a boxed double for every shape.
+  const made: Shape = { id, owning: owns | 0, links: (owns + points) | 0, slots: slots | 0, kind };
+  shapeTable.shapes.push(made);
+  shapeTable.owning[id] = owns;
+  shapeTable.slots[id] = slots;
+  interned.set(key, made);
+  return made;
+}
+
+export interface SlotNames<Name extends string> {
+  readonly owns?: readonly Name[];
+  readonly points?: readonly Name[];
+  readonly words?: readonly Name[];
+  readonly kind?: number;
+}
+
+/**
+ * A shape together with its slots by name. Take them into constants, which V8 folds into the generated code:
+ *
+ *     const { shape: ITEM, NEXT, VALUE } = layout({ owns: ["NEXT"], words: ["VALUE"] });
+ */
+export function layout<const Name extends string>(names: SlotNames<Name>): { shape: Shape } & Record<Name, number> {
+  const { owns = [], points = [], words = [], kind } = names;
+  const slots = Object.fromEntries([...owns, ...points, ...words].map((name, slot) => [name, slot]));
+  return {
+    ...(slots as Record<Name, number>),
+    shape: shape({ owns: owns.length, points: points.length, words: words.length, kind }),
+  };
+}

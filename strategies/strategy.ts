@@ -1,0 +1,47 @@
+import type { Container } from "./container.js";
+import type { Heap } from "./memory/heap.js";
+
+/** What a strategy can do. Structures choose their form by it, and `check` holds the strategy to it. */
+export interface Capabilities {
+  /** What `share` gives: nothing (it throws), the same node, or an independent copy. */
+  readonly share: "none" | "alias" | "copy";
+  /** What gives a node's memory back: losing its last owner (by `settle` at the latest), or the end of its scope. */
+  readonly reclaim: "drop" | "scope";
+  /** Whether leaving a scope cleans up references that are still held to nodes made inside it. */
+  readonly scopeCleanup: boolean;
+  /** Whether nodes that own each other are reclaimed. */
+  readonly reclaimsCycles: boolean;
+  /** Whether `copy` puts work off, so that `child` and `detach` may allocate. False if left out. */
+  readonly lazyCopy?: boolean;
+  /** Whether nodes are V8 objects and not heap blocks, which makes memory figures estimates. False if left out. */
+  readonly managed?: boolean;
+}
+
+/** A number that users set with `-s name:option=value`. */
+export interface StrategyOption {
+  readonly summary: string;
+  readonly default: number;
+  readonly min: number;
+  readonly max: number;
+}
+
+export interface StrategyDefinition<C> {
+  readonly name: string;
+  readonly summary: string;
+  readonly capabilities: Capabilities;
+  readonly options?: Readonly<Record<string, StrategyOption>>;
+  create(heap: Heap, options: Readonly<Record<string, number>>): C;
+}
+
+export type Strategy = StrategyDefinition<Container>;
+
+/** Hides a strategy's handle type behind the reference types that workloads see. */
+export function defineStrategy<H>(definition: StrategyDefinition<Container<H, H, H>>): Strategy {
+  return definition as unknown as Strategy;
+}
+
+/** A container of the strategy, with defaults for the options that `chosen` leaves out. */
+export function instantiate(strategy: Strategy, heap: Heap, chosen: Readonly<Record<string, number>> = {}): Container {
+  const defaults = Object.entries(strategy.options ?? {}).map(([name, option]) => [name, option.default]);
+  return strategy.create(heap, { ...Object.fromEntries(defaults), ...chosen });
+}

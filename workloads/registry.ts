@@ -1,0 +1,45 @@
+import binaryTrees from "./binary-trees.js";
+import cyclicGraph from "./cyclic-graph.js";
+import cyclicGraphWeak from "./cyclic-graph-weak.js";
+import dualIndex from "./dual-index.js";
+import graphCopy from "./graph-copy.js";
+import listSurgery from "./list-surgery.js";
+import queueChurn from "./queue-churn.js";
+import ring from "./ring.js";
+import searchScratch from "./search-scratch.js";
+import sharedTails from "./shared-tails.js";
+import snapshots from "./snapshots.js";
+import sortedInsert from "./sorted-insert.js";
+import teardown from "./teardown.js";
+import transfer from "./transfer.js";
+import treap from "./treap.js";
+import treeClone from "./tree-clone.js";
+import unitsBoxed from "./units-boxed.js";
+import unitsSegmented from "./units-segmented.js";
+import type { Workload } from "./workload.js";
+
+/** What `run` does unless told otherwise: the workloads that best tell the default strategies apart. */
+export const defaultWorkloads: readonly Workload[] = [
+  teardown,
+  sortedInsert,
+  cyclicGraph,
+  cyclicGraphWeak,
+  queueChurn,
+  sharedTails,
+];
+
+export const workloads: readonly Workload[] = [
+  ...defaultWorkloads,
+  binaryTrees,
+  treap,
+  listSurgery,
+  ring,
+  treeClone,
+  graphCopy,
+  dualIndex,
+  snapshots,
+  transfer,
+  searchScratch,
+  unitsBoxed,
+  unitsSegmented,
+];

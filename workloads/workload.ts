@@ -1,0 +1,47 @@
+import type { Container } from "../strategies/container.js";
+import type { Capabilities } from "../strategies/strategy.js";
+import type { Graph } from "./inputs/graph.js";
+
+export interface WorkloadParams {
+  readonly size: number;
+  readonly seed: number;
+  /** The user's structure, for a workload that takes input. `size` is then its number of nodes. */
+  readonly input?: Graph;
+}
+
+/**
+ * One whole iteration: it builds, uses and drops everything, and returns a checksum. It calls `nextPhase`
+ * between phases. The harness runs it inside a scope.
+ */
+export type Iteration = (nextPhase: () => void) => number;
+
+export interface Workload {
+  readonly name: string;
+  /** One sentence on what the comparison shows. */
+  readonly reveals: string;
+  readonly size: {
+    readonly default: number;
+    readonly unit: string;
+    readonly max?: number;
+    /** Whether the work doubles with each step of the size, as with the depth of a binary tree. */
+    readonly exponential?: boolean;
+  };
+  readonly phases: readonly string[];
+  readonly takesInput?: boolean;
+
+  /** Names the form of the structure, where it depends on the strategy. */
+  form?(capabilities: Capabilities, params: WorkloadParams): string;
+  /** Says why a strategy cannot run this at all. */
+  unsupported?(capabilities: Capabilities): string | undefined;
+  /** The checksum from a model that uses no `Container`. */
+  expected(params: WorkloadParams): number;
+  /**
+   * Called once in each process, off the clock. Keep `c` in the closure that you return: V8 then treats the
+   * container as a constant and compiles its methods down to loads and stores.
+   */
+  prepare(c: Container, params: WorkloadParams, capabilities: Capabilities): Iteration;
+}
+
+export function defineWorkload(workload: Workload): Workload {
+  return workload;
+}
