@@ -71,6 +71,10 @@ export interface Container<O = Owned, B = Borrowed, S = Seen> {
   reset(): void;
 }
 
+/** The names of the methods above. */
+export const OPERATIONS: readonly string[] =
+  "create shapeOf read write child peek attach detach point follow share copy drop scope settle reset".split(" ");
+
 /** Thrown when a strategy's own check stops a mistake. */
 export class OwnershipError extends Error {
   override readonly name = "OwnershipError";

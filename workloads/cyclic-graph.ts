@@ -21,7 +21,8 @@ export function buildTraverseRelease(c: Container, graph: Graph, form: GraphForm
 
 export default defineWorkload({
   name: "cyclic-graph",
-  reveals: "What becomes of a graph with cycles once every outside reference is dropped: plain counts never reach zero.",
+  reveals:
+    "What becomes of a graph with cycles once every outside reference is dropped: plain counts never reach zero.",
   size: { default: 20_000, unit: "vertices" },
   phases: ["build", "traverse", "release"],
   takesInput: true,

@@ -39,7 +39,10 @@ export default defineWorkload({
       else if (step % ERASE_EVERY === 0) values.delete(key);
       else values.set(key, value + 1);
     }
-    return [...values].sort(([a], [b]) => a - b).flat().reduce(fold, 0);
+    return [...values]
+      .sort(([a], [b]) => a - b)
+      .flat()
+      .reduce(fold, 0);
   },
 
   prepare(c, { size, seed }, capabilities) {

@@ -9,7 +9,8 @@ const OVERWRITE_EVERY = 4;
 
 export default defineWorkload({
   name: "queue-churn",
-  reveals: "A constant live size under endless traffic in mixed sizes: an arena grows without bound, and free lists age.",
+  reveals:
+    "A constant live size under endless traffic in mixed sizes: an arena grows without bound, and free lists age.",
   size: { default: 50_000, unit: "steps" },
   phases: ["fill", "churn", "destroy"],
 

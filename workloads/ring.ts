@@ -13,7 +13,8 @@ const [BELOW_ALL, ABOVE_ALL] = [-1, 2 ** 30];
 
 export default defineWorkload({
   name: "ring",
-  reveals: "A cycle by design: where the closing link owns, dropping the ring frees nothing unless something traces it.",
+  reveals:
+    "A cycle by design: where the closing link owns, dropping the ring frees nothing unless something traces it.",
   size: { default: 2_000, unit: "keys" },
   phases: ["insert", "walk", "teardown"],
   form: ({ share }) => (share === "alias" ? "owning ring" : "non-owning closing link"),
@@ -35,7 +36,8 @@ export default defineWorkload({
 
     const insert = (ring: Borrowed, key: number): void => {
       let before = ring;
-      for (let at = c.child(ring, NEXT) as Borrowed; c.read(at, KEY) < key; at = c.child(at, NEXT) as Borrowed) before = at;
+      for (let at = c.child(ring, NEXT) as Borrowed; c.read(at, KEY) < key; at = c.child(at, NEXT) as Borrowed)
+        before = at;
       const item = c.create(ITEM);
       c.write(item, KEY, key);
       c.attach(item, NEXT, c.detach(before, NEXT));

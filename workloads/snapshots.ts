@@ -13,7 +13,8 @@ const CHANGES = 4;
 
 export default defineWorkload({
   name: "snapshots",
-  reveals: "Keeping versions of a map while little of it changes: eager copies pay for the whole, lazy ones for a path.",
+  reveals:
+    "Keeping versions of a map while little of it changes: eager copies pay for the whole, lazy ones for a path.",
   size: { default: 1_000, unit: "entries" },
   phases: ["build", "versions", "check", "destroy"],
 

@@ -20,7 +20,7 @@ const CLASSES = SMALL + 1 + (32 << STEP_BITS);
 
 /** The words that a request for `size` really takes. */
 function rounded(size: number): number {
-  if (size <= SMALL) return size < SMALLEST ? SMALLEST : size;
+  if (size <= SMALL) return Math.max(size, SMALLEST);
   const step = 1 << (31 - Math.clz32(size) - STEP_BITS);
   return (size + step - 1) & -step;
 }

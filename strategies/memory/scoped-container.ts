@@ -41,8 +41,12 @@ export abstract class ScopedContainer extends LinearContainer {
   protected hold(node: number): void {
     const depth = this.heap.words[(node - 1) | 0] >> Header.DepthShift;
     // A node that outlived its scope inside an older node joins the scope that picks it up.
-    if (depth > this.depth) this.moveToScope(node, this.depth);
-    this.open[depth > this.depth ? this.depth : depth]++;
+    if (depth > this.depth) {
+      this.moveToScope(node, this.depth);
+      this.open[this.depth]++;
+    } else {
+      this.open[depth]++;
+    }
   }
 
   protected letGo(node: number): void {

@@ -81,7 +81,8 @@ export function forestRoots(graph: Graph): number[] | undefined {
   const owners = ownerCounts(graph);
   const roots: number[] = [];
   for (let vertex = 0; vertex < graph.nodes; vertex++) {
-    if (owners[vertex] > 1 || graph.owning[vertex] < graph.offsets[vertex + 1] - graph.offsets[vertex]) return undefined;
+    if (owners[vertex] > 1 || graph.owning[vertex] < graph.offsets[vertex + 1] - graph.offsets[vertex])
+      return undefined;
     if (owners[vertex] === 0) roots.push(vertex);
   }
   return countFreed(graph) === graph.nodes ? roots : undefined;

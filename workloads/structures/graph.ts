@@ -91,7 +91,8 @@ export function graphs(c: Container, graph: Graph, form: GraphForm): Graphs {
       }
       return sum;
     },
-    cross: (vertex, edge) => (edge < c.shapeOf(vertex).owning ? c.child(vertex, edge) : c.follow(vertex, edge)) as Borrowed,
+    cross: (vertex, edge) =>
+      (edge < c.shapeOf(vertex).owning ? c.child(vertex, edge) : c.follow(vertex, edge)) as Borrowed,
     addToValue(vertex, amount) {
       const slot = c.shapeOf(vertex).links + VALUE;
       c.write(vertex, slot, c.read(vertex, slot) + amount);

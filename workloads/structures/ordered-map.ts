@@ -103,7 +103,11 @@ export interface OrderedSets extends Pick<Maps, "create" | "size" | "has" | "era
 }
 
 /** An ordered map whose elements are all empty. */
-export function orderedSets(c: Container, capabilities: Capabilities, options: { repeats?: boolean } = {}): OrderedSets {
+export function orderedSets(
+  c: Container,
+  capabilities: Capabilities,
+  options: { repeats?: boolean } = {},
+): OrderedSets {
   const { create, size, has, erase, forEach, insert } = orderedMaps(c, capabilities, { ...options, nullable: true });
   return { create, size, has, erase, forEach, add: (set, key) => insert(set, key, NONE) };
 }

@@ -6,13 +6,7 @@ import { type Sequences, sequences } from "./sequence.js";
 import type { GrowableStorage } from "./storage.js";
 
 /** Element `i` is in slot `(FIRST + i) & MASK` of the buffer, whose capacity is a power of two. */
-const {
-  shape: HEADER,
-  BUFFER,
-  SIZE,
-  FIRST,
-  MASK,
-} = layout({ owns: ["BUFFER"], words: ["SIZE", "FIRST", "MASK"] });
+const { shape: HEADER, BUFFER, SIZE, FIRST, MASK } = layout({ owns: ["BUFFER"], words: ["SIZE", "FIRST", "MASK"] });
 
 const SMALLEST_CAPACITY = 4;
 

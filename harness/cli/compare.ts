@@ -1,0 +1,21 @@
+import type { Command } from "commander";
+import { changesMarkdown } from "../../reports/export/changes.js";
+import { compareResults, DEFAULT_THRESHOLD_PERCENT } from "../../reports/statistics/regression.js";
+import { readResults } from "../results-file.js";
+import { numberOption } from "./options.js";
+import { EXIT, print } from "./output.js";
+
+export function addCompare(program: Command): void {
+  const threshold = `the slow-down that counts as a regression (default: ${DEFAULT_THRESHOLD_PERCENT})`;
+  program
+    .command("compare")
+    .description("print the changes between two runs as Markdown, and exit with 1 on a regression")
+    .argument("<old>", "a results file, or its folder")
+    .argument("<new>", "a results file, or its folder")
+    .addOption(numberOption("--threshold <percent>", threshold, "thresholdPercent", { "%": 1 }))
+    .action((old: string, now: string, flags: { threshold?: number }) => {
+      const changes = compareResults(readResults(old), readResults(now), flags.threshold);
+      print(changesMarkdown(changes));
+      if (changes.regressed) process.exitCode = EXIT.finding;
+    });
+}

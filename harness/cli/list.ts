@@ -1,0 +1,44 @@
+import type { Command } from "commander";
+import { terminalTable } from "../../reports/export/terminal.js";
+import { formatCount } from "../../reports/text/units.js";
+import { defaultStrategies, strategies } from "../../strategies/registry.js";
+import { defaultWorkloads, workloads } from "../../workloads/registry.js";
+import { palette, print, printJson } from "./output.js";
+
+function action({ json }: { json?: boolean }): void {
+  const listed = {
+    strategies: strategies.map((each) => ({ ...each, create: undefined, default: defaultStrategies.includes(each) })),
+    workloads: workloads.map((each) => {
+      const { name, reveals, size, phases, takesInput = false } = each;
+      return { name, reveals, size, phases, takesInput, default: defaultWorkloads.includes(each) };
+    }),
+  };
+  if (json) {
+    printJson(listed);
+    return;
+  }
+  const starred = (each: { name: string; default: boolean }): string => each.name + (each.default ? " *" : "");
+  const strategyRows = listed.strategies.flatMap((each) => [
+    [starred(each), each.summary],
+    ...Object.entries(each.options ?? {}).map(([name, option]) => [
+      "",
+      `:${name}=${option.default}  ${option.summary}`,
+    ]),
+  ]);
+  const workloadRows = listed.workloads.map((each) => [
+    starred(each),
+    `${formatCount(each.size.default)} ${each.size.unit}`,
+    each.reveals,
+  ]);
+  print(`${terminalTable({ columns: ["Strategy", "What it is"], rows: strategyRows }, palette)}\n\n`);
+  print(`${terminalTable({ columns: ["Workload", "Size", "What it reveals"], rows: workloadRows }, palette)}\n\n`);
+  print("* is in the default run.");
+}
+
+export function addList(program: Command): void {
+  program
+    .command("list")
+    .description("list the strategies and workloads")
+    .option("--json", "print them as JSON")
+    .action(action);
+}

@@ -1,0 +1,31 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { Argument, type Command } from "commander";
+import { UsageError, withFile } from "../usage-error.js";
+import { print } from "./output.js";
+
+const NEXT_STEPS = {
+  strategy: (file: string) => [`ownbench check -s ${file}`, `ownbench run -s manual,${file}`],
+  workload: (file: string) => [`ownbench run -w ${file}`],
+};
+
+function action(kind: keyof typeof NEXT_STEPS, given: string): void {
+  const name = given.replace(/\.ts$/, "");
+  if (!/^[\p{L}\p{N}][\p{L}\p{N}._-]*$/u.test(name)) {
+    throw new UsageError(
+      `"${given}" cannot name a ${kind}: use letters, digits, ".", "_" and "-", and start with a letter or digit`,
+    );
+  }
+  const template = readFileSync(new URL(`../../../docs/examples/new-${kind}.ts`, import.meta.url), "utf8");
+  const file = `./${name}.ts`;
+  withFile("write", file, () => writeFileSync(file, template.replaceAll(`new-${kind}`, name), { flag: "wx" }));
+  print([`Wrote ${file}. Try it:`, ...NEXT_STEPS[kind](file)].join("\n  "));
+}
+
+export function addNew(program: Command): void {
+  program
+    .command("new")
+    .description("write ./NAME.ts, a short working strategy or workload to start from")
+    .addArgument(new Argument("<kind>").choices(Object.keys(NEXT_STEPS)))
+    .argument("<name>")
+    .action(action);
+}

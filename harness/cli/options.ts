@@ -1,0 +1,84 @@
+import { type Command, Option } from "commander";
+import type { InputOptions } from "../../reports/results/schema.js";
+import { FORMATS } from "../../workloads/inputs/input.js";
+import { demandLimit, type LimitName } from "../limits.js";
+import { UsageError } from "../usage-error.js";
+
+/** A comma-separated list. Given twice, the flag adds to it. */
+export function listOption(flags: string, description: string): Option {
+  const option = new Option(flags, description);
+  return option.argParser((text: string, earlier: string[] = []) => {
+    const names = text
+      .split(",")
+      .map((name) => name.trim())
+      .filter(Boolean);
+    if (names.length === 0) throw new UsageError(`${option.long} needs at least one name`);
+    return [...earlier, ...names];
+  });
+}
+
+export const strategiesOption = (): Option =>
+  listOption("-s, --strategies <list>", "names or paths to modules, with commas between them");
+export const workloadsOption = (): Option =>
+  listOption("-w, --workloads <list>", "names or paths to modules, with commas between them");
+
+/** What may follow a number, in lower case, with its factor. */
+type Suffixes = Readonly<Record<string, number>>;
+
+export const SECONDS: Suffixes = { ms: 0.001, s: 1, m: 60, min: 60, h: 3600 };
+export const BYTES: Suffixes = Object.fromEntries([
+  ["b", 1],
+  ...["k", "m", "g"].flatMap((prefix, index) => ["", "b", "ib"].map((rest) => [prefix + rest, 1024 ** (index + 1)])),
+]);
+
+export function numberOption(flags: string, description: string, limit: LimitName, suffixes: Suffixes = {}): Option {
+  return new Option(flags, description).argParser((text: string) => {
+    const [, digits, suffix] = /^(\d[\d_]*(?:\.\d+)?(?:e\d+)?|\.\d+) ?([a-z%]*)$/.exec(text.trim().toLowerCase()) ?? [];
+    const factor = suffix ? (Object.hasOwn(suffixes, suffix) ? suffixes[suffix] : Number.NaN) : 1;
+    const value = Number(digits?.replaceAll("_", "")) * factor;
+    return demandLimit(limit, suffixes === BYTES ? Math.round(value) : value, text);
+  });
+}
+
+export const seedOption = (): Option =>
+  numberOption("--seed <n>", "the seed of all random choices (default: 1)", "seed");
+export const sizeOption = (): Option =>
+  numberOption("--size <n>", "the size of each workload, in its own unit", "size");
+export const timeoutOption = (seconds: number): Option =>
+  numberOption(
+    "--timeout <seconds>",
+    `how long a worker may stay silent (default: ${seconds})`,
+    "timeoutSeconds",
+    SECONDS,
+  );
+
+export function withOutputOptions(command: Command): Command {
+  return command
+    .option("--out <dir>", "where results.json and report.html go (default: a new folder in results/)")
+    .option("--json", "print the results alone, as JSON");
+}
+
+export function withInputOptions(command: Command): Command {
+  return command
+    .optionsGroup("Reading the input:")
+    .option("--format <name>", `${FORMATS.join(", ")} (default: told by content and extension)`)
+    .option("--encoding <name>", "such as utf-16le or windows-1251 (default: detected)")
+    .option("--separator <character>", "or tab, space, comma, semicolon, pipe (default: detected)")
+    .option("--header", "the first row of the edge list names its columns")
+    .option("--no-header", "the first row is an edge")
+    .option("--source <column>", "the column of each edge's owner, by name or by number from 1")
+    .option("--target <column>", "the column of what it owns")
+    .option("--undirected", "make each edge go both ways");
+}
+
+export function inputOptionsOf({
+  format,
+  encoding,
+  separator,
+  header,
+  source,
+  target,
+  undirected,
+}: InputOptions): InputOptions {
+  return { format, encoding, separator, header, source, target, undirected };
+}

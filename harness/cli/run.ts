@@ -1,0 +1,92 @@
+import { dirname } from "node:path";
+import { type Command, Option } from "commander";
+import { runText } from "../../reports/export/terminal.js";
+import { shellWord } from "../../reports/results/command.js";
+import type { InputOptions } from "../../reports/results/schema.js";
+import { planRun, type RunRequest } from "../measure/plan.js";
+import { demandSameRun, requestToResume } from "../measure/resume.js";
+import { DEFAULT_TIMEOUT_SECONDS, executeRun, type Watchers } from "../measure/run.js";
+import { latestUnfinishedFolder, outputFolder, readResults, resultsPath, writeResults } from "../results-file.js";
+import { UsageError } from "../usage-error.js";
+import * as options from "./options.js";
+import { deliver, EXIT, palette, tell } from "./output.js";
+import { withProgress } from "./progress.js";
+
+interface Flags
+  extends InputOptions,
+    Pick<RunRequest, "strategies" | "workloads" | "all" | "size" | "quick" | "sweep" | "shard" | "seed" | "input"> {
+  readonly budget?: number;
+  readonly timeout?: number;
+  readonly heapLimit?: number;
+  readonly resume?: string | true;
+  readonly out?: string;
+  readonly json?: boolean;
+}
+
+function parseShard(text: string): RunRequest["shard"] {
+  const match = /^(\d+)\/(\d+)$/.exec(text);
+  if (!match) throw new UsageError(`--shard must be I/N, such as 2/4, not "${text}"`);
+  return { index: Number(match[1]), of: Number(match[2]) };
+}
+
+async function action(flags: Flags): Promise<void> {
+  const { strategies, workloads, all, size, quick, sweep, shard, seed, input, resume, out } = flags;
+  const given: RunRequest = {
+    ...{ strategies, workloads, all, size, quick, sweep, shard, seed, input },
+    inputOptions: options.inputOptionsOf(flags),
+    budgetSeconds: flags.budget,
+    timeoutSeconds: flags.timeout,
+    heapLimitBytes: flags.heapLimit,
+  };
+  const resumed = resume && resultsPath(resume === true ? (out ?? latestUnfinishedFolder()) : resume);
+  const earlier = resumed ? readResults(resumed) : undefined;
+  if (earlier?.workloads.length === 0) throw new UsageError(`cannot resume: ${resumed} holds no run`);
+  const plan = await planRun(earlier ? requestToResume(earlier, given) : given);
+  if (earlier) demandSameRun(earlier.settings, plan.settings);
+
+  const folder = outputFolder(out ?? (resumed ? dirname(resumed) : undefined));
+  const results = await withProgress((signal, show) => {
+    const onUpdate: Watchers["onUpdate"] = (soFar, progress) => {
+      writeResults(folder, soFar);
+      show(progress);
+    };
+    return executeRun(plan, { signal, onUpdate }, earlier);
+  });
+  await deliver(results, folder, flags.json, runText(results, palette));
+  if (results.pending.length > 0) tell(`To finish: ownbench run --resume ${shellWord(folder)}`);
+  else if (results.cells.some(({ status }) => status === "wrong-result")) process.exitCode = EXIT.finding;
+}
+
+export function addRun(program: Command): void {
+  const command = program
+    .command("run")
+    .description("measure strategies on workloads; the first strategy is the baseline")
+    .addOption(options.workloadsOption())
+    .addOption(options.strategiesOption())
+    .option("--all", "every strategy and every workload")
+    .addOption(options.sizeOption())
+    .option("--input <file>", "your own structure: an edge list, DOT, JSON or a heap snapshot")
+    .option("--quick", "a first look, with indicative times")
+    .option("--sweep", "sizes over three decades, up to the usual one")
+    .addOption(options.seedOption())
+    .addOption(
+      options.numberOption(
+        "--budget <seconds>",
+        "the time to spend on resolving close comparisons",
+        "budgetSeconds",
+        options.SECONDS,
+      ),
+    )
+    .addOption(options.timeoutOption(DEFAULT_TIMEOUT_SECONDS))
+    .addOption(
+      options.numberOption(
+        "--heap-limit <bytes>",
+        "for each cell, such as 256MiB (default: 1GiB)",
+        "heapLimitBytes",
+        options.BYTES,
+      ),
+    )
+    .addOption(new Option("--shard <i/n>", "only the ith of n shares of the workloads").argParser(parseShard))
+    .option("--resume [dir]", "finish an interrupted run (default: the one in --out, or the latest)");
+  options.withInputOptions(options.withOutputOptions(command)).action(action);
+}

@@ -1,0 +1,33 @@
+// The library. Everything here is a promise to strategy authors, workload authors and scripts.
+
+export type { ReportFormat } from "../reports/export/formats.js";
+export type { Cell, Mistake, Results } from "../reports/results/schema.js";
+export {
+  type Borrowed,
+  type Container,
+  NONE,
+  type None,
+  type Owned,
+  OwnershipError,
+  type Seen,
+} from "../strategies/container.js";
+export { type Heap, OutOfMemoryError } from "../strategies/memory/heap.js";
+export { LinearContainer } from "../strategies/memory/linear-container.js";
+export type { Table } from "../strategies/memory/table.js";
+export { layout, type Shape, shape } from "../strategies/shape.js";
+export { type Capabilities, defineStrategy, type Strategy } from "../strategies/strategy.js";
+export type { Graph } from "../workloads/inputs/graph.js";
+export { Random } from "../workloads/random.js";
+export { load, serialise } from "../workloads/structures/archive.js";
+export { ArchiveError, BadIndexError, EmptyContainerError, NullElementError } from "../workloads/structures/errors.js";
+export { fixedArrays } from "../workloads/structures/fixed-array.js";
+export { hashTables, hashViews } from "../workloads/structures/hash-table.js";
+export type { Maps } from "../workloads/structures/keyed.js";
+export { circularLists, doublyLinkedLists, singlyLinkedLists } from "../workloads/structures/list.js";
+export { naryTrees } from "../workloads/structures/nary-tree.js";
+export { orderedMaps, orderedSets } from "../workloads/structures/ordered-map.js";
+export type { Sequences } from "../workloads/structures/sequence.js";
+export { deques, vectors } from "../workloads/structures/vector.js";
+export { defineWorkload, type Workload } from "../workloads/workload.js";
+export { report, run, stress } from "./scripting.js";
+export { UsageError } from "./usage-error.js";

@@ -1,0 +1,78 @@
+import { type Container, NONE, type None, type Owned, type Seen } from "../../strategies/container.js";
+
+export type Operation = "create" | "child" | "attach" | "detach" | "share" | "copy" | "drop" | "scope";
+
+export interface Observer {
+  before?(): void;
+  /** `gained` and `lost` are the owned references that the operation gave to the program and took from it. */
+  after(operation: Operation, gained: Seen | None, lost: Seen | None): void;
+  enterScope?(): void;
+  /** Whether to report `child` too. */
+  readonly borrows?: boolean;
+}
+
+/** A container that reports its ownership operations. For a scope, the operation is leaving it. Never timed as a whole. */
+export function observe(c: Container, observer: Observer): Container {
+  const { before = () => {}, after, enterScope, borrows } = observer;
+  const gaining = <T extends Owned | None>(operation: Operation, gained: T): T => {
+    after(operation, gained, NONE);
+    return gained;
+  };
+  return {
+    shapeOf: (node) => c.shapeOf(node),
+    read: (node, slot) => c.read(node, slot),
+    write: (node, slot, value) => c.write(node, slot, value),
+    peek: (node, slot) => c.peek(node, slot),
+    point: (node, slot, target) => c.point(node, slot, target),
+    follow: (node, slot) => c.follow(node, slot),
+    settle: () => c.settle(),
+    reset: () => c.reset(),
+    child(node, slot) {
+      if (!borrows) return c.child(node, slot);
+      before();
+      const child = c.child(node, slot);
+      after("child", NONE, NONE);
+      return child;
+    },
+    create(shape) {
+      before();
+      return gaining("create", c.create(shape));
+    },
+    detach(node, slot) {
+      before();
+      return gaining("detach", c.detach(node, slot));
+    },
+    share(node) {
+      before();
+      return gaining("share", c.share(node));
+    },
+    copy(node) {
+      before();
+      return gaining("copy", c.copy(node));
+    },
+    attach(node, slot, child) {
+      before();
+      c.attach(node, slot, child);
+      after("attach", NONE, child);
+    },
+    drop(node) {
+      before();
+      c.drop(node);
+      after("drop", NONE, node);
+    },
+    scope(body) {
+      enterScope?.();
+      try {
+        return c.scope(() => {
+          try {
+            return body();
+          } finally {
+            before();
+          }
+        });
+      } finally {
+        after("scope", NONE, NONE);
+      }
+    },
+  };
+}

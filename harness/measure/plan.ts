@@ -1,0 +1,130 @@
+import { writeFileSync } from "node:fs";
+import { serialize } from "node:v8";
+import { inShard } from "../../reports/results/merge.js";
+import type { InputOptions, Settings } from "../../reports/results/schema.js";
+import { strategies as allStrategies, defaultStrategies } from "../../strategies/registry.js";
+import { workloads as allWorkloads, defaultWorkloads } from "../../workloads/registry.js";
+import { readInput } from "../input-file.js";
+import { demandLimits } from "../limits.js";
+import {
+  type ResolvedStrategy,
+  type ResolvedWorkload,
+  resolveStrategies,
+  resolveWorkloads,
+} from "../modules/resolve.js";
+import { publicPath } from "../privacy.js";
+import { scratchPath } from "../scratch.js";
+import { UsageError } from "../usage-error.js";
+
+/** What to measure. Each field matches a flag of `ownbench run`. */
+export interface RunRequest
+  extends Pick<
+    Settings,
+    "all" | "size" | "quick" | "sweep" | "shard" | "budgetSeconds" | "timeoutSeconds" | "heapLimitBytes"
+  > {
+  /** Names, or paths to modules. The first is the baseline. */
+  readonly strategies?: readonly string[];
+  readonly workloads?: readonly string[];
+  readonly seed?: number;
+  readonly input?: string;
+  readonly inputOptions?: InputOptions;
+}
+
+export interface RunPlan {
+  readonly settings: Settings;
+  readonly strategies: readonly ResolvedStrategy[];
+  readonly workloads: readonly ResolvedWorkload[];
+  readonly steps: readonly { workload: ResolvedWorkload; size: number; inputFile?: string; largest: boolean }[];
+}
+
+const SWEEP_DECADES = 3;
+const SWEEP_STEPS = 6;
+
+/** Half decades down from `top`, which is raised if there are not three decades below it. */
+export function sweepSizes(top: number, exponential: boolean): number[] {
+  const span = 10 ** SWEEP_DECADES;
+  const largest = Math.max(exponential ? 2 ** top : top, exponential ? 2 ** 11 : span);
+  const scales = Array.from({ length: SWEEP_STEPS + 1 }, (_, step) => largest / span ** (1 - step / SWEEP_STEPS));
+  return [...new Set(scales.map((scale) => Math.round(exponential ? Math.log2(scale) : scale)))];
+}
+
+function sizeFor({ name, size }: ResolvedWorkload, request: RunRequest): number {
+  if (request.size === undefined) return size.default;
+  // Among all workloads, one size can only mean an amount of work, and not a depth.
+  const asDepth = size.exponential && !request.workloads;
+  const chosen = asDepth ? Math.max(1, Math.round(Math.log2(request.size))) : request.size;
+  if (chosen > (size.max ?? chosen))
+    throw new UsageError(`--size ${chosen} is too large: ${name} takes ${size.max} ${size.unit} at most`);
+  return chosen;
+}
+
+function prepareInput(
+  request: RunRequest,
+  workloads: readonly ResolvedWorkload[],
+): { inputFile?: string; input?: Settings["input"] } {
+  const options = Object.fromEntries(
+    Object.entries(request.inputOptions ?? {}).filter(([, value]) => value !== undefined),
+  );
+  if (request.input === undefined) {
+    const [stray] = Object.keys(options);
+    if (stray) throw new UsageError(`--${stray} needs --input`);
+    return {};
+  }
+  if (!workloads.some((workload) => workload.takesInput)) {
+    const takers = allWorkloads.filter((workload) => workload.takesInput).map(({ name }) => name);
+    throw new UsageError(`none of these workloads takes --input. These do: ${takers.join(", ")}`);
+  }
+  if ((request.size !== undefined || request.sweep) && workloads.every((workload) => workload.takesInput)) {
+    throw new UsageError(`${request.sweep ? "--sweep" : "--size"} has no effect with --input, which sets the size`);
+  }
+  const { graph, sha256 } = readInput(request.input, options);
+  const inputFile = scratchPath("input");
+  writeFileSync(inputFile, serialize(graph));
+  return {
+    inputFile,
+    input: { file: publicPath(request.input), sha256, nodes: graph.nodes, edges: graph.targets.length, options },
+  };
+}
+
+/** Checks a request and reads its files, so that bad usage is refused before anything is measured or written. */
+export async function planRun(request: RunRequest): Promise<RunPlan> {
+  const { all, size, quick, sweep, shard, budgetSeconds, timeoutSeconds, heapLimitBytes, seed = 1 } = request;
+  demandLimits({ size, seed, budgetSeconds, timeoutSeconds, heapLimitBytes });
+  if (
+    shard &&
+    !(Number.isInteger(shard.index) && Number.isInteger(shard.of) && shard.index >= 1 && shard.index <= shard.of)
+  ) {
+    throw new UsageError(`--shard must be I/N with I from 1 to N, not ${shard.index}/${shard.of}`);
+  }
+
+  const names = (list: readonly { name: string }[]): string[] => list.map(({ name }) => name);
+  const suited = request.input === undefined ? undefined : allWorkloads.filter((workload) => workload.takesInput);
+  const strategies = await resolveStrategies(request.strategies ?? names(all ? allStrategies : defaultStrategies));
+  const named = await resolveWorkloads(request.workloads ?? names(suited ?? (all ? allWorkloads : defaultWorkloads)));
+  if (strategies.length === 0 || named.length === 0) throw new UsageError("a run needs a strategy and a workload");
+  const { input, inputFile } = prepareInput(request, named);
+
+  const workloads = inShard(named, shard);
+  const steps = workloads.flatMap((workload): RunPlan["steps"] => {
+    if (input && workload.takesInput) return [{ workload, size: input.nodes, inputFile, largest: true }];
+    const top = sizeFor(workload, request);
+    const sizes = sweep ? sweepSizes(top, workload.info.exponential) : [top];
+    return sizes.map((one) => ({ workload, size: one, largest: one === sizes.at(-1) }));
+  });
+  const specs = (list: readonly { spec: string }[]): string[] => list.map(({ spec }) => spec);
+  const settings: Settings = {
+    strategies: specs(strategies),
+    workloads: specs(named),
+    all: (all && !request.workloads) || undefined,
+    seed,
+    size,
+    quick: quick || undefined,
+    sweep: sweep || undefined,
+    shard,
+    budgetSeconds,
+    timeoutSeconds,
+    heapLimitBytes,
+    input,
+  };
+  return { settings, strategies, workloads, steps };
+}

@@ -1,0 +1,65 @@
+import type { Container, None, Seen } from "../../strategies/container.js";
+import { WORD_BYTES } from "../../strategies/memory/heap.js";
+
+/** How far back `lose` looks before it leaves the matching to the next call of `all`. */
+const LOOK_BACK = 8;
+
+/** The owned references that a program holds. Most are given up soon after they are gained, which is made cheap. */
+export class HeldReferences {
+  private held: Seen[] = [];
+  private lost: Seen[] = [];
+  private readonly countsAtEntry: number[] = [];
+
+  update(gained: Seen | None, lost: Seen | None): void {
+    if (gained) this.held.push(gained);
+    if (lost) this.lose(lost);
+  }
+
+  enterScope(): void {
+    this.countsAtEntry.push(this.held.length - this.lost.length);
+  }
+
+  /** A surplus is what the program left to the scope to clean up. It is taken to be the newest references. */
+  leaveScope(): void {
+    const atEntry = this.countsAtEntry.pop() ?? 0;
+    if (this.held.length - this.lost.length > atEntry) this.held = this.all().slice(0, atEntry);
+  }
+
+  all(): readonly Seen[] {
+    const due = new Map<Seen, number>();
+    for (const node of this.lost) due.set(node, (due.get(node) ?? 0) + 1);
+    this.lost = [];
+    this.held = this.held.filter((node) => {
+      const count = due.get(node) ?? 0;
+      if (count > 0) due.set(node, count - 1);
+      return count === 0;
+    });
+    return this.held;
+  }
+
+  private lose(node: Seen): void {
+    const { held } = this;
+    for (let at = held.length - 1; at >= 0 && at >= held.length - LOOK_BACK; at--) {
+      if (held[at] !== node) continue;
+      held[at] = held[held.length - 1];
+      held.pop();
+      return;
+    }
+    this.lost.push(node);
+  }
+}
+
+/** The nodes that these references own, directly or not, and the bytes of their slots. */
+export function reachableFrom(c: Container, roots: readonly Seen[]): { nodes: number; bytes: number } {
+  const seen = new Set(roots);
+  let slots = 0;
+  for (const node of seen) {
+    const shape = c.shapeOf(node);
+    slots += shape.slots;
+    for (let slot = 0; slot < shape.owning; slot++) {
+      const child = c.peek(node, slot);
+      if (child) seen.add(child);
+    }
+  }
+  return { nodes: seen.size, bytes: slots * WORD_BYTES };
+}

@@ -1,0 +1,107 @@
+import type { Sample } from "../../reports/results/schema.js";
+import { iterationMs } from "../../reports/statistics/timing.js";
+import { DEFAULT_HEAP_LIMIT } from "../../strategies/memory/linear-heap.js";
+import type { WorkerFailure } from "../workers/failure.js";
+import { inParallel } from "../workers/pool.js";
+import { asFailure, Worker, type WorkerOptions } from "../workers/worker.js";
+import { pin, WORKER_FLAGS } from "./machine.js";
+import { SLICE_MS, type Slice, takeTurns } from "./slices.js";
+import type { TimedJob, TimingApi } from "./timing-worker.js";
+import yardstick from "./yardstick.js";
+
+/** A warmed-up process that runs slices. */
+export interface Runner {
+  readonly pid: number | undefined;
+  /** Returns whether the warm-up settled. */
+  start(): Promise<boolean>;
+  slice(): Promise<Slice>;
+  finish(): Promise<Pick<Sample, "collections" | "peakRssBytes">>;
+  stop(): Promise<void>;
+}
+
+export interface Pace {
+  readonly warmUpMs: number;
+  readonly measureMs: number;
+}
+
+export const FULL_PACE: Pace = { warmUpMs: 1500, measureMs: 150 };
+export const QUICK_PACE: Pace = { warmUpMs: 300, measureMs: 30 };
+
+export interface SetOptions extends Pace, Omit<WorkerOptions, "flags"> {
+  readonly cpu: string | undefined;
+}
+
+export function workerRunner(
+  job: Omit<TimedJob, "sliceMs" | "warmUpMs">,
+  flags: readonly string[],
+  options: SetOptions,
+): Runner {
+  const worker = new Worker<TimingApi>(new URL("./timing-worker.js", import.meta.url), { ...options, flags });
+  const { warmUpMs, timeoutSeconds } = options;
+  return {
+    pid: worker.pid,
+    start: () => worker.call("start", { ...job, sliceMs: SLICE_MS, warmUpMs }, timeoutSeconds + warmUpMs / 1000),
+    slice: () => worker.call("slice", undefined),
+    finish: () => worker.call("finish", undefined),
+    stop: () => worker.stop(),
+  };
+}
+
+/** A runner for a workload that uses no container. */
+export function plainRunner(workloadUrl: URL, size: number, expected: number, options: SetOptions): Runner {
+  const strategy = { url: new URL("../../strategies/gc.js", import.meta.url).href, options: {} };
+  const job = { strategy, workloadUrl: workloadUrl.href, size, seed: 1, expected };
+  return workerRunner({ ...job, heapBytes: 0, heapLimitBytes: DEFAULT_HEAP_LIMIT }, WORKER_FLAGS, options);
+}
+
+/** The yardstick is ours, and a short --timeout is not meant for it. */
+const YARDSTICK_SECONDS = 60;
+
+function yardstickRunner(options: SetOptions): Runner {
+  const expected = yardstick.expected({ size: 1, seed: 1 });
+  return plainRunner(new URL("./yardstick.js", import.meta.url), 1, expected, {
+    ...options,
+    timeoutSeconds: YARDSTICK_SECONDS,
+  });
+}
+
+/**
+ * One set: a fresh process for each entrant and one for the yardstick. They warm up on any CPU, and are then pinned
+ * to the same one and take turns.
+ */
+export async function runSet(
+  set: number,
+  entrants: readonly (() => Runner)[],
+  options: SetOptions,
+): Promise<(Sample | WorkerFailure)[]> {
+  const all = [...entrants, () => yardstickRunner(options)];
+  // Each set starts one place further on, so that nobody always follows the same neighbour into the cache.
+  const order = all.map((_, index) => (index + set) % all.length);
+  const runners: Runner[] = [];
+  try {
+    const started = await inParallel(order, (index) => {
+      runners[index] = all[index]();
+      return runners[index].start().catch(asFailure);
+    });
+    for (const runner of runners) pin(runner.pid, options.cpu);
+    const totals = await takeTurns(
+      order.map((index, place) =>
+        started[place] instanceof Error ? () => Promise.reject(started[place]) : runners[index].slice,
+      ),
+      options.measureMs,
+    );
+
+    const reference = totals[order.indexOf(entrants.length)];
+    if (reference instanceof Error) throw new Error(`the yardstick failed: ${reference.message}`);
+    const outcomes = entrants.map(async (_, index): Promise<Sample> => {
+      const place = order.indexOf(index);
+      const total = totals[place];
+      if (total instanceof Error) throw total;
+      const usage = await runners[index].finish();
+      return { set, ...total, yardstickMs: iterationMs(reference), settled: started[place] === true, ...usage };
+    });
+    return await Promise.all(outcomes.map((outcome) => outcome.catch(asFailure)));
+  } finally {
+    await Promise.all(runners.map((runner) => runner.stop()));
+  }
+}

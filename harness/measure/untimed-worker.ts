@@ -1,0 +1,36 @@
+import type { Memory, Pauses } from "../../reports/results/schema.js";
+import { WorkerFailure } from "../workers/failure.js";
+import { serve } from "../workers/serve.js";
+import { type Job, type LoadedJob, loadJob } from "./job.js";
+import { peakRssBytes } from "./machine.js";
+import { type Census, exactCensus, managedCensus, withTimeline } from "./memory-pass.js";
+import { measurePauses } from "./pause-pass.js";
+
+let loaded: LoadedJob;
+
+/** The passes of one cell that come before its timing. Each is a call of its own, with its own timeout. */
+const handlers = {
+  /** Returns the form of the structure. */
+  async load(job: Job): Promise<string> {
+    loaded = await loadJob(job);
+    const { workload, strategy, params } = loaded;
+    const reason = workload.unsupported?.(strategy.capabilities);
+    if (reason) throw new WorkerFailure("unsupported", reason);
+    return String(workload.form?.(strategy.capabilities, params) ?? "direct");
+  },
+  async expected(job: Job): Promise<number> {
+    const { workload, params } = await loadJob(job);
+    const checksum = workload.expected(params);
+    if (!Number.isInteger(checksum)) throw new TypeError(`expected() returned ${checksum}, which is not an integer`);
+    return checksum >>> 0;
+  },
+  async census(): Promise<Census & { peakRssBytes: number }> {
+    const census = loaded.strategy.capabilities.managed ? await managedCensus(loaded) : exactCensus(loaded);
+    return { ...census, peakRssBytes: peakRssBytes() };
+  },
+  timeline: ({ census, points }: { census: Census; points: number }): Memory => withTimeline(loaded, census, points),
+  pauses: (heapBytes: number): Pauses => measurePauses(loaded, heapBytes),
+};
+
+export type UntimedApi = typeof handlers;
+serve(handlers);

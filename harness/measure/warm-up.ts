@@ -1,0 +1,34 @@
+/** Each window lasts one slice, or one iteration if that is longer. */
+export interface Window {
+  readonly iterations: number;
+  readonly totalMs: number;
+}
+
+const RECENT = 3;
+const FEWEST_WINDOWS = 2 * RECENT;
+/** After this long the compiler's work is a small part of any window. */
+const LONG_MS = 400;
+
+/**
+ * Whether timings have settled: the best recent window is not clearly better than the best before it, which would
+ * mean that V8 is still optimising, nor clearly worse, as it is for a while after a deoptimisation. The best, because
+ * noise and collections only ever add time.
+ */
+function hasSettled(times: readonly number[], elapsedMs: number): boolean {
+  const recent = elapsedMs >= LONG_MS ? Math.min(RECENT, times.length >> 1) : RECENT;
+  if (recent === 0 || (elapsedMs < LONG_MS && times.length < FEWEST_WINDOWS)) return false;
+  const change = Math.min(...times.slice(-recent)) / Math.min(...times.slice(0, -recent));
+  return change > 0.95 && change < (elapsedMs >= LONG_MS ? 1.5 : 1.15);
+}
+
+/** Runs windows until timings settle, and says whether they did within `limitMs`. */
+export function warmUp(runWindow: () => Window, limitMs: number): boolean {
+  const times: number[] = [];
+  for (let elapsedMs = 0; elapsedMs < limitMs; ) {
+    const { iterations, totalMs } = runWindow();
+    times.push(totalMs / iterations);
+    elapsedMs += totalMs;
+    if (hasSettled(times, elapsedMs)) return true;
+  }
+  return false;
+}

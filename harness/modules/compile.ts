@@ -1,0 +1,71 @@
+import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { basename, dirname, extname, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { init, parse } from "es-module-lexer";
+import { type Message, transform } from "esbuild";
+import { resolve as resolvePackage } from "import-meta-resolve";
+import { scratchPath } from "../scratch.js";
+import { UsageError, withFile } from "../usage-error.js";
+
+const LIBRARY = new URL("../index.js", import.meta.url).href;
+
+/** The file that a relative import means, allowing for TypeScript's `.js` for `.ts` and for no extension. */
+function locate(specifier: string, importer: string): string {
+  const path = resolve(dirname(importer), specifier);
+  const candidates = [path, path.replace(/\.(m?)js$/, ".$1ts"), `${path}.ts`, `${path}.js`, `${path}/index.ts`];
+  const found = candidates.find((candidate) => existsSync(candidate) && statSync(candidate).isFile());
+  if (!found) throw new UsageError(`${basename(importer)} imports "${specifier}", which does not exist`);
+  return found;
+}
+
+async function toJavaScript(path: string): Promise<string> {
+  const source = withFile("read", path, () => readFileSync(path, "utf8"));
+  try {
+    const { code } = await transform(source, {
+      loader: extname(path) === ".json" ? "json" : "ts",
+      format: "esm",
+      target: "es2023",
+      define: { "import.meta.url": JSON.stringify(pathToFileURL(path).href) },
+      // As in the project's own build, so that V8 treats a user's fields just as it treats the built-in ones.
+      tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
+    });
+    return code;
+  } catch (error) {
+    const [{ text, location }] = (error as { errors: Message[] }).errors;
+    throw new UsageError(`${basename(path)}, line ${location?.line}: ${text}`);
+  }
+}
+
+/**
+ * Compiles a user's module, and the files that it imports, into plain ES modules, and returns the URL to load.
+ * Workers then need no loader, the folder need not be a package, and "ownbench" always means this very copy.
+ * Files are not bundled, because a bundler turns top-level constants into variables, which V8 does not fold.
+ */
+export async function compileModule(path: string, compiled: Map<string, string> = new Map()): Promise<string> {
+  const known = compiled.get(path);
+  if (known) return known;
+  const output = scratchPath(`${basename(path, extname(path))}.mjs`);
+  const url = pathToFileURL(output).href;
+  compiled.set(path, url);
+
+  const target = async (specifier: string): Promise<string> => {
+    if (specifier === "ownbench") return LIBRARY;
+    if (/^\.{0,2}\//.test(specifier)) return compileModule(locate(specifier, path), compiled);
+    try {
+      return resolvePackage(specifier, pathToFileURL(path).href);
+    } catch {
+      throw new UsageError(`${basename(path)} imports the package "${specifier}", which is not installed beside it`);
+    }
+  };
+
+  let code = await toJavaScript(path);
+  await init();
+  for (const { specifier, start, end, type } of parse(code)[0].toReversed()) {
+    if (!specifier) continue;
+    // A static import's range leaves out its quotes.
+    const quotes = type === "dynamic" ? 0 : 1;
+    code = code.slice(0, start - quotes) + JSON.stringify(await target(specifier)) + code.slice(end + quotes);
+  }
+  writeFileSync(output, code);
+  return url;
+}

@@ -1,0 +1,101 @@
+import { resolve } from "node:path";
+import type { WorkloadInfo } from "../../reports/results/schema.js";
+import { strategies } from "../../strategies/registry.js";
+import type { Strategy } from "../../strategies/strategy.js";
+import { workloads } from "../../workloads/registry.js";
+import type { Workload } from "../../workloads/workload.js";
+import { publicPath } from "../privacy.js";
+import { UsageError, unknownName } from "../usage-error.js";
+import { asFailure, withWorker } from "../workers/worker.js";
+import type { DescribeApi } from "./describe-worker.js";
+import type { StrategyRef } from "./load.js";
+
+interface Resolved {
+  /** What results call it. It is unique within a run. */
+  readonly name: string;
+  /** What to give `-s` or `-w` for it, with no absolute path. */
+  readonly spec: string;
+  readonly url: string;
+}
+
+export type ResolvedStrategy = Resolved & StrategyRef & Pick<Strategy, "summary" | "capabilities">;
+export type ResolvedWorkload = Resolved & Pick<Workload, "size" | "takesInput"> & { readonly info: WorkloadInfo };
+
+const LOAD_SECONDS = 20;
+
+type Described<Kind extends keyof DescribeApi> = Awaited<ReturnType<DescribeApi[Kind]>>;
+
+async function find<Kind extends keyof DescribeApi>(
+  kind: Kind,
+  spec: string,
+  builtIn: readonly Described<Kind>[],
+  folder: string,
+): Promise<{ module: Described<Kind>; url: string; spec: string }> {
+  if (!/[/\\]|\.[cm]?[jt]s$/i.test(spec)) {
+    const module = builtIn.find(({ name }) => name === spec);
+    const names = builtIn.map(({ name }) => name);
+    if (!module) throw unknownName(kind, spec, names);
+    // A built-in's file has its name, so a worker loads that alone and not the whole registry.
+    return { module, spec, url: new URL(`../../${folder}/${spec}.js`, import.meta.url).href };
+  }
+  const { compileModule } = await import("./compile.js");
+  const url = await compileModule(resolve(spec));
+  const entry = new URL("./describe-worker.js", import.meta.url);
+  const module = await withWorker<DescribeApi, Described<Kind>>(entry, { timeoutSeconds: LOAD_SECONDS }, (worker) =>
+    worker.call(kind, url),
+  ).catch((error) => {
+    throw new UsageError(`${spec} does not load as a ${kind}: ${asFailure(error).message.replace(/^TypeError: /, "")}`);
+  });
+  return { module, url, spec: publicPath(spec) };
+}
+
+/** `manual`, `manual#2`, and so on. */
+function uniqueName(name: string, earlier: readonly Resolved[]): string {
+  let unique = name;
+  for (let count = 2; earlier.some((other) => other.name === unique); count++) unique = `${name}#${count}`;
+  return unique;
+}
+
+function parseOptions(suffix: string, strategy: Pick<Strategy, "name" | "options">): Record<string, number> {
+  const declared = strategy.options ?? {};
+  const chosen = suffix.split(":").slice(1);
+  return Object.fromEntries(
+    chosen.map((assignment) => {
+      const [name, text] = assignment.split("=");
+      if (!Object.hasOwn(declared, name)) throw unknownName(`${strategy.name} option`, name, Object.keys(declared));
+      const { min, max } = declared[name];
+      const value = text.trim() === "" ? Number.NaN : Number(text);
+      if (!(value >= min && value <= max)) throw new UsageError(`${name} must be from ${min} to ${max}, not "${text}"`);
+      return [name, value];
+    }),
+  );
+}
+
+export async function resolveStrategies(specs: readonly string[]): Promise<ResolvedStrategy[]> {
+  const resolved: ResolvedStrategy[] = [];
+  for (const given of specs) {
+    const suffix = /(?::[\w-]+=[^:]*)*$/.exec(given)?.[0] ?? "";
+    const { module, url, spec } = await find(
+      "strategy",
+      given.slice(0, given.length - suffix.length),
+      strategies,
+      "strategies",
+    );
+    const { summary, capabilities } = module;
+    const name = uniqueName(module.name + suffix, resolved);
+    resolved.push({ name, spec: spec + suffix, url, options: parseOptions(suffix, module), summary, capabilities });
+  }
+  return resolved;
+}
+
+export async function resolveWorkloads(specs: readonly string[]): Promise<ResolvedWorkload[]> {
+  const resolved: ResolvedWorkload[] = [];
+  for (const given of specs) {
+    const { module, url, spec } = await find("workload", given, workloads, "workloads");
+    const { reveals, size, phases, takesInput } = module;
+    const name = uniqueName(module.name, resolved);
+    const info = { name, reveals, unit: size.unit, exponential: size.exponential ?? false, phases: [...phases] };
+    resolved.push({ name, spec, url, size, takesInput, info });
+  }
+  return resolved;
+}

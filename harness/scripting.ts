@@ -1,0 +1,36 @@
+import type { Results } from "../reports/results/schema.js";
+import type { RunRequest } from "./measure/plan.js";
+import type { Watchers } from "./measure/run.js";
+import type { ReportOptions } from "./report.js";
+import type { StressRequest } from "./stress/stress.js";
+
+// Each loads its code when it is called, because a timed worker imports the library for a user's strategy.
+
+/** Measures strategies on workloads. It writes nothing. */
+export async function run(options: RunRequest & Watchers = {}): Promise<Results> {
+  const [{ planRun }, { executeRun }] = await Promise.all([import("./measure/plan.js"), import("./measure/run.js")]);
+  return executeRun(await planRun(options), options);
+}
+
+/** Runs the mistakes, the checks and any soak on each strategy. It writes nothing. */
+export async function stress(options: StressRequest & Watchers = {}): Promise<Results> {
+  const { planStress, executeStress } = await import("./stress/stress.js");
+  return executeStress(await planStress(options), options);
+}
+
+/**
+ * Writes `results.json` and the report of one run, or a static site of several, and returns the paths.
+ * A run is its results, or the path of their file.
+ */
+export async function report(
+  runs: Results | string | readonly (Results | string)[],
+  options: ReportOptions,
+): Promise<string[]> {
+  const [{ writeReport }, { readResults, writeResults }] = await Promise.all([
+    import("./report.js"),
+    import("./results-file.js"),
+  ]);
+  const all = [runs].flat().map((each) => (typeof each === "string" ? readResults(each) : each));
+  const paths = await writeReport(all, options);
+  return all.length === 1 ? [...paths, writeResults(options.out, all[0])] : paths;
+}

@@ -1,0 +1,155 @@
+import { commandLine } from "../../reports/results/command.js";
+import type { Check, Mistake, Soak } from "../../reports/results/schema.js";
+import { formatCount } from "../../reports/text/units.js";
+import { COLLECTING_FLAGS } from "../measure/v8-heap.js";
+import type { ResolvedStrategy } from "../modules/resolve.js";
+import type { WorkerFailure } from "../workers/failure.js";
+import { asFailure, Worker } from "../workers/worker.js";
+import { MISTAKES } from "./mistakes.js";
+import { RULES } from "./rules.js";
+import type { StressApi } from "./stress-worker.js";
+
+export interface ExaminerOptions {
+  readonly seed: number;
+  readonly timeoutSeconds: number;
+  readonly signal?: AbortSignal;
+}
+
+/** How long random operations go on: until both are reached. */
+export interface SoakLength {
+  readonly operations?: number;
+  readonly durationSeconds?: number;
+}
+
+const FEWEST_ROUNDS = 2;
+/** An unchecked program takes milliseconds, unless it loops. */
+const UNCHECKED_SECONDS = 3;
+const RANDOM_RULE = "random operations agree with a model";
+
+type Answer<Method extends keyof StressApi> = Awaited<ReturnType<StressApi[Method]>> | WorkerFailure;
+
+function describe({ status, message }: WorkerFailure): string {
+  return status === "error" ? message.replace(/^(Violation|MemoryError): /, "") : `${status}: ${message}`;
+}
+
+/** Tries one strategy in a worker, and starts another whenever the strategy hangs or kills it. */
+export class Examiner {
+  private worker?: Worker<StressApi>;
+
+  constructor(
+    private readonly strategy: ResolvedStrategy,
+    private readonly options: ExaminerOptions,
+    private readonly flags: readonly string[] = COLLECTING_FLAGS,
+  ) {}
+
+  async stop(): Promise<void> {
+    await this.worker?.stop();
+    this.worker = undefined;
+  }
+
+  async mistake(index: number): Promise<Mistake> {
+    const names = { mistake: MISTAKES[index].name, strategy: this.strategy.name };
+    const answer = await this.ask("mistake", index);
+    if (answer instanceof Error) return { ...names, outcome: "crash", evidence: describe(answer) };
+    const { overflowed, ...observed } = answer;
+    if (overflowed) return { ...names, ...observed, breaksAtDepth: await this.breakingDepth(index) };
+    if (observed.outcome !== "corrupt") return { ...names, ...observed };
+    const unchecked = await this.ask("unchecked", index, UNCHECKED_SECONDS);
+    const failure =
+      unchecked instanceof Error && (unchecked.status === "timeout" ? "hangs" : `crashes: ${describe(unchecked)}`);
+    return { ...names, ...observed, unchecked: failure || String(unchecked) };
+  }
+
+  /** The rules in order. It stops at a hang, since every later rule would wait for the same one. */
+  async rules(): Promise<Check[]> {
+    const checks: Check[] = [];
+    for (const rule of Object.keys(RULES)) {
+      const answer = await this.ask("rule", rule);
+      checks.push(this.verdict(rule, answer));
+      if (answer instanceof Error && answer.status === "timeout") break;
+    }
+    return checks;
+  }
+
+  async structures(): Promise<Check> {
+    const { seed } = this.options;
+    return this.verdict(
+      "containers agree with arrays and Map",
+      await this.ask("structures", seed),
+      this.replay("stress", seed),
+    );
+  }
+
+  /** Round n has the seed of the run plus n, so `check` with that seed replays it first. */
+  async randomOperations(
+    { operations = 0, durationSeconds = 0 }: SoakLength,
+    onRound?: (soak: Soak) => void,
+  ): Promise<{ check: Check; soak: Soak }> {
+    const soak: Soak = { strategy: this.strategy.name, operations: 0, heldBytes: [] };
+    const end = performance.now() + 1000 * durationSeconds;
+    for (let round = 0; round < FEWEST_ROUNDS || soak.operations < operations || performance.now() < end; round++) {
+      const seed = ((this.options.seed + round - 1) % (2 ** 32 - 1)) + 1;
+      const answer = await this.ask("round", seed);
+      if (answer instanceof Error) {
+        // A failure on the long-lived heap needs all the rounds before it.
+        const needsHistory = round >= FEWEST_ROUNDS && answer.message.includes("real allocator");
+        const replay = needsHistory
+          ? `${this.replay("stress", this.options.seed)} --operations ${soak.operations + 1}`
+          : this.replay("check", seed);
+        return { check: this.verdict(RANDOM_RULE, answer, replay), soak };
+      }
+      soak.operations += answer.operations;
+      soak.heldBytes.push(answer.heldBytes);
+      onRound?.(soak);
+    }
+    return { check: this.verdict(RANDOM_RULE, `${formatCount(soak.operations)} operations`), soak };
+  }
+
+  /** In the interpreter alone, whose frames have one size: compiled ones would move the answer while it is sought. */
+  private async breakingDepth(index: number): Promise<number | undefined> {
+    const interpreted = new Examiner(this.strategy, this.options, ["--jitless"]);
+    try {
+      const depth = await interpreted.ask("breakingDepth", index);
+      return typeof depth === "number" ? depth : undefined;
+    } finally {
+      await interpreted.stop();
+    }
+  }
+
+  private replay(command: string, seed: number): string {
+    return commandLine(command, [
+      ["-s", this.strategy.spec],
+      ["--seed", seed],
+    ]);
+  }
+
+  private verdict(
+    rule: string,
+    answer: string | undefined | WorkerFailure,
+    replay = this.replay("check", this.options.seed),
+  ): Check {
+    const strategy = this.strategy.name;
+    if (answer instanceof Error) return { strategy, rule, passed: false, detail: describe(answer), replay };
+    return { strategy, rule, passed: true, detail: answer ?? "" };
+  }
+
+  private async ask<Method extends keyof StressApi>(
+    method: Method,
+    argument: Parameters<StressApi[Method]>[0],
+    seconds?: number,
+  ): Promise<Answer<Method>> {
+    try {
+      if (!this.worker) {
+        this.worker = new Worker(new URL("./stress-worker.js", import.meta.url), {
+          ...this.options,
+          flags: this.flags,
+        });
+        await this.worker.call("load", { url: this.strategy.url, options: this.strategy.options });
+      }
+      return await this.worker.call(method, argument, seconds);
+    } catch (error) {
+      if (!this.worker?.isAlive) await this.stop();
+      return asFailure(error);
+    }
+  }
+}

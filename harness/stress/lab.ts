@@ -1,0 +1,111 @@
+import { type Container, OPERATIONS } from "../../strategies/container.js";
+import { CheckedHeap } from "../../strategies/memory/checked-heap.js";
+import { describeLeaks } from "../../strategies/memory/finding.js";
+import { MeteredHeap } from "../../strategies/memory/metered-heap.js";
+import { type Capabilities, instantiate, type Strategy } from "../../strategies/strategy.js";
+import { runWhole } from "../measure/job.js";
+
+/** A strategy with the options that it is tried with. */
+export interface Subject {
+  readonly strategy: Strategy;
+  readonly options?: Readonly<Record<string, number>>;
+}
+
+/** A strategy did not do what the contract says. */
+export class Violation extends Error {
+  override readonly name = "Violation";
+}
+
+export function demand(condition: unknown, otherwise: string): asserts condition {
+  if (!condition) throw new Violation(otherwise);
+}
+
+export function demandEqual(actual: unknown, expected: unknown, what: string): void {
+  if (actual !== expected) throw new Violation(`${what} is ${actual}, but should be ${expected}`);
+}
+
+export function demandThrows(action: () => unknown, name: string, what: string): void {
+  try {
+    action();
+  } catch (error) {
+    if ((error as Error).name === name) return;
+    throw error;
+  }
+  throw new Violation(`${what} should throw ${name}`);
+}
+
+/** A fresh container on a heap that can be questioned, for one program. */
+export class Lab<H extends CheckedHeap | MeteredHeap = CheckedHeap | MeteredHeap> {
+  c: Container;
+  readonly capabilities: Capabilities;
+  private place = "";
+
+  constructor(
+    { strategy, options }: Subject,
+    readonly heap: H,
+  ) {
+    this.capabilities = strategy.capabilities;
+    const container = instantiate(strategy, heap, options);
+    this.c = heap instanceof CheckedHeap ? this.locating(container, heap) : container;
+  }
+
+  static checked(subject: Subject): Lab<CheckedHeap> {
+    return new Lab(subject, new CheckedHeap());
+  }
+
+  /** The real allocator, starting so small that it has to grow. */
+  static real(subject: Subject, limitBytes?: number): Lab<MeteredHeap> {
+    return new Lab(subject, new MeteredHeap({ initialBytes: 8, limitBytes }));
+  }
+
+  /** Names the part of the program that follows, for findings. */
+  step(label: string): void {
+    this.place = ` in "${label}"`;
+  }
+
+  /** Demands this many live nodes, of a strategy that frees on drop and shows what it frees. */
+  demandLive(nodes: number, when: string): void {
+    const { managed, reclaim, lazyCopy } = this.capabilities;
+    this.c.settle();
+    const live = this.heap.accounts.liveNodes;
+    if (managed || reclaim === "scope" || (lazyCopy && live < nodes)) return;
+    demandEqual(live, nodes, `the number of live nodes ${when}`);
+  }
+
+  /** Runs a legal program in a scope. It must misuse no memory and leave none behind. */
+  run(program: () => void): void {
+    const { heap } = this;
+    try {
+      runWhole(this.c, () => {
+        program();
+        return 0;
+      });
+    } catch (error) {
+      throw (heap instanceof CheckedHeap && heap.finding) || error;
+    }
+    if (!(heap instanceof CheckedHeap)) demandEqual(heap.accounts.liveNodes, 0, "the number of leaked nodes");
+    else if (heap.finding) throw heap.finding;
+    else if (heap.leaks().nodes > 0) throw new Violation(`leak: ${describeLeaks(heap.leaks())}`);
+  }
+
+  /** Tells the checked heap of each operation, so that it can say where things happened. */
+  private locating(container: Container, heap: CheckedHeap): Container {
+    const methods = container as unknown as Record<string, (a: unknown, b: unknown, c: unknown) => unknown>;
+    const located = OPERATIONS.map((name) => [
+      name,
+      (a: unknown, b: unknown, c: unknown) => {
+        heap.site = `${name}()${this.place}`;
+        return methods[name](a, b, c);
+      },
+    ]);
+    const scope: Container["scope"] = (body) =>
+      container.scope(() => {
+        try {
+          return body();
+        } finally {
+          heap.site = `the end of the scope${this.place}`;
+        }
+      });
+    return { ...Object.fromEntries(located), scope };
+  }
+}

@@ -1,0 +1,68 @@
+import { type Borrowed, NONE, type Owned, type Seen } from "../../strategies/container.js";
+import { demand, demandEqual, type Lab } from "./lab.js";
+import { type ModelNode, ownedBy } from "./model.js";
+
+export interface Paired<Reference> {
+  readonly reference: Reference;
+  readonly node: ModelNode;
+}
+
+/** The references that a program holds, each beside its node in the model. */
+export class Mirror {
+  held: Paired<Owned>[] = [];
+
+  constructor(private readonly lab: Lab) {}
+
+  live(): Set<ModelNode> {
+    return ownedBy(this.held.map(({ node }) => node));
+  }
+
+  /** A legal program clears a non-owning link whose target has died. */
+  clearDanglingLinks(): void {
+    const { c } = this.lab;
+    const live = this.live();
+    const dangles = (link: ModelNode | undefined): boolean => link !== undefined && !live.has(link);
+    if (![...live].some(({ links }) => links.some(dangles))) return;
+    for (const [{ links }, reference] of this.references<Borrowed>((node, slot) => c.child(node, slot) as Borrowed)) {
+      for (const [slot, link] of links.entries()) {
+        if (!dangles(link)) continue;
+        c.point(reference, slot, NONE);
+        links[slot] = undefined;
+      }
+    }
+  }
+
+  /** Compares every live node with the model. */
+  verify(): void {
+    const { c } = this.lab;
+    const references = this.references<Seen>((node, slot) => c.peek(node, slot) as Seen);
+    for (const [{ name, shape, links, words }, reference] of references) {
+      demand(c.shapeOf(reference) === shape, `${name} has the wrong shape`);
+      for (const [index, word] of words.entries())
+        demandEqual(c.read(reference, shape.links + index), word, `word ${index} of ${name}`);
+      for (const [slot, link] of links.entries()) {
+        const actual = slot < shape.owning ? c.peek(reference, slot) : c.follow(reference, slot);
+        demand(
+          actual === (link ? references.get(link) : NONE),
+          `link ${slot} of ${name} should lead to ${link?.name ?? "nothing"}`,
+        );
+      }
+    }
+  }
+
+  private references<Reference extends Seen>(
+    descend: (node: Reference, slot: number) => Reference,
+  ): Map<ModelNode, Reference> {
+    const references = new Map(this.held.map(({ node, reference }) => [node, reference as Seen as Reference]));
+    for (const [{ name, shape, links }, reference] of references) {
+      for (let slot = 0; slot < shape.owning; slot++) {
+        const link = links[slot];
+        if (!link || references.has(link)) continue;
+        const child = descend(reference, slot);
+        demand(child, `link ${slot} of ${name} is empty, but should hold ${link.name}`);
+        references.set(link, child);
+      }
+    }
+    return references;
+  }
+}

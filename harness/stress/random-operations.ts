@@ -1,0 +1,63 @@
+import fc from "fast-check";
+import { type Action, Interpreter, type RandomProgram } from "./interpreter.js";
+import { Lab, type Subject, Violation } from "./lab.js";
+
+const WEIGHTS: Record<Action, number> = {
+  create: 6,
+  write: 3,
+  attach: 9,
+  detach: 3,
+  point: 3,
+  share: 3,
+  copy: 2,
+  drop: 4,
+  enter: 1,
+  leave: 1,
+  verify: 1,
+};
+const ACTIONS = Object.entries(WEIGHTS).flatMap(([action, weight]) => new Array<Action>(weight).fill(action as Action));
+const PROGRAMS_PER_ROUND = 100;
+const MOST_STEPS = 200;
+
+const programs = fc.record({
+  pointing: fc.boolean(),
+  steps: fc.array(fc.tuple(fc.constantFrom(...ACTIONS), fc.nat()), { maxLength: MOST_STEPS, size: "max" }),
+});
+
+function explain(subject: Subject, program: RandomProgram): Violation {
+  const trace: string[] = [];
+  try {
+    new Interpreter(Lab.checked(subject), program, trace).run();
+  } catch (error) {
+    return new Violation([`${(error as Error).message}. The shortest program found:`, ...trace].join("\n"));
+  }
+  return new Violation(
+    "a program failed once and passed when it was run again: the strategy keeps state between containers",
+  );
+}
+
+/**
+ * One round of random programs. Each runs on a fresh checked heap, where a failure can be shrunk, and then on
+ * `longLived`, the real allocator with the history of every round before. Returns the number of operations.
+ */
+export function runRound(subject: Subject, seed: number, longLived: Lab): number {
+  const passed: RandomProgram[] = [];
+  const property = fc.property(programs, (program) => {
+    new Interpreter(Lab.checked(subject), program).run();
+    passed.push(program);
+  });
+  const { counterexample } = fc.check(property, { seed, numRuns: PROGRAMS_PER_ROUND });
+  if (counterexample) throw explain(subject, counterexample[0]);
+
+  let operations = 0;
+  for (const program of passed) {
+    const interpreter = new Interpreter(longLived, program);
+    try {
+      interpreter.run();
+    } catch (error) {
+      throw new Violation(`only on the real allocator, which reuses memory at once: ${(error as Error).message}`);
+    }
+    operations += interpreter.operations;
+  }
+  return operations;
+}

@@ -1,0 +1,33 @@
+import { survivingBytes } from "../measure/v8-heap.js";
+import { loadStrategy, type StrategyRef } from "../modules/load.js";
+import { serve } from "../workers/serve.js";
+import { Lab, type Subject } from "./lab.js";
+import { MISTAKES } from "./mistakes.js";
+import { breakingDepth, type Observed, observeMistake, runUnchecked } from "./outcome.js";
+import { RULES, tryStructures } from "./rules.js";
+
+let subject: Subject;
+let longLived: Lab | undefined;
+
+const handlers = {
+  async load(ref: StrategyRef): Promise<void> {
+    subject = { strategy: await loadStrategy(ref), options: ref.options };
+  },
+  mistake: (index: number): Promise<Observed> => observeMistake(subject, MISTAKES[index]),
+  unchecked: (index: number): string => runUnchecked(subject, MISTAKES[index]),
+  breakingDepth: (index: number): number | undefined => breakingDepth(subject, MISTAKES[index]),
+  rule: (name: string): string | undefined => RULES[name](subject),
+  structures: (seed: number): string => tryStructures(subject, seed),
+  async round(seed: number): Promise<{ operations: number; heldBytes: number }> {
+    const { runRound } = await import("./random-operations.js");
+    longLived ??= Lab.real(subject);
+    const operations = runRound(subject, seed, longLived);
+    return {
+      operations,
+      heldBytes: subject.strategy.capabilities.managed ? survivingBytes() : longLived.heap.accounts.heldBytes,
+    };
+  },
+};
+
+export type StressApi = typeof handlers;
+serve(handlers);

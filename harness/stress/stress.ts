@@ -1,0 +1,108 @@
+import type { Check, Mistake, Results, Soak } from "../../reports/results/schema.js";
+import { strategies as allStrategies } from "../../strategies/registry.js";
+import { demandLimits } from "../limits.js";
+import { emptyResults, type Watchers } from "../measure/run.js";
+import { type ResolvedStrategy, resolveStrategies } from "../modules/resolve.js";
+import { inParallel } from "../workers/pool.js";
+import { Examiner, type SoakLength } from "./examiner.js";
+import { MISTAKES } from "./mistakes.js";
+
+/** Each field matches a flag of `ownbench stress`. */
+export interface StressRequest extends SoakLength {
+  /** Names, or paths to modules. By default every built-in strategy. */
+  readonly strategies?: readonly string[];
+  readonly seed?: number;
+  readonly timeoutSeconds?: number;
+}
+
+export const STRESS_TIMEOUT_SECONDS = 30;
+
+export async function planStress(request: StressRequest): Promise<ResolvedStrategy[]> {
+  const { seed, timeoutSeconds, operations, durationSeconds } = request;
+  demandLimits({ seed, timeoutSeconds, operations, durationSeconds });
+  return resolveStrategies(request.strategies ?? allStrategies.map(({ name }) => name));
+}
+
+async function withExaminer<T>(
+  strategy: ResolvedStrategy,
+  request: StressRequest & Watchers,
+  use: (examiner: Examiner) => Promise<T>,
+): Promise<T> {
+  const { seed = 1, timeoutSeconds = STRESS_TIMEOUT_SECONDS, signal } = request;
+  const examiner = new Examiner(strategy, { seed, timeoutSeconds, signal });
+  try {
+    return await use(examiner);
+  } finally {
+    await examiner.stop();
+  }
+}
+
+/** Conformance, heap growth, allocation failure and, if those pass, random operations. */
+export function checkStrategy(strategy: ResolvedStrategy, request: StressRequest & Watchers): Promise<Check[]> {
+  return withExaminer(strategy, request, async (examiner) => {
+    const checks = await examiner.rules();
+    return checks.every(({ passed }) => passed) ? [...checks, (await examiner.randomOperations({})).check] : checks;
+  });
+}
+
+export async function executeStress(
+  strategies: readonly ResolvedStrategy[],
+  request: StressRequest & Watchers,
+): Promise<Results> {
+  const { seed = 1, signal, onUpdate } = request;
+  const specs = strategies.map(({ spec }) => spec);
+  const base = emptyResults({ strategies, settings: { strategies: specs, workloads: [], seed } }, false);
+  const findings = strategies.map((strategy) => ({
+    strategy,
+    mistakes: [] as Mistake[],
+    checks: [] as Check[],
+    soaks: [] as Soak[],
+  }));
+  const isSoak = request.operations !== undefined || request.durationSeconds !== undefined;
+  const start = performance.now();
+  let done = 0;
+
+  const results = (): Results => ({
+    ...base,
+    mistakes: findings.flatMap(({ mistakes }) => mistakes),
+    stress: {
+      environment: base.environment,
+      strategies: specs,
+      seed,
+      finished: done === strategies.length,
+      mistakes: MISTAKES.map(({ name, does }) => ({ name, does })),
+      checks: findings.flatMap(({ checks }) => checks),
+      soaks: isSoak ? findings.flatMap(({ soaks }) => soaks) : [],
+    },
+  });
+  const update = (label: string, step: string): void => {
+    const secondsLeft =
+      done > 0 ? (((performance.now() - start) / done) * (strategies.length - done)) / 1000 : undefined;
+    onUpdate?.(results(), { label, step, done, total: strategies.length, secondsLeft });
+  };
+
+  try {
+    await inParallel(findings, ({ strategy, mistakes, checks, soaks }) =>
+      withExaminer(strategy, request, async (examiner) => {
+        for (const [index, { name }] of MISTAKES.entries()) {
+          update(strategy.name, name);
+          mistakes.push(await examiner.mistake(index));
+        }
+        checks.push(...(await examiner.rules()));
+        if (checks.every(({ passed }) => passed)) {
+          checks.push(await examiner.structures());
+          const { check } = await examiner.randomOperations(request, (soak) => {
+            soaks[0] = soak;
+            if (soak.heldBytes.length % 20 === 1) update(strategy.name, `round ${soak.heldBytes.length}`);
+          });
+          checks.push(check);
+        }
+        done++;
+        update(strategy.name, "done");
+      }),
+    );
+  } catch (error) {
+    if (!signal?.aborted) throw error;
+  }
+  return results();
+}

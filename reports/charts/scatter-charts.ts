@@ -1,0 +1,101 @@
+import { type Comparison, leaks } from "../results/comparisons.js";
+import type { Cell } from "../results/schema.js";
+import { scaleOf } from "../statistics/scaling.js";
+import { bytesText, sizeText, timeText } from "../text/cells.js";
+import { printable } from "../text/escape.js";
+import { scalingTable, tradeOffTable } from "../text/measurement-tables.js";
+import { BYTE_TICKS, COUNT_TICKS, logAxis, TIME_TICKS } from "./axes.js";
+import { notDrawn } from "./memory-charts.js";
+import { type Drawn, type Looks, type Part, seriesEncoding, specOf } from "./style.js";
+
+const PLOT = { width: 300, height: 190 };
+const POINT = { type: "point", size: 70, strokeWidth: 1.8, opacity: 1 };
+
+/** Names each strategy for the legend, with its leak if any of these cells has one. */
+function seriesOf(cells: readonly Cell[], looks: Looks): { nameOf(cell: Cell): string; encoding: Part } {
+  const nameOf = ({ strategy }: Cell): string =>
+    printable(strategy) + (cells.some((cell) => cell.strategy === strategy && leaks(cell)) ? " (leaks)" : "");
+  const series = new Map(cells.map((cell) => [cell.strategy, { name: nameOf(cell), ...looks(cell.strategy) }]));
+  return { nameOf, encoding: seriesEncoding([...series.values()], 2) };
+}
+
+export function tradeOffChart(comparison: Comparison, looks: Looks): Drawn | undefined {
+  const isDrawn = (cell: Cell): unknown => cell.time && cell.memory?.peakBytes;
+  const cells = comparison.cells.filter(isDrawn);
+  if (cells.length < 2) return undefined;
+  const { nameOf, encoding } = seriesOf(cells, looks);
+  const values = cells.map((cell) => {
+    const [ms, bytes] = [cell.time?.medianMs as number, cell.memory?.peakBytes as number];
+    return {
+      series: nameOf(cell),
+      ms,
+      bytes,
+      tip: printable(`${cell.strategy}: ${timeText(cell)}, ${bytesText(cell, bytes)}`),
+    };
+  });
+  const x = logAxis(
+    "ms",
+    "time",
+    values.map(({ ms }) => ms),
+    TIME_TICKS,
+  );
+  const y = logAxis(
+    "bytes",
+    "peak memory",
+    values.map(({ bytes }) => bytes),
+    BYTE_TICKS,
+  );
+  return {
+    title: "Time against memory",
+    caption: `Lower left is better. Both scales are logarithmic.${notDrawn(comparison.cells, isDrawn)}`,
+    spec: specOf("Time against peak memory", {
+      ...PLOT,
+      data: { values },
+      mark: POINT,
+      encoding: { x, y, ...encoding },
+    }),
+    table: tradeOffTable(comparison),
+  };
+}
+
+export function scalingChart(sweep: readonly Comparison[], looks: Looks, clockMs: number): Drawn | undefined {
+  const timed = sweep.flatMap((comparison) =>
+    comparison.cells.filter((cell) => cell.time).map((cell) => ({ cell, comparison })),
+  );
+  if (sweep.length < 2 || timed.length === 0) return undefined;
+  const { nameOf, encoding } = seriesOf(
+    timed.map(({ cell }) => cell),
+    looks,
+  );
+  const values = timed.map(({ cell, comparison }) => ({
+    series: nameOf(cell),
+    scale: scaleOf(comparison),
+    ms: cell.time?.medianMs as number,
+    tip: printable(`${cell.strategy}, ${sizeText(comparison)}: ${timeText(cell)}`),
+  }));
+  const { unit, exponential } = sweep[0].workload;
+  const x = logAxis(
+    "scale",
+    printable(exponential ? `2 to the power of ${unit}` : unit),
+    values.map(({ scale }) => scale),
+    COUNT_TICKS,
+  );
+  const y = logAxis(
+    "ms",
+    "time",
+    values.map(({ ms }) => ms),
+    TIME_TICKS,
+  );
+  const layer = [
+    { mark: { type: "line", strokeWidth: 1.2, aria: false }, encoding: { color: encoding.color } },
+    { mark: POINT, encoding },
+  ];
+  const largest = sweep[sweep.length - 1];
+  const missing = notDrawn(largest.cells, (cell) => cell.time, ` at ${sizeText(largest)}`);
+  return {
+    title: "Scaling",
+    caption: `On these logarithmic scales, the slope is the growth exponent.${missing}`,
+    spec: specOf("Time against size", { ...PLOT, data: { values }, encoding: { x, y }, layer }),
+    table: scalingTable(sweep, clockMs),
+  };
+}

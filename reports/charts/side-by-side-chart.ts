@@ -1,0 +1,79 @@
+import type { Cell } from "../results/schema.js";
+import { failureText, intervalText, NO_FIGURE, ratioText, timeText } from "../text/cells.js";
+import { printable } from "../text/escape.js";
+import { logAxis, RATIO_TICKS } from "./axes.js";
+import { baselineRule, datumOf, layer } from "./rows.js";
+import { COLOURED, type Drawn, INK, type Looks, lookAt, PLOT_WIDTH, specOf } from "./style.js";
+
+export interface RunCells {
+  readonly label: string;
+  readonly cells: readonly Cell[];
+}
+
+const LINE_HEIGHT = 15;
+
+/** One workload in several runs. Each ratio is to its own run's baseline, since raw times of two runs do not compare. */
+export function sideBySideChart(title: string, runs: readonly RunCells[], looks: Looks): Drawn {
+  const entries = runs.flatMap(({ label, cells }) => cells.map((cell) => ({ run: printable(label), cell })));
+  const strategies = [...new Set(entries.map(({ cell }) => cell.strategy))];
+  const notes = entries.map(({ run, cell }) => ({
+    strategy: printable(cell.strategy),
+    run,
+    note: cell.time ? `${ratioText(cell)} · ${timeText(cell)}` : `× ${failureText(cell)}`,
+  }));
+  const points = entries.flatMap(({ run, cell }) => {
+    if (!cell.time) return [];
+    const { ratio, low, high } = cell.time;
+    return [{ ...datumOf(cell, looks, `${run}, ${timeText(cell)}, ${ratioText(cell)}`), run, ratio, low, high }];
+  });
+  const labels = runs.map(({ label }) => printable(label));
+  const x = logAxis(
+    "ratio",
+    "time against the run's baseline",
+    [1, ...points.flatMap(({ low, high }) => [low, high])],
+    RATIO_TICKS,
+  );
+  const place = {
+    y: {
+      field: "strategy",
+      type: "nominal",
+      scale: { domain: strategies.map(printable), paddingInner: 0.25 },
+      axis: { title: null },
+    },
+    yOffset: { field: "run", type: "nominal", scale: { domain: labels } },
+  };
+  const scale = { domain: labels, range: labels.map((_, index) => lookAt(index).shape) };
+  const shape = { field: "run", type: "nominal", scale, legend: { columns: 1, symbolStrokeColor: INK } };
+
+  const text = (cell: Cell | undefined): string =>
+    cell?.time ? `${ratioText(cell)} (${intervalText(cell)}), ${timeText(cell)}` : cell ? failureText(cell) : NO_FIGURE;
+  return {
+    title,
+    caption: "",
+    spec: specOf("One workload in several runs", {
+      width: PLOT_WIDTH,
+      height: strategies.length * (runs.length * LINE_HEIGHT + 8),
+      layer: [
+        ...baselineRule(x),
+        ...layer(points, { type: "point", size: 55, opacity: 1 }, { ...place, x, shape, ...COLOURED }),
+        ...layer(
+          points,
+          { type: "rule", color: INK, aria: false },
+          { ...place, x: { ...x, field: "low" }, x2: { field: "high" } },
+        ),
+        ...layer(
+          notes,
+          { type: "text", align: "left", x: PLOT_WIDTH + 10, fontSize: 11 },
+          { ...place, text: { field: "note" } },
+        ),
+      ],
+    }),
+    table: {
+      columns: ["Strategy", ...labels],
+      rows: strategies.map((strategy) => [
+        strategy,
+        ...runs.map(({ cells }) => text(cells.find((cell) => cell.strategy === strategy))),
+      ]),
+    },
+  };
+}

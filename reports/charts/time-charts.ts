@@ -1,0 +1,133 @@
+import { type Comparison, leaks } from "../results/comparisons.js";
+import type { Cell } from "../results/schema.js";
+import { sum } from "../statistics/averages.js";
+import { intervalText, pauseText, ratioText, timeText } from "../text/cells.js";
+import { printable } from "../text/escape.js";
+import { pausesTable, phasesTable, timeTable } from "../text/measurement-tables.js";
+import { formatTime, timeUnit } from "../text/units.js";
+import { linearAxis, logAxis, RATIO_TICKS, TIME_TICKS } from "./axes.js";
+import { baselineRule, datumOf, layer, rowChart } from "./rows.js";
+import { COLOURED, type Drawn, INK, type Looks } from "./style.js";
+
+export function timeChart(comparison: Comparison, looks: Looks): Drawn {
+  const { cells } = comparison;
+  const points = cells.flatMap((cell) => {
+    if (!cell.time) return [];
+    const { ratio, low, high, verdict } = cell.time;
+    const tip = `${timeText(cell)}, ${ratioText(cell)}, ${verdict === "baseline" ? "" : `${intervalText(cell)}, `}${verdict}`;
+    return [{ ...datumOf(cell, looks, tip), ratio, low, high }];
+  });
+  const baseline = printable(cells.find((cell) => cell.time)?.time?.baseline ?? "the baseline");
+  const x = logAxis(
+    "ratio",
+    `time against ${baseline}`,
+    [1, ...points.flatMap(({ low, high }) => [low, high])],
+    RATIO_TICKS,
+  );
+  const layers = [
+    ...layer(points, { type: "point", filled: true, size: 90, opacity: 1 }, { x, ...COLOURED }),
+    ...layer(
+      points,
+      { type: "rule", color: INK, strokeWidth: 1.5, aria: false },
+      { x: { ...x, field: "low" }, x2: { field: "high" } },
+    ),
+  ];
+  const note = (cell: Cell): string | undefined => cell.time && `${ratioText(cell)} · ${timeText(cell)}`;
+  return {
+    title: "Time",
+    caption:
+      "One whole iteration, on a logarithmic scale. Left is faster, and the line through each dot is its interval.",
+    spec: rowChart("Time against the baseline, with intervals", cells, note, layers, baselineRule(x)),
+    table: timeTable(comparison),
+  };
+}
+
+/** Light enough for a dark digit, and unlike any strategy's colour. */
+const PHASE_COLOURS = ["#c3d4ea", "#f0d9b0", "#bfe0c8", "#e6c4d6", "#d6d0ee", "#d9dcdf"];
+/** A phase with less of the axis has no room for its digit. */
+const NARROWEST_NUMBERED = 0.05;
+
+export function phasesChart(comparison: Comparison, looks: Looks): Drawn | undefined {
+  const { cells, workload } = comparison;
+  if (workload.phases.length < 2) return undefined;
+  const names = workload.phases.map((name, index) => printable(`${index + 1} ${name}`));
+  const spans = cells.flatMap((cell) =>
+    (cell.time?.phases ?? []).map(({ name, medianMs, tooShort }, index, all) => {
+      const start = sum(all.slice(0, index).map((phase) => phase.medianMs));
+      const tip = `${name}, ${tooShort ? "too short to time" : formatTime(medianMs)}${leaks(cell) ? " (leaks)" : ""}`;
+      return {
+        ...datumOf(cell, looks, tip),
+        phase: names[index],
+        number: index + 1,
+        start,
+        middle: start + medianMs / 2,
+        end: start + medianMs,
+      };
+    }),
+  );
+  const most = Math.max(0, ...spans.map(({ end }) => end));
+  const x = linearAxis("start", "time", most, timeUnit);
+  const range = names.map((_, index) => PHASE_COLOURS[index % PHASE_COLOURS.length]);
+  const color = { field: "phase", type: "nominal", scale: { domain: names, range }, legend: { columns: 3 } };
+  const numbered = spans.filter(({ start, end }) => end - start > NARROWEST_NUMBERED * most);
+  const layers = [
+    ...layer(
+      spans,
+      { type: "bar", height: 15, stroke: "#8a8f98", strokeWidth: 0.5 },
+      { x, x2: { field: "end" }, color, description: { field: "tip" } },
+    ),
+    ...layer(
+      numbered,
+      { type: "text", color: "black", fontSize: 10 },
+      { x: { ...x, field: "middle" }, text: { field: "number" } },
+    ),
+  ];
+  return {
+    title: "Phases",
+    caption:
+      "The last phase includes leaving the scope and all work that was put off. V8 collects when it allocates, so that cost falls elsewhere.",
+    spec: rowChart("Time by phase", cells, (cell) => cell.time && timeText(cell), layers),
+    table: phasesTable(comparison),
+  };
+}
+
+const PAUSE_MARKS = [
+  ["median", "medianMs", "circle"],
+  ["99th percentile", "p99Ms", "diamond"],
+  ["longest", "longestMs", "square"],
+] as const;
+
+export function pausesChart(comparison: Comparison, looks: Looks, clockMs: number): Drawn | undefined {
+  const { cells } = comparison;
+  const points = cells.flatMap((cell) =>
+    PAUSE_MARKS.flatMap(([measure, field]) => {
+      if (!cell.pauses) return [];
+      // Nothing below one reading of the clock is real, and zero has no place on this scale.
+      const ms = Math.max(cell.pauses[field], clockMs, 1e-6);
+      return [{ ...datumOf(cell, looks, `${measure} ${pauseText(ms, clockMs)}`), measure, ms }];
+    }),
+  );
+  if (points.length === 0) return undefined;
+  const x = logAxis(
+    "ms",
+    "one operation",
+    points.map(({ ms }) => ms),
+    TIME_TICKS,
+  );
+  const scale = { domain: PAUSE_MARKS.map(([measure]) => measure), range: PAUSE_MARKS.map(([, , shape]) => shape) };
+  const shape = { field: "measure", type: "nominal", scale, legend: { symbolStrokeColor: INK } };
+  const note = (cell: Cell): string | undefined =>
+    cell.pauses && pauseText(cell.pauses.longestMs, clockMs) + (leaks(cell) ? " (leaks)" : "");
+  return {
+    title: "Pauses",
+    caption:
+      "Single ownership operations, with the longest on the right. Work that is still put off when the program ends is in the table.",
+    spec: rowChart(
+      "The median, 99th percentile and longest operation",
+      cells,
+      note,
+      layer(points, { type: "point", size: 55, opacity: 1 }, { x, shape, ...COLOURED }),
+    ),
+    table: pausesTable(comparison, clockMs),
+  };
+}

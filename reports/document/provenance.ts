@@ -1,0 +1,93 @@
+import { commandLine, runCommand } from "../results/command.js";
+import { partsOf } from "../results/merge.js";
+import type { Environment, Results } from "../results/schema.js";
+import { formatBytes, formatCount, formatList, plural } from "../text/units.js";
+import type { Block, Section } from "./blocks.js";
+
+const METHOD: [string, string][] = [
+  [
+    "Time",
+    "Each strategy runs each workload in a process of its own. In a set, all the processes are alive at once and take turns in 10 ms slices, on one CPU where pinning is possible. A process's time is its total over its iterations, so periodic pauses count. A ratio is the median over sets of fresh processes.",
+  ],
+  [
+    "Intervals",
+    "They are 95% intervals for that median, assume no distribution, and stay valid although sets are added until a comparison is resolved. Each stands alone: among many, expect a few to miss. faster and slower exclude 1, same lies within 5%, and unresolved is neither.",
+  ],
+  [
+    "Memory",
+    "From a separate, untimed pass, and exact: nodes, headers, counts, side tables and work stacks in a linear heap. Figures marked ~ are what survives a forced V8 collection, and so leave out uncollected garbage.",
+  ],
+  [
+    "Pauses",
+    "From another pass that times every ownership operation. Of several iterations, the one with the shortest longest pause is shown.",
+  ],
+  [
+    "Correctness",
+    "Every iteration's checksum must match an independent model. A cell that fails gets no time, and one that leaks never wins.",
+  ],
+  [
+    "Scope",
+    "These are strategies written in TypeScript and compiled by V8. The order of close results may differ in C++ or Rust.",
+  ],
+];
+
+export function machineText({ cpu, cores, memoryBytes, os, arch }: Environment): string {
+  return `${cpu}, ${plural(cores, "core")}, ${formatBytes(memoryBytes)}, ${os} on ${arch}`;
+}
+
+function environmentBlocks(results: Results): Block[] {
+  const parts = partsOf(results);
+  return parts.map(({ startedAt, environment, workloads }): Block => {
+    const { node, v8, ownbench, pinned, workerFlags } = environment;
+    const facts: [string, string][] = [
+      ["Machine", machineText(environment)],
+      ["Versions", `Node ${node}, V8 ${v8}, ownbench ${ownbench}`],
+      ["Started", startedAt],
+    ];
+    if (workloads.length > 0)
+      facts.push(["Workers", `${pinned ? "pinned to one CPU" : "not pinned"}, ${workerFlags.join(" ")}`]);
+    return { kind: "facts", facts: parts.length > 1 ? [["Workloads", formatList(workloads)], ...facts] : facts };
+  });
+}
+
+/** The strategies, the method, the environment and the commands that repeat the run. */
+export function provenanceSections(results: Results): Section[] {
+  const { settings, stress, workloads, strategies } = results;
+  const commands = [
+    ...(workloads.length > 0 ? [runCommand(settings)] : []),
+    ...(stress
+      ? [
+          commandLine("stress", [
+            ["-s", stress.strategies.join(",")],
+            ["--seed", stress.seed],
+          ]),
+        ]
+      : []),
+  ];
+  const { input } = settings;
+  const inputFacts: Block[] = input
+    ? [
+        {
+          kind: "facts",
+          facts: [
+            [
+              "Input",
+              `${input.file}: ${formatCount(input.nodes)} nodes, ${formatCount(input.edges)} edges, SHA-256 ${input.sha256}`,
+            ],
+          ],
+        },
+      ]
+    : [];
+  const method: Section[] =
+    workloads.length > 0 ? [{ id: "method", heading: "Method", blocks: [{ kind: "facts", facts: METHOD }] }] : [];
+  return [
+    {
+      id: "strategies",
+      heading: "Strategies",
+      blocks: [{ kind: "facts", facts: strategies.map(({ name, summary }) => [name, summary]) }],
+    },
+    ...method,
+    { id: "environment", heading: "Environment", blocks: [...environmentBlocks(results), ...inputFacts] },
+    { id: "repeat", heading: "To repeat this run", blocks: [{ kind: "code", text: commands.join("\n") }] },
+  ];
+}

@@ -1,0 +1,77 @@
+import { sideBySideChart } from "../charts/side-by-side-chart.js";
+import { looksOf } from "../charts/style.js";
+import { mainComparisons } from "../results/comparisons.js";
+import type { Results } from "../results/schema.js";
+import { applyView } from "../results/view.js";
+import { sizeText } from "../text/cells.js";
+import { recommend } from "../text/recommendation.js";
+import { plural } from "../text/units.js";
+import { warningsOf } from "../text/warnings.js";
+import { type Block, type Document, idOf, type Section } from "./blocks.js";
+import { machineText } from "./provenance.js";
+import { leadOf } from "./report.js";
+
+export const runFolder = (index: number): string => `run-${index + 1}`;
+const labelOf = ({ environment }: Results, index: number): string => `Run ${index + 1}, Node ${environment.node}`;
+
+/** A chart for each workload that at least two runs measured at the same size and on the same input. */
+function sideBySide(runs: readonly Results[]): Section[] {
+  const strategies = [...new Map(runs.flatMap((run) => run.strategies).map((each) => [each.name, each])).values()];
+  const baseline = strategies.find(({ name }) =>
+    runs.every((run) => run.strategies.some((each) => each.name === name)),
+  )?.name;
+  const groups = new Map<string, { title: string; runs: Parameters<typeof sideBySideChart>[1][number][] }>();
+  for (const [index, run] of runs.entries()) {
+    for (const comparison of mainComparisons(applyView(run, { baseline }))) {
+      const title = `${comparison.workload.name}, ${sizeText(comparison)}`;
+      const key = `${title} ${run.settings.input?.sha256}`;
+      const used = comparison.cells.find((cell) => cell.time)?.time?.baseline;
+      const label = `${labelOf(run, index)}${used && used !== baseline ? `, against ${used}` : ""}`;
+      groups.set(key, { title, runs: [...(groups.get(key)?.runs ?? []), { label, cells: comparison.cells }] });
+    }
+  }
+  const charts = [...groups.values()]
+    .filter((group) => group.runs.length > 1)
+    .map((group, index) => ({
+      id: idOf(index, group.title),
+      ...sideBySideChart(group.title, group.runs, looksOf({ strategies })),
+    }));
+  if (charts.length === 0) return [];
+  const text = `Each ratio is to ${baseline ?? "the baseline"} in the same run. Raw times drift between runs, so compare the ratios.`;
+  return [
+    {
+      id: "side-by-side",
+      heading: "Side by side",
+      blocks: [
+        { kind: "text", text },
+        { kind: "charts", charts },
+      ],
+    },
+  ];
+}
+
+export function siteIndexDocument(runs: readonly Results[]): Document {
+  const sections = runs.map((run, index): Section => {
+    const links = [
+      { href: `${runFolder(index)}/report.html`, text: "Full report" },
+      { href: `${runFolder(index)}/results.json`, text: "results.json" },
+    ];
+    const facts = [
+      ...recommend(run).map(({ topic, text }) => [topic, text] as const),
+      ["Machine", machineText(run.environment)] as const,
+    ];
+    const warnings = warningsOf(run).map(({ message }): Block => ({ kind: "text", text: message, tone: "warning" }));
+    const blocks: Block[] = [
+      { kind: "text", text: leadOf(run), tone: "quiet" },
+      { kind: "links", links },
+      { kind: "facts", facts },
+      ...warnings,
+    ];
+    return { id: runFolder(index), heading: labelOf(run, index), blocks };
+  });
+  return {
+    title: "Ownership strategies compared",
+    lead: `${plural(runs.length, "run")} of ownbench.`,
+    sections: [...sections, ...sideBySide(runs)],
+  };
+}

@@ -1,0 +1,57 @@
+import type { Results } from "../results/schema.js";
+import { csvField } from "../text/escape.js";
+import { evidenceText } from "../text/stress-tables.js";
+
+type Row = Record<string, string | number | boolean | undefined>;
+
+/** With a byte-order mark, without which Excel does not read it as UTF-8. */
+function csv(rows: readonly Row[]): string {
+  const lines = [Object.keys(rows[0] ?? {}), ...rows.map(Object.values)];
+  return `\ufeff${lines.map((line) => `${line.map(csvField).join(",")}\r\n`).join("")}`;
+}
+
+export function cellsCsv({ cells }: Results): string {
+  return csv(
+    cells.map(
+      ({ workload, strategy, size, form, status, checksum, time, memory, pauses, process, samples, detail }) => ({
+        workload,
+        strategy,
+        size,
+        form,
+        status,
+        checksum,
+        medianMs: time?.medianMs,
+        ratio: time?.ratio,
+        low: time?.low,
+        high: time?.high,
+        confidence: time?.confidence,
+        baseline: time?.baseline,
+        verdict: time?.verdict,
+        sets: samples.length,
+        leakedNodes: memory?.leakedNodes,
+        leakedBytes: memory?.leakedBytes,
+        peakBytes: memory?.peakBytes,
+        reachableBytes: memory?.reachableBytes,
+        allocations: memory?.allocations,
+        frees: memory?.frees,
+        memoryIsEstimate: memory?.estimate,
+        medianPauseMs: pauses?.medianMs,
+        p99PauseMs: pauses?.p99Ms,
+        longestPauseMs: pauses?.longestMs,
+        peakRssBytes: process?.peakRssBytes,
+        detail,
+      }),
+    ),
+  );
+}
+
+export function mistakesCsv({ mistakes }: Results): string {
+  return csv(
+    mistakes.map((each) => ({
+      mistake: each.mistake,
+      strategy: each.strategy,
+      outcome: each.outcome,
+      evidence: evidenceText(each),
+    })),
+  );
+}

@@ -1,0 +1,65 @@
+import { type RenderOptions, renderSvg } from "../charts/render.js";
+import { chartsOf, type Document } from "../document/blocks.js";
+import { reportDocument } from "../document/report.js";
+import { runFolder, siteIndexDocument } from "../document/site-index.js";
+import type { Results } from "../results/schema.js";
+import { cellsCsv, mistakesCsv } from "./csv.js";
+import type { ReportFormat } from "./formats.js";
+import { htmlPage } from "./html.js";
+import { jsonText } from "./json.js";
+import { markdownReport } from "./markdown.js";
+
+/** Contents by relative path. */
+export type Files = Map<string, string | Uint8Array>;
+
+export interface ExportOptions extends RenderOptions {
+  readonly formats: readonly ReportFormat[];
+  /** The bundle of `page/client.ts`. */
+  readonly script: string;
+}
+
+const PNG_ZOOM = 2;
+
+async function renderAll(document: Document, options: RenderOptions): Promise<Map<string, string>> {
+  const svgs = new Map<string, string>();
+  for (const { id, spec } of chartsOf(document)) svgs.set(id, await renderSvg(spec, options));
+  return svgs;
+}
+
+async function png(svg: string): Promise<Uint8Array> {
+  const { renderAsync } = await import("@resvg/resvg-js");
+  return (await renderAsync(svg, { fitTo: { mode: "zoom", value: PNG_ZOOM } })).asPng();
+}
+
+export async function reportFiles(results: Results, options: ExportOptions): Promise<Files> {
+  const wants = (...formats: ReportFormat[]): boolean => formats.some((format) => options.formats.includes(format));
+  const document = reportDocument(results);
+  const svgs = wants("html", "markdown", "svg", "png") ? await renderAll(document, options) : new Map<string, string>();
+  const svgPath = (id: string): string => `charts/${id}.svg`;
+  const files: Files = new Map();
+  if (wants("html")) files.set("report.html", htmlPage(document, svgs, options.script, results));
+  if (wants("markdown")) files.set("report.md", markdownReport(document, svgPath));
+  if (wants("csv") && results.cells.length > 0) files.set("results.csv", cellsCsv(results));
+  if (wants("csv") && results.mistakes.length > 0) files.set("mistakes.csv", mistakesCsv(results));
+  if (wants("svg", "markdown")) for (const [id, svg] of svgs) files.set(svgPath(id), svg);
+  if (wants("png")) for (const [id, svg] of svgs) files.set(`charts/${id}.png`, await png(svg));
+  if (wants("vega-lite"))
+    for (const { id, spec } of chartsOf(document)) files.set(`charts/${id}.vl.json`, JSON.stringify(spec, null, 2));
+  return files;
+}
+
+/** A folder for each run, and an index that links them and sets them side by side. */
+export async function siteFiles(runs: readonly Results[], options: ExportOptions): Promise<Files> {
+  const index = siteIndexDocument(runs);
+  // Without .nojekyll, GitHub Pages would run Jekyll over the Markdown.
+  const files: Files = new Map([
+    ["index.html", htmlPage(index, await renderAll(index, options), options.script)],
+    [".nojekyll", ""],
+  ]);
+  for (const [number, results] of runs.entries()) {
+    const own = await reportFiles(results, { ...options, formats: [...options.formats, "html"] });
+    for (const [path, content] of own.set("results.json", jsonText(results)))
+      files.set(`${runFolder(number)}/${path}`, content);
+  }
+  return files;
+}

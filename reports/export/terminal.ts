@@ -1,0 +1,102 @@
+import CliTable from "cli-table3";
+import type colors from "picocolors";
+import { comparisonsOf } from "../results/comparisons.js";
+import type { Check, Results } from "../results/schema.js";
+import { sizeText } from "../text/cells.js";
+import { printable } from "../text/escape.js";
+import { crossingSentences, failureSentences, scalingTable, summaryTable } from "../text/measurement-tables.js";
+import { recommend } from "../text/recommendation.js";
+import { checksTable, evidenceText, mistakesMatrix, OUTCOME_KEY } from "../text/stress-tables.js";
+import type { Table } from "../text/table.js";
+import { warningsOf } from "../text/warnings.js";
+
+export type Palette = ReturnType<typeof colors.createColors>;
+
+const BORDERS =
+  "top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid middle";
+const NO_BORDERS = Object.fromEntries(BORDERS.split(" ").map((name) => [name, ""]));
+/** The most strategies in one matrix, so that it fits a terminal. */
+const MATRIX_COLUMNS = 6;
+
+function tint(text: string, palette: Palette): string {
+  if (/^(faster|safe|refused)$/.test(text)) return palette.green(text);
+  if (/^(slower|leak)$/.test(text)) return palette.yellow(text);
+  return /\(leaks\)$|^(corrupt|crash|error|timeout|wrong result|stack overflow|out of memory)$/.test(text)
+    ? palette.red(text)
+    : text;
+}
+
+export function terminalTable({ columns, rows }: Table, palette: Palette): string {
+  const table = new CliTable({
+    chars: NO_BORDERS,
+    style: { "padding-left": 2, "padding-right": 0, head: [], border: [] },
+  });
+  table.push(columns.map((name) => palette.dim(printable(name))));
+  for (const row of rows)
+    table.push(row.map((text, index) => (index === 0 ? printable(text) : tint(printable(text), palette))));
+  return table.toString().replace(/ +$/gm, "");
+}
+
+function warningLines(results: Results, palette: Palette): string[] {
+  return warningsOf(results).map(({ message }) => `${palette.yellow("Note:")} ${printable(message)}`);
+}
+
+const paragraphs = (blocks: readonly (readonly string[])[]): string =>
+  blocks
+    .filter((lines) => lines.length > 0)
+    .map((lines) => `${lines.join("\n")}\n`)
+    .join("\n");
+
+const indented = (sentence: string): string => `  ${printable(sentence)}`;
+
+export function runText(results: Results, palette: Palette): string {
+  const tables = results.workloads.flatMap((workload) => {
+    const sweep = comparisonsOf(results, workload);
+    const main = sweep.at(-1);
+    if (!main) return [];
+    const heading = `${palette.bold(printable(workload.name))}, ${printable(sizeText(main))}${results.settings.quick ? " (indicative)" : ""}`;
+    const summary = [heading, terminalTable(summaryTable(main), palette), ...failureSentences(main).map(indented)];
+    if (sweep.length === 1) return [summary];
+    return [
+      summary,
+      [
+        terminalTable(scalingTable(sweep, results.environment.clockMs), palette),
+        ...crossingSentences(sweep).map(indented),
+      ],
+    ];
+  });
+  const advice = recommend(results).map(({ topic, text }) => `${palette.bold(`${topic}:`)} ${printable(text)}`);
+  return paragraphs([...tables, advice, warningLines(results, palette)]);
+}
+
+export function checkLines(checks: readonly Check[], palette: Palette): string[] {
+  return checks.flatMap(({ strategy, rule, passed, detail, replay }) => {
+    if (passed) return [`${palette.green("ok")}    ${rule}${detail ? palette.dim(` (${printable(detail)})`) : ""}`];
+    const lines = [...detail.split("\n"), `Replay: ${replay}`].map((line) => `      ${printable(line)}`);
+    return [`${palette.red("FAIL")}  ${printable(strategy)} breaks the rule "${rule}"`, ...lines];
+  });
+}
+
+export function stressText(results: Results, palette: Palette): string {
+  const { columns, rows } = mistakesMatrix(results.mistakes);
+  const matrices = Array.from({ length: Math.ceil((columns.length - 1) / MATRIX_COLUMNS) }, (_, part) => {
+    const keep = (row: readonly string[]): string[] => [
+      row[0],
+      ...row.slice(1 + part * MATRIX_COLUMNS, 1 + (part + 1) * MATRIX_COLUMNS),
+    ];
+    return [terminalTable({ columns: keep(columns), rows: rows.map(keep) }, palette)];
+  });
+  // The report has every cell's evidence. Here there is room for all of it only with a single strategy.
+  const telling = results.mistakes.filter(
+    ({ outcome }) => outcome === "crash" || (columns.length === 2 && outcome !== "safe"),
+  );
+  const failed = results.stress?.checks.filter(({ passed }) => !passed) ?? [];
+  return paragraphs([
+    ...matrices,
+    [palette.dim(OUTCOME_KEY)],
+    telling.map((each) => printable(`${each.strategy}, ${each.mistake}: ${evidenceText(each)}`)),
+    [terminalTable(checksTable(results), palette)],
+    checkLines(failed, palette),
+    warningLines({ ...results, cells: [], pending: [] }, palette),
+  ]);
+}

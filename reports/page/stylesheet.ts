@@ -1,0 +1,66 @@
+export const STYLESHEET = `
+:root { color-scheme: light dark; --page: #fff; --ink: #1f2328; --quiet: #59636e; --line: #d8dee4; --panel: #f5f7f9;
+  --link: #0b5cc4; --good: #d9f0df; --held: #d9e9fa; --warn: #fdeec8; --bad: #fad7dc; }
+@media screen and (prefers-color-scheme: dark) {
+  :root { --page: #11151b; --ink: #e4e8ed; --quiet: #9ba6b2; --line: #333b45; --panel: #1a2029;
+    --link: #79b4fb; --good: #173a24; --held: #16324f; --warn: #45360f; --bad: #531f28; }
+}
+* { box-sizing: border-box; }
+[hidden] { display: none !important; }
+body { margin: 0 auto; max-width: 1080px; padding: 20px 16px 60px; background: var(--page); color: var(--ink);
+  font: 15px/1.45 system-ui, sans-serif; overflow-wrap: anywhere; }
+h1 { font-size: 26px; line-height: 1.2; margin: 0 0 4px; }
+h2 { font-size: 19px; margin: 0 0 8px; }
+h3 { font-size: 15px; margin: 0 0 4px; }
+p { margin: 6px 0; }
+a { color: var(--link); }
+section { margin-top: 24px; padding-top: 14px; border-top: 1px solid var(--line); }
+#recommendation { margin-top: 14px; padding: 12px 16px; border: 0; border-radius: 8px; background: var(--panel); }
+#overview { margin-top: 6px; border: 0; }
+.quiet, figcaption, nav, form { color: var(--quiet); font-size: 13px; }
+.warning { padding: 4px 10px; border-radius: 4px; background: var(--warn); font-size: 13px; }
+dl { display: grid; grid-template-columns: fit-content(30%) 1fr; gap: 4px 16px; margin: 6px 0 10px; }
+dt { font-weight: 600; overflow-wrap: break-word; }
+dd { margin: 0; }
+pre { padding: 10px 12px; border-radius: 6px; background: var(--panel); font-size: 13px; white-space: pre-wrap; }
+nav { display: flex; flex-wrap: wrap; gap: 2px 14px; margin-top: 12px; }
+form { display: flex; flex-wrap: wrap; align-items: center; gap: 4px 12px; margin-top: 12px; }
+select { max-width: 60vw; font: inherit; }
+summary { cursor: pointer; padding: 2px 0; }
+.scroll { overflow-x: auto; margin: 8px 0; }
+table { border-collapse: collapse; color: var(--ink); font-size: 13px; font-variant-numeric: tabular-nums; }
+th, td { padding: 3px 16px 3px 0; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; white-space: nowrap; }
+tbody th { font-weight: 500; }
+td.prose { min-width: 260px; white-space: normal; }
+.outcomes th, .outcomes td { padding: 4px 6px; border: 2px solid var(--page); font-size: 12.5px; }
+.outcomes thead th { white-space: normal; overflow-wrap: normal; vertical-align: bottom; }
+.safe { background: var(--good); } .refused { background: var(--held); } .leak { background: var(--warn); }
+.corrupt, .crash { background: var(--bad); font-weight: 600; } .inexpressible { background: var(--panel); }
+.charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 440px), 1fr)); gap: 22px 32px; margin-top: 16px; }
+#overview .charts { margin-top: 0; }
+figure { min-width: 0; margin: 0; }
+svg { display: block; max-width: 100%; height: auto; font-family: Helvetica, Arial, "Liberation Sans", sans-serif; }
+svg text { pointer-events: none; }
+.wide { grid-column: 1 / -1; }
+.wide .plot { overflow-x: auto; }
+.wide svg { max-width: none; }
+[aria-busy="true"] { opacity: 0.45; }
+#tooltip { position: fixed; z-index: 1; max-width: min(320px, 90vw); padding: 4px 8px; border-radius: 4px;
+  background: var(--ink); color: var(--page); font-size: 13px; pointer-events: none; }
+@media (max-width: 560px) {
+  body { padding: 14px 10px 40px; font-size: 14px; }
+  h1 { font-size: 21px; }
+  dl { display: block; }
+  dd { margin-bottom: 6px; }
+}
+@media print {
+  body { max-width: none; padding: 0; font-size: 11px; print-color-adjust: exact; }
+  form, nav, figcaption details:not([open]) { display: none; }
+  figure, table, dl { break-inside: avoid; }
+  h2 { break-after: avoid; }
+  .charts { grid-template-columns: 1fr 1fr; gap: 12px; }
+  .wide svg { max-width: 100%; }
+  .scroll { overflow: visible; }
+  th, td, .outcomes th, .outcomes td { font-size: 9px; padding-right: 6px; white-space: normal; overflow-wrap: normal; }
+}
+`;

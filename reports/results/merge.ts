@@ -1,0 +1,72 @@
+import { ResultsError } from "./error.js";
+import type { Results, Settings } from "./schema.js";
+
+function uniqueBy<T>(items: readonly T[], key: (item: T) => string): T[] {
+  return [...new Map(items.map((item) => [key(item), item])).values()];
+}
+
+/** The names of the fields in which two records differ. */
+export function differences<T, Field extends keyof T>(a: T, b: T, fields: readonly Field[]): Field[] {
+  return fields.filter((field) => JSON.stringify(a[field]) !== JSON.stringify(b[field]));
+}
+
+/** Where each workload of these results was measured. */
+export function partsOf(results: Results): NonNullable<Results["parts"]> {
+  const { startedAt, environment, workloads } = results;
+  return results.parts ?? [{ startedAt, environment, workloads: workloads.map(({ name }) => name) }];
+}
+
+/** A shard takes every nth workload, so that cells that are compared share a machine. */
+export function inShard<T>(workloads: readonly T[], shard: Settings["shard"]): T[] {
+  return workloads.filter((_, index) => !shard || index % shard.of === shard.index - 1);
+}
+
+/** The workloads that these shards name, but that none of them was given. */
+export function missingWorkloads(shards: readonly Results[]): string[] {
+  const present = shards.flatMap(({ settings }) => inShard(settings.workloads, settings.shard));
+  return [...new Set(shards.flatMap(({ settings }) => settings.workloads))].filter((name) => !present.includes(name));
+}
+
+function demandMergeable(runs: readonly Results[]): void {
+  const shared: (keyof Settings)[] = ["strategies", "seed", "size", "quick", "sweep", "heapLimitBytes", "input"];
+  const measured = new Set<string>();
+  for (const run of runs) {
+    const different = differences(runs[0].settings, run.settings, shared);
+    if (different.length > 0) throw new ResultsError(`the runs differ in their settings: ${different.join(", ")}`);
+    for (const { name } of run.workloads) {
+      if (measured.has(name))
+        throw new ResultsError(`${name} is in more than one file: to set runs side by side, use report`);
+      measured.add(name);
+    }
+  }
+}
+
+/** Joins runs of different workloads, and at most one stress run. Cells that were timed together stay together. */
+export function mergeResults(all: readonly Results[]): Results {
+  const runs = all.filter((results) => results.workloads.length > 0);
+  const stressed = all.filter((results) => results.stress);
+  demandMergeable(runs);
+  if (stressed.length > 1) throw new ResultsError("more than one file holds a stress run");
+
+  const first = runs[0] ?? all[0];
+  const present = runs.flatMap(({ settings }) => inShard(settings.workloads, settings.shard));
+  return {
+    ...first,
+    settings: {
+      ...first.settings,
+      shard: undefined,
+      all: missingWorkloads(runs).length === 0 ? first.settings.all : undefined,
+      workloads: present,
+    },
+    strategies: uniqueBy(
+      [first, ...all].flatMap((results) => results.strategies),
+      ({ name }) => name,
+    ),
+    workloads: runs.flatMap((run) => run.workloads),
+    pending: runs.flatMap((run) => run.pending),
+    cells: runs.flatMap((run) => run.cells),
+    mistakes: stressed[0]?.mistakes ?? [],
+    stress: stressed[0]?.stress,
+    parts: runs.length > 1 ? runs.flatMap(partsOf) : first.parts,
+  };
+}

@@ -1,0 +1,194 @@
+import { z } from "zod";
+
+/** Raise it with a migration in `parse.ts` whenever an older file would no longer fit this schema. */
+export const FORMAT = 1;
+
+const count = z.number().int().nonnegative();
+const amount = z.number().nonnegative();
+const positive = z.number().positive();
+
+const environment = z.object({
+  ownbench: z.string(),
+  node: z.string(),
+  v8: z.string(),
+  os: z.string(),
+  arch: z.string(),
+  cpu: z.string(),
+  cores: count,
+  memoryBytes: count,
+  pinned: z.boolean().describe("Whether timed workers were pinned to one CPU"),
+  workerFlags: z.array(z.string()),
+  yardstick: count.describe("The version of the fixed yardstick. Times relative to different versions do not compare"),
+  clockMs: amount.describe("The cost of reading the clock once"),
+});
+
+const inputOptions = z.object({
+  format: z.string().optional(),
+  encoding: z.string().optional(),
+  separator: z.string().optional(),
+  header: z.boolean().optional(),
+  source: z.string().optional(),
+  target: z.string().optional(),
+  undirected: z.boolean().optional(),
+});
+
+const settings = z.object({
+  strategies: z.array(z.string()).describe("As given to -s, with no absolute path"),
+  workloads: z.array(z.string()).describe("As given to -w, with no absolute path"),
+  all: z.boolean().optional(),
+  seed: count,
+  size: count.optional(),
+  quick: z.boolean().optional(),
+  sweep: z.boolean().optional(),
+  shard: z.object({ index: count, of: count }).optional(),
+  budgetSeconds: positive.optional(),
+  timeoutSeconds: positive.optional(),
+  heapLimitBytes: count.optional(),
+  input: z
+    .object({ file: z.string(), sha256: z.string(), nodes: count, edges: count, options: inputOptions })
+    .optional(),
+});
+
+const sample = z.object({
+  set: count.describe("Samples of one workload and size with the same set were taken in alternating slices"),
+  iterations: z.number().int().positive(),
+  totalMs: positive,
+  phasesMs: z.array(amount).describe("The total of each phase"),
+  yardstickMs: positive.describe("One iteration of the fixed yardstick in the same set"),
+  settled: z.boolean().describe("Whether warm-up ended because timings had settled"),
+  collections: count.describe("V8 collections while it was timed"),
+  peakRssBytes: count,
+});
+
+const time = z.object({
+  medianMs: positive.describe("One whole iteration: the median over sets of total time over iterations"),
+  ratio: positive.describe("The median over sets of the ratio to the baseline"),
+  low: positive,
+  high: positive,
+  confidence: amount.describe("The interval's least coverage: 0.95, or less with fewer than 6 sets"),
+  baseline: z.string(),
+  verdict: z.enum(["baseline", "faster", "slower", "same", "unresolved"]),
+  phases: z.array(z.object({ name: z.string(), medianMs: amount, tooShort: z.boolean() })),
+});
+
+const memory = z.object({
+  estimate: z.boolean().describe("True where the figures come from V8 and not from the linear heap"),
+  peakBytes: count,
+  leakedBytes: count,
+  leakedNodes: count,
+  allocations: count,
+  frees: count,
+  bytesPerNode: amount.describe("Peak bytes over the most nodes that were live"),
+  footprintBytes: count.optional().describe("The furthest that the heap reached, free blocks included"),
+  reachableBytes: count.optional().describe("The slots that the program could reach at the peak"),
+  timeline: z.array(z.object({ progress: amount, heldBytes: count, reachableBytes: count })).optional(),
+});
+
+const pauses = z.object({
+  operations: count,
+  medianMs: amount,
+  p99Ms: amount,
+  longestMs: amount,
+  settleMs: amount.describe("Work that was still put off when the program ended. It is not among the pauses"),
+});
+
+const status = z.enum(["ok", "unsupported", "wrong-result", "stack-overflow", "out-of-memory", "timeout", "error"]);
+
+const cell = z.object({
+  workload: z.string(),
+  strategy: z.string(),
+  size: count,
+  form: z.string(),
+  status,
+  detail: z.string().optional().describe("Why the status is not ok"),
+  checksum: count.max(2 ** 32 - 1).optional(),
+  time: time.optional(),
+  memory: memory.optional(),
+  pauses: pauses.optional(),
+  process: z.object({ peakRssBytes: count, collectionsPerIteration: amount }).optional(),
+  samples: z.array(sample),
+});
+
+const mistake = z.object({
+  mistake: z.string(),
+  strategy: z.string(),
+  outcome: z.enum(["safe", "refused", "leak", "corrupt", "crash", "inexpressible"]),
+  evidence: z.string(),
+  leakedNodes: count.optional(),
+  leakedBytes: count.optional(),
+  unchecked: z.string().optional().describe("What the same program did without the checked heap"),
+  breaksAtDepth: count.optional(),
+});
+
+const check = z.object({
+  strategy: z.string(),
+  rule: z.string(),
+  passed: z.boolean(),
+  detail: z.string(),
+  replay: z.string().optional(),
+});
+
+const soak = z.object({
+  strategy: z.string(),
+  operations: count,
+  heldBytes: z.array(count).describe("What one long-lived heap held after each round"),
+});
+
+const stress = z.object({
+  environment,
+  strategies: z.array(z.string()),
+  seed: count,
+  finished: z.boolean(),
+  mistakes: z.array(z.object({ name: z.string(), does: z.string() })),
+  checks: z.array(check),
+  soaks: z.array(soak),
+});
+
+const workload = z.object({
+  name: z.string(),
+  reveals: z.string(),
+  unit: z.string(),
+  exponential: z.boolean(),
+  phases: z.array(z.string()),
+});
+
+export const resultsSchema = z
+  .object({
+    format: z.literal(FORMAT),
+    tool: z.literal("ownbench"),
+    startedAt: z.string(),
+    environment,
+    settings,
+    strategies: z.array(z.object({ name: z.string(), summary: z.string() })),
+    workloads: z.array(workload),
+    pending: z
+      .array(z.object({ workload: z.string(), size: count }))
+      .describe("What an interrupted run has left to measure"),
+    cells: z.array(cell),
+    mistakes: z.array(mistake),
+    stress: stress.optional(),
+    parts: z
+      .array(z.object({ startedAt: z.string(), environment, workloads: z.array(z.string()) }))
+      .optional()
+      .describe("Where merged or resumed results were measured"),
+  })
+  .meta({ title: "ownbench results" });
+
+export type Results = z.infer<typeof resultsSchema>;
+export type Environment = z.infer<typeof environment>;
+export type Settings = z.infer<typeof settings>;
+export type InputOptions = z.infer<typeof inputOptions>;
+export type WorkloadInfo = z.infer<typeof workload>;
+export type Cell = z.infer<typeof cell>;
+export type Status = z.infer<typeof status>;
+export type Sample = z.infer<typeof sample>;
+export type Time = z.infer<typeof time>;
+export type Memory = z.infer<typeof memory>;
+export type Pauses = z.infer<typeof pauses>;
+export type Mistake = z.infer<typeof mistake>;
+export type Check = z.infer<typeof check>;
+export type Soak = z.infer<typeof soak>;
+
+export function resultsJsonSchema(): object {
+  return z.toJSONSchema(resultsSchema, { io: "input" });
+}

@@ -1,0 +1,19 @@
+export function median(values: readonly number[]): number {
+  const sorted = [...values].sort((a, b) => a - b);
+  const middle = sorted.length >> 1;
+  return sorted.length % 2 === 1 ? sorted[middle] : (sorted[middle - 1] + sorted[middle]) / 2;
+}
+
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+export function geometricMean(values: readonly number[]): number {
+  return Math.exp(sum(values.map(Math.log)) / values.length);
+}
+
+/** The median of ratios. Taken on logarithms, so that swapping the two sides gives exactly the reciprocal. */
+export function medianRatio(ratios: readonly number[]): number {
+  const middle = Math.exp(median(ratios.map(Math.log)));
+  return Math.min(Math.max(middle, Math.min(...ratios)), Math.max(...ratios));
+}

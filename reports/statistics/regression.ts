@@ -1,0 +1,108 @@
+import { ResultsError } from "../results/error.js";
+import { differences, partsOf } from "../results/merge.js";
+import type { Cell, Environment, Results } from "../results/schema.js";
+import { formatCount } from "../text/units.js";
+import { medianRatio } from "./averages.js";
+import { factorInterval, type Interval } from "./interval.js";
+import { iterationMs } from "./timing.js";
+
+export const DEFAULT_THRESHOLD_PERCENT = 10;
+
+export interface Change {
+  readonly before?: Cell;
+  readonly after?: Cell;
+  /** The new time over the old, each relative to the yardstick of its own sets. */
+  readonly factor?: number;
+  readonly interval?: Interval;
+  readonly regressions: readonly string[];
+  readonly remarks: readonly string[];
+}
+
+export interface Changes {
+  readonly changes: readonly Change[];
+  readonly caveats: readonly string[];
+  readonly thresholdPercent: number;
+  readonly regressed: boolean;
+}
+
+const MACHINE: (keyof Environment)[] = ["node", "os", "arch", "cpu", "cores", "pinned", "workerFlags", "yardstick"];
+
+function relativeTimes(cell: Cell): number[] {
+  return cell.samples.map((sample) => iterationMs(sample) / sample.yardstickMs);
+}
+
+function changeOf(before: Cell, after: Cell, threshold: number, timesCompare: boolean): Change {
+  const regressions: string[] = [];
+  const remarks: string[] = [];
+  const change = { before, after, regressions, remarks };
+  if (before.status !== "ok" || after.status !== "ok") {
+    const worse = before.status === "ok" || (after.status === "wrong-result" && before.status !== after.status);
+    (worse ? regressions : remarks).push(
+      before.status === after.status ? after.status : `${before.status}, now ${after.status}`,
+    );
+    return change;
+  }
+  if (before.checksum !== after.checksum) return { ...change, remarks: ["not compared: the work differs"] };
+
+  if (before.memory && after.memory) {
+    const exact = !before.memory.estimate && !after.memory.estimate;
+    const peak = exact ? after.memory.peakBytes - before.memory.peakBytes : 0;
+    if (peak > 0) regressions.push(`peak up ${formatCount(peak)} B`);
+    if (peak < 0) remarks.push(`peak down ${formatCount(-peak)} B`);
+    const leak = after.memory.leakedNodes - before.memory.leakedNodes;
+    if (leak > 0 && (exact || before.memory.leakedNodes === 0))
+      regressions.push(`leaks ${formatCount(leak)} more nodes`);
+    else if (after.memory.leakedNodes > 0) remarks.push(`leaks ${formatCount(after.memory.leakedNodes)} nodes`);
+  }
+
+  const [old, now] = [relativeTimes(before), relativeTimes(after)];
+  if (!timesCompare || old.length === 0 || now.length === 0) return change;
+  const factor = medianRatio(old.flatMap((a) => now.map((b) => b / a)));
+  const interval = factorInterval(old, now);
+  if (!interval) remarks.push("too few sets to judge the time");
+  else if (interval.low > 1 + threshold) regressions.push("slower");
+  else if (factor > 1 + threshold) remarks.push("may be slower");
+  else if (interval.high < 1 / (1 + threshold) && !after.memory?.leakedNodes) remarks.push("faster");
+  return { ...change, factor, interval };
+}
+
+function caveatsOf(old: Results, now: Results): string[] {
+  const caveats = new Set<string>();
+  const add = <T extends object>(what: string, a: T, b: T, fields: (keyof T & string)[]): void => {
+    const show = (value: unknown): string => JSON.stringify(value) ?? "not set";
+    for (const field of differences(a, b, fields)) {
+      caveats.add(`The ${what} differ in ${field}: ${show(a[field])}, now ${show(b[field])}.`);
+    }
+  };
+  for (const a of partsOf(old)) {
+    for (const b of partsOf(now).filter((part) => part.workloads.some((name) => a.workloads.includes(name)))) {
+      add("environments", a.environment, b.environment, MACHINE);
+    }
+  }
+  add("settings", old.settings, now.settings, ["seed", "size", "quick", "sweep", "heapLimitBytes", "input"]);
+  if (old.pending.length + now.pending.length > 0) caveats.add("A run is unfinished.");
+  return [...caveats];
+}
+
+/** A time has regressed when its whole interval lies past the threshold. Memory has when it is one byte more. */
+export function compareResults(old: Results, now: Results, thresholdPercent = DEFAULT_THRESHOLD_PERCENT): Changes {
+  const key = ({ workload, size, strategy }: Cell): string => JSON.stringify([workload, size, strategy]);
+  const earlier = new Map(old.cells.map((cell) => [key(cell), cell]));
+  if (!now.cells.some((cell) => earlier.has(key(cell)))) {
+    throw new ResultsError("the two runs have no workload, size and strategy in common");
+  }
+  const timesCompare = old.environment.yardstick === now.environment.yardstick;
+  const changes = now.cells.map((after): Change => {
+    const before = earlier.get(key(after));
+    earlier.delete(key(after));
+    if (before) return changeOf(before, after, thresholdPercent / 100, timesCompare);
+    return {
+      after,
+      regressions: after.status === "wrong-result" ? [after.status] : [],
+      remarks: ["only in the new run"],
+    };
+  });
+  for (const before of earlier.values()) changes.push({ before, regressions: [], remarks: ["only in the old run"] });
+  const regressed = changes.some((change) => change.regressions.length > 0);
+  return { changes, caveats: caveatsOf(old, now), thresholdPercent, regressed };
+}

@@ -1,0 +1,48 @@
+import { type Comparison, leaks } from "../results/comparisons.js";
+import type { Cell } from "../results/schema.js";
+import { CONFIDENCE } from "../statistics/interval.js";
+import { formatBytes, formatCount, formatRatio, formatTime, plural } from "./units.js";
+
+// The words for a cell, which the terminal, the tables and the charts share.
+
+export const NO_FIGURE = "–";
+
+/** Why a cell has no time. */
+export function failureText(cell: Cell): string {
+  return cell.status === "ok" ? "not timed" : cell.status.replaceAll("-", " ");
+}
+
+/** A time never appears without its leak. */
+export function timeText(cell: Cell): string {
+  if (!cell.time) return failureText(cell);
+  return formatTime(cell.time.medianMs) + (leaks(cell) ? " (leaks)" : "");
+}
+
+export function ratioText({ time }: Cell): string {
+  return time ? `${formatRatio(time.ratio)}×` : NO_FIGURE;
+}
+
+export function intervalText({ time }: Cell): string {
+  if (!time || time.verdict === "baseline" || time.confidence === 0) return NO_FIGURE;
+  const range = `${formatRatio(time.low)}–${formatRatio(time.high)}`;
+  return time.confidence < CONFIDENCE ? `${range} (${Math.round(100 * time.confidence)}%)` : range;
+}
+
+export function bytesText({ memory }: Cell, bytes: number | undefined): string {
+  return bytes === undefined ? NO_FIGURE : (memory?.estimate ? "~" : "") + formatBytes(bytes);
+}
+
+export function leakText(cell: Cell): string {
+  const { memory } = cell;
+  if (!memory) return NO_FIGURE;
+  return leaks(cell) ? `${plural(memory.leakedNodes, "node")}, ${bytesText(cell, memory.leakedBytes)}` : "none";
+}
+
+export function sizeText({ workload, size }: Comparison): string {
+  return `${formatCount(size)} ${workload.unit}`;
+}
+
+/** A duration within two readings of the clock is mostly the clock. */
+export function pauseText(ms: number, clockMs: number): string {
+  return ms < 2 * clockMs ? `< ${formatTime(2 * clockMs)}` : formatTime(ms);
+}

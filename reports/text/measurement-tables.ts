@@ -1,0 +1,137 @@
+import type { Comparison } from "../results/comparisons.js";
+import type { Cell, Memory, Pauses } from "../results/schema.js";
+import { crossings, growthExponent } from "../statistics/scaling.js";
+import {
+  bytesText,
+  failureText,
+  intervalText,
+  leakText,
+  NO_FIGURE,
+  pauseText,
+  ratioText,
+  sizeText,
+  timeText,
+} from "./cells.js";
+import { type Table, tableOf } from "./table.js";
+import { formatBytes, formatCount, formatTime } from "./units.js";
+
+type Column = readonly [string, (cell: Cell) => string];
+
+const STRATEGY: Column = ["Strategy", (cell) => cell.strategy];
+const TIME: Column = ["Time", timeText];
+const TIMING: Column[] = [
+  TIME,
+  ["Ratio", ratioText],
+  ["95% interval", intervalText],
+  ["Verdict", (cell) => cell.time?.verdict ?? NO_FIGURE],
+];
+const PEAK: Column = ["Peak", (cell) => (cell.memory ? bytesText(cell, cell.memory.peakBytes) : failureText(cell))];
+const LEAKED: Column = ["Leaked", leakText];
+
+function ofMemory(name: string, text: (memory: Memory) => string): Column {
+  return [name, ({ memory }) => (memory ? text(memory) : NO_FIGURE)];
+}
+
+export function summaryTable({ cells }: Comparison): Table {
+  const form: Column[] = cells.some((cell) => cell.form !== "direct") ? [["Form", (cell) => cell.form]] : [];
+  return tableOf(cells, [
+    STRATEGY,
+    ...TIMING,
+    ["Peak", (cell) => bytesText(cell, cell.memory?.peakBytes)],
+    LEAKED,
+    ...form,
+  ]);
+}
+
+export function timeTable({ cells }: Comparison): Table {
+  return tableOf(cells, [STRATEGY, ...TIMING, ["Sets", (cell) => String(cell.samples.length)]]);
+}
+
+export function phasesTable({ cells, workload }: Comparison): Table {
+  const phases = workload.phases.map(
+    (name, index): Column => [
+      name,
+      (cell) => {
+        const phase = cell.time?.phases[index];
+        return phase?.tooShort ? "too short to time" : phase ? formatTime(phase.medianMs) : NO_FIGURE;
+      },
+    ],
+  );
+  return tableOf(cells, [STRATEGY, TIME, ...phases]);
+}
+
+export function memoryTable({ cells }: Comparison): Table {
+  return tableOf(cells, [
+    STRATEGY,
+    PEAK,
+    [
+      "Reachable then",
+      ({ memory }) => (memory?.reachableBytes === undefined ? NO_FIGURE : formatBytes(memory.reachableBytes)),
+    ],
+    ["Footprint", (cell) => bytesText(cell, cell.memory?.footprintBytes)],
+    ofMemory("Bytes a node", (memory) => (memory.estimate ? "~" : "") + memory.bytesPerNode.toFixed(1)),
+    ofMemory("Allocations", (memory) => formatCount(memory.allocations)),
+    ofMemory("Frees", (memory) => formatCount(memory.frees)),
+    ["Peak RSS", (cell) => (cell.process ? formatBytes(cell.process.peakRssBytes) : NO_FIGURE)],
+    ["V8 collections an iteration", (cell) => cell.process?.collectionsPerIteration.toFixed(2) ?? NO_FIGURE],
+  ]);
+}
+
+export function leaksTable({ cells }: Comparison): Table {
+  return tableOf(cells, [STRATEGY, PEAK, LEAKED]);
+}
+
+export function tradeOffTable({ cells }: Comparison): Table {
+  return tableOf(cells, [STRATEGY, TIME, PEAK]);
+}
+
+export function timelineTable({ cells }: Comparison): Table {
+  const points = (cell: Cell): string | undefined =>
+    cell.memory?.timeline
+      ?.map(
+        ({ progress, heldBytes, reachableBytes }) =>
+          `${Math.round(100 * progress)}%: ${bytesText(cell, heldBytes)} / ${formatBytes(reachableBytes)}`,
+      )
+      .join("; ");
+  return tableOf(cells, [STRATEGY, ["Progress: held / reachable", (cell) => points(cell) ?? failureText(cell)]]);
+}
+
+export function pausesTable({ cells }: Comparison, clockMs: number): Table {
+  const column = (name: string, field: keyof Pauses): Column => [
+    name,
+    ({ pauses }) => (pauses ? pauseText(pauses[field], clockMs) : NO_FIGURE),
+  ];
+  const pauses = [column("Median", "medianMs"), column("99th percentile", "p99Ms"), column("Longest", "longestMs")];
+  return tableOf(cells, [STRATEGY, TIME, ...pauses, column("Put off to the end", "settleMs")]);
+}
+
+export function scalingTable(sweep: readonly Comparison[], clockMs: number): Table {
+  const sizes = sweep.map(
+    (comparison): Column => [
+      formatCount(comparison.size),
+      ({ strategy }) => {
+        const cell = comparison.cells.find((each) => each.strategy === strategy);
+        return cell ? timeText(cell) : NO_FIGURE;
+      },
+    ],
+  );
+  const exponent: Column = [
+    "Exponent",
+    (cell) => growthExponent(sweep, cell.strategy, clockMs)?.toFixed(2) ?? NO_FIGURE,
+  ];
+  return tableOf(sweep[0].cells, [STRATEGY, exponent, ...sizes]);
+}
+
+export function crossingSentences(sweep: readonly Comparison[]): string[] {
+  const at = (size: number): string => sizeText({ ...sweep[0], size });
+  const sentences = crossings(sweep).map(
+    ({ earlier, later, below, above }) =>
+      `${earlier} is faster than ${later} at ${at(below)}, and slower at ${at(above)}.`,
+  );
+  return sentences.length > 0 ? sentences : ["The intervals show no two strategies changing places."];
+}
+
+/** The causes of a comparison's failures. */
+export function failureSentences({ cells }: Comparison): string[] {
+  return cells.flatMap((cell) => (cell.detail ? [`${cell.strategy}: ${failureText(cell)}: ${cell.detail}`] : []));
+}

@@ -1,0 +1,155 @@
+import { type Comparison, leaks, mainComparisons } from "../results/comparisons.js";
+import type { Cell, Results } from "../results/schema.js";
+import { ratioBetween } from "../statistics/timing.js";
+import { formatBytes, formatCount, formatList, formatRatio, formatTime } from "./units.js";
+
+export interface Advice {
+  readonly topic: "Fastest" | "Too close to call" | "Leanest" | "Shortest pauses" | "Ruled out";
+  readonly text: string;
+}
+
+/** A peak of this many times the leanest is a blow-up, once it is large enough to matter. */
+const BLOW_UP = 10;
+const BLOW_UP_BYTES = 2 ** 20;
+/** Peaks are exact, but a difference of a work stack or two is no reason to choose. */
+const SAME_PEAK = 1.02;
+/** Pauses have no intervals, so only a wide gap counts. */
+const SAME_PAUSE = 2;
+/** An interrupt takes this long, so shorter pauses cannot be ranked. */
+const SHORTEST_PAUSE_MS = 0.05;
+const MOST_NAMES = 3;
+
+const FAILURES: Partial<Record<Cell["status"], string>> = {
+  unsupported: "cannot run",
+  "wrong-result": "gives a wrong result on",
+  "stack-overflow": "overflows the stack on",
+  "out-of-memory": "runs out of memory on",
+  timeout: "times out on",
+  error: "fails on",
+};
+
+/** The strategies that lead one workload by some measure, with the best one's figure. */
+interface Lead {
+  readonly workload: string;
+  readonly names: readonly string[];
+  readonly figure: string;
+}
+
+const exactPeak = ({ memory }: Cell): number | undefined => (memory && !memory.estimate ? memory.peakBytes : undefined);
+const sound = (cells: readonly Cell[]): Cell[] => cells.filter((cell) => cell.status === "ok" && !leaks(cell));
+
+function blowUp(cell: Cell, { cells }: Comparison): number | undefined {
+  const leanest = Math.min(...sound(cells).flatMap((other) => exactPeak(other) ?? []));
+  const peak = exactPeak(cell) ?? 0;
+  return peak >= BLOW_UP_BYTES && peak > BLOW_UP * leanest ? peak / leanest : undefined;
+}
+
+function contenders(comparison: Comparison): Cell[] {
+  return sound(comparison.cells).filter((cell) => !blowUp(cell, comparison));
+}
+
+/** The cell with the lowest ratio, and every other that the intervals do not show to be slower. */
+function fastest(comparison: Comparison): Lead | undefined {
+  const timed = contenders(comparison).filter((cell) => cell.time);
+  if (timed.length < 2) return undefined;
+  const best = timed.reduce((a, b) => ((b.time?.ratio ?? 0) < (a.time?.ratio ?? 0) ? b : a));
+  const level = timed.filter((cell) => ratioBetween(cell, best)?.verdict !== "slower");
+  const margin = Math.min(...timed.flatMap((cell) => (cell === best ? [] : (ratioBetween(cell, best)?.low ?? []))));
+  const figure = `${formatTime(best.time?.medianMs ?? 0)}; the next takes at least ${formatRatio(margin)}× as long`;
+  return { workload: comparison.workload.name, names: level.map((cell) => cell.strategy), figure };
+}
+
+function lowest(
+  comparison: Comparison,
+  measure: (cell: Cell) => number | undefined,
+  levelWith: (best: number) => number,
+  format: (value: number) => string,
+): Lead | undefined {
+  const measured = contenders(comparison).filter((cell) => measure(cell) !== undefined);
+  if (measured.length < 2) return undefined;
+  const best = Math.min(...measured.map((cell) => measure(cell) as number));
+  const names = measured.filter((cell) => (measure(cell) as number) <= levelWith(best)).map((cell) => cell.strategy);
+  return { workload: comparison.workload.name, names, figure: format(best) };
+}
+
+function groupBy<T>(items: readonly T[], key: (item: T) => string): [string, T[]][] {
+  const groups = new Map<string, T[]>();
+  for (const item of items) groups.set(key(item), [...(groups.get(key(item)) ?? []), item]);
+  return [...groups].sort(([, a], [, b]) => b.length - a.length);
+}
+
+function describeLeads(leads: readonly Lead[]): string {
+  if (leads.length === 1) return `${formatList(leads[0].names)} on ${leads[0].workload} (${leads[0].figure})`;
+  const groups = groupBy(leads, ({ names }) => formatList(names, MOST_NAMES + 1));
+  const parts = groups.slice(0, MOST_NAMES).map(([names, led]) => {
+    const workloads = led.map(({ workload }) => workload);
+    return `${names} on ${formatList(workloads, MOST_NAMES)}`;
+  });
+  const others = groups.slice(MOST_NAMES).flatMap(([, led]) => led).length;
+  return [...parts, ...(others > 0 ? [`others on ${others} more`] : [])].join("; ");
+}
+
+function speed(results: Results, comparisons: readonly Comparison[]): Advice[] {
+  const leads = comparisons.flatMap((comparison) => fastest(comparison) ?? []);
+  if (leads.length === 0) return [];
+  if (results.settings.quick)
+    return [{ topic: "Fastest", text: "a quick run names no winner: its times are indicative." }];
+  const clear = leads.filter(({ names }) => names.length === 1);
+  const tied = leads
+    .filter(({ names }) => names.length > 1)
+    .map((lead) => ({ ...lead, figure: "the intervals cannot tell them apart" }));
+  return [
+    { topic: "Fastest", text: clear.length > 0 ? `${describeLeads(clear)}.` : "the intervals single out no strategy." },
+    ...(tied.length > 0 ? [{ topic: "Too close to call", text: `${describeLeads(tied)}.` } as const] : []),
+  ];
+}
+
+function leanest(comparisons: readonly Comparison[]): Advice[] {
+  const leads = comparisons.flatMap((one) => lowest(one, exactPeak, (best) => best * SAME_PEAK, formatBytes) ?? []);
+  const estimated = comparisons.flatMap(({ cells }) => cells.filter((cell) => cell.memory?.estimate));
+  const names = formatList([...new Set(estimated.map((cell) => cell.strategy))]);
+  const caveat = names ? ` The memory of ${names} is only estimated, and is not ranked.` : "";
+  return leads.length > 0 ? [{ topic: "Leanest", text: `${describeLeads(leads)}.${caveat}` }] : [];
+}
+
+function pauses(comparisons: readonly Comparison[]): Advice[] {
+  const longest = (cell: Cell): number | undefined => cell.pauses?.longestMs;
+  const level = (best: number): number => Math.max(best * SAME_PAUSE, SHORTEST_PAUSE_MS);
+  const leads = comparisons.flatMap((comparison) => {
+    const lead = lowest(comparison, longest, level, (ms) => `longest from ${formatTime(ms)}`);
+    return lead ? [{ lead, of: contenders(comparison) }] : [];
+  });
+  if (leads.length === 0) return [];
+  const telling = leads.filter(({ lead, of }) => lead.names.length < of.length);
+  if (telling.length === 0) return [{ topic: "Shortest pauses", text: "the longest pauses are too alike to rank." }];
+  const putsOff = telling.some(({ lead, of }) =>
+    of.some(({ strategy, pauses: own }) => lead.names.includes(strategy) && own && own.settleMs > level(own.longestMs)),
+  );
+  const caveat = putsOff ? " Some of them leave work until the program ends." : "";
+  return [{ topic: "Shortest pauses", text: `${describeLeads(telling.map(({ lead }) => lead))}.${caveat}` }];
+}
+
+function ruledOut(comparisons: readonly Comparison[]): Advice[] {
+  const faults = comparisons.flatMap((comparison) =>
+    comparison.cells.flatMap((cell) => {
+      const factor = blowUp(cell, comparison);
+      const fault = (does: string, note = ""): { who: string; where: string }[] => [
+        { who: `${cell.strategy} ${does}`, where: cell.workload + note },
+      ];
+      if (cell.status !== "ok") return fault(FAILURES[cell.status] as string);
+      if (leaks(cell)) return fault("leaks on", ` (${formatCount(cell.memory?.leakedNodes ?? 0)} nodes)`);
+      return factor ? fault("blows up on", ` (${Math.round(factor)}× the leanest peak)`) : [];
+    }),
+  );
+  const parts = groupBy(faults, ({ who }) => who).map(([who, all]) => {
+    const places = all.map(({ where }) => where);
+    return `${who} ${formatList(places, MOST_NAMES)}`;
+  });
+  return parts.length > 0 ? [{ topic: "Ruled out", text: `${parts.join("; ")}.` }] : [];
+}
+
+/** What to choose, from the results alone. A strategy that is ruled out on a workload leads nothing there. */
+export function recommend(results: Results): Advice[] {
+  const comparisons = mainComparisons(results);
+  return [...speed(results, comparisons), ...leanest(comparisons), ...pauses(comparisons), ...ruledOut(comparisons)];
+}

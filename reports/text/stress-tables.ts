@@ -1,0 +1,65 @@
+import type { Mistake, Results, Soak } from "../results/schema.js";
+import { NO_FIGURE } from "./cells.js";
+import { type Table, tableOf } from "./table.js";
+import { formatBytes, formatCount } from "./units.js";
+
+export const OUTCOME_KEY =
+  "safe: the program did what was meant. refused: the strategy's own check stopped it. leak: memory was left behind. " +
+  "corrupt: the checked heap saw a misuse that the strategy did not. crash: it died or hung. " +
+  "inexpressible: the strategy gives no way to write it.";
+
+/** A row for each mistake and a column for each strategy. */
+export function mistakesMatrix(mistakes: readonly Mistake[]): Table {
+  const strategies = [...new Set(mistakes.map(({ strategy }) => strategy))];
+  const names = [...new Set(mistakes.map(({ mistake }) => mistake))];
+  const outcome = (name: string, strategy: string): string =>
+    mistakes.find((each) => each.mistake === name && each.strategy === strategy)?.outcome ?? NO_FIGURE;
+  const rows = names.map((name) => [name, ...strategies.map((strategy) => outcome(name, strategy))]);
+  return { columns: ["Mistake", ...strategies], rows, outcomes: true };
+}
+
+export function evidenceText({ evidence, unchecked, breaksAtDepth }: Mistake): string {
+  const depth =
+    breaksAtDepth === undefined ? "" : ` Interpreted, it breaks at a depth of ${formatCount(breaksAtDepth)}.`;
+  return `${evidence}.${unchecked ? ` Unchecked, it ${unchecked}.` : ""}${depth}`;
+}
+
+export function evidenceTable(mistakes: readonly Mistake[]): Table {
+  return tableOf(mistakes, [
+    ["Strategy", ({ strategy }) => strategy],
+    ["Outcome", ({ outcome }) => outcome],
+    ["Evidence", evidenceText],
+  ]);
+}
+
+/** Over the later half of the rounds, when work stacks have reached their size. */
+function growthPerRound({ heldBytes }: Soak): number {
+  const middle = (heldBytes.length - 1) >> 1;
+  return (heldBytes[heldBytes.length - 1] - heldBytes[middle]) / Math.max(1, heldBytes.length - 1 - middle);
+}
+
+export function checksTable({ stress }: Results): Table {
+  const { checks = [], soaks = [] } = stress ?? {};
+  const ofSoak =
+    (text: (soak: Soak) => string) =>
+    (name: string): string => {
+      const soak = soaks.find(({ strategy }) => strategy === name);
+      return soak ? text(soak) : NO_FIGURE;
+    };
+  const passed = (name: string): string => {
+    const own = checks.filter(({ strategy }) => strategy === name);
+    return `${own.filter((check) => check.passed).length} of ${own.length}`;
+  };
+  const soakColumns = [
+    ["Operations", ofSoak(({ operations }) => formatCount(operations))],
+    ["Rounds", ofSoak(({ heldBytes }) => formatCount(heldBytes.length))],
+    ["Held at the end", ofSoak(({ heldBytes }) => formatBytes(heldBytes.at(-1) ?? 0))],
+    ["Growth a round", ofSoak((soak) => `${growthPerRound(soak).toFixed(1)} B`)],
+  ] as const;
+  const names = [...new Set(checks.map(({ strategy }) => strategy))];
+  return tableOf(names, [
+    ["Strategy", (name) => name],
+    ["Rules kept", passed],
+    ...(soaks.length > 0 ? soakColumns : []),
+  ]);
+}

@@ -1,0 +1,91 @@
+import { allComparisons } from "../results/comparisons.js";
+import { partsOf } from "../results/merge.js";
+import type { Cell, Results } from "../results/schema.js";
+import { median } from "../statistics/averages.js";
+import { isTooShort, pairedRatios } from "../statistics/timing.js";
+import { formatList, formatPercent } from "./units.js";
+
+export interface Warning {
+  readonly kind: "unfinished" | "indicative" | "unpinned" | "noisy" | "unsettled" | "too-short" | "other-baseline";
+  /** What is wrong, and its remedy. */
+  readonly message: string;
+}
+
+/** A typical set this far from its cell's median leaves little hope of resolving 5%. */
+const NOISY = 0.04;
+
+/** The median distance of a set's ratio from the median of its cell. */
+function scatter(results: Results): number {
+  const distances = allComparisons(results).flatMap(({ cells }) => {
+    const baseline = cells.find((cell) => cell.time?.verdict === "baseline");
+    return cells.flatMap((cell) => {
+      const { time } = cell;
+      if (!baseline || !time || cell === baseline) return [];
+      return pairedRatios(cell, baseline).map((ratio) => Math.abs(Math.log(ratio / time.ratio)));
+    });
+  });
+  return distances.length > 0 ? median(distances) : 0;
+}
+
+export function warningsOf(results: Results): Warning[] {
+  const { settings, cells, environment, pending } = results;
+  const warnings: Warning[] = [];
+  const warnOfCells = (
+    kind: Warning["kind"],
+    affects: (cell: Cell) => unknown,
+    text: (names: string) => string,
+  ): void => {
+    const names = new Set(cells.filter(affects).map((cell) => `${cell.strategy} on ${cell.workload}`));
+    if (names.size > 0) warnings.push({ kind, message: text(formatList([...names], 3)) });
+  };
+
+  if (pending.length > 0) {
+    const left = formatList([...new Set(pending.map(({ workload }) => workload))], 3);
+    warnings.push({
+      kind: "unfinished",
+      message: `This run stopped before it had finished ${left}. Finish it with --resume.`,
+    });
+  }
+  if (results.stress?.finished === false) {
+    warnings.push({
+      kind: "unfinished",
+      message: "The stress run was stopped, so some findings are missing. Run it again.",
+    });
+  }
+  if (cells.length === 0) return warnings;
+  if (settings.quick) {
+    const message =
+      "Times are indicative: --quick warms up briefly and takes few sets. Run without it before you decide.";
+    warnings.push({ kind: "indicative", message });
+  }
+  if (partsOf(results).some((part) => !part.environment.pinned)) {
+    const message = "Workers were not pinned to one CPU, so intervals are wider. Run on Linux with taskset installed.";
+    warnings.push({ kind: "unpinned", message });
+  }
+  if (!settings.quick) {
+    const noise = scatter(results);
+    if (noise > NOISY) {
+      const message = `The machine was noisy: a typical set was ${formatPercent(noise)} off its median. Close other programs, or raise --budget.`;
+      warnings.push({ kind: "noisy", message });
+    }
+    warnOfCells(
+      "unsettled",
+      ({ samples }) => 2 * samples.filter((sample) => !sample.settled).length > samples.length,
+      (names) => `Warm-up did not settle for ${names}. Use a quieter machine, or a smaller --size for more iterations.`,
+    );
+  }
+  warnOfCells(
+    "too-short",
+    ({ time }) => time && isTooShort(time.medianMs, environment.clockMs),
+    (names) => `An iteration is too short for the clock for ${names}. Raise --size.`,
+  );
+  const replaced = allComparisons(results).filter(
+    ({ cells: [first, ...others] }) => !first.time && others.some((cell) => cell.time),
+  );
+  if (replaced.length > 0) {
+    const names = formatList([...new Set(replaced.map(({ workload }) => workload.name))], 3);
+    const message = `The first strategy failed on ${names}, so ratios there are to the next one. Choose another with -s.`;
+    warnings.push({ kind: "other-baseline", message });
+  }
+  return warnings;
+}

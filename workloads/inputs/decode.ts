@@ -1,0 +1,62 @@
+import { isUtf8 } from "node:buffer";
+import iconv from "iconv-lite";
+import { InputError, lineAt } from "./input.js";
+
+const BYTE_ORDER_MARKS: [hex: string, encoding: string][] = [
+  ["efbbbf", "utf-8"],
+  ["fffe0000", "utf-32le"],
+  ["0000feff", "utf-32be"],
+  ["fffe", "utf-16le"],
+  ["feff", "utf-16be"],
+];
+
+const BINARY_KINDS: [hex: string, advice: string][] = [
+  ["1f8b", "it is compressed with gzip: unpack it first"],
+  ["504b0304", "it is a zip archive or a workbook: unpack it, or save the sheet as CSV"],
+  ["d0cf11e0", "it is an old Office file: save the sheet as CSV"],
+];
+
+/** NUL and the other control characters below tab. Those above it, such as escape, do turn up in names. */
+const NOT_TEXT = /[^\t-\uffff]/;
+const SNIFFED_BYTES = 4096;
+
+/** UTF-16 without a mark: mostly ASCII, so that one byte of most pairs is zero. */
+function sniffUtf16(bytes: Buffer): string | undefined {
+  const zeros = [0, 0];
+  const length = Math.min(bytes.length, SNIFFED_BYTES);
+  for (let at = 0; at < length; at++) if (bytes[at] === 0) zeros[at % 2]++;
+  if (Math.max(...zeros) < length / 8 || Math.min(...zeros) > Math.max(...zeros) / 4) return undefined;
+  return zeros[0] > zeros[1] ? "utf-16be" : "utf-16le";
+}
+
+/** Whether this is UTF-8, with some character beyond ASCII, up to a last one that is incomplete. */
+function isCutUtf8(bytes: Buffer): boolean {
+  const start = bytes.findLastIndex((byte) => (byte & 0xc0) !== 0x80);
+  const whole = bytes.subarray(0, start);
+  return bytes[start] >= 0xc2 && bytes.length - start < 4 && isUtf8(whole) && whole.some((byte) => byte >= 0x80);
+}
+
+/** The one place where bytes become text. Every line end becomes "\n". */
+export function decode(bytes: Buffer, chosen?: string): { text: string; encoding: string } {
+  if (chosen !== undefined && !iconv.encodingExists(chosen))
+    throw new InputError(`--encoding "${chosen}" is not known`);
+  const start = bytes.toString("hex", 0, 4);
+  const binary = BINARY_KINDS.find(([magic]) => start.startsWith(magic));
+  if (binary) throw new InputError(`it is binary, not text: ${binary[1]}`);
+
+  const marked = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark))?.[1];
+  const encoding =
+    chosen ?? marked ?? sniffUtf16(bytes) ?? (isUtf8(bytes) || isCutUtf8(bytes) ? "utf-8" : "windows-1252");
+  // Files that were joined keep a mark at the start of a line, and DOS tools leave a Ctrl-Z at the end.
+  let text = iconv.decode(bytes, encoding).replace(/\r\n?/g, "\n").replaceAll("\n\ufeff", "\n");
+  if (text.endsWith("\x1a")) text = text.slice(0, -1);
+
+  const control = text.search(NOT_TEXT);
+  if (control >= 0) throw new InputError("it is binary, not text", lineAt(text, control));
+  if ((encoding === "utf-8" && !isUtf8(bytes)) || (encoding.startsWith("utf-16") && bytes.length % 2 === 1)) {
+    const broken = text.indexOf("\ufffd");
+    const line = lineAt(text, broken < 0 ? text.length : broken);
+    throw new InputError(`a character is cut off or is not ${encoding}. If the file is whole, give --encoding`, line);
+  }
+  return { text, encoding };
+}
