@@ -5,8 +5,9 @@ import { defineStrategy } from "./strategy.js";
 type Slot = Node | number;
 
 /**
- * A node has 2, 4 or 6 fixed fields, and beyond 6 an array for the rest. That makes four hidden classes, the most
- * that V8 handles at one site before it falls back to a hash lookup.
+ * A node has 2, 4 or 6 fixed fields, and beyond 6 an array for the rest. Hidden classes must be few, because all
+ * nodes pass through the same two accessors, so a node carries its shape in a field. Only the first shape of up to two
+ * slots gets a class of its own that does without: there the field would be a sixth of the node.
  */
 interface Node {
   readonly shape: Shape;
@@ -21,9 +22,23 @@ interface Node {
 
 const FIXED = 6;
 
+let pairShape: Shape | undefined;
+
+class Pair {
+  a: Slot = 0;
+  b: Slot = 0;
+
+  get shape(): Shape {
+    return pairShape as Shape;
+  }
+}
+
 function make(shape: Shape): Node {
   const { slots } = shape;
-  if (slots <= 2) return { shape, a: 0, b: 0 } as Node;
+  if (slots <= 2) {
+    pairShape ??= shape;
+    return (shape === pairShape ? new Pair() : { shape, a: 0, b: 0 }) as Node;
+  }
   if (slots <= 4) return { shape, a: 0, b: 0, c: 0, d: 0 } as Node;
   if (slots <= FIXED) return { shape, a: 0, b: 0, c: 0, d: 0, e: 0, f: 0 } as Node;
   const rest = new Array<Slot>(slots - FIXED);

@@ -4,17 +4,30 @@ import { availableParallelism, cpus, freemem, release, totalmem, type } from "no
 import type { Environment } from "../../reports/results/schema.js";
 import { YARDSTICK_VERSION } from "./yardstick.js";
 
-/**
- * The flags of every timed worker, whatever its strategy.
- * - One thread, so that a collector or compiler cannot do its work off the clock, or during another's slice.
- * - More inlining than V8's default of 920 bytes of bytecode, which runs out inside one structure operation and
- *   leaves calls through the interface where C++ would have none.
- */
-export const WORKER_FLAGS: readonly string[] = [
+/** The flags of every timed worker, whatever its strategy. */
+const WANTED_FLAGS = [
+  // No collector or compiler may work off the clock: not in another thread, and not in a task between slices.
   "--single-threaded",
+  "--no-minor-gc-task",
+  "--no-incremental-marking-task",
+  "--no-memory-reducer",
+  // V8's default of 920 bytes runs out inside one structure operation, and leaves calls where C++ would have none.
   "--max-inlined-bytecode-size-cumulative=3000",
   "--max-inlined-bytecode-size-absolute=12000",
+  // Plain objects come in five classes, and past four V8 would look up every field in a hash table.
+  "--max-valid-polymorphic-map-count=6",
 ];
+
+let knownFlags: string[] | undefined;
+
+/** Those of the flags that this V8 has: Node refuses to start with one that it does not know. */
+export function timingFlags(): string[] {
+  if (!knownFlags) {
+    const help = spawnSync(process.execPath, ["--v8-options"], { encoding: "utf8" }).stdout;
+    knownFlags = WANTED_FLAGS.filter((flag) => help.includes(`${flag.replace(/^--no-/, "--").split("=")[0]} (`));
+  }
+  return [...knownFlags];
+}
 
 /** Room in V8's heap for the harness and the workload's own plans, on top of the heap limit. */
 const HARNESS_MIB = 128;
@@ -22,7 +35,7 @@ const HARNESS_MIB = 128;
 /** The heap limit bounds V8's heap only where the nodes are in it. */
 export function workerFlags(managed: boolean | undefined, heapLimitBytes: number): string[] {
   const limit = `--max-old-space-size=${HARNESS_MIB + Math.ceil(heapLimitBytes / 2 ** 20)}`;
-  return managed ? [...WORKER_FLAGS, limit] : [...WORKER_FLAGS];
+  return managed ? [...timingFlags(), limit] : timingFlags();
 }
 
 /** A field of Linux's status of this process. */
@@ -57,7 +70,7 @@ export function pin(pid: number | undefined, cpu: string | undefined): void {
 
 function clockCostMs(): number {
   const READINGS = 1000;
-  const rounds = Array.from({ length: 50 }, () => {
+  const rounds = Array.from({ length: 300 }, () => {
     const start = performance.now();
     for (let i = 1; i < READINGS; i++) performance.now();
     return (performance.now() - start) / READINGS;
@@ -81,7 +94,7 @@ export function describeEnvironment(pinned: boolean): Environment {
     cores: availableParallelism(),
     memoryBytes: totalmem(),
     pinned,
-    workerFlags: [...WORKER_FLAGS],
+    workerFlags: timingFlags(),
     yardstick: YARDSTICK_VERSION,
     clockMs: clockCostMs(),
   };

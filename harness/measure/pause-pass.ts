@@ -6,9 +6,11 @@ import { observe } from "./observe.js";
 
 const STEPS_PER_DOUBLING = 16;
 const SHORTEST_MS = 1e-6;
-const FEWEST_REPEATS = 4;
-const MOST_REPEATS = 10;
-const ENOUGH_MS = 200;
+const FEWEST_ROUNDS = 4;
+const MOST_ROUNDS = 10;
+const ENOUGH_MS = 150;
+/** V8 does not collect in every iteration, so a round of a managed strategy goes on for long enough to meet that. */
+const MANAGED_ROUND_MS = 80;
 
 /** Durations in steps of about 4%, and the longest exactly. */
 export class Durations {
@@ -39,7 +41,7 @@ export class Durations {
 }
 
 /**
- * Times every ownership operation of an iteration, several times over, and keeps the iteration whose longest pause
+ * Times every ownership operation, in several rounds of an iteration or more, and keeps the round whose longest pause
  * is the shortest: the compiler and the operating system can only add to it.
  */
 export function measurePauses({ job, strategy, workload, params }: LoadedJob, heapBytes: number): Pauses {
@@ -55,24 +57,33 @@ export function measurePauses({ job, strategy, workload, params }: LoadedJob, he
   });
   const iteration = workload.prepare(c, params, strategy.capabilities);
 
-  const repeats: Pauses[] = [];
-  const start = performance.now();
-  do {
-    heap.clear();
-    c.reset();
+  const roundMs = strategy.capabilities.managed ? MANAGED_ROUND_MS : 0;
+  const round = (): Pauses => {
     durations = new Durations();
-    c.scope(() => iteration(() => {}));
-    const ended = performance.now();
-    c.settle();
-    const settleMs = performance.now() - ended;
-    const { total: operations, longestMs } = durations;
-    repeats.push({
-      operations,
-      medianMs: durations.quantile(0.5),
-      p99Ms: durations.quantile(0.99),
-      longestMs,
+    const end = performance.now() + roundMs;
+    let iterations = 0;
+    let settleMs = 0;
+    do {
+      heap.clear();
+      c.reset();
+      c.scope(() => iteration(() => {}));
+      const ended = performance.now();
+      c.settle();
+      settleMs = performance.now() - ended;
+      iterations++;
+    } while (performance.now() < end);
+    const [medianMs, p99Ms] = [durations.quantile(0.5), durations.quantile(0.99)];
+    return {
+      operations: Math.round(durations.total / iterations),
+      medianMs,
+      p99Ms,
+      longestMs: durations.longestMs,
       settleMs,
-    });
-  } while (repeats.length < (performance.now() - start < ENOUGH_MS ? MOST_REPEATS : FEWEST_REPEATS));
-  return repeats.reduce((a, b) => (b.longestMs < a.longestMs ? b : a));
+    };
+  };
+
+  const rounds: Pauses[] = [];
+  const start = performance.now();
+  while (rounds.length < (performance.now() - start < ENOUGH_MS ? MOST_ROUNDS : FEWEST_ROUNDS)) rounds.push(round());
+  return rounds.reduce((a, b) => (b.longestMs < a.longestMs ? b : a));
 }

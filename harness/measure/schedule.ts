@@ -30,6 +30,15 @@ export async function addSets(runOne: () => Promise<void>, resolved: () => boole
   }
 }
 
+/** What a process costs before it is timed, with others starting beside it. */
+const START_UP_MS = 130;
+const PLANNED_SETS = 8;
+
+/** How long to time each process of a set. Longer is better, because a pause that comes less often can be missed. */
+export function measureMsWithin(budgetMs: number, processes: number): number {
+  return Math.max(100, Math.min(400, budgetMs / PLANNED_SETS / processes - START_UP_MS));
+}
+
 /**
  * Splits entrants into groups whose processes fit in memory together. Each group starts with the baseline, which is
  * entrant 0, and has at least one other.

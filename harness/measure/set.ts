@@ -4,7 +4,7 @@ import { DEFAULT_HEAP_LIMIT } from "../../strategies/memory/linear-heap.js";
 import type { WorkerFailure } from "../workers/failure.js";
 import { inParallel } from "../workers/pool.js";
 import { asFailure, Worker, type WorkerOptions } from "../workers/worker.js";
-import { pin, WORKER_FLAGS } from "./machine.js";
+import { pin, timingFlags } from "./machine.js";
 import { SLICE_MS, type Slice, takeTurns } from "./slices.js";
 import type { TimedJob, TimingApi } from "./timing-worker.js";
 import yardstick from "./yardstick.js";
@@ -24,8 +24,8 @@ export interface Pace {
   readonly measureMs: number;
 }
 
-export const FULL_PACE: Pace = { warmUpMs: 1500, measureMs: 150 };
-export const QUICK_PACE: Pace = { warmUpMs: 300, measureMs: 30 };
+export const FULL_PACE: Pace = { warmUpMs: 1350, measureMs: 150 };
+export const QUICK_PACE: Pace = { warmUpMs: 500, measureMs: 40 };
 
 export interface SetOptions extends Pace, Omit<WorkerOptions, "flags"> {
   readonly cpu: string | undefined;
@@ -51,7 +51,7 @@ export function workerRunner(
 export function plainRunner(workloadUrl: URL, size: number, expected: number, options: SetOptions): Runner {
   const strategy = { url: new URL("../../strategies/gc.js", import.meta.url).href, options: {} };
   const job = { strategy, workloadUrl: workloadUrl.href, size, seed: 1, expected };
-  return workerRunner({ ...job, heapBytes: 0, heapLimitBytes: DEFAULT_HEAP_LIMIT }, WORKER_FLAGS, options);
+  return workerRunner({ ...job, heapBytes: 0, heapLimitBytes: DEFAULT_HEAP_LIMIT }, timingFlags(), options);
 }
 
 /** The yardstick is ours, and a short --timeout is not meant for it. */

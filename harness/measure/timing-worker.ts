@@ -3,7 +3,7 @@ import { Bench } from "tinybench";
 import { LinearHeap } from "../../strategies/memory/linear-heap.js";
 import { instantiate } from "../../strategies/strategy.js";
 import { serve } from "../workers/serve.js";
-import { type Job, loadJob, runWhole, wrongResult } from "./job.js";
+import { type Job, type LoadedJob, loadJob, runWhole, wrongResult } from "./job.js";
 import { peakRssBytes } from "./machine.js";
 import type { Slice } from "./slices.js";
 import { warmUp } from "./warm-up.js";
@@ -30,8 +30,7 @@ function planter({ share, every }: NonNullable<TimedJob["extra"]>): (ms: number)
   };
 }
 
-async function slicer(job: TimedJob): Promise<() => Slice> {
-  const { strategy, workload, params } = await loadJob(job);
+function slicer(job: TimedJob, { strategy, workload, params }: LoadedJob): () => Slice {
   const heap = new LinearHeap({ limitBytes: job.heapLimitBytes, initialBytes: job.heapBytes });
   const c = instantiate(strategy, heap, job.strategy.options);
   const iteration = workload.prepare(c, params, strategy.capabilities);
@@ -80,8 +79,11 @@ const collectionObserver = new PerformanceObserver((list) => {
 const handlers = {
   /** Returns whether the warm-up settled. */
   async start(job: TimedJob): Promise<boolean> {
-    runSlice = await slicer(job);
-    const settled = warmUp(runSlice, job.warmUpMs);
+    const loaded = await loadJob(job);
+    runSlice = slicer(job, loaded);
+    // V8 grows its heap and changes its mind about where to allocate long after the code looks steady.
+    const leastMs = loaded.strategy.capabilities.managed ? job.warmUpMs / 3 : 0;
+    const settled = warmUp(runSlice, job.warmUpMs, leastMs);
     collectionObserver.observe({ type: "gc" });
     return settled;
   },

@@ -7,7 +7,7 @@ export interface Window {
 const RECENT = 3;
 const FEWEST_WINDOWS = 2 * RECENT;
 /** After this long the compiler's work is a small part of any window. */
-const LONG_MS = 400;
+const LONG_MS = 600;
 
 /**
  * Whether timings have settled: the best recent window is not clearly better than the best before it, which would
@@ -21,14 +21,14 @@ function hasSettled(times: readonly number[], elapsedMs: number): boolean {
   return change > 0.95 && change < (elapsedMs >= LONG_MS ? 1.5 : 1.15);
 }
 
-/** Runs windows until timings settle, and says whether they did within `limitMs`. */
-export function warmUp(runWindow: () => Window, limitMs: number): boolean {
+/** Runs windows until timings settle and `leastMs` have passed, and says whether they did within `limitMs`. */
+export function warmUp(runWindow: () => Window, limitMs: number, leastMs = 0): boolean {
   const times: number[] = [];
   for (let elapsedMs = 0; elapsedMs < limitMs; ) {
     const { iterations, totalMs } = runWindow();
     times.push(totalMs / iterations);
     elapsedMs += totalMs;
-    if (hasSettled(times, elapsedMs)) return true;
+    if (elapsedMs >= leastMs && hasSettled(times, elapsedMs)) return true;
   }
   return false;
 }

@@ -1,7 +1,7 @@
 import { type Comparison, leaks, mainComparisons } from "../results/comparisons.js";
 import type { Cell, Results } from "../results/schema.js";
 import { ratioBetween } from "../statistics/timing.js";
-import { formatBytes, formatCount, formatList, formatRatio, formatTime } from "./units.js";
+import { formatBytes, formatCount, formatList, formatRatio, formatTime, plural } from "./units.js";
 
 export interface Advice {
   readonly topic: "Fastest" | "Too close to call" | "Leanest" | "Shortest pauses" | "Ruled out";
@@ -15,8 +15,8 @@ const BLOW_UP_BYTES = 2 ** 20;
 const SAME_PEAK = 1.02;
 /** Pauses have no intervals, so only a wide gap counts. */
 const SAME_PAUSE = 2;
-/** An interrupt takes this long, so shorter pauses cannot be ranked. */
-const SHORTEST_PAUSE_MS = 0.05;
+/** An interrupt, or a collection of the pass's own garbage, takes this long, so shorter pauses cannot be ranked. */
+const SHORTEST_PAUSE_MS = 0.15;
 const MOST_NAMES = 3;
 
 const FAILURES: Partial<Record<Cell["status"], string>> = {
@@ -48,6 +48,12 @@ function contenders(comparison: Comparison): Cell[] {
   return sound(comparison.cells).filter((cell) => !blowUp(cell, comparison));
 }
 
+/** Names the workload, and says so if the lead is only because a better figure was ruled out. */
+function placeOf(comparison: Comparison, measure: (cell: Cell) => number | undefined, best: number): string {
+  const beaten = comparison.cells.some((cell) => (measure(cell) ?? best) < best);
+  return comparison.workload.name + (beaten ? " (of those not ruled out)" : "");
+}
+
 /** The cell with the lowest ratio, and every other that the intervals do not show to be slower. */
 function fastest(comparison: Comparison): Lead | undefined {
   const timed = contenders(comparison).filter((cell) => cell.time);
@@ -55,8 +61,9 @@ function fastest(comparison: Comparison): Lead | undefined {
   const best = timed.reduce((a, b) => ((b.time?.ratio ?? 0) < (a.time?.ratio ?? 0) ? b : a));
   const level = timed.filter((cell) => ratioBetween(cell, best)?.verdict !== "slower");
   const margin = Math.min(...timed.flatMap((cell) => (cell === best ? [] : (ratioBetween(cell, best)?.low ?? []))));
-  const figure = `${formatTime(best.time?.medianMs ?? 0)}; the next takes at least ${formatRatio(margin)}× as long`;
-  return { workload: comparison.workload.name, names: level.map((cell) => cell.strategy), figure };
+  const figure = `${formatTime(best.time?.medianMs ?? 0)}, and the next takes at least ${formatRatio(margin)}× as long`;
+  const workload = placeOf(comparison, ({ time }) => time?.ratio, best.time?.ratio ?? 0);
+  return { workload, names: level.map((cell) => cell.strategy), figure };
 }
 
 function lowest(
@@ -69,7 +76,7 @@ function lowest(
   if (measured.length < 2) return undefined;
   const best = Math.min(...measured.map((cell) => measure(cell) as number));
   const names = measured.filter((cell) => (measure(cell) as number) <= levelWith(best)).map((cell) => cell.strategy);
-  return { workload: comparison.workload.name, names, figure: format(best) };
+  return { workload: placeOf(comparison, measure, best), names, figure: format(best) };
 }
 
 function groupBy<T>(items: readonly T[], key: (item: T) => string): [string, T[]][] {
@@ -79,14 +86,14 @@ function groupBy<T>(items: readonly T[], key: (item: T) => string): [string, T[]
 }
 
 function describeLeads(leads: readonly Lead[]): string {
-  if (leads.length === 1) return `${formatList(leads[0].names)} on ${leads[0].workload} (${leads[0].figure})`;
+  if (leads.length === 1) return `${formatList(leads[0].names)} on ${leads[0].workload}: ${leads[0].figure}`;
   const groups = groupBy(leads, ({ names }) => formatList(names, MOST_NAMES + 1));
   const parts = groups.slice(0, MOST_NAMES).map(([names, led]) => {
     const workloads = led.map(({ workload }) => workload);
     return `${names} on ${formatList(workloads, MOST_NAMES)}`;
   });
   const others = groups.slice(MOST_NAMES).flatMap(([, led]) => led).length;
-  return [...parts, ...(others > 0 ? [`others on ${others} more`] : [])].join("; ");
+  return [...parts, ...(others > 0 ? [`others on ${plural(others, "more workload")}`] : [])].join("; ");
 }
 
 function speed(results: Results, comparisons: readonly Comparison[]): Advice[] {

@@ -11,6 +11,8 @@ export interface FixedArrays extends Places {
 export function fixedArrays(c: Container, options: ElementOptions = {}): FixedArrays {
   const storage: Storage = {
     size: (array) => c.shapeOf(array).owning,
+    holderOf: (array) => array,
+    slotOf: (_, index) => index,
     scan(array, index, count, visit) {
       for (let at = index; at < index + count; at++) if (visit(c.peek(array, at)) === true) return;
     },

@@ -96,6 +96,8 @@ function linkedLists(c: Container, linking: Linking, options: ElementOptions): S
 
   const storage: GrowableStorage = {
     size,
+    holderOf: cellAt,
+    slotOf: () => ELEMENT,
     create() {
       const list = c.create(HEADER);
       c.point(list, SIDE, list);

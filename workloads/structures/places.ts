@@ -44,7 +44,7 @@ export function demandElement(element: Element, { nullable }: ElementOptions): v
 }
 
 export function places(c: Container, storage: Storage, options: ElementOptions): Places {
-  const { size, scan, visit } = storage;
+  const { size, scan, visit, holderOf, slotOf } = storage;
 
   function elementsOf(sequence: Seen): Element[] {
     const elements: Element[] = [];
@@ -80,11 +80,7 @@ export function places(c: Container, storage: Storage, options: ElementOptions):
     },
     edit(sequence, index) {
       demandRange(index, 1, size(sequence));
-      let found: Borrowed | None = NONE;
-      visit(sequence, index, 1, (holder, slot) => {
-        found = c.child(holder, slot);
-      });
-      return found;
+      return c.child(holderOf(sequence, index), slotOf(sequence, index));
     },
     forEach: (sequence, each) => scan(sequence, 0, size(sequence), (element) => void each(element)),
     findIndex(sequence, matches) {
@@ -93,19 +89,17 @@ export function places(c: Container, storage: Storage, options: ElementOptions):
       return passed < size(sequence) ? passed : -1;
     },
     replace(sequence, index, element) {
-      let old: Owned | None = NONE;
       try {
         demandElement(element, options);
         demandRange(index, 1, size(sequence));
-        visit(sequence, index, 1, (holder, slot) => {
-          old = c.detach(holder, slot);
-          c.attach(holder, slot, element);
-        });
+        const holder = holderOf(sequence, index);
+        const old = c.detach(holder, slotOf(sequence, index));
+        c.attach(holder, slotOf(sequence, index), element);
+        return old;
       } catch (error) {
         c.drop(element);
         throw error;
       }
-      return old;
     },
     reverse: (sequence) => reindex(sequence, (index, length) => length - 1 - index),
     rotate(sequence, first) {

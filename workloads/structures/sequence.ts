@@ -39,7 +39,7 @@ export function sequences(
   options: ElementOptions,
   relinked: Partial<Places> = {},
 ): Sequences {
-  const { size, scan, visit, open, close } = storage;
+  const { size, scan, visit, holderOf, slotOf, open, close } = storage;
   const base = { ...places(c, storage, options), ...relinked };
 
   function insert(sequence: Borrowed, index: number, element: Owned | None): void {
@@ -51,15 +51,12 @@ export function sequences(
       c.drop(element);
       throw error;
     }
-    visit(sequence, index, 1, (holder, slot) => c.attach(holder, slot, element));
+    c.attach(holderOf(sequence, index), slotOf(sequence, index), element);
   }
 
   function release(sequence: Borrowed, index: number): Owned | None {
     demandRange(index, 1, size(sequence));
-    let element: Owned | None = NONE;
-    visit(sequence, index, 1, (holder, slot) => {
-      element = c.detach(holder, slot);
-    });
+    const element = c.detach(holderOf(sequence, index), slotOf(sequence, index));
     close(sequence, index, 1);
     return element;
   }

@@ -13,6 +13,9 @@ export interface Storage {
   size(sequence: Seen): number;
   /** Reads `count` elements in order, until `visit` returns true. */
   scan(sequence: Seen, index: number, count: number, visit: (element: Element) => unknown): void;
+  /** The node and the slot of one place. Unlike `visit` they need no closure, which V8 would have to collect. */
+  holderOf(sequence: Borrowed, index: number): Borrowed;
+  slotOf(sequence: Seen, index: number): number;
   /** Gives the node and slot of `count` places in order. */
   visit(sequence: Borrowed, index: number, count: number, visit: (holder: Borrowed, slot: number) => void): void;
 }

@@ -1,4 +1,4 @@
-import type { Borrowed, Container, Seen } from "../../strategies/container.js";
+import { type Borrowed, type Container, NONE, type Seen } from "../../strategies/container.js";
 import { layout, shape } from "../../strategies/shape.js";
 import type { Capabilities } from "../../strategies/strategy.js";
 import type { ElementOptions } from "./places.js";
@@ -13,28 +13,27 @@ const SMALLEST_CAPACITY = 4;
 function bufferStorage(c: Container, { lazyCopy }: Capabilities, doubleEnded: boolean): GrowableStorage {
   const size = (sequence: Seen): number => c.read(sequence, SIZE);
 
+  const holderOf = (sequence: Borrowed): Borrowed => c.child(sequence, BUFFER) as Borrowed;
+  const slotOf = (sequence: Seen, index: number): number => (c.read(sequence, FIRST) + index) & c.read(sequence, MASK);
+
   const visit: GrowableStorage["visit"] = (sequence, index, count, each) => {
-    if (count === 0) return;
-    const buffer = c.child(sequence, BUFFER) as Borrowed;
-    const start = c.read(sequence, FIRST) + index;
-    const mask = c.read(sequence, MASK);
-    for (let at = start; at < start + count; at++) each(buffer, at & mask);
+    for (let at = index; at < index + count; at++) each(holderOf(sequence), slotOf(sequence, at));
   };
+  const borrow = (holder: Borrowed, slot: number): unknown => c.child(holder, slot);
+  const empty = (holder: Borrowed, slot: number): void => c.attach(holder, slot, NONE);
 
   /** Moves `count` elements from `index` on by `distance` places, into places that are empty. */
   function shift(sequence: Borrowed, index: number, count: number, distance: number): void {
-    const buffer = c.child(sequence, BUFFER) as Borrowed;
-    const start = c.read(sequence, FIRST) + index;
-    const mask = c.read(sequence, MASK);
+    const buffer = holderOf(sequence);
     for (let step = 0; step < count; step++) {
-      const at = start + (distance > 0 ? count - 1 - step : step);
-      c.attach(buffer, (at + distance) & mask, c.detach(buffer, at & mask));
+      const at = index + (distance > 0 ? count - 1 - step : step);
+      c.attach(buffer, slotOf(sequence, at + distance), c.detach(buffer, slotOf(sequence, at)));
     }
   }
 
   /** Where copies are lazy, a move may allocate. That must happen before anything has moved. */
   function prepareToMove(sequence: Borrowed, index: number, count: number): void {
-    if (lazyCopy) visit(sequence, index, count, (holder, slot) => c.child(holder, slot));
+    if (lazyCopy) visit(sequence, index, count, borrow);
   }
 
   function grow(sequence: Borrowed, needed: number): void {
@@ -62,6 +61,8 @@ function bufferStorage(c: Container, { lazyCopy }: Capabilities, doubleEnded: bo
 
   return {
     size,
+    holderOf,
+    slotOf,
     visit,
     create() {
       const sequence = c.create(HEADER);
@@ -72,9 +73,7 @@ function bufferStorage(c: Container, { lazyCopy }: Capabilities, doubleEnded: bo
     },
     scan(sequence, index, count, each) {
       const buffer = c.peek(sequence, BUFFER) as Seen;
-      const start = c.read(sequence, FIRST) + index;
-      const mask = c.read(sequence, MASK);
-      for (let at = start; at < start + count; at++) if (each(c.peek(buffer, at & mask)) === true) return;
+      for (let at = index; at < index + count; at++) if (each(c.peek(buffer, slotOf(sequence, at))) === true) return;
     },
     open(sequence, index, count) {
       if (count === 0) return;
@@ -84,7 +83,7 @@ function bufferStorage(c: Container, { lazyCopy }: Capabilities, doubleEnded: bo
     },
     close(sequence, index, count) {
       if (count === 0) return;
-      visit(sequence, index, count, (holder, slot) => c.attach(holder, slot, 0));
+      visit(sequence, index, count, empty);
       resize(sequence, index, size(sequence) - index - count, -count);
     },
   };
