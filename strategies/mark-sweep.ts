@@ -74,24 +74,8 @@ class MarkSweep extends ScopedContainer {
   }
 
   override settle(): void {
-    const { pending } = this;
-    const { words } = this.heap;
-    this.eachNode((node, header) => {
-      if (header & ROOTS) this.mark(node);
-    });
-    this.usedWords = 0;
-    while (pending.length > 0) {
-      const node = pending.pop();
-      const { links, slots } = this.shapeOf(node);
-      this.usedWords += 1 + slots;
-      for (let at = node; at < node + links; at++) {
-        if (words[at] !== 0) this.mark(words[at]);
-      }
-    }
-    this.eachNode((node, header) => {
-      if (header & MARKED) words[node - 1] = header & ~MARKED;
-      else this.dispose(node, header);
-    });
+    this.markFromRoots();
+    this.sweep();
     this.threshold = Math.min(2 ** 30, Math.max(SMALLEST_HEAP, this.usedWords * this.heapFactor)) | 0;
   }
 
@@ -103,11 +87,41 @@ class MarkSweep extends ScopedContainer {
     this.threshold = SMALLEST_HEAP;
   }
 
-  private mark(node: number): void {
+  private markFromRoots(): void {
     const { words } = this.heap;
-    if (words[node - 1] & MARKED) return;
-    words[node - 1] |= MARKED;
-    this.pending.push(node);
+    this.usedWords = 0;
+    for (let node = this.nextNode(0, 0), header = 0; node !== 0; node = this.nextNode(node, header)) {
+      header = words[node - 1];
+      if (header & ROOTS && !(header & MARKED)) this.trace(node);
+    }
+  }
+
+  private trace(root: number): void {
+    const { pending } = this;
+    const { words } = this.heap;
+    words[root - 1] |= MARKED;
+    for (let node = root; node !== 0; ) {
+      const { links, slots } = this.shapeOf(node);
+      this.usedWords += 1 + slots;
+      let next = 0;
+      for (let at = node; at < node + links; at++) {
+        const target = words[at];
+        if (target === 0 || words[target - 1] & MARKED) continue;
+        words[target - 1] |= MARKED;
+        if (next !== 0) pending.push(next);
+        next = target;
+      }
+      node = next !== 0 || pending.length === 0 ? next : pending.pop();
+    }
+  }
+
+  private sweep(): void {
+    const { words } = this.heap;
+    for (let node = this.nextNode(0, 0), header = 0; node !== 0; node = this.nextNode(node, header)) {
+      header = words[node - 1];
+      if (header & MARKED) words[node - 1] = header & ~MARKED;
+      else this.dispose(node, header);
+    }
   }
 
   private root(node: number): number {

@@ -8,8 +8,8 @@ import { defineStrategy } from "./strategy.js";
 const STEPS = 8;
 
 /**
- * Lazy freeing, after Weizenbaum. A dead node joins a queue, and each operation that makes or drops a node works
- * off a few steps. The queue is threaded through the dead nodes' count words, newest first.
+ * Lazy freeing, after Weizenbaum. A dead node joins a queue, and each allocation and each drop works off a few
+ * steps. The queue is threaded through the dead nodes' count words, newest first.
  */
 class RefcountDeferred extends CountedContainer {
   private queue = 0;
@@ -18,7 +18,6 @@ class RefcountDeferred extends CountedContainer {
   private linksLeft = 0;
 
   override create(shape: Shape): number {
-    this.work(STEPS);
     try {
       return super.create(shape);
     } catch (error) {
@@ -28,13 +27,17 @@ class RefcountDeferred extends CountedContainer {
   }
 
   override copy(node: number): number {
-    this.work(STEPS);
     try {
       return super.copy(node);
     } catch (error) {
       settleForRetry(this, error);
       return super.copy(node);
     }
+  }
+
+  override allocate(shape: Shape): number {
+    this.work(STEPS);
+    return super.allocate(shape);
   }
 
   protected override release(node: number): void {

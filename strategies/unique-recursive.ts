@@ -1,15 +1,23 @@
 import { defineStrategy } from "./strategy.js";
 import unique, { Unique } from "./unique.js";
 
+/** The call stack is its work stack, and is charged at the least that a frame holds: a node and a place in it. */
+const FRAME_BYTES = 8;
+
 /** What a C++ compiler writes by default: each destructor and copy constructor calls those of its members. */
 class UniqueRecursive extends Unique {
+  private deepest = 0;
   private readonly descend = (node: number): void => this.copier.copyChildren(node, this.descend);
 
-  protected override destroy(node: number): void {
+  protected override destroy(node: number, depth = 1): void {
+    if (depth > this.deepest) {
+      this.deepest = depth;
+      this.heap.charge(FRAME_BYTES);
+    }
     const { words } = this.heap;
     const end = node + this.shapeOf(node).owning;
     for (let at = node; at < end; at++) {
-      if (words[at] !== 0) this.destroy(words[at]);
+      if (words[at] !== 0) this.destroy(words[at], depth + 1);
     }
     this.dispose(node, words[node - 1]);
   }

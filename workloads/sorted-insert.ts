@@ -13,7 +13,7 @@ export function sortedKeysChecksum({ size, seed }: WorkloadParams): number {
 
 export default defineWorkload({
   name: "sorted-insert",
-  reveals: "The cost of following links: almost all of the work is reading, so node size and access checks decide it.",
+  reveals: "The cost of following links: a step takes a few cycles, so one check, or one register move from V8, shows.",
   size: { default: 3_000, unit: "keys" },
   phases: ["insert", "walk", "destroy"],
   expected: sortedKeysChecksum,

@@ -26,7 +26,7 @@ export async function withProgress<T>(
       stderr.write(
         CLEAR_LINE + `${part}: ${printable(step)}${timeLeft(secondsLeft)}`.slice(0, (stderr.columns || 80) - 1),
       );
-    else if (step !== "done" && announced.size < announced.add(part).size) tell(part + timeLeft(secondsLeft));
+    else if (step !== "done" && announced.size < announced.add(label).size) tell(part + timeLeft(secondsLeft));
   };
 
   const controller = new AbortController();

@@ -66,7 +66,14 @@ export async function calibrate(request: CalibrationRequest): Promise<Calibratio
         clockMs,
         cpu,
         signal,
-        onUpdate: (_, step) => request.onProgress?.({ label: twin.name, step, done, total, secondsLeft }),
+        onUpdate: (_, step) =>
+          request.onProgress?.({
+            label: `${twin.name}, try ${Math.floor(done / twins.length) + 1}`,
+            step,
+            done,
+            total,
+            secondsLeft,
+          }),
       });
     } catch (error) {
       if (signal?.aborted) break;

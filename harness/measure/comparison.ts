@@ -17,7 +17,7 @@ export interface ComparisonPlan extends Pick<Job, "size" | "seed" | "inputFile" 
   readonly workload: ResolvedWorkload;
   readonly entrants: readonly Entrant[];
   readonly quick: boolean;
-  /** Leaves out the pauses and most of the timeline. */
+  /** Leaves out the pauses and the timeline. */
   readonly brief: boolean;
   readonly budgetMs: number;
   readonly timeoutSeconds: number;

@@ -4,6 +4,8 @@ import { availableParallelism, cpus, freemem, release, totalmem, type } from "no
 import type { Environment } from "../../reports/results/schema.js";
 import { YARDSTICK_VERSION } from "./yardstick.js";
 
+const NO_OSR = "--no-use-osr";
+
 /** The flags of every timed worker, whatever its strategy. */
 const WANTED_FLAGS = [
   // No collector or compiler may work off the clock: not in another thread, and not in a task between slices.
@@ -11,6 +13,9 @@ const WANTED_FLAGS = [
   "--no-minor-gc-task",
   "--no-incremental-marking-task",
   "--no-memory-reducer",
+  // Code compiled in the middle of a loop cannot treat the container as a constant. It runs up to twice as slowly, and
+  // stays in use for seconds, on a plateau that looks like the end of the warm-up.
+  NO_OSR,
   // V8's default of 920 bytes runs out inside one structure operation, and leaves calls where C++ would have none.
   "--max-inlined-bytecode-size-cumulative=3000",
   "--max-inlined-bytecode-size-absolute=12000",
@@ -36,6 +41,11 @@ const HARNESS_MIB = 128;
 export function workerFlags(managed: boolean | undefined, heapLimitBytes: number): string[] {
   const limit = `--max-old-space-size=${HARNESS_MIB + Math.ceil(heapLimitBytes / 2 ** 20)}`;
   return managed ? [...timingFlags(), limit] : timingFlags();
+}
+
+/** A pass that runs only once must be compiled in the middle of its loops, or not at all. */
+export function singleRunFlags(flags: readonly string[]): string[] {
+  return flags.filter((flag) => flag !== NO_OSR);
 }
 
 /** A field of Linux's status of this process. */

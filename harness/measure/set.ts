@@ -24,8 +24,8 @@ export interface Pace {
   readonly measureMs: number;
 }
 
-export const FULL_PACE: Pace = { warmUpMs: 1350, measureMs: 150 };
-export const QUICK_PACE: Pace = { warmUpMs: 500, measureMs: 40 };
+export const FULL_PACE: Pace = { warmUpMs: 1400, measureMs: 150 };
+export const QUICK_PACE: Pace = { warmUpMs: 400, measureMs: 30 };
 
 export interface SetOptions extends Pace, Omit<WorkerOptions, "flags"> {
   readonly cpu: string | undefined;
@@ -40,7 +40,7 @@ export function workerRunner(
   const { warmUpMs, timeoutSeconds } = options;
   return {
     pid: worker.pid,
-    start: () => worker.call("start", { ...job, sliceMs: SLICE_MS, warmUpMs }, timeoutSeconds + warmUpMs / 1000),
+    start: () => worker.call("start", { ...job, sliceMs: SLICE_MS, warmUpMs }, 2 * timeoutSeconds + warmUpMs / 1000),
     slice: () => worker.call("slice", undefined),
     finish: () => worker.call("finish", undefined),
     stop: () => worker.stop(),
@@ -93,14 +93,15 @@ export async function runSet(
 
     const reference = totals[order.indexOf(entrants.length)];
     if (reference instanceof Error) throw new Error(`the yardstick failed: ${reference.message}`);
-    const outcomes = entrants.map(async (_, index): Promise<Sample> => {
+    const outcomes: (Sample | WorkerFailure)[] = [];
+    for (const index of entrants.keys()) {
       const place = order.indexOf(index);
       const total = totals[place];
-      if (total instanceof Error) throw total;
-      const usage = await runners[index].finish();
-      return { set, ...total, yardstickMs: iterationMs(reference), settled: started[place] === true, ...usage };
-    });
-    return await Promise.all(outcomes.map((outcome) => outcome.catch(asFailure)));
+      const usage = total instanceof Error ? total : await runners[index].finish().catch(asFailure);
+      const shared = { set, yardstickMs: iterationMs(reference), settled: started[place] === true };
+      outcomes.push(usage instanceof Error ? usage : { ...shared, ...(total as Slice), ...usage });
+    }
+    return outcomes;
   } finally {
     await Promise.all(runners.map((runner) => runner.stop()));
   }

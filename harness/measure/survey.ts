@@ -2,6 +2,7 @@ import type { Cell } from "../../reports/results/schema.js";
 import type { WorkerFailure } from "../workers/failure.js";
 import { asFailure, type Worker, type WorkerOptions, withWorker } from "../workers/worker.js";
 import { type Job, wrongResult } from "./job.js";
+import { singleRunFlags } from "./machine.js";
 import type { UntimedApi } from "./untimed-worker.js";
 import { COLLECTING_FLAGS } from "./v8-heap.js";
 
@@ -19,9 +20,18 @@ function untimed<T>(options: WorkerOptions, use: (worker: Worker<UntimedApi>) =>
   return withWorker(new URL("./untimed-worker.js", import.meta.url), { ...options, flags }, use);
 }
 
-/** A cell that has failed keeps no time. */
+/** A cell that has failed keeps no figures. */
 export function failed(cell: Cell, { status, message }: WorkerFailure): Cell {
-  return { ...cell, status, detail: message, samples: [], time: undefined, pauses: undefined, process: undefined };
+  return {
+    ...cell,
+    status,
+    detail: message,
+    samples: [],
+    time: undefined,
+    memory: undefined,
+    pauses: undefined,
+    process: undefined,
+  };
 }
 
 export function modelChecksum(job: Job, options: WorkerOptions): Promise<number | WorkerFailure> {
@@ -29,7 +39,7 @@ export function modelChecksum(job: Job, options: WorkerOptions): Promise<number 
 }
 
 /**
- * Runs a cell alone and untimed: its checksum, its memory and, unless `brief`, its pauses. A cell that fails here
+ * Runs a cell alone and untimed: its checksum, its memory and, unless `brief`, its timeline and pauses. A cell that fails here
  * never reaches the timing. Timeline and pauses are left out if they fail, since their bookkeeping may be the cause.
  */
 export async function survey(
@@ -40,18 +50,23 @@ export async function survey(
   options: WorkerOptions,
 ): Promise<Survey> {
   const cell = { ...blank };
+  const once = { ...options, flags: singleRunFlags(options.flags ?? []) };
   try {
-    const { heapBytes, peakRssBytes } = await untimed(options, async (worker) => {
+    const { heapBytes, peakRssBytes } = await untimed(once, async (worker) => {
       cell.form = await worker.call("load", job);
       const census = await worker.call("census", undefined);
       cell.checksum = census.checksum;
       if (census.checksum !== expected) throw wrongResult(census.checksum, expected);
-      cell.memory = await worker
-        .call("timeline", { census, points: brief ? POINTS.brief : POINTS.full })
-        .catch((error) => {
-          if (census.memory.estimate || !asFailure(error)) throw error;
-          return census.memory;
-        });
+      cell.memory = census.memory;
+      // An estimate comes from the timeline. Exact figures stand without it.
+      const needed = census.memory.estimate;
+      if (needed || !brief) {
+        const memory = await worker
+          .call("timeline", { census, points: brief ? POINTS.brief : POINTS.full })
+          .catch(asFailure);
+        if (!(memory instanceof Error)) cell.memory = memory;
+        else if (needed) throw memory;
+      }
       return census;
     });
     if (!brief) {

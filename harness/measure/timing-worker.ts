@@ -82,7 +82,7 @@ const handlers = {
     const loaded = await loadJob(job);
     runSlice = slicer(job, loaded);
     // V8 grows its heap and changes its mind about where to allocate long after the code looks steady.
-    const leastMs = loaded.strategy.capabilities.managed ? job.warmUpMs / 3 : 0;
+    const leastMs = loaded.strategy.capabilities.managed ? job.warmUpMs / 2 : 0;
     const settled = warmUp(runSlice, job.warmUpMs, leastMs);
     collectionObserver.observe({ type: "gc" });
     return settled;

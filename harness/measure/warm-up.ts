@@ -21,10 +21,13 @@ function hasSettled(times: readonly number[], elapsedMs: number): boolean {
   return change > 0.95 && change < (elapsedMs >= LONG_MS ? 1.5 : 1.15);
 }
 
-/** Runs windows until timings settle and `leastMs` have passed, and says whether they did within `limitMs`. */
+/**
+ * Runs windows until timings settle and `leastMs` have passed, and says whether they did within `limitMs`.
+ * There are always two, because a long loop is compiled only for its next call.
+ */
 export function warmUp(runWindow: () => Window, limitMs: number, leastMs = 0): boolean {
   const times: number[] = [];
-  for (let elapsedMs = 0; elapsedMs < limitMs; ) {
+  for (let elapsedMs = 0; elapsedMs < limitMs || times.length < 2; ) {
     const { iterations, totalMs } = runWindow();
     times.push(totalMs / iterations);
     elapsedMs += totalMs;

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { basename, dirname, extname, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
+import { basename, dirname, extname, join, relative, resolve } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { init, parse } from "es-module-lexer";
 import { type Message, transform } from "esbuild";
 import { resolve as resolvePackage } from "import-meta-resolve";
@@ -8,6 +8,14 @@ import { scratchPath } from "../scratch.js";
 import { UsageError, withFile } from "../usage-error.js";
 
 const LIBRARY = new URL("../index.js", import.meta.url).href;
+
+const BUILD = fileURLToPath(new URL("../..", import.meta.url));
+
+/** The built form of one of ownbench's own files. A second copy would have a shape table of its own. */
+function ownModule(path: string): string | undefined {
+  const built = path.startsWith(BUILD) ? path : join(BUILD, relative(dirname(BUILD), path).replace(/\.ts$/, ".js"));
+  return built.startsWith(BUILD) && existsSync(built) ? pathToFileURL(built).href : undefined;
+}
 
 /** The file that a relative import means, allowing for TypeScript's `.js` for `.ts` and for no extension. */
 function locate(specifier: string, importer: string): string {
@@ -50,7 +58,10 @@ export async function compileModule(path: string, compiled: Map<string, string> 
 
   const target = async (specifier: string): Promise<string> => {
     if (specifier === "ownbench") return LIBRARY;
-    if (/^\.{0,2}\//.test(specifier)) return compileModule(locate(specifier, path), compiled);
+    if (/^\.{0,2}\//.test(specifier)) {
+      const file = locate(specifier, path);
+      return ownModule(file) ?? compileModule(file, compiled);
+    }
     try {
       return resolvePackage(specifier, pathToFileURL(path).href);
     } catch {

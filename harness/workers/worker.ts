@@ -31,8 +31,8 @@ export class Worker<Api extends Handlers> {
       stdio: ["ignore", "ignore", "pipe", "ipc"],
       // In a group of its own it does not get the terminal's Ctrl-C, which would look like a crash of the cell.
       detached: process.platform !== "win32",
-      // A loader or inspector that was meant for the parent would distort the times.
-      env: { ...process.env, NODE_OPTIONS: "" },
+      // A loader or inspector that was meant for the parent would distort the times, and certificates slow the start.
+      env: { ...process.env, NODE_OPTIONS: undefined, NODE_EXTRA_CA_CERTS: undefined },
     });
     this.child = child;
     running.add(child);

@@ -85,15 +85,31 @@ function groupBy<T>(items: readonly T[], key: (item: T) => string): [string, T[]
   return [...groups].sort(([, a], [, b]) => b.length - a.length);
 }
 
+/** Who leads where. With too many different answers for a sentence, it counts each strategy's leads. */
 function describeLeads(leads: readonly Lead[]): string {
   if (leads.length === 1) return `${formatList(leads[0].names)} on ${leads[0].workload}: ${leads[0].figure}`;
-  const groups = groupBy(leads, ({ names }) => formatList(names, MOST_NAMES + 1));
-  const parts = groups.slice(0, MOST_NAMES).map(([names, led]) => {
-    const workloads = led.map(({ workload }) => workload);
-    return `${names} on ${formatList(workloads, MOST_NAMES)}`;
-  });
-  const others = groups.slice(MOST_NAMES).flatMap(([, led]) => led).length;
-  return [...parts, ...(others > 0 ? [`others on ${plural(others, "more workload")}`] : [])].join("; ");
+  const groups = groupBy(leads, ({ names }) => formatList(names));
+  if (groups.length <= MOST_NAMES || leads.every(({ names }) => names.length === 1)) {
+    return groups.map(([names, led]) => `${names} on ${workloadsOf(led)}`).join("; ");
+  }
+  const tally = groupBy(
+    leads.flatMap(({ names }) => names),
+    (name) => name,
+  );
+  const fewest = tally[Math.min(MOST_NAMES, tally.length) - 1][1].length;
+  const counts = groupBy(
+    tally.filter(([, led]) => led.length >= fewest),
+    ([, led]) => String(led.length),
+  ).sort(([a], [b]) => Number(b) - Number(a));
+  const parts = counts.map(([count, tied]) => `${formatList(tied.map(([name]) => name))} on ${count}`);
+  return `alone or level with others, of ${plural(leads.length, "workload")}: ${parts.join("; ")}`;
+}
+
+function workloadsOf(leads: readonly Lead[]): string {
+  return formatList(
+    leads.map(({ workload }) => workload),
+    MOST_NAMES,
+  );
 }
 
 function speed(results: Results, comparisons: readonly Comparison[]): Advice[] {
@@ -107,7 +123,14 @@ function speed(results: Results, comparisons: readonly Comparison[]): Advice[] {
     .map((lead) => ({ ...lead, figure: "the intervals cannot tell them apart" }));
   return [
     { topic: "Fastest", text: clear.length > 0 ? `${describeLeads(clear)}.` : "the intervals single out no strategy." },
-    ...(tied.length > 0 ? [{ topic: "Too close to call", text: `${describeLeads(tied)}.` } as const] : []),
+    ...(tied.length > 0
+      ? [
+          {
+            topic: "Too close to call",
+            text: `${tied.length > MOST_NAMES ? `the fastest few on ${workloadsOf(tied)}` : describeLeads(tied)}.`,
+          } as const,
+        ]
+      : []),
   ];
 }
 

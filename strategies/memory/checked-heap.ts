@@ -66,10 +66,10 @@ export class CheckedHeap implements Heap {
     this.shadow.move(from, to, count);
   }
 
-  eachBlock(visit: (address: number) => number): void {
-    for (const block of this.live) {
-      if (visit(block.address) !== block.size) this.report("out-of-bounds", block);
-    }
+  nextBlock(address: number, size: number): number {
+    const block = this.shadow.blockAt(address);
+    if (address !== 0 && (block?.address !== address || block.size !== size)) this.report("out-of-bounds", block);
+    return this.shadow.liveAfter(block)?.address ?? 0;
   }
 
   table(): Table {

@@ -20,10 +20,10 @@ export interface Heap {
   /** Copies words, defined or not, between blocks. */
   move(from: number, to: number, count: number): void;
   /**
-   * Visits every allocated block. `visit` returns the block's size and may free it, but not allocate.
-   * It works only while the first word of every allocated block is zero or more.
+   * Walks the allocated blocks: the one after the block of this address and size, which may just have been freed, or 0
+   * after the last. `nextBlock(0, 0)` is the first. It works only while every block's first word is zero or more.
    */
-  eachBlock(visit: (address: number) => number): void;
+  nextBlock(address: number, size: number): number;
 
   /** A side table or work stack, charged to the strategy. */
   table(): Table;

@@ -148,7 +148,7 @@ export abstract class LinearContainer implements Container<number, number, numbe
         const link = words[at];
         const dead = link === 0 ? 0 : this.disown(link);
         if (dead === 0) continue;
-        if (next !== 0) pending.push(next);
+        if (next !== 0) this.postpone(next);
         next = dead;
       }
       this.dispose(node, header);
@@ -156,14 +156,28 @@ export abstract class LinearContainer implements Container<number, number, numbe
     }
   }
 
-  /** Visits every node in the heap. `visit` may dispose of the node that it is given. */
-  protected eachNode(visit: (node: number, header: number) => void): void {
+  /** A leaf goes at once, so that a table of a million leaves needs no stack either. */
+  private postpone(dead: number): void {
+    const header = this.heap.words[(dead - 1) | 0];
+    if (OWNING[header & Header.ShapeMask] === 0) this.dispose(dead, header);
+    else this.pending.push(dead);
+  }
+
+  /** The node after this one in the heap, or 0. It takes the header, so the node may have been disposed of. */
+  protected nextNode(node: number, header: number): number {
     const { heap, prefix } = this;
-    heap.eachBlock((block) => {
-      const header = heap.words[block + prefix - 1];
-      visit(block + prefix, header);
-      return prefix + SLOTS[header & Header.ShapeMask];
-    });
+    const block =
+      node === 0
+        ? heap.nextBlock(0, 0)
+        : heap.nextBlock((node - prefix) | 0, (prefix + SLOTS[header & Header.ShapeMask]) | 0);
+    return block === 0 ? 0 : (block + prefix) | 0;
+  }
+
+  protected eachNode(visit: (node: number, header: number) => void): void {
+    for (let node = this.nextNode(0, 0), header = 0; node !== 0; node = this.nextNode(node, header)) {
+      header = this.heap.words[node - 1];
+      visit(node, header);
+    }
   }
 
   /** Visits what a node's owning links hold. */

@@ -83,12 +83,11 @@ export class LinearHeap implements Heap {
     else for (let i = 0; i < count; i++) words[to + i] = words[from + i];
   }
 
-  eachBlock(visit: (address: number) => number): void {
+  nextBlock(address: number, size: number): number {
     const { words, top } = this;
-    for (let address = FIRST; address < top; ) {
-      const first = words[address];
-      address += first < 0 ? -first : rounded(visit(address));
-    }
+    let next = address === 0 ? FIRST : (address + rounded(size)) | 0;
+    while (next < top && words[next] < 0) next = (next - words[next]) | 0;
+    return next < top ? next : 0;
   }
 
   table(): Table {

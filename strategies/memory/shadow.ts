@@ -44,6 +44,14 @@ export class Shadow {
     return this.blocks[address - BASE];
   }
 
+  /** The live block with the next address, or with the lowest. */
+  liveAfter(block: Block | undefined): Block | undefined {
+    const after = ({ address, size }: Block): Block | undefined => this.blockAt(address + size + RED_ZONE);
+    let next: Block | undefined = block ? after(block) : this.blocks[0];
+    while (next?.freed !== undefined) next = after(next);
+    return next;
+  }
+
   isLive(address: number): boolean {
     return this.states[address - BASE] > DEAD;
   }
