@@ -1,7 +1,6 @@
 import { OwnershipError } from "./container.js";
 import { Header } from "./memory/header.js";
 import type { Heap } from "./memory/heap.js";
-import { settleForRetry } from "./memory/retry.js";
 import { ScopedContainer } from "./memory/scoped-container.js";
 import type { Shape } from "./shape.js";
 import { defineStrategy } from "./strategy.js";
@@ -34,23 +33,13 @@ class MarkSweep extends ScopedContainer {
 
   override create(shape: Shape): number {
     if (this.usedWords > this.threshold) this.settle();
-    try {
-      return this.root(super.create(shape));
-    } catch (error) {
-      settleForRetry(this, error);
-      return this.root(super.create(shape));
-    }
+    return this.root(super.create(shape));
   }
 
   /** Collects before a copy and never during one, when headers hold forwarding addresses. */
   override copy(node: number): number {
     if (this.usedWords > this.threshold) this.settle();
-    try {
-      return this.root(super.copy(node));
-    } catch (error) {
-      settleForRetry(this, error);
-      return this.root(super.copy(node));
-    }
+    return this.root(super.copy(node));
   }
 
   override attach(node: number, slot: number, child: number): void {

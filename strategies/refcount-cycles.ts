@@ -1,7 +1,6 @@
 import { CountedContainer } from "./memory/counted-container.js";
 import { Header } from "./memory/header.js";
 import type { Heap } from "./memory/heap.js";
-import { settleForRetry } from "./memory/retry.js";
 import type { Table } from "./memory/table.js";
 import refcount from "./refcount.js";
 import type { Shape } from "./shape.js";
@@ -33,22 +32,12 @@ class RefcountCycles extends CountedContainer {
 
   override create(shape: Shape): number {
     if (this.suspects.length >= this.threshold) this.settle();
-    try {
-      return super.create(shape);
-    } catch (error) {
-      settleForRetry(this, error);
-      return super.create(shape);
-    }
+    return super.create(shape);
   }
 
   override copy(node: number): number {
     if (this.suspects.length >= this.threshold) this.settle();
-    try {
-      return super.copy(node);
-    } catch (error) {
-      settleForRetry(this, error);
-      return super.copy(node);
-    }
+    return super.copy(node);
   }
 
   /** A move can close a cycle and give up the last reference to it, all without a decrement. */

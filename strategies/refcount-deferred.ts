@@ -1,5 +1,4 @@
 import { CountedContainer } from "./memory/counted-container.js";
-import { settleForRetry } from "./memory/retry.js";
 import refcount from "./refcount.js";
 import type { Shape } from "./shape.js";
 import { defineStrategy } from "./strategy.js";
@@ -16,24 +15,6 @@ class RefcountDeferred extends CountedContainer {
   /** The node that is being taken apart, which may have a million links, and the links that it has left. */
   private dying = 0;
   private linksLeft = 0;
-
-  override create(shape: Shape): number {
-    try {
-      return super.create(shape);
-    } catch (error) {
-      settleForRetry(this, error);
-      return super.create(shape);
-    }
-  }
-
-  override copy(node: number): number {
-    try {
-      return super.copy(node);
-    } catch (error) {
-      settleForRetry(this, error);
-      return super.copy(node);
-    }
-  }
 
   override allocate(shape: Shape): number {
     this.work(STEPS);

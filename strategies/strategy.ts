@@ -11,7 +11,10 @@ export interface Capabilities {
   readonly scopeCleanup: boolean;
   /** Whether nodes that own each other are reclaimed. */
   readonly reclaimsCycles: boolean;
-  /** Whether `copy` puts work off, so that `child` and `detach` may allocate. False if left out. */
+  /**
+   * Whether `copy` puts work off. Then `child` and `detach` may allocate, and a part of a copy that is forgotten may
+   * last as long as the scope of its original. False if left out.
+   */
   readonly lazyCopy?: boolean;
   /** Whether nodes are V8 objects and not heap blocks, which makes memory figures estimates. False if left out. */
   readonly managed?: boolean;

@@ -15,6 +15,9 @@ export interface Survey {
 
 const POINTS = { full: 24, brief: 4 };
 
+/** Past this many ownership operations in an iteration, the timeline and the pauses would take minutes. */
+const MOST_OPERATIONS = 20_000_000;
+
 function untimed<T>(options: WorkerOptions, use: (worker: Worker<UntimedApi>) => Promise<T>): Promise<T> {
   const flags = [...(options.flags ?? []), ...COLLECTING_FLAGS];
   return withWorker(new URL("./untimed-worker.js", import.meta.url), { ...options, flags }, use);
@@ -50,9 +53,10 @@ export async function survey(
   options: WorkerOptions,
 ): Promise<Survey> {
   const cell = { ...blank };
+  const isDetailed = ({ operations }: { operations: number }): boolean => !brief && operations <= MOST_OPERATIONS;
   const once = { ...options, flags: singleRunFlags(options.flags ?? []) };
   try {
-    const { heapBytes, peakRssBytes } = await untimed(once, async (worker) => {
+    const { heapBytes, peakRssBytes, operations } = await untimed(once, async (worker) => {
       cell.form = await worker.call("load", job);
       const census = await worker.call("census", undefined);
       cell.checksum = census.checksum;
@@ -60,16 +64,16 @@ export async function survey(
       cell.memory = census.memory;
       // An estimate comes from the timeline. Exact figures stand without it.
       const needed = census.memory.estimate;
-      if (needed || !brief) {
+      if (needed || isDetailed(census)) {
         const memory = await worker
-          .call("timeline", { census, points: brief ? POINTS.brief : POINTS.full })
+          .call("timeline", { census, points: isDetailed(census) ? POINTS.full : POINTS.brief })
           .catch(asFailure);
         if (!(memory instanceof Error)) cell.memory = memory;
         else if (needed) throw memory;
       }
       return census;
     });
-    if (!brief) {
+    if (isDetailed({ operations })) {
       cell.pauses = await untimed(options, async (worker) => {
         await worker.call("load", job);
         return worker.call("pauses", heapBytes);

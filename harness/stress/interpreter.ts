@@ -58,7 +58,7 @@ export class Interpreter {
       this.runScope();
       this.verify();
       for (const held of [...this.mirror.held]) this.drop(held);
-      this.lab.demandLive(0, "after every reference is dropped");
+      this.verify();
     });
   }
 

@@ -6,7 +6,7 @@ import { leaksTable, memoryTable, timelineTable } from "../text/measurement-tabl
 import { byteUnit, formatBytes, formatList, plural } from "../text/units.js";
 import { linearAxis } from "./axes.js";
 import { datumOf, layer, rowChart } from "./rows.js";
-import { COLOURED, type Drawn, INK, type Looks, type Part, specOf } from "./style.js";
+import { COLOURED, type Drawn, INK, type Looks, literal, type Part, specOf } from "./style.js";
 
 const BAR = { type: "bar", height: 13 };
 
@@ -71,7 +71,7 @@ export function leaksChart(comparison: Comparison, looks: Looks): Drawn | undefi
 
 /** Beyond this spread of peaks, one scale for all would flatten most of the panels. */
 const WIDEST_SHARED_SCALE = 8;
-const PANEL = { width: 96, height: 48 };
+const PANEL = { width: 120, height: 48 };
 
 export function timelineChart(comparison: Comparison, looks: Looks): Drawn | undefined {
   const drawn = comparison.cells.filter((cell) => cell.memory?.timeline?.length);
@@ -91,7 +91,7 @@ export function timelineChart(comparison: Comparison, looks: Looks): Drawn | und
       axis: null,
     });
     const description = printable(`${cell.strategy}: peak ${peak}, leaked: ${leakText(cell)}`);
-    const title = { text: printable(cell.strategy), subtitle: `${peak}${leaks(cell) ? " (leaks)" : ""}` };
+    const title = { text: literal(cell.strategy), subtitle: `${peak}${leaks(cell) ? " (leaks)" : ""}` };
     return {
       ...PANEL,
       title: {

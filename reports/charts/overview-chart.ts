@@ -28,7 +28,7 @@ function linesOf(cell: Cell): string[] {
   return leaks(cell) ? [ratioText(cell), "leaks"] : [mark + ratioText(cell)];
 }
 
-const CELL = { width: 64, height: 28 };
+const CELL = { width: 70, height: 28 };
 
 export function overviewChart(comparisons: readonly Comparison[]): Chart {
   const cells = comparisons.flatMap((comparison) => comparison.cells);
@@ -55,7 +55,7 @@ export function overviewChart(comparisons: readonly Comparison[]): Chart {
         labelFontSize: 11,
         labelExpr: "split(replace(datum.value, /-/g, '-\\n'), '\\n')",
         labelBaseline: "top",
-        labelPadding: 14 + 12 * Math.max(...names.map((name) => name.split("-").length - 1)),
+        labelPadding: 16 + 13 * Math.max(...names.map((name) => name.split("-").length - 1)),
       }
     : { labelAngle: -30 };
   const x = {

@@ -1,5 +1,11 @@
-import { Error as ERROR_LEVEL, type LoggerInterface, logger, parse, View, Warn } from "vega";
+import * as vega from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
+import { textWidth } from "./text-width.js";
+
+const { Error: ERROR_LEVEL, logger, parse, View, Warn } = vega;
+
+// Vega exports this hook but does not declare it. With it, Node and every browser also lay a chart out alike.
+(vega as unknown as { textMetrics: { width: typeof textWidth } }).textMetrics.width = textWidth;
 
 export interface RenderOptions {
   /** Vega only logs its warnings. The tests make them fail. */
@@ -8,7 +14,7 @@ export interface RenderOptions {
 
 export async function renderSvg(spec: TopLevelSpec, { onWarning }: RenderOptions = {}): Promise<string> {
   const errors: string[] = [];
-  const log: LoggerInterface = logger(onWarning ? Warn : ERROR_LEVEL, undefined, (method, _level, parts) => {
+  const log: vega.LoggerInterface = logger(onWarning ? Warn : ERROR_LEVEL, undefined, (method, _level, parts) => {
     if (method === "error") errors.push([...parts].join(" "));
     else onWarning?.([...parts].join(" "));
   });

@@ -6,15 +6,15 @@ import { printable } from "../text/escape.js";
 import { scalingTable, tradeOffTable } from "../text/measurement-tables.js";
 import { BYTE_TICKS, COUNT_TICKS, logAxis, TIME_TICKS } from "./axes.js";
 import { notDrawn } from "./memory-charts.js";
-import { type Drawn, type Looks, type Part, seriesEncoding, specOf } from "./style.js";
+import { type Drawn, type Looks, literal, type Part, seriesEncoding, specOf } from "./style.js";
 
-const PLOT = { width: 300, height: 190 };
+const PLOT = { width: 340, height: 200 };
 const POINT = { type: "point", size: 70, strokeWidth: 1.8, opacity: 1 };
 
 /** Names each strategy for the legend, with its leak if any of these cells has one. */
 function seriesOf(cells: readonly Cell[], looks: Looks): { nameOf(cell: Cell): string; encoding: Part } {
   const nameOf = ({ strategy }: Cell): string =>
-    printable(strategy) + (cells.some((cell) => cell.strategy === strategy && leaks(cell)) ? " (leaks)" : "");
+    literal(strategy + (cells.some((cell) => cell.strategy === strategy && leaks(cell)) ? " (leaks)" : ""));
   const series = new Map(cells.map((cell) => [cell.strategy, { name: nameOf(cell), ...looks(cell.strategy) }]));
   return { nameOf, encoding: seriesEncoding([...series.values()], 2) };
 }
@@ -76,7 +76,7 @@ export function scalingChart(sweep: readonly Comparison[], looks: Looks, clockMs
   const { unit, exponential } = sweep[0].workload;
   const x = logAxis(
     "scale",
-    printable(exponential ? `2 to the power of ${unit}` : unit),
+    literal(exponential ? `2 to the power of ${unit}` : unit),
     values.map(({ scale }) => scale),
     COUNT_TICKS,
   );

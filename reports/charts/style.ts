@@ -1,5 +1,6 @@
 import type { Config, TopLevelSpec } from "vega-lite";
 import type { Results } from "../results/schema.js";
+import { printable } from "../text/escape.js";
 import type { Table } from "../text/table.js";
 
 export interface Chart {
@@ -21,7 +22,7 @@ export type Part = Record<string, unknown>;
 
 /** The colour of text and axes. The page replaces it with `currentColor`, so that one SVG serves light and dark. */
 export const INK = "#1f2328";
-export const PLOT_WIDTH = 200;
+export const PLOT_WIDTH = 210;
 export const ROW_HEIGHT = 21;
 
 /** Each stands out against both white and near-black. */
@@ -90,6 +91,14 @@ export function specOf(description: string, body: Part): TopLevelSpec {
     ...body,
     config: CONFIG,
   } as TopLevelSpec;
+}
+
+/**
+ * For a name that Vega turns into an expression, as it does titles. Its parser takes the strings "if" and "constructor"
+ * for identifiers. The space prevents that, and is not drawn.
+ */
+export function literal(name: string): string {
+  return `${printable(name)} `;
 }
 
 /** The data's own `colour` field, and its `tip` as tooltip and as the label for a screen reader. */

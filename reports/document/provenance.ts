@@ -19,7 +19,7 @@ const METHOD: [string, string][] = [
   ],
   [
     "Pauses",
-    "From another pass that times every ownership operation. Of several rounds, the one with the shortest longest pause is shown.",
+    "From another pass that times every ownership operation. Each counts with its best time over several rounds. V8's pauses move about, so there the median round's longest is shown.",
   ],
   [
     "Correctness",

@@ -1,31 +1,31 @@
 import { type Comparison, leaks, mainComparisons } from "../results/comparisons.js";
 import type { Cell, Results } from "../results/schema.js";
 import { ratioBetween } from "../statistics/timing.js";
-import { formatBytes, formatCount, formatList, formatRatio, formatTime, plural } from "./units.js";
+import { formatBytes, formatList, formatRatio, formatTime, plural } from "./units.js";
 
 export interface Advice {
   readonly topic: "Fastest" | "Too close to call" | "Leanest" | "Shortest pauses" | "Ruled out";
   readonly text: string;
 }
 
-/** A peak of this many times the leanest is a blow-up, once it is large enough to matter. */
+/** A peak of this many times the median peak is a blow-up, once it is large enough to matter. */
 const BLOW_UP = 10;
 const BLOW_UP_BYTES = 2 ** 20;
 /** Peaks are exact, but a difference of a work stack or two is no reason to choose. */
 const SAME_PEAK = 1.02;
 /** Pauses have no intervals, so only a wide gap counts. */
 const SAME_PAUSE = 2;
-/** An interrupt, or a collection of the pass's own garbage, takes this long, so shorter pauses cannot be ranked. */
-const SHORTEST_PAUSE_MS = 0.15;
+/** Code that runs once an iteration, and so is never compiled, can take this long, so shorter pauses are not ranked. */
+const SHORTEST_PAUSE_MS = 0.05;
 const MOST_NAMES = 3;
 
-const FAILURES: Partial<Record<Cell["status"], string>> = {
-  unsupported: "cannot run",
-  "wrong-result": "gives a wrong result on",
-  "stack-overflow": "overflows the stack on",
-  "out-of-memory": "runs out of memory on",
-  timeout: "times out on",
-  error: "fails on",
+const FAILURES: Record<Exclude<Cell["status"], "ok">, string> = {
+  unsupported: "a missing capability",
+  "wrong-result": "a wrong result",
+  "stack-overflow": "a stack overflow",
+  "out-of-memory": "the heap limit",
+  timeout: "a timeout",
+  error: "an error",
 };
 
 /** The strategies that lead one workload by some measure, with the best one's figure. */
@@ -39,9 +39,12 @@ const exactPeak = ({ memory }: Cell): number | undefined => (memory && !memory.e
 const sound = (cells: readonly Cell[]): Cell[] => cells.filter((cell) => cell.status === "ok" && !leaks(cell));
 
 function blowUp(cell: Cell, { cells }: Comparison): number | undefined {
-  const leanest = Math.min(...sound(cells).flatMap((other) => exactPeak(other) ?? []));
+  const peaks = sound(cells)
+    .flatMap((other) => exactPeak(other) ?? [])
+    .sort((a, b) => a - b);
+  const typical = peaks[(peaks.length - 1) >> 1];
   const peak = exactPeak(cell) ?? 0;
-  return peak >= BLOW_UP_BYTES && peak > BLOW_UP * leanest ? peak / leanest : undefined;
+  return peak >= BLOW_UP_BYTES && peak > BLOW_UP * typical ? peak / typical : undefined;
 }
 
 function contenders(comparison: Comparison): Cell[] {
@@ -159,22 +162,28 @@ function pauses(comparisons: readonly Comparison[]): Advice[] {
   return [{ topic: "Shortest pauses", text: `${describeLeads(telling.map(({ lead }) => lead))}.${caveat}` }];
 }
 
+function faultOf(cell: Cell, comparison: Comparison): { why: string; where: string } | undefined {
+  const factor = blowUp(cell, comparison);
+  if (cell.status !== "ok") return { why: FAILURES[cell.status], where: cell.workload };
+  if (leaks(cell))
+    return { why: "a leak", where: `${cell.workload} (${plural(cell.memory?.leakedNodes ?? 0, "node")})` };
+  return factor ? { why: "a blow-up", where: `${cell.workload} (${Math.round(factor)}× the median peak)` } : undefined;
+}
+
 function ruledOut(comparisons: readonly Comparison[]): Advice[] {
   const faults = comparisons.flatMap((comparison) =>
     comparison.cells.flatMap((cell) => {
-      const factor = blowUp(cell, comparison);
-      const fault = (does: string, note = ""): { who: string; where: string }[] => [
-        { who: `${cell.strategy} ${does}`, where: cell.workload + note },
-      ];
-      if (cell.status !== "ok") return fault(FAILURES[cell.status] as string);
-      if (leaks(cell)) return fault("leaks on", ` (${formatCount(cell.memory?.leakedNodes ?? 0)} nodes)`);
-      return factor ? fault("blows up on", ` (${Math.round(factor)}× the leanest peak)`) : [];
+      const fault = faultOf(cell, comparison);
+      return fault ? [{ strategy: cell.strategy, ...fault }] : [];
     }),
   );
-  const parts = groupBy(faults, ({ who }) => who).map(([who, all]) => {
-    const places = all.map(({ where }) => where);
-    return `${who} ${formatList(places, MOST_NAMES)}`;
+  const reasons = groupBy(faults, ({ strategy, why }) => `${strategy} ${why}`).map(([, same]) => {
+    const places = same.map(({ where }) => where);
+    return { strategy: same[0].strategy, reason: `by ${same[0].why} on ${formatList(places, MOST_NAMES)}` };
   });
+  const parts = groupBy(reasons, ({ reason }) => reason).map(
+    ([reason, same]) => `${formatList(same.map(({ strategy }) => strategy))}, ${reason}`,
+  );
   return parts.length > 0 ? [{ topic: "Ruled out", text: `${parts.join("; ")}.` }] : [];
 }
 

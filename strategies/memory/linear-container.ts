@@ -2,7 +2,7 @@ import { type Container, OwnershipError } from "../container.js";
 import { type Shape, shapeTable } from "../shape.js";
 import { DeepCopy } from "./deep-copy.js";
 import { Header } from "./header.js";
-import type { Heap } from "./heap.js";
+import { type Heap, OutOfMemoryError } from "./heap.js";
 import type { Table } from "./table.js";
 
 const { shapes: SHAPES, owning: OWNING, slots: SLOTS } = shapeTable;
@@ -31,7 +31,13 @@ export abstract class LinearContainer implements Container<number, number, numbe
   protected abstract release(node: number): void;
 
   create(shape: Shape): number {
-    const node = this.allocate(shape);
+    let node: number;
+    try {
+      node = this.allocate(shape);
+    } catch (error) {
+      this.makeRoom(error);
+      node = this.allocate(shape);
+    }
     const { words } = this.heap;
     const { links } = shape;
     // V8 unrolls no loops, but it folds these tests when it knows the shape.
@@ -90,7 +96,12 @@ export abstract class LinearContainer implements Container<number, number, numbe
   }
 
   copy(node: number): number {
-    return this.copier.copy(node);
+    try {
+      return this.copier.copy(node);
+    } catch (error) {
+      this.makeRoom(error);
+      return this.copier.copy(node);
+    }
   }
 
   drop(node: number): void {
@@ -154,6 +165,12 @@ export abstract class LinearContainer implements Container<number, number, numbe
       this.dispose(node, header);
       node = next !== 0 || pending.length === 0 ? next : pending.pop();
     }
+  }
+
+  /** A strategy that keeps garbage must not run out of memory while it still has some to free. */
+  private makeRoom(error: unknown): void {
+    if (!(error instanceof OutOfMemoryError)) throw error;
+    this.settle();
   }
 
   /** A leaf goes at once, so that a table of a million leaves needs no stack either. */

@@ -29,11 +29,12 @@ function sniffUtf16(bytes: Buffer): string | undefined {
   return zeros[0] > zeros[1] ? "utf-16be" : "utf-16le";
 }
 
-/** Whether this is UTF-8, with some character beyond ASCII, up to a last one that is incomplete. */
-function isCutUtf8(bytes: Buffer): boolean {
-  const start = bytes.findLastIndex((byte) => (byte & 0xc0) !== 0x80);
-  const whole = bytes.subarray(0, start);
-  return bytes[start] >= 0xc2 && bytes.length - start < 4 && isUtf8(whole) && whole.some((byte) => byte >= 0x80);
+/** Damaged UTF-8 must not pass for Windows-1252, in which its sound characters would be misread. */
+function isMostlyUtf8(bytes: Buffer): boolean {
+  if (isUtf8(bytes)) return true;
+  let balance = 0;
+  for (const [character] of bytes.toString().matchAll(/[\u0080-\uffff]/g)) balance += character === "\ufffd" ? -1 : 1;
+  return balance >= 0;
 }
 
 /** The one place where bytes become text. Every line end becomes "\n". */
@@ -45,8 +46,7 @@ export function decode(bytes: Buffer, chosen?: string): { text: string; encoding
   if (binary) throw new InputError(`it is binary, not text: ${binary[1]}`);
 
   const marked = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark))?.[1];
-  const encoding =
-    chosen ?? marked ?? sniffUtf16(bytes) ?? (isUtf8(bytes) || isCutUtf8(bytes) ? "utf-8" : "windows-1252");
+  const encoding = chosen ?? marked ?? sniffUtf16(bytes) ?? (isMostlyUtf8(bytes) ? "utf-8" : "windows-1252");
   // Files that were joined keep a mark at the start of a line, and DOS tools leave a Ctrl-Z at the end.
   let text = iconv.decode(bytes, encoding).replace(/\r\n?/g, "\n").replaceAll("\n\ufeff", "\n");
   if (text.endsWith("\x1a")) text = text.slice(0, -1);

@@ -1,6 +1,6 @@
-import { excerpt, InputError, lineAt, NamedGraph, type Parsed, type ReadOptions } from "./input.js";
-import { eachRow, type Row, sampleRows, withoutComments } from "./rows.js";
-import { detectSeparator, parseSeparator, separatorName } from "./separator.js";
+import { demandWithin, excerpt, InputError, lineAt, NamedGraph, type Parsed, type ReadOptions } from "./input.js";
+import { countLines, eachRow, type Row, sampleRows, withoutComments } from "./rows.js";
+import { detectSeparator, LEADING_ROWS, parseSeparator, separatorName } from "./separator.js";
 import { findLayout, type Recurs } from "./table-layout.js";
 
 /** Excel's way of naming the separator in the first line. */
@@ -16,7 +16,9 @@ function commentAbove(original: string, row: Row, separator: string): Row | unde
   return comment && { ...comment, line: row.line - 1 };
 }
 
-export function readEdgeList(original: string, options: ReadOptions): Parsed {
+export function readEdgeList(decoded: string, options: ReadOptions): Parsed {
+  // An accent may be saved within its letter or after it, and either is the same id.
+  const original = decoded.normalize();
   const notes: string[] = [];
   const [firstLine] = original.split("\n", 1);
   const declared = SEPARATOR_LINE.exec(firstLine)?.[1];
@@ -27,6 +29,7 @@ export function readEdgeList(original: string, options: ReadOptions): Parsed {
   }
   if (comments > 0) notes.push(`Comment lines skipped: ${comments}.`);
 
+  demandWithin("edges", countLines(text) - LEADING_ROWS);
   const separator =
     options.separator === undefined ? (declared ?? detectSeparator(text)) : parseSeparator(options.separator);
   const sample = sampleRows(text, separator);

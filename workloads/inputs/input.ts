@@ -3,8 +3,8 @@ import { type Graph, GraphBuilder } from "./graph.js";
 export const FORMATS = ["edges", "dot", "json", "heapsnapshot"] as const;
 export type Format = (typeof FORMATS)[number];
 
-/** V8's longest string is just under 512 MiB, and its largest `Map` or `Set` has 2^24 entries. */
-export const LIMITS = { bytes: 500 * 2 ** 20, nodes: 16_000_000, edges: 16_000_000 } as const;
+/** V8's longest string is just under 512 MiB, and its largest `Map` or `Set` has 2^24 entries. JSON needs neither. */
+export const LIMITS = { bytes: 500 * 2 ** 20, nodes: 16_000_000, edges: 16_000_000, values: 100_000_000 } as const;
 
 /** Each option is the flag of the same name. */
 export interface ReadOptions {
@@ -55,7 +55,7 @@ export function excerpt(text: string): string {
   return `"${text.length > 60 ? `${text.slice(0, 60)}…` : text}"`;
 }
 
-export function demandWithin(what: "nodes" | "edges", count: number): void {
+export function demandWithin(what: "nodes" | "edges" | "values", count: number): void {
   if (count > LIMITS[what])
     throw new InputError(`it has more than the limit of ${LIMITS[what].toLocaleString("en-US")} ${what}`);
 }

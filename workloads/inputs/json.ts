@@ -32,7 +32,7 @@ export function walkJson(text: string, visit: (parent: number) => void): void {
     const [start, end] = [scanner.getTokenOffset(), scanner.getPosition()];
     const line = lineAt(text, token === KIND.end ? lastEnd : start);
     if (token === KIND.end) return new InputError(`it ends where ${wanted} should be: the file may be cut off`, line);
-    const cause = end >= text.trimEnd().length ? ": the file may be cut off" : "";
+    const cause = end >= text.trimEnd().length && token > KIND.colon ? ": the file may be cut off" : "";
     return new InputError(`expected ${wanted}, but found ${excerpt(text.slice(start, end))}${cause}`, line);
   };
   const take = (first: number, last: number, wanted: string): void => {
@@ -75,7 +75,7 @@ export function readJson(text: string): Parsed {
   walkJson(text, (parent) => {
     if (parent < 0) documents++;
     else builder.add(parent, nodes);
-    demandWithin("nodes", ++nodes);
+    demandWithin("values", ++nodes);
   });
   const notes = documents > 1 ? [`JSON Lines: each of the ${documents} documents is a tree of its own.`] : [];
   return { graph: builder.build(nodes), nameOf: (vertex) => `value ${vertex + 1}`, reading: { notes } };

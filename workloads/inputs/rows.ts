@@ -1,5 +1,5 @@
 import { type CsvError, parse } from "csv-parse/sync";
-import { InputError, lineAt } from "./input.js";
+import { InputError } from "./input.js";
 
 /** Stands for any run of spaces and tabs. */
 export const WHITE_SPACE = " ";
@@ -32,27 +32,13 @@ function tidy(fields: string[], separator: string): string[] {
   return separator === WHITE_SPACE ? fields.filter(Boolean) : fields;
 }
 
+type Visit = (fields: string[], line: number) => boolean;
+
 const STOP = Symbol("stop");
 
-/** Visits the rows that are not blank, until `visit` returns true. */
-export function eachRow(text: string, separator: string, visit: (row: Row) => unknown): void {
-  const isLast = (fields: string[], line: number): boolean => {
-    const tidied = tidy(fields, separator);
-    return tidied.length > 0 && visit({ fields: tidied, line }) === true;
-  };
-
-  // Without quotes a line is a row and a split parses it, several times faster.
-  if (!text.includes('"')) {
-    const splitter = separator === WHITE_SPACE ? /[ \t]/ : separator;
-    for (let start = 0, line = 1; start < text.length; line++) {
-      const end = (text.indexOf("\n", start) + 1 || text.length + 1) - 1;
-      if (isLast(text.slice(start, end).split(splitter), line)) return;
-      start = end + 1;
-    }
-    return;
-  }
-
-  let lastLine = 0;
+/** The general case, for `text` that starts after `linesBefore` lines. */
+function parseQuoted(text: string, separator: string, linesBefore: number, isLast: Visit): void {
+  let lastLine = linesBefore;
   try {
     parse(text, {
       delimiter: separator === WHITE_SPACE ? [" ", "\t"] : separator,
@@ -61,8 +47,8 @@ export function eachRow(text: string, separator: string, visit: (row: Row) => un
       relax_quotes: true,
       trim: separator !== WHITE_SPACE && separator !== "\t",
       on_record(fields: string[], { lines }) {
-        lastLine = lines;
-        if (isLast(fields, lines)) throw STOP;
+        lastLine = linesBefore + lines;
+        if (isLast(fields, lastLine)) throw STOP;
         return null;
       },
     });
@@ -70,13 +56,50 @@ export function eachRow(text: string, separator: string, visit: (row: Row) => un
     if (error === STOP) return;
     const { code } = error as CsvError;
     if (!code) throw error;
-    if (code !== "CSV_QUOTE_NOT_CLOSED")
-      throw new InputError("a quoted field has text after its closing quote", lastLine + 1);
+    const unclosed = code === "CSV_QUOTE_NOT_CLOSED";
     throw new InputError(
-      "a quote is never closed: the file may be cut off",
-      Math.min(lastLine + 1, lineAt(text, text.length)),
+      unclosed ? "a quote is never closed: the file may be cut off" : "a quoted field has text after its closing quote",
+      lastLine + 1,
     );
   }
+}
+
+/** Strips the quotes from fields that they merely enclose. Returns false if any quote does more than that. */
+function unquote(fields: string[]): boolean {
+  for (let at = 0; at < fields.length; at++) {
+    const field = fields[at];
+    if (!field.includes('"')) continue;
+    if (field[0] !== '"' || field.length < 2 || field.indexOf('"', 1) !== field.length - 1) return false;
+    fields[at] = field.slice(1, -1);
+  }
+  return true;
+}
+
+/** Visits the rows that are not blank, until `visit` returns true. */
+export function eachRow(text: string, separator: string, visit: (row: Row) => unknown): void {
+  const isLast: Visit = (fields, line) => {
+    const tidied = tidy(fields, separator);
+    return tidied.length > 0 && visit({ fields: tidied, line }) === true;
+  };
+  // Until quoting matters, a line is a row and a split parses it, several times faster.
+  const splitter = separator === WHITE_SPACE ? /[ \t]/ : separator;
+  for (let start = 0, line = 1; start < text.length; line++) {
+    const end = (text.indexOf("\n", start) + 1 || text.length + 1) - 1;
+    const fields = text.slice(start, end).split(splitter);
+    if (!unquote(fields)) {
+      parseQuoted(text.slice(start), separator, line - 1, isLast);
+      return;
+    }
+    if (isLast(fields, line)) return;
+    start = end + 1;
+  }
+}
+
+/** The lines that are not empty: a quick bound on the number of rows. */
+export function countLines(text: string): number {
+  let lines = 0;
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) if (text[at - 1] !== "\n") lines++;
+  return lines;
 }
 
 const SAMPLE_ROWS = 500;

@@ -1,0 +1,30 @@
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { newFolder, readJson, root } from "./command.js";
+
+test("installed from its tarball, it scaffolds, checks, runs and reports, and its types compile", () => {
+  const cwd = newFolder();
+  const run = (command, ...args) => execFileSync(command, args, { cwd, encoding: "utf8", stdio: "pipe" });
+  const ownbench = (line) => run(join(cwd, "node_modules/.bin/ownbench"), ...line.split(" "));
+  execFileSync("npm", ["pack", "--silent", "--pack-destination", cwd], { cwd: root });
+  const [tarball] = readdirSync(cwd);
+  writeFileSync(join(cwd, "package.json"), "{}");
+  run("npm", "install", "--engine-strict", "--prefer-offline", `./${tarball}`);
+
+  ownbench("new strategy mine");
+  ownbench("new workload stack");
+  expect(ownbench("check -s ./mine.ts")).toContain("mine keeps all");
+  ownbench("run --quick -s manual,./mine.ts -w ./stack.ts --out out");
+  expect(readJson(cwd, "out/results.json").cells.map((cell) => cell.status)).toEqual(["ok", "ok"]);
+  ownbench("report out/results.json");
+  for (const file of ["report.html", "report.md", "results.csv", "charts/overview.png"]) {
+    expect(existsSync(join(cwd, "out", file)), file).toBe(true);
+  }
+
+  const examples = ["mine.ts", "stack.ts", "region.ts"];
+  run("cp", "node_modules/ownbench/docs/examples/region.ts", ".");
+  const flags = ["--noEmit", "--strict", "--skipLibCheck", "--module", "preserve", "--target", "es2023"];
+  expect(run(join(root, "node_modules/.bin/tsc"), ...flags, ...examples)).toBe("");
+});

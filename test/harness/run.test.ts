@@ -1,0 +1,196 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test, vi } from "vitest";
+import { parseResults } from "../../reports/results/parse.js";
+import { withTimes } from "../../reports/statistics/timing.js";
+import { expectRefusal, fixture, json, newFolder, ownbench, readJson, root, start } from "./command.js";
+
+const failing = (fault) => `${fixture("failing.ts")}:fault=${fault}`;
+const SMALL = ["run", "--quick", "-w", "teardown", "--size", "2000"];
+
+test("a full run has intervals, exact memory, pauses and the samples to derive its times again", async () => {
+  const out = newFolder();
+  const printed = await json([
+    "run",
+    "-s",
+    "manual,manual",
+    "-w",
+    "teardown",
+    "--size",
+    "5000",
+    "--budget",
+    "1",
+    "--out",
+    out,
+  ]);
+  expect(readJson(out, "results.json")).toEqual(printed);
+  const { cells, workloads, environment, pending } = parseResults(JSON.stringify(printed));
+  expect(pending).toEqual([]);
+  expect(cells.map((cell) => [cell.strategy, cell.checksum, cell.samples.length])).toEqual([
+    ["manual", 12497500, 6],
+    ["manual#2", 12497500, 6],
+  ]);
+  expect(cells[1].memory).toMatchObject({
+    peakBytes: 60000,
+    reachableBytes: 40000,
+    allocations: 5000,
+    frees: 5000,
+    leakedBytes: 0,
+  });
+  expect(cells[1].time).toMatchObject({ confidence: 0.95, baseline: "manual" });
+  expect(cells[1].pauses.operations).toBe(2 * 5000 + 2);
+  expect(cells[1].process.peakRssBytes).toBeGreaterThan(0);
+  const bare = cells.map((cell) => ({ ...cell, time: undefined }));
+  expect(withTimes(bare, workloads[0].phases, environment.clockMs)).toEqual(cells);
+  expect(readFileSync(join(out, "report.html"), "utf8")).toContain("<svg");
+});
+
+test("each way of failing gets its status, and the run goes on", async () => {
+  const strategies = ["unique-recursive", ...[0, 1, 2, 3, 4, 5].map(failing), "arena"].join();
+  const flags = ["--quick", "--timeout", "6", "--heap-limit", "16MiB", "--json"];
+  const { status, stdout, cwd } = await ownbench(["run", "-w", "teardown", "-s", strategies, ...flags]);
+  const { cells } = JSON.parse(stdout);
+  expect(cells.map((cell) => cell.status)).toEqual([
+    "stack-overflow",
+    "wrong-result",
+    "timeout",
+    "error",
+    "error",
+    "out-of-memory",
+    "error",
+    "ok",
+  ]);
+  expect(cells.map((cell) => cell.time?.verdict)).toEqual([...Array(7), "baseline"]);
+  expect(cells[3].detail).toContain("SIGKILL");
+  expect(cells[4].detail).toContain("failed in secret.ts");
+  expect(cells[6].detail).toContain("worn out");
+  for (const secret of [cwd, root, "\x1b"]) expect(stdout).not.toContain(secret);
+  expect(status).toBe(1);
+});
+
+test("the heap limit holds for plain objects too", async () => {
+  const { cells } = await json(["run", "--quick", "-w", "teardown", "-s", "gc", "--heap-limit", "1MiB"]);
+  expect(cells[0].status).toBe("out-of-memory");
+});
+
+test("a workload may declare a strategy unsupported", async () => {
+  const { cells } = await json(["run", "--quick", "-w", fixture("needs-aliases.ts"), "-s", "unique,refcount"]);
+  expect(cells.map((cell) => [cell.status, cell.detail])).toEqual([
+    ["unsupported", "it needs aliases"],
+    ["ok", undefined],
+  ]);
+});
+
+test("the leak that inspect predicts is the leak that refcount shows", async () => {
+  const input = join(root, "docs/examples/widgets.csv");
+  const { leakedNodes, nodes } = await json(["inspect", input]);
+  const { cells, settings } = await json(["run", "--quick", "--input", input, "-s", "manual,refcount,gc"]);
+  expect(leakedNodes).toBe(12);
+  expect(
+    cells
+      .filter((cell) => cell.workload === "cyclic-graph")
+      .map((cell) => [cell.size, cell.form, cell.memory.leakedNodes]),
+  ).toEqual([
+    [nodes, "owner table", 0],
+    [nodes, "owning edges", leakedNodes],
+    [nodes, "owning edges", 0],
+  ]);
+  expect(new Set(cells.map((cell) => cell.workload))).toEqual(
+    new Set(["cyclic-graph", "cyclic-graph-weak", "graph-copy"]),
+  );
+  expect(settings.input.file).toBe("./widgets.csv");
+});
+
+test("runs never overwrite each other, and a pipe gets plain text", async () => {
+  const cwd = newFolder();
+  const runs = await Promise.all(
+    [0, 1].map(() => ownbench([...SMALL, "-s", "manual,arena"], { cwd, env: { FORCE_COLOR: "1" } })),
+  );
+  expect(readdirSync(join(cwd, "results"))).toHaveLength(2);
+  expect(runs[0].stdout).toMatch(/teardown, 2,000 nodes \(indicative\)\n +Strategy +Time +Ratio/);
+  for (const character of ["\x1b", "\r"]) expect(runs[0].stdout + runs[0].stderr).not.toContain(character);
+});
+
+describe("Ctrl-C", () => {
+  test("ends a worker that hangs", async () => {
+    const [cwd, pidFile] = [newFolder(), join(newFolder(), "pid")];
+    const { child, done } = start([...SMALL, "-s", `manual,${failing(1)}`, "--out", "out"], {
+      cwd,
+      env: { PID_FILE: pidFile },
+    });
+    const pid = await vi.waitUntil(() => existsSync(pidFile) && Number(readFileSync(pidFile, "utf8")), {
+      timeout: 60_000,
+    });
+    child.kill("SIGINT");
+    expect((await done).status).toBe(130);
+    expect(() => process.kill(pid, 0)).toThrow(/ESRCH/);
+    expect(readJson(cwd, "out/results.json").cells).toMatchObject([
+      { strategy: "manual", memory: { peakBytes: 24000 } },
+    ]);
+  });
+
+  test("keeps what was measured, and --resume finishes the rest", async () => {
+    const cwd = newFolder();
+    const { child, output, done } = start(
+      ["run", "--quick", "-s", "manual,arena", "-w", "teardown,ring,treap", "--size", "500"],
+      { cwd },
+    );
+    await vi.waitUntil(() => output.stderr.includes("[2/3]"), { timeout: 60_000, interval: 5 });
+    child.kill("SIGINT");
+    expect((await done).stderr).toContain("ownbench run --resume");
+    const folder = join(cwd, "results", readdirSync(join(cwd, "results"))[0]);
+    const before = readJson(folder, "results.json");
+    expect(before.pending.at(-1)).toEqual({ workload: "treap", size: 500 });
+
+    expectRefusal(await ownbench(["run", "--resume", "--seed", "2"], { cwd }), /cannot resume.*seed/);
+    const after = await json(["run", "--resume"], { cwd });
+    expect(after.pending).toEqual([]);
+    expect(after.cells.map((cell) => cell.time !== undefined)).toEqual(Array(6).fill(true));
+    expect(after.cells.slice(0, 2)).toEqual(before.cells.slice(0, 2));
+  });
+});
+
+test("shards split the workloads, and merge joins them with their environments", async () => {
+  const cwd = newFolder();
+  for (const shard of [1, 2]) {
+    await json(
+      [
+        "run",
+        "--quick",
+        "-s",
+        "manual",
+        "-w",
+        "teardown,ring,treap",
+        "--size",
+        "300",
+        "--shard",
+        `${shard}/2`,
+        "--out",
+        `s${shard}`,
+      ],
+      { cwd },
+    );
+  }
+  const merged = await json(["merge", "s1", "s2/results.json", "--out", "all"], { cwd });
+  expect(merged.parts.map((part) => part.workloads)).toEqual([["teardown", "treap"], ["ring"]]);
+  expect(merged.cells).toHaveLength(3);
+  expect((await ownbench(["merge", "s1"], { cwd })).stderr).toContain("a shard is missing, and with it ring");
+  expectRefusal(await ownbench(["merge", "s1", "s1"], { cwd }), /teardown is in more than one file/);
+
+  merged.cells[0].memory.peakBytes++;
+  writeFileSync(join(cwd, "worse.json"), Buffer.from(`\ufeff${JSON.stringify(merged)}`, "utf16le"));
+  expect((await ownbench(["compare", "all", "all"], { cwd })).status).toBe(0);
+  expect(await ownbench(["compare", "all", "worse.json"], { cwd })).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("peak up 1 B"),
+  });
+
+  await ownbench(["report", "s1", "all", "--out", "site", "--formats", "csv"], { cwd });
+  expect(readdirSync(join(cwd, "site/run-2")).sort()).toEqual(["report.html", "results.csv", "results.json"]);
+  expect(readFileSync(join(cwd, "site/index.html"), "utf8")).toContain("Side by side");
+});
+
+test("a sweep spans three decades", async () => {
+  const { cells } = await json(["run", "--quick", "--sweep", "-s", "manual", "-w", "teardown", "--size", "10000"]);
+  expect(cells.map((cell) => cell.size)).toEqual([10, 32, 100, 316, 1000, 3162, 10000]);
+});

@@ -1,0 +1,80 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, expect, test } from "vitest";
+import { MISTAKES } from "../../harness/stress/mistakes.js";
+import { strategies } from "../../strategies/registry.js";
+import { fixture, json, newFolder, ownbench, root } from "./command.js";
+
+let [out, results] = [];
+const cell = (mistake, strategy) =>
+  results.mistakes.find((each) => each.mistake === mistake && each.strategy === strategy);
+
+beforeAll(async () => {
+  out = newFolder();
+  await json(["run", "--quick", "-s", "manual", "-w", "teardown", "--size", "100", "--out", out]);
+  results = await json(["stress", "--out", out]);
+});
+
+test("the matrix in the manual is the one that is observed", () => {
+  const rows = readFileSync(join(root, "docs/mistakes.md"), "utf8")
+    .split("\n")
+    .filter((line) => /^\|.*\| (safe|leak|corrupt|refused|crash) \|/.test(line))
+    .map((line) =>
+      line
+        .replaceAll("`", "")
+        .split("|")
+        .map((text) => text.trim())
+        .filter(Boolean),
+    );
+  expect(rows).toEqual(
+    MISTAKES.map(({ name }) => [name, ...strategies.map((strategy) => cell(name, strategy.name).outcome)]),
+  );
+});
+
+test("every strategy keeps every rule", () => {
+  expect(results.stress.checks.filter((check) => !check.passed)).toEqual([]);
+  expect(results.stress.checks.filter((check) => check.rule.startsWith("random"))).toHaveLength(strategies.length);
+});
+
+test("a corruption says where, and what the unchecked run returns", () => {
+  expect(cell("use-after-drop", "manual")).toMatchObject({
+    evidence:
+      'use-after-free: created at create() in "make the node"; freed at drop() in "drop it"; misused at read() in "read it"',
+    unchecked: "silently returns 99 in place of 7",
+  });
+});
+
+test("a leak has its nodes and bytes", () => {
+  expect(cell("cycle", "refcount")).toMatchObject({
+    leakedNodes: 2,
+    leakedBytes: 40,
+    evidence: expect.stringContaining("1 direct, 1 indirect"),
+  });
+});
+
+test("bisection finds the depth at which recursion breaks", () => {
+  for (const mistake of ["deep-teardown", "deep-copy"]) {
+    expect(cell(mistake, "unique-recursive").breaksAtDepth).toBeGreaterThan(1000);
+    expect(cell(mistake, "unique-recursive").breaksAtDepth).toBeLessThan(180_000);
+  }
+});
+
+test("findings join the run that is in the folder, and its report", () => {
+  expect(results.cells).toHaveLength(1);
+  expect(readFileSync(join(out, "report.html"), "utf8")).toContain("silently returns 99 in place of 7");
+});
+
+test("a soak reports growth for each round", async () => {
+  const { stdout } = await ownbench(["stress", "-s", "manual", "--operations", "30000"]);
+  expect(stdout).toMatch(/Growth a round\n +manual +(\d+) of \1 +3\d,\d{3} /);
+});
+
+test("a strategy that kills its worker crashes, and fails the run", async () => {
+  const { status, stdout } = await ownbench(["stress", "-s", `${fixture("failing.ts")}:fault=2`, "--json"]);
+  expect(
+    JSON.parse(stdout)
+      .mistakes.slice(0, 3)
+      .map(({ outcome }) => outcome),
+  ).toEqual(["leak", "leak", "crash"]);
+  expect(status).toBe(1);
+});

@@ -1,0 +1,117 @@
+import { execFileSync } from "node:child_process";
+import { statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { newFolder, ownbench, root } from "../harness/command.js";
+import { awkward } from "./synthetic.js";
+
+const folder = newFolder();
+const trouble = [];
+let browser;
+
+beforeAll(async () => {
+  writeFileSync(join(folder, "awkward.json"), JSON.stringify(awkward()));
+  for (const [results, out] of [
+    ["awkward.json", "awkward"],
+    [join(root, "docs/example-report"), "example"],
+  ]) {
+    await ownbench(["report", results, "--out", out, "--formats", "html"], { cwd: folder });
+  }
+  const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
+  browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+});
+afterAll(() => browser?.close());
+afterEach(async () => {
+  for (const context of browser.contexts()) await context.close();
+  expect(trouble.splice(0)).toEqual([]);
+});
+
+/** Any request, error or dialog fails the test. */
+async function open(name, options = {}) {
+  const url = pathToFileURL(join(folder, name, "report.html")).href;
+  const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, ...options });
+  page.on("request", (request) => request.url() !== url && trouble.push(request.url()));
+  page.on("pageerror", (error) => trouble.push(error.message));
+  page.on("console", (message) => ["error", "warning"].includes(message.type()) && trouble.push(message.text()));
+  page.on("dialog", (dialog) => trouble.push(dialog.message()) && dialog.dismiss());
+  await page.goto(url);
+  return page;
+}
+
+const redrawn = (page) => page.waitForSelector('[aria-busy="true"]', { state: "detached", timeout: 120_000 });
+
+test("the full report is at most 5 MB", () => {
+  expect(statSync(join(folder, "example/report.html")).size).toBeLessThanOrEqual(5e6);
+});
+
+test("without script, the answer is on the first screen and every chart has its picture and its table", async () => {
+  const page = await open("example", { javaScriptEnabled: false });
+  expect((await page.locator("#overview svg").boundingBox()).y).toBeLessThan(600);
+  const figures = await page.locator("figure").count();
+  expect(figures).toBeGreaterThan(100);
+  expect([await page.locator("figure svg").count(), await page.locator("figure table").count()]).toEqual([
+    figures,
+    figures,
+  ]);
+  expect(await page.locator("#controls").isVisible()).toBe(false);
+});
+
+describe.each(["example", "awkward"])("%s", (name) => {
+  test("has no clipped label", async () => {
+    const page = await open(name);
+    const clipped = await page.$$eval("svg text", (texts) =>
+      texts
+        .filter((text) => {
+          const [inner, outer] = [text.getBoundingClientRect(), text.ownerSVGElement.getBoundingClientRect()];
+          const outside =
+            inner.left < outer.left - 1 ||
+            inner.right > outer.right + 1 ||
+            inner.top < outer.top - 1 ||
+            inner.bottom > outer.bottom + 1;
+          return text.textContent && (outside || text.textContent.endsWith("…"));
+        })
+        .map((text) => text.textContent),
+    );
+    expect(clipped).toEqual([]);
+  });
+
+  test("fits a phone", async () => {
+    const page = await open(name, { viewport: { width: 360, height: 740 } });
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  });
+});
+
+test("chart text follows the page into the dark, and back for print", async () => {
+  const page = await open("awkward", { colorScheme: "dark" });
+  const ink = () => page.$eval("#chart-w1-swept-time text", (text) => getComputedStyle(text).fill);
+  expect(await ink()).toBe("rgb(228, 232, 237)");
+  await page.emulateMedia({ media: "print" });
+  expect(await ink()).toBe("rgb(31, 35, 40)");
+});
+
+test("a mark shows its tooltip, as text", async () => {
+  const page = await open("awkward");
+  await page
+    .locator('#chart-w1-swept-memory [role="graphics-symbol"]')
+    .nth(1)
+    .hover({ position: { x: 5, y: 5 } });
+  expect(await page.locator("#tooltip").innerText()).toMatch(/<img src=x.*peak 1,000 B \(leaks\)/);
+  expect(await page.locator("img").count()).toBe(0);
+});
+
+test("the reader can choose the baseline and hide strategies", async () => {
+  const page = await open("awkward");
+  await page.selectOption("select", "constructor");
+  await redrawn(page);
+  expect(await page.locator("#w1-swept tbody tr").first().innerText()).toMatch(/base\t10.0 ms\t2.00×/);
+  expect(await page.locator("#chart-w1-swept-time svg").textContent()).toContain("time against constructor");
+
+  await page.getByLabel("dead", { exact: true }).uncheck();
+  await redrawn(page);
+  expect(await page.locator("#w1-swept").textContent()).not.toContain("dead");
+  for (const box of await page.locator("#controls input").all()) await box.uncheck();
+  await redrawn(page);
+  expect(await page.locator("figure:visible").count()).toBe(0);
+});

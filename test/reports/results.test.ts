@@ -1,0 +1,52 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { jsonText } from "../../reports/export/json.js";
+import { runCommand, shellWord } from "../../reports/results/command.js";
+import { mergeResults } from "../../reports/results/merge.js";
+import { parseResults } from "../../reports/results/parse.js";
+import { resultsJsonSchema } from "../../reports/results/schema.js";
+import { awkward, HOSTILE, one, synthetic } from "./synthetic.js";
+
+const text = (path) => readFileSync(new URL(path, import.meta.url), "utf8");
+
+test.each(["./formats/1.json", "../../docs/example-report/results.json"])("%s opens whole", (path) => {
+  expect(parseResults(text(path))).toEqual(JSON.parse(text(path)));
+});
+
+test("the published JSON Schema comes from the one definition", async () => {
+  await expect(jsonText(resultsJsonSchema())).toMatchFileSnapshot("../../docs/results.schema.json");
+});
+
+test("results survive being written", () => {
+  expect(parseResults(jsonText(awkward()))).toEqual(awkward());
+});
+
+test.each([
+  ["", /empty/],
+  ["hello", /not JSON/],
+  [jsonText(one({ a: {} })).slice(0, 300), /cut short/],
+  ['{"results": []}', /not from ownbench/],
+  ["null", /not from ownbench/],
+  [jsonText(one({ a: {} }, { format: 2 })), /newer format 2/],
+  [jsonText(one({ a: {} }, { cells: [{}] })), /damaged at cells.0.workload/],
+  [jsonText(one({ a: {} }, { workloads: [] })), /a on w is not described/],
+])("bad results %#: the reason is given", (content, reason) => {
+  expect(() => parseResults(content)).toThrow(reason);
+});
+
+test("runs with different settings do not merge", () => {
+  const other = synthetic([["v", 1, { a: {} }]]);
+  other.settings.seed = 2;
+  expect(() => mergeResults([one({ a: {} }), other])).toThrow(/differ in their settings: seed/);
+});
+
+test("the command that repeats a run keeps names as text", () => {
+  const input = { file: "./my file.csv", options: { header: false, source: "2" } };
+  expect(runCommand({ strategies: ["a", "b"], workloads: ["w"], seed: 3, input })).toBe(
+    "ownbench run -s a,b -w w --input './my file.csv' --source 2 --no-header --seed 3",
+  );
+  for (const word of [HOSTILE, "$(echo no) `echo no`;"]) {
+    expect(execFileSync("sh", ["-c", `printf %s ${shellWord(word)}`], { encoding: "utf8" })).toBe(word);
+  }
+});

@@ -1,0 +1,130 @@
+import { describe, expect, test } from "vitest";
+import { comparisonsOf } from "../../reports/results/comparisons.js";
+import { factorInterval, medianInterval } from "../../reports/statistics/interval.js";
+import { compareResults } from "../../reports/statistics/regression.js";
+import { crossings, growthExponent } from "../../reports/statistics/scaling.js";
+import { judge } from "../../reports/statistics/timing.js";
+import { Random } from "../../workloads/random.js";
+import { one, synthetic } from "./synthetic.js";
+
+const random = new Random(12345);
+const uniform = () => (random.next() + 0.5) / 2 ** 30;
+const normal = () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
+/** Each has a median of 1. */
+const NOISES = {
+  normal: () => Math.exp(0.03 * normal()),
+  skewed: () => 0.9 - (0.1 * Math.log(uniform())) / Math.LN2,
+  "with outliers": () => Math.exp(0.01 * normal() + (uniform() < 0.1 ? 0.35 : 0) - (uniform() < 0.1 ? 0.35 : 0)),
+};
+const share = (trials, event) => Array.from({ length: trials }, event).filter(Boolean).length / trials;
+
+describe.each(Object.entries(NOISES))("with %s noise", (_, noise) => {
+  test("the interval holds the truth at every look at once, 95% of the time", () => {
+    const held = share(2000, () => {
+      const values = Array.from({ length: 5 }, noise);
+      while (values.push(noise()) <= 24) {
+        const { low, high } = medianInterval(values);
+        if (low > 1 || high < 1) return false;
+      }
+      return true;
+    });
+    expect(held).toBeGreaterThan(0.945);
+    expect(held).toBeLessThan(0.975);
+  });
+
+  const finalVerdict = (truth) => {
+    const ratios = [];
+    while (ratios.push(truth * noise()) < 30 && judge(ratios).verdict === "unresolved");
+    return judge(ratios).verdict;
+  };
+
+  test("adding sets until there is a verdict names a false winner less than 5% of the time", () => {
+    expect(share(600, () => /faster|slower/.test(finalVerdict(1)))).toBeLessThan(0.05);
+  });
+
+  test("a true 15% is found", () => {
+    expect(share(300, () => finalVerdict(1.15) === "slower")).toBeGreaterThan(0.95);
+  });
+
+  test("the interval between two runs holds the true factor 95% of the time", () => {
+    const held = share(2000, () => {
+      const { low, high } = factorInterval(
+        Array.from({ length: 6 }, noise),
+        Array.from({ length: 8 }, () => 2 * noise()),
+      );
+      return low <= 2 && 2 <= high;
+    });
+    expect(held).toBeGreaterThan(0.94);
+  });
+});
+
+test.each([
+  [[0.96, 1, 1, 1, 1, 1.04], "same"],
+  [[1.01, 1.02, 1.02, 1.02, 1.03, 1.04], "same"],
+  [[1.01, 1.1, 1.1, 1.1, 1.1, 1.1], "slower"],
+  [[0.5, 0.5, 0.5, 0.5, 0.5, 0.99], "faster"],
+  [[0.99, 1.2, 1.2, 1.2, 1.2, 1.2], "unresolved"],
+  [[9, 9, 9, 9, 9], "unresolved"],
+  [[1.4, ...Array(10).fill(1)], "same"],
+])("the ratios %j are %s", (ratios, verdict) => {
+  expect(judge(ratios).verdict).toBe(verdict);
+});
+
+test("drift that both sides share cancels out", () => {
+  const drift = [1, 2, 1.5, 3, 1, 2];
+  expect(one({ a: { ms: drift }, b: { ms: drift.map((ms) => 2 * ms) } }).cells[1].time).toMatchObject({
+    low: 2,
+    high: 2,
+    verdict: "slower",
+  });
+});
+
+test("a side that leaks never wins", () => {
+  expect(one({ a: {}, b: { ms: 0.5, leak: 1 } }).cells[1].time.verdict).toBe("unresolved");
+  expect(one({ a: { leak: 1 }, b: { ms: 2 } }).cells[1].time.verdict).toBe("unresolved");
+  expect(one({ a: {}, b: { ms: 2, leak: 1 } }).cells[1].time.verdict).toBe("slower");
+});
+
+test("a phase below the clock's resolution is marked", () => {
+  expect(one({ a: {} }).cells[0].time.phases.map((phase) => phase.tooShort)).toEqual([false, true]);
+});
+
+test("a sweep gives the exponent, and where strategies cross", () => {
+  const results = synthetic(
+    [10, 100, 1000, 10_000].map((size) => ["w", size, { linear: { ms: size }, square: { ms: size ** 2 / 100 } }]),
+  );
+  const sweep = comparisonsOf(results, results.workloads[0]);
+  expect(growthExponent(sweep, "linear", 0)).toBeCloseTo(1);
+  expect(growthExponent(sweep, "square", 0)).toBeCloseTo(2);
+  expect(crossings(sweep)).toEqual([{ earlier: "square", later: "linear", below: 10, above: 1000 }]);
+});
+
+describe("compare", () => {
+  test.each([
+    ["a machine that is slower all round", { ms: 1.5, yardstick: 1.5 }, []],
+    ["a slow-down below the threshold", { ms: 1.05 }, []],
+    ["a slow-down past it", { ms: 1.25 }, ["slower"]],
+    ["a slow-down that a faster machine hides", { ms: 1, yardstick: 0.7 }, ["slower"]],
+    ["too few sets", { ms: [2] }, []],
+    ["one more byte", { peak: 1001 }, ["peak up 1 B"]],
+    ["a larger estimate", { peak: 2000, estimate: true }, []],
+    ["a new leak", { leak: 3 }, ["leaks 3 more nodes"]],
+    ["a new failure", { status: "timeout" }, ["ok, now timeout"]],
+  ])("judges %s", (_, now, regressions) => {
+    expect(compareResults(one({ a: {} }), one({ a: now })).changes[0].regressions).toEqual(regressions);
+  });
+
+  test("says where environments and settings differ", () => {
+    const [old, now] = [one({ a: {} }), one({ a: {} })];
+    now.environment.node = "24.0.0";
+    now.settings.seed = 2;
+    expect(compareResults(old, now).caveats).toEqual([
+      expect.stringMatching(/node: "20.20.0", now "24.0.0"/),
+      expect.stringMatching(/seed: 1, now 2/),
+    ]);
+  });
+
+  test("refuses runs with nothing in common", () => {
+    expect(() => compareResults(one({ a: {} }), one({ b: {} }))).toThrow(/in common/);
+  });
+});

@@ -1,0 +1,21 @@
+import { describe, expect, test } from "vitest";
+import { Lab } from "../../harness/stress/lab.js";
+import { runRound } from "../../harness/stress/random-operations.js";
+import { RULES, tryStructures } from "../../harness/stress/rules.js";
+import { strategies } from "../../strategies/registry.js";
+
+describe.each(strategies)("$name", (strategy) => {
+  const subject = { strategy };
+
+  test.each(Object.keys(RULES))("%s", (rule) => {
+    expect(() => RULES[rule](subject)).not.toThrow();
+  });
+
+  test("random operations agree with a model", () => {
+    expect(runRound(subject, 77, Lab.real(subject))).toBeGreaterThan(1000);
+  });
+
+  test("every container agrees with arrays and Map under the checked heap", () => {
+    expect(tryStructures(subject, 77)).toBe("8 kinds of container");
+  });
+});

@@ -1,0 +1,74 @@
+import { describe, expect, test } from "vitest";
+import { runWhole } from "../../harness/measure/job.js";
+import { Lab } from "../../harness/stress/lab.js";
+import manual from "../../strategies/manual.js";
+import refcount from "../../strategies/refcount.js";
+import { strategies } from "../../strategies/registry.js";
+import { inspect } from "../../workloads/inputs/inspect.js";
+import { parseInput } from "../../workloads/inputs/read.js";
+import { workloads } from "../../workloads/registry.js";
+
+const named = (name) => workloads.find((workload) => workload.name === name);
+
+function iterate(lab, workload, params) {
+  let phases = 1;
+  const checksum = runWhole(lab.c, workload.prepare(lab.c, params, lab.capabilities), () => phases++);
+  return { checksum, phases, leaked: lab.heap.accounts.liveNodes };
+}
+
+test.each([
+  ["teardown", 180_000, 3315008112],
+  ["sorted-insert", 3000, 3983574996],
+  ["binary-trees", 12, 674478],
+  ["binary-trees", 10, 135854],
+  ["treap", 30_000, 8332],
+  ["treap", 1_000_000, 331665],
+])("%s at %d has the outside answer %d", (name, size, answer) => {
+  expect(named(name).expected({ size, seed: 1 }) >>> 0).toBe(answer);
+  expect(iterate(Lab.real({ strategy: manual }), named(name), { size, seed: 1 }).checksum).toBe(answer);
+});
+
+const CYCLIC = ["cyclic-graph", "graph-copy", "ring"];
+
+describe.each(workloads)("$name", (workload) => {
+  const largest = { "binary-trees": 4, "search-scratch": 2, snapshots: 12 }[workload.name] ?? 70;
+
+  test.each(strategies)("agrees with its model on $name under the checked heap, and leaks only cycles", (strategy) => {
+    const { share, reclaimsCycles } = strategy.capabilities;
+    for (const params of [
+      { size: 1, seed: 2 ** 32 - 1 },
+      { size: largest, seed: 7 },
+    ]) {
+      const { checksum, phases, leaked } = iterate(Lab.checked({ strategy }), workload, params);
+      expect(checksum).toBe(workload.expected(params) >>> 0);
+      expect(phases).toBe(workload.phases.length);
+      expect(leaked > 0).toBe(CYCLIC.includes(workload.name) && share === "alias" && !reclaimsCycles);
+    }
+  });
+});
+
+test("manual takes 12 bytes for a node of the list, however long", () => {
+  const lab = Lab.real({ strategy: manual });
+  iterate(lab, named("teardown"), { size: 1_800_000, seed: 1 });
+  expect(lab.heap.accounts.peakBytes).toBe(12 * 1_800_000);
+});
+
+describe.each([
+  ["a tree", "x.json", `${"[1,".repeat(200)}{"a":[]}${"]".repeat(200)}\n2`],
+  ["a graph", "x.dot", "digraph { a -> b -> c -> b -> b; a -> {d e} -> f; c -> g; lone }"],
+])("on %s from a file", (_, name, text) => {
+  const input = parseInput(Buffer.from(text), name);
+  const params = { size: input.graph.nodes, seed: 1, input: input.graph };
+
+  test.each(strategies)("$name agrees with the models", (strategy) => {
+    for (const workload of workloads.filter((each) => each.takesInput)) {
+      expect(iterate(Lab.checked({ strategy }), workload, params).checksum).toBe(workload.expected(params) >>> 0);
+    }
+  });
+
+  test("refcount leaks what inspect predicts", () => {
+    expect(iterate(Lab.real({ strategy: refcount }), named("cyclic-graph"), params).leaked).toBe(
+      inspect(input).leakedNodes,
+    );
+  });
+});
