@@ -7,7 +7,8 @@ import { DEFAULT_HEAP_LIMIT } from "../../strategies/memory/linear-heap.js";
 import { palette, print, tell } from "../cli/output.js";
 import { cpuToPin, workerFlags } from "../measure/machine.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../measure/run.js";
-import { FULL_PACE, plainRunner, type Runner, runSet, type SetOptions, workerRunner } from "../measure/set.js";
+import { FULL_PACE } from "../measure/schedule.js";
+import { plainRunner, type Runner, runSet, type SetOptions, workerRunner } from "../measure/set.js";
 import { loadWorkload } from "../modules/load.js";
 import { type ResolvedWorkload, resolveStrategies, resolveWorkloads } from "../modules/resolve.js";
 import { UsageError } from "../usage-error.js";
@@ -20,6 +21,8 @@ const NATIVE = { manual: "new/delete", refcount: "std::shared_ptr", arena: "std:
 const RIVALS = { "typed-arrays": "typed arrays", literals: "object literals" };
 const TEARDOWN_RIVALS = { yallist: "yallist", "thing-malloc": "@thi.ng/malloc" };
 const PAIRS = [...Object.entries(NATIVE), ["gc", RIVALS.literals], ["manual", RIVALS["typed-arrays"]]];
+/** V8 may decide to make all of a literal's objects in the old generation, which halves its speed on binary-trees. */
+const RIVAL_FLAGS = ["--no-allocation-site-pretenuring"];
 const SETS = 6;
 /** More than any of these cells needs, so that no heap grows. */
 const HEAP_BYTES = 8 * 2 ** 20;
@@ -52,7 +55,7 @@ async function measure(workload: ResolvedWorkload, program: string, options: Set
     entrants.set(label, () => nativeRunner(program, name, strategy, size, expected));
   for (const [file, label] of Object.entries({ ...RIVALS, ...(name === "teardown" && TEARDOWN_RIVALS) })) {
     entrants.set(label, () =>
-      plainRunner(new URL(`./rivals/${file}.js?${name}`, import.meta.url), size, expected, options),
+      plainRunner(new URL(`./rivals/${file}.js?${name}`, import.meta.url), size, expected, options, RIVAL_FLAGS),
     );
   }
 

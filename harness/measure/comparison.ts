@@ -6,8 +6,8 @@ import type { ResolvedStrategy, ResolvedWorkload } from "../modules/resolve.js";
 import { WorkerFailure } from "../workers/failure.js";
 import type { Job } from "./job.js";
 import { availableBytes, workerFlags } from "./machine.js";
-import { addSets, groupsThatFit, isResolved, measureMsWithin } from "./schedule.js";
-import { FULL_PACE, QUICK_PACE, runSet, type SetOptions, workerRunner } from "./set.js";
+import { addSets, groupsThatFit, isResolved, paceWithin, QUICK_PACE } from "./schedule.js";
+import { runSet, type SetOptions, workerRunner } from "./set.js";
 import { failed, modelChecksum, type Survey, survey } from "./survey.js";
 import type { TimedJob } from "./timing-worker.js";
 
@@ -72,9 +72,7 @@ export async function measureComparison(plan: ComparisonPlan): Promise<Cell[]> {
     plan.onUpdate?.(cells(), `memory of ${entrant.name}`);
   }
 
-  const pace = plan.quick
-    ? QUICK_PACE
-    : { ...FULL_PACE, measureMs: measureMsWithin(deadlineMs - performance.now(), entrants.length + 1) };
+  const pace = plan.quick ? QUICK_PACE : paceWithin(deadlineMs - performance.now(), entrants.length + 1);
   const options: SetOptions = { ...pace, cpu: plan.cpu, timeoutSeconds, signal };
   const sound = (): typeof surveys => surveys.filter(({ cell }) => cell.status === "ok");
   let set = 0;

@@ -1,6 +1,15 @@
 import type { Cell } from "../../reports/results/schema.js";
 import { judge, pairedRatios } from "../../reports/statistics/timing.js";
 
+export interface Pace {
+  readonly leastWarmUpMs: number;
+  readonly mostWarmUpMs: number;
+  readonly measureMs: number;
+}
+
+export const FULL_PACE: Pace = { leastWarmUpMs: 500, mostWarmUpMs: 1400, measureMs: 150 };
+export const QUICK_PACE: Pace = { leastWarmUpMs: 0, mostWarmUpMs: 400, measureMs: 30 };
+
 export interface Schedule {
   readonly fewestSets: number;
   readonly mostSets: number;
@@ -34,9 +43,18 @@ export async function addSets(runOne: () => Promise<void>, resolved: () => boole
 const START_UP_MS = 130;
 const PLANNED_SETS = 8;
 
-/** How long to time each process of a set. Longer is better, because a pause that comes less often can be missed. */
-export function measureMsWithin(budgetMs: number, processes: number): number {
-  return Math.max(100, Math.min(400, budgetMs / PLANNED_SETS / processes - START_UP_MS));
+/**
+ * Spends what the budget leaves for each process of a set. Timing it for longer catches rarer pauses, and warming it
+ * up for longer lets V8 compile the functions that run only once an iteration.
+ */
+export function paceWithin(budgetMs: number, processes: number): Pace {
+  const spareMs = budgetMs / PLANNED_SETS / processes - START_UP_MS;
+  const measureMs = Math.max(100, Math.min(400, spareMs / 2));
+  return {
+    ...FULL_PACE,
+    measureMs,
+    leastWarmUpMs: Math.max(0, Math.min(FULL_PACE.leastWarmUpMs, spareMs - measureMs)),
+  };
 }
 
 /**

@@ -5,6 +5,7 @@ import type { WorkerFailure } from "../workers/failure.js";
 import { inParallel } from "../workers/pool.js";
 import { asFailure, Worker, type WorkerOptions } from "../workers/worker.js";
 import { pin, timingFlags } from "./machine.js";
+import type { Pace } from "./schedule.js";
 import { SLICE_MS, type Slice, takeTurns } from "./slices.js";
 import type { TimedJob, TimingApi } from "./timing-worker.js";
 import yardstick from "./yardstick.js";
@@ -19,28 +20,21 @@ export interface Runner {
   stop(): Promise<void>;
 }
 
-export interface Pace {
-  readonly warmUpMs: number;
-  readonly measureMs: number;
-}
-
-export const FULL_PACE: Pace = { warmUpMs: 1400, measureMs: 150 };
-export const QUICK_PACE: Pace = { warmUpMs: 400, measureMs: 30 };
-
 export interface SetOptions extends Pace, Omit<WorkerOptions, "flags"> {
   readonly cpu: string | undefined;
 }
 
 export function workerRunner(
-  job: Omit<TimedJob, "sliceMs" | "warmUpMs">,
+  job: Omit<TimedJob, "sliceMs" | "pace">,
   flags: readonly string[],
   options: SetOptions,
 ): Runner {
   const worker = new Worker<TimingApi>(new URL("./timing-worker.js", import.meta.url), { ...options, flags });
-  const { warmUpMs, timeoutSeconds } = options;
+  const { leastWarmUpMs, mostWarmUpMs, timeoutSeconds } = options;
+  const pace = { leastWarmUpMs, mostWarmUpMs };
   return {
     pid: worker.pid,
-    start: () => worker.call("start", { ...job, sliceMs: SLICE_MS, warmUpMs }, 2 * timeoutSeconds + warmUpMs / 1000),
+    start: () => worker.call("start", { ...job, sliceMs: SLICE_MS, pace }, 2 * timeoutSeconds + mostWarmUpMs / 1000),
     slice: () => worker.call("slice", undefined),
     finish: () => worker.call("finish", undefined),
     stop: () => worker.stop(),
@@ -48,10 +42,20 @@ export function workerRunner(
 }
 
 /** A runner for a workload that uses no container. */
-export function plainRunner(workloadUrl: URL, size: number, expected: number, options: SetOptions): Runner {
+export function plainRunner(
+  workloadUrl: URL,
+  size: number,
+  expected: number,
+  options: SetOptions,
+  flags: readonly string[] = [],
+): Runner {
   const strategy = { url: new URL("../../strategies/gc.js", import.meta.url).href, options: {} };
   const job = { strategy, workloadUrl: workloadUrl.href, size, seed: 1, expected };
-  return workerRunner({ ...job, heapBytes: 0, heapLimitBytes: DEFAULT_HEAP_LIMIT }, timingFlags(), options);
+  return workerRunner(
+    { ...job, heapBytes: 0, heapLimitBytes: DEFAULT_HEAP_LIMIT },
+    [...timingFlags(), ...flags],
+    options,
+  );
 }
 
 /** The yardstick is ours, and a short --timeout is not meant for it. */
@@ -61,6 +65,7 @@ function yardstickRunner(options: SetOptions): Runner {
   const expected = yardstick.expected({ size: 1, seed: 1 });
   return plainRunner(new URL("./yardstick.js", import.meta.url), 1, expected, {
     ...options,
+    leastWarmUpMs: 0,
     timeoutSeconds: YARDSTICK_SECONDS,
   });
 }

@@ -5,6 +5,7 @@ import { instantiate } from "../../strategies/strategy.js";
 import { serve } from "../workers/serve.js";
 import { type Job, type LoadedJob, loadJob, runWhole, wrongResult } from "./job.js";
 import { peakRssBytes } from "./machine.js";
+import type { Pace } from "./schedule.js";
 import type { Slice } from "./slices.js";
 import { warmUp } from "./warm-up.js";
 
@@ -13,7 +14,7 @@ export interface TimedJob extends Job {
   /** The heap's size from the memory pass. A heap that never grows is a constant to V8. */
   readonly heapBytes: number;
   readonly sliceMs: number;
-  readonly warmUpMs: number;
+  readonly pace: Omit<Pace, "measureMs">;
   /** For calibration: a known share of extra time, all of it spent in every nth iteration. */
   readonly extra?: { readonly share: number; readonly every: number };
 }
@@ -33,7 +34,9 @@ function planter({ share, every }: NonNullable<TimedJob["extra"]>): (ms: number)
 function slicer(job: TimedJob, { strategy, workload, params }: LoadedJob): () => Slice {
   const heap = new LinearHeap({ limitBytes: job.heapLimitBytes, initialBytes: job.heapBytes });
   const c = instantiate(strategy, heap, job.strategy.options);
-  const iteration = workload.prepare(c, params, strategy.capabilities);
+  // V8 cannot inline through a proxy. Otherwise each function around the workload would compile it all again, long after
+  // the warm-up and on the clock.
+  const iteration = new Proxy(workload.prepare(c, params, strategy.capabilities), {});
   const plant = job.extra && planter(job.extra);
 
   const phasesMs = new Float64Array(workload.phases.length);
@@ -81,9 +84,10 @@ const handlers = {
   async start(job: TimedJob): Promise<boolean> {
     const loaded = await loadJob(job);
     runSlice = slicer(job, loaded);
+    const { leastWarmUpMs, mostWarmUpMs } = job.pace;
     // V8 grows its heap and changes its mind about where to allocate long after the code looks steady.
-    const leastMs = loaded.strategy.capabilities.managed ? job.warmUpMs / 2 : 0;
-    const settled = warmUp(runSlice, job.warmUpMs, leastMs);
+    const leastMs = loaded.strategy.capabilities.managed ? mostWarmUpMs / 2 : 0;
+    const settled = warmUp(runSlice, mostWarmUpMs, Math.max(leastWarmUpMs, leastMs));
     collectionObserver.observe({ type: "gc" });
     return settled;
   },
