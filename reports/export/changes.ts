@@ -42,7 +42,7 @@ export function changesMarkdown({ changes, caveats, thresholdPercent }: Changes)
       : caveats;
   return `${[
     `## ownbench: ${regressed.length > 0 ? plural(regressed.length, "regression") : "no regression"}`,
-    `Times are relative to a fixed yardstick that ran in the same slices, and regress when their whole interval is more than ${thresholdPercent}% slower. Memory compares exactly.`,
+    `Times are relative to a fixed yardstick that ran in the same slices, and regress when more than ${thresholdPercent}% slower, with the whole interval above ${thresholdPercent / 2}%. Memory compares exactly.`,
     ...notes.map((note) => `> ${escapeMarkdown(note)}`),
     ...(regressed.length > 0 ? [changesTable(regressed)] : []),
     ...(others.length > 0

@@ -60,9 +60,10 @@ function changeOf(before: Cell, after: Cell, threshold: number, timesCompare: bo
   const factor = medianRatio(old.flatMap((a) => now.map((b) => b / a)));
   const interval = factorInterval(old, now);
   if (!interval) remarks.push("too few sets to judge the time");
-  else if (interval.low > 1 + threshold) regressions.push("slower");
+  else if (factor > 1 + threshold && interval.low > 1 + threshold / 2) regressions.push("slower");
   else if (factor > 1 + threshold) remarks.push("may be slower");
-  else if (interval.high < 1 / (1 + threshold) && !after.memory?.leakedNodes) remarks.push("faster");
+  else if (1 / factor > 1 + threshold && 1 / interval.high > 1 + threshold / 2 && !after.memory?.leakedNodes)
+    remarks.push("faster");
   return { ...change, factor, interval };
 }
 
@@ -84,7 +85,10 @@ function caveatsOf(old: Results, now: Results): string[] {
   return [...caveats];
 }
 
-/** A time has regressed when its whole interval lies past the threshold. Memory has when it is one byte more. */
+/**
+ * A time has regressed when it is past the threshold and its whole interval is past half of it: two runs differ by a
+ * little that no interval within them can see. Memory has regressed when it is one byte more.
+ */
 export function compareResults(old: Results, now: Results, thresholdPercent = DEFAULT_THRESHOLD_PERCENT): Changes {
   const key = ({ workload, size, strategy }: Cell): string => JSON.stringify([workload, size, strategy]);
   const earlier = new Map(old.cells.map((cell) => [key(cell), cell]));
