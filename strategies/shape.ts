@@ -25,7 +25,9 @@ export interface ShapeCounts {
 const MAX_SHAPES = Header.ShapeMask + 1;
 const MAX_SLOTS = 2 ** 28;
 
-/** Every shape by id, and the two counts that graph walks need. Like a program's type information, it is not charged. */
+/**
+ * Every shape by id, and the two counts that graph walks need. Like a program's type information, it is not charged.
+ */
 export const shapeTable = {
   shapes: [] as Shape[],
   owning: new Int32Array(MAX_SHAPES),

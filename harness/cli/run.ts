@@ -44,6 +44,7 @@ async function action(flags: Flags): Promise<void> {
   const plan = await planRun(earlier ? requestToResume(earlier, given) : given);
   if (earlier) demandSameRun(earlier.settings, plan.settings);
 
+  if (plan.steps.length === 0) tell("Note: there are fewer workloads than shards, so this one is empty.");
   const folder = outputFolder(out ?? (resumed ? dirname(resumed) : undefined));
   const results = await withProgress((signal, show) => {
     const onUpdate: Watchers["onUpdate"] = (soFar, progress) => {

@@ -11,7 +11,9 @@ export interface Observer {
   readonly borrows?: boolean;
 }
 
-/** A container that reports its ownership operations. For a scope, the operation is leaving it. Never timed as a whole. */
+/**
+ * A container that reports its ownership operations. For a scope, the operation is leaving it. Never timed as a whole.
+ */
 export function observe(c: Container, observer: Observer): Container {
   const { before = () => {}, after, enterScope, borrows } = observer;
   const gaining = <T extends Owned | None>(operation: Operation, gained: T): T => {

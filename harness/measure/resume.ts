@@ -3,7 +3,9 @@ import type { Results, Settings } from "../../reports/results/schema.js";
 import { UsageError } from "../usage-error.js";
 import type { RunRequest } from "./plan.js";
 
-/** The request of an interrupted run. What is `given` comes first, because results keep no path outside their folder. */
+/**
+ * The request of an interrupted run. What is `given` comes first, because results keep no path outside their folder.
+ */
 export function requestToResume({ settings }: Results, given: RunRequest): RunRequest {
   const defined = <T extends object>(record: T | undefined): Partial<T> =>
     Object.fromEntries(Object.entries(record ?? {}).filter(([, value]) => value !== undefined)) as Partial<T>;

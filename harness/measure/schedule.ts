@@ -17,7 +17,9 @@ export interface Schedule {
   readonly now: () => number;
 }
 
-/** Whether the intervals have decided every cell against the first. Leaks play no part: more sets would not cure one. */
+/**
+ * Whether the intervals have decided every cell against the first. Leaks play no part: more sets would not cure one.
+ */
 export function isResolved(cells: readonly Cell[]): boolean {
   const [baseline, ...others] = cells;
   return others.every((cell) => {

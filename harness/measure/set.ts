@@ -1,7 +1,7 @@
 import type { Sample } from "../../reports/results/schema.js";
 import { iterationMs } from "../../reports/statistics/timing.js";
 import { DEFAULT_HEAP_LIMIT } from "../../strategies/memory/linear-heap.js";
-import type { WorkerFailure } from "../workers/failure.js";
+import { WorkerFailure } from "../workers/failure.js";
 import { inParallel } from "../workers/pool.js";
 import { asFailure, Worker, type WorkerOptions } from "../workers/worker.js";
 import { pin, timingFlags } from "./machine.js";
@@ -74,7 +74,7 @@ function yardstickRunner(options: SetOptions): Runner {
  * One set: a fresh process for each entrant and one for the yardstick. They warm up on any CPU, and are then pinned
  * to the same one and take turns.
  */
-export async function runSet(
+async function trySet(
   set: number,
   entrants: readonly (() => Runner)[],
   options: SetOptions,
@@ -97,7 +97,7 @@ export async function runSet(
     );
 
     const reference = totals[order.indexOf(entrants.length)];
-    if (reference instanceof Error) throw new Error(`the yardstick failed: ${reference.message}`);
+    if (reference instanceof Error) throw reference;
     const outcomes: (Sample | WorkerFailure)[] = [];
     for (const index of entrants.keys()) {
       const place = order.indexOf(index);
@@ -110,4 +110,20 @@ export async function runSet(
   } finally {
     await Promise.all(runners.map((runner) => runner.stop()));
   }
+}
+
+/**
+ * The yardstick fails only if something outside kills it. That is no fault of the entrants, so they get another try.
+ */
+export async function runSet(
+  set: number,
+  entrants: readonly (() => Runner)[],
+  options: SetOptions,
+): Promise<(Sample | WorkerFailure)[]> {
+  const attempt = (): Promise<(Sample | WorkerFailure)[] | WorkerFailure> =>
+    trySet(set, entrants, options).catch(asFailure);
+  const first = await attempt();
+  const outcome = first instanceof Error ? await attempt() : first;
+  if (!(outcome instanceof Error)) return outcome;
+  return entrants.map(() => new WorkerFailure("error", `the yardstick's process failed twice: ${outcome.message}`));
 }

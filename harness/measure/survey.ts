@@ -42,8 +42,9 @@ export function modelChecksum(job: Job, options: WorkerOptions): Promise<number 
 }
 
 /**
- * Runs a cell alone and untimed: its checksum, its memory and, unless `brief`, its timeline and pauses. A cell that fails here
- * never reaches the timing. Timeline and pauses are left out if they fail, since their bookkeeping may be the cause.
+ * Runs a cell alone and untimed: its checksum, its memory and, unless `brief`, its timeline and pauses. A cell that
+ * fails here never reaches the timing. Timeline and pauses are only left out if they fail, since their own bookkeeping
+ * may be the cause.
  */
 export async function survey(
   blank: Cell,
@@ -68,7 +69,7 @@ export async function survey(
         const memory = await worker
           .call("timeline", { census, points: isDetailed(census) ? POINTS.full : POINTS.brief })
           .catch(asFailure);
-        if (!(memory instanceof Error)) cell.memory = memory;
+        if (!(memory instanceof Error)) cell.memory = isDetailed(census) ? memory : { ...memory, timeline: undefined };
         else if (needed) throw memory;
       }
       return census;

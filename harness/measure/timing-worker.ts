@@ -34,7 +34,8 @@ function planter({ share, every }: NonNullable<TimedJob["extra"]>): (ms: number)
 function slicer(job: TimedJob, { strategy, workload, params }: LoadedJob): () => Slice {
   const heap = new LinearHeap({ limitBytes: job.heapLimitBytes, initialBytes: job.heapBytes });
   const c = instantiate(strategy, heap, job.strategy.options);
-  // V8 cannot inline through a proxy. Otherwise each function around the workload would compile it all again, long after
+  // V8 cannot inline through a proxy. Otherwise each function around the workload would compile it all again,
+  // long after
   // the warm-up and on the clock.
   const iteration = new Proxy(workload.prepare(c, params, strategy.capabilities), {});
   const plant = job.extra && planter(job.extra);

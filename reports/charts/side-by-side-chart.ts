@@ -12,7 +12,9 @@ export interface RunCells {
 
 const LINE_HEIGHT = 15;
 
-/** One workload in several runs. Each ratio is to its own run's baseline, since raw times of two runs do not compare. */
+/**
+ * One workload in several runs. Each ratio is to its own run's baseline, since raw times of two runs do not compare.
+ */
 export function sideBySideChart(title: string, runs: readonly RunCells[], looks: Looks): Drawn {
   const entries = runs.flatMap(({ label, cells }) => cells.map((cell) => ({ run: printable(label), cell })));
   const strategies = [...new Set(entries.map(({ cell }) => cell.strategy))];

@@ -20,12 +20,12 @@ function recommendationSection(results: Results): Section[] {
 }
 
 export function leadOf({ strategies, workloads, settings, environment, startedAt }: Results): string {
-  const count = `${strategies.length} ${strategies.length === 1 ? "way" : "ways"} of owning memory`;
+  const count = `${plural(workloads.length > 0 ? settings.strategies.length : strategies.length, "way")} of owning memory`;
   const subject = settings.input ? ` on ${settings.input.file.replace(/^\.\//, "")}` : "";
   const what =
     workloads.length > 0
-      ? `What ${count} cost in ${plural(workloads.length, "workload")}${subject}`
-      : `How ${count} fail`;
+      ? `The cost of ${count}, in ${plural(workloads.length, "workload")}${subject}`
+      : `The failures of ${count}`;
   return `${what}. Measured by ownbench on ${startedAt.slice(0, 10)}, with Node ${environment.node}.`;
 }
 

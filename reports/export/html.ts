@@ -9,7 +9,13 @@ const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; sc
 
 function controls({ strategies, cells }: Results): string {
   const names = strategies.map(({ name }) => escapeHtml(name));
-  const options = names.map((name) => `<option>${name}</option>`).join("");
+  const options = names
+    .map((name, index) =>
+      cells.some(({ strategy }) => strategy === strategies[index].name)
+        ? `<option value="${index}">${name}</option>`
+        : "",
+    )
+    .join("");
   const boxes = names.map((name) => `<label><input type="checkbox" checked> ${name}</label>`).join("");
   const baseline = `<label${cells.length > 0 ? "" : " hidden"}>Baseline <select>${options}</select></label>`;
   return `<form id="controls" autocomplete="off" hidden>${baseline}<span>Show</span>${boxes}</form>`;

@@ -34,7 +34,7 @@ function offerControls(): void {
   form.addEventListener("change", async () => {
     const turn = ++latest;
     const names = results.strategies.map(({ name }) => name);
-    const baseline = names[form.querySelector("select")?.selectedIndex ?? 0];
+    const baseline = names[Number(form.querySelector("select")?.value)];
     const { sections } = reportDocument(results, {
       baseline,
       hidden: names.filter((_, index) => !boxes[index].checked),

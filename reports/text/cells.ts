@@ -7,9 +7,9 @@ import { formatBytes, formatCount, formatRatio, formatTime, plural } from "./uni
 
 export const NO_FIGURE = "–";
 
-/** Why a cell has no time. */
+/** Why a cell lacks a figure. */
 export function failureText(cell: Cell): string {
-  return cell.status === "ok" ? "not timed" : cell.status.replaceAll("-", " ");
+  return cell.status === "ok" ? "not measured" : cell.status.replaceAll("-", " ");
 }
 
 /** A time never appears without its leak. */

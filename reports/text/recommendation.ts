@@ -1,16 +1,13 @@
 import { type Comparison, leaks, mainComparisons } from "../results/comparisons.js";
 import type { Cell, Results } from "../results/schema.js";
-import { ratioBetween } from "../statistics/timing.js";
-import { formatBytes, formatList, formatRatio, formatTime, plural } from "./units.js";
+import { blowUp, contenders, exactPeak, fastest, type Lead, lowest } from "./leads.js";
+import { formatBytes, formatList, formatTime, plural } from "./units.js";
 
 export interface Advice {
   readonly topic: "Fastest" | "Too close to call" | "Leanest" | "Shortest pauses" | "Ruled out";
   readonly text: string;
 }
 
-/** A peak of this many times the median peak is a blow-up, once it is large enough to matter. */
-const BLOW_UP = 10;
-const BLOW_UP_BYTES = 2 ** 20;
 /** Peaks are exact, but a difference of a work stack or two is no reason to choose. */
 const SAME_PEAK = 1.02;
 /** Pauses have no intervals, so only a wide gap counts. */
@@ -27,60 +24,6 @@ const FAILURES: Record<Exclude<Cell["status"], "ok">, string> = {
   timeout: "a timeout",
   error: "an error",
 };
-
-/** The strategies that lead one workload by some measure, with the best one's figure. */
-interface Lead {
-  readonly workload: string;
-  readonly names: readonly string[];
-  readonly figure: string;
-}
-
-const exactPeak = ({ memory }: Cell): number | undefined => (memory && !memory.estimate ? memory.peakBytes : undefined);
-const sound = (cells: readonly Cell[]): Cell[] => cells.filter((cell) => cell.status === "ok" && !leaks(cell));
-
-function blowUp(cell: Cell, { cells }: Comparison): number | undefined {
-  const peaks = sound(cells)
-    .flatMap((other) => exactPeak(other) ?? [])
-    .sort((a, b) => a - b);
-  const typical = peaks[(peaks.length - 1) >> 1];
-  const peak = exactPeak(cell) ?? 0;
-  return peak >= BLOW_UP_BYTES && peak > BLOW_UP * typical ? peak / typical : undefined;
-}
-
-function contenders(comparison: Comparison): Cell[] {
-  return sound(comparison.cells).filter((cell) => !blowUp(cell, comparison));
-}
-
-/** Names the workload, and says so if the lead is only because a better figure was ruled out. */
-function placeOf(comparison: Comparison, measure: (cell: Cell) => number | undefined, best: number): string {
-  const beaten = comparison.cells.some((cell) => (measure(cell) ?? best) < best);
-  return comparison.workload.name + (beaten ? " (of those not ruled out)" : "");
-}
-
-/** The cell with the lowest ratio, and every other that the intervals do not show to be slower. */
-function fastest(comparison: Comparison): Lead | undefined {
-  const timed = contenders(comparison).filter((cell) => cell.time);
-  if (timed.length < 2) return undefined;
-  const best = timed.reduce((a, b) => ((b.time?.ratio ?? 0) < (a.time?.ratio ?? 0) ? b : a));
-  const level = timed.filter((cell) => ratioBetween(cell, best)?.verdict !== "slower");
-  const margin = Math.min(...timed.flatMap((cell) => (cell === best ? [] : (ratioBetween(cell, best)?.low ?? []))));
-  const figure = `${formatTime(best.time?.medianMs ?? 0)}, and the next takes at least ${formatRatio(margin)}× as long`;
-  const workload = placeOf(comparison, ({ time }) => time?.ratio, best.time?.ratio ?? 0);
-  return { workload, names: level.map((cell) => cell.strategy), figure };
-}
-
-function lowest(
-  comparison: Comparison,
-  measure: (cell: Cell) => number | undefined,
-  levelWith: (best: number) => number,
-  format: (value: number) => string,
-): Lead | undefined {
-  const measured = contenders(comparison).filter((cell) => measure(cell) !== undefined);
-  if (measured.length < 2) return undefined;
-  const best = Math.min(...measured.map((cell) => measure(cell) as number));
-  const names = measured.filter((cell) => (measure(cell) as number) <= levelWith(best)).map((cell) => cell.strategy);
-  return { workload: placeOf(comparison, measure, best), names, figure: format(best) };
-}
 
 function groupBy<T>(items: readonly T[], key: (item: T) => string): [string, T[]][] {
   const groups = new Map<string, T[]>();
@@ -124,17 +67,13 @@ function speed(results: Results, comparisons: readonly Comparison[]): Advice[] {
   const tied = leads
     .filter(({ names }) => names.length > 1)
     .map((lead) => ({ ...lead, figure: "the intervals cannot tell them apart" }));
-  return [
+  const advice: Advice[] = [
     { topic: "Fastest", text: clear.length > 0 ? `${describeLeads(clear)}.` : "the intervals single out no strategy." },
-    ...(tied.length > 0
-      ? [
-          {
-            topic: "Too close to call",
-            text: `${tied.length > MOST_NAMES ? `the fastest few on ${workloadsOf(tied)}` : describeLeads(tied)}.`,
-          } as const,
-        ]
-      : []),
   ];
+  if (tied.length > MOST_NAMES)
+    advice.push({ topic: "Too close to call", text: `the fastest few on ${workloadsOf(tied)}.` });
+  else if (tied.length > 0) advice.push({ topic: "Too close to call", text: `${describeLeads(tied)}.` });
+  return advice;
 }
 
 function leanest(comparisons: readonly Comparison[]): Advice[] {

@@ -103,7 +103,7 @@ test("a mark shows its tooltip, as text", async () => {
 
 test("the reader can choose the baseline and hide strategies", async () => {
   const page = await open("awkward");
-  await page.selectOption("select", "constructor");
+  await page.selectOption("select", { label: "constructor" });
   await redrawn(page);
   expect(await page.locator("#w1-swept tbody tr").first().innerText()).toMatch(/base\t10.0 ms\t2.00×/);
   expect(await page.locator("#chart-w1-swept-time svg").textContent()).toContain("time against constructor");

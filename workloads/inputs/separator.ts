@@ -40,7 +40,9 @@ const isEven = ({ rows }: Candidate): boolean =>
       .filter((count) => count > 1),
   ).size <= 1;
 
-/** Whether this way of splitting leaves every comma inside an extra column: a decimal comma, or a list of attributes. */
+/**
+ * Whether this way of splitting leaves every comma inside an extra column: a decimal comma, or a list of attributes.
+ */
 function commasAreData({ rows }: Candidate): boolean {
   return rows.every(
     ({ fields }) => fields.length > 2 && !(fields[0] + fields[1]).includes(",") && /\d,\d|\{.*,/.test(fields.join(" ")),
