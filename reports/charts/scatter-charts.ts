@@ -94,7 +94,7 @@ export function scalingChart(sweep: readonly Comparison[], looks: Looks, clockMs
   const missing = notDrawn(largest.cells, (cell) => cell.time, ` at ${sizeText(largest)}`);
   return {
     title: "Scaling",
-    caption: `On these logarithmic scales, the slope is the growth exponent.${missing}`,
+    caption: `On these logarithmic scales, the slope is the growth exponent. Its fit leaves out times too short for the clock.${missing}`,
     spec: specOf("Time against size", { ...PLOT, data: { values }, encoding: { x, y }, layer }),
     table: scalingTable(sweep, clockMs),
   };

@@ -12,7 +12,8 @@ import { machineText } from "./provenance.js";
 import { leadOf } from "./report.js";
 
 export const runFolder = (index: number): string => `run-${index + 1}`;
-const labelOf = ({ environment }: Results, index: number): string => `Run ${index + 1}, Node ${environment.node}`;
+const labelOf = ({ environment, settings }: Results, index: number): string =>
+  `Run ${index + 1}, Node ${environment.node}${settings.quick ? ", indicative" : ""}`;
 
 /** A chart for each workload that at least two runs measured at the same size and on the same input. */
 function sideBySide(runs: readonly Results[]): Section[] {

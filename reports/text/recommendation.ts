@@ -48,7 +48,7 @@ function describeLeads(leads: readonly Lead[]): string {
     ([, led]) => String(led.length),
   ).sort(([a], [b]) => Number(b) - Number(a));
   const parts = counts.map(([count, tied]) => `${formatList(tied.map(([name]) => name))} on ${count}`);
-  return `alone or level with others, of ${plural(leads.length, "workload")}: ${parts.join("; ")}`;
+  return `${[`${parts[0]} of ${plural(leads.length, "workload")}`, ...parts.slice(1)].join("; ")}, counting ties`;
 }
 
 function workloadsOf(leads: readonly Lead[]): string {

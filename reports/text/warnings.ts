@@ -1,4 +1,4 @@
-import { allComparisons } from "../results/comparisons.js";
+import { allComparisons, mainComparisons } from "../results/comparisons.js";
 import { partsOf } from "../results/merge.js";
 import type { Cell, Results } from "../results/schema.js";
 import { median } from "../statistics/averages.js";
@@ -30,12 +30,13 @@ function scatter(results: Results): number {
 export function warningsOf(results: Results): Warning[] {
   const { settings, cells, environment, pending } = results;
   const warnings: Warning[] = [];
+  const mainCells = mainComparisons(results).flatMap((comparison) => comparison.cells);
   const warnOfCells = (
     kind: Warning["kind"],
     affects: (cell: Cell) => unknown,
     text: (names: string) => string,
   ): void => {
-    const names = new Set(cells.filter(affects).map((cell) => `${cell.strategy} on ${cell.workload}`));
+    const names = new Set(mainCells.filter(affects).map((cell) => `${cell.strategy} on ${cell.workload}`));
     if (names.size > 0) warnings.push({ kind, message: text(formatList([...names], 3)) });
   };
 
