@@ -25,9 +25,12 @@ export const DEFAULT_TIMEOUT_SECONDS = 60;
 /** By default a run aims at a length in seconds, within bounds for each cell. */
 const BUDGETS = { full: { run: 95, least: 2.6, most: 8 }, quick: { run: 12, least: 0.3, most: 0.8 } };
 
+/** A comparison of two gets the budget of three: it has the same yardstick to pay for, and as many sets. */
+const FEWEST_CELLS = 3;
+
 export function defaultBudgetSeconds(cells: number, quick = false): number {
   const { run, least, most } = quick ? BUDGETS.quick : BUDGETS.full;
-  return Math.min(Math.max(run, cells * least), cells * most);
+  return Math.min(Math.max(run, cells * least), Math.max(FEWEST_CELLS, cells) * most);
 }
 
 export function emptyResults(plan: Pick<RunPlan, "settings" | "strategies">, pinned: boolean): Results {

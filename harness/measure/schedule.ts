@@ -43,7 +43,8 @@ export async function addSets(runOne: () => Promise<void>, resolved: () => boole
 
 /** What a process costs before it is timed, with others starting beside it. */
 const START_UP_MS = 130;
-const PLANNED_SETS = 8;
+/** From 11 sets on, an interval can ignore one outlier. */
+const PLANNED_SETS = 12;
 
 /**
  * Spends what the budget leaves for each process of a set. Timing it for longer catches rarer pauses, and warming it

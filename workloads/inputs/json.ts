@@ -1,20 +1,6 @@
-import { createScanner } from "jsonc-parser";
+import { createScanner, SyntaxKind as Kind } from "jsonc-parser";
 import { GraphBuilder } from "./graph.js";
 import { demandWithin, excerpt, InputError, lineAt, type Parsed } from "./input.js";
-
-/** The scanner's `SyntaxKind`, which its package declares as a const enum and does not export at run time. */
-const KIND = {
-  openBrace: 1,
-  closeBrace: 2,
-  openBracket: 3,
-  closeBracket: 4,
-  comma: 5,
-  colon: 6,
-  null: 7,
-  string: 10,
-  number: 11,
-  end: 17,
-};
 
 /**
  * Checks JSON or JSON Lines, and reports each value with the number of the value that holds it, or -1. Unlike
@@ -30,11 +16,12 @@ export function walkJson(text: string, visit: (parent: number) => void): void {
   };
   const unexpected = (wanted: string): InputError => {
     const [start, end] = [scanner.getTokenOffset(), scanner.getPosition()];
-    const line = lineAt(text, token === KIND.end ? lastEnd : start);
-    if (token === KIND.end) return new InputError(`it ends where ${wanted} should be: the file may be cut off`, line);
-    const cause = end >= text.trimEnd().length && token > KIND.colon ? ": the file may be cut off" : "";
+    const line = lineAt(text, token === Kind.EOF ? lastEnd : start);
+    if (token === Kind.EOF) return new InputError(`it ends where ${wanted} should be: the file may be cut off`, line);
+    const cause = end >= text.trimEnd().length && token > Kind.ColonToken ? ": the file may be cut off" : "";
     return new InputError(`expected ${wanted}, but found ${excerpt(text.slice(start, end))}${cause}`, line);
   };
+  /** The kinds of punctuation come first, and then those of the scalars, from null to number. */
   const take = (first: number, last: number, wanted: string): void => {
     if (token < first || token > last || scanner.getTokenError() !== 0) throw unexpected(wanted);
     next();
@@ -42,28 +29,28 @@ export function walkJson(text: string, visit: (parent: number) => void): void {
 
   /** The open containers: an array by its number, an object by the complement of its number. */
   const open: number[] = [];
-  for (let values = 0; token !== KIND.end || open.length > 0; values++) {
+  for (let values = 0; token !== Kind.EOF || open.length > 0; values++) {
     const holder = open.at(-1);
     if (holder !== undefined && holder < 0) {
-      take(KIND.string, KIND.string, "a key in double quotes");
-      take(KIND.colon, KIND.colon, '":"');
+      take(Kind.StringLiteral, Kind.StringLiteral, "a key in double quotes");
+      take(Kind.ColonToken, Kind.ColonToken, '":"');
     }
     visit(holder === undefined ? -1 : holder < 0 ? ~holder : holder);
-    const opens = token === KIND.openBrace || token === KIND.openBracket;
-    if (opens) open.push(token === KIND.openBrace ? ~values : values);
-    take(opens ? token : KIND.null, opens ? token : KIND.number, "a value");
+    const opens = token === Kind.OpenBraceToken || token === Kind.OpenBracketToken;
+    if (opens) open.push(token === Kind.OpenBraceToken ? ~values : values);
+    take(opens ? token : Kind.NullKeyword, opens ? token : Kind.NumericLiteral, "a value");
 
     for (let isEmpty = opens; open.length > 0; isEmpty = false) {
       const inObject = open[open.length - 1] < 0;
-      if (token !== (inObject ? KIND.closeBrace : KIND.closeBracket)) {
-        if (!isEmpty) take(KIND.comma, KIND.comma, inObject ? '"," or "}"' : '"," or "]"');
+      if (token !== (inObject ? Kind.CloseBraceToken : Kind.CloseBracketToken)) {
+        if (!isEmpty) take(Kind.CommaToken, Kind.CommaToken, inObject ? '"," or "}"' : '"," or "]"');
         break;
       }
       open.pop();
       next();
     }
     const startsLine = (): boolean => text.slice(lastEnd, scanner.getTokenOffset()).includes("\n");
-    if (open.length === 0 && token !== KIND.end && !startsLine()) throw unexpected("the end of the line");
+    if (open.length === 0 && token !== Kind.EOF && !startsLine()) throw unexpected("the end of the line");
   }
 }
 
