@@ -57,7 +57,8 @@ svg text { pointer-events: none; }
   body { max-width: none; padding: 0; font-size: 11px; print-color-adjust: exact; }
   form, nav, figcaption details:not([open]) { display: none; }
   figure, table, dl { break-inside: avoid; }
-  h2 { break-after: avoid; }
+  h2, h2 + p { break-after: avoid; }
+  figcaption { font-size: 9px; }
   .charts { grid-template-columns: 1fr 1fr; gap: 12px; }
   .wide svg { max-width: 100%; }
   .scroll { overflow: visible; }
