@@ -17,8 +17,9 @@ const WANTED_FLAGS = [
   // stays in use for seconds, on a plateau that looks like the end of the warm-up.
   NO_OSR,
   // V8's default of 920 bytes runs out inside one structure operation, and leaves calls where C++ would have none.
-  "--max-inlined-bytecode-size-cumulative=3000",
-  "--max-inlined-bytecode-size-absolute=12000",
+  // That costs most for the strategies with the most code. Past 8000, more made no difference to those tried.
+  "--max-inlined-bytecode-size-cumulative=8000",
+  "--max-inlined-bytecode-size-absolute=32000",
   // Plain objects come in five classes, and past four V8 would look up every field in a hash table.
   "--max-valid-polymorphic-map-count=6",
 ];

@@ -112,7 +112,10 @@ export function timelineChart(comparison: Comparison, looks: Looks): Drawn | und
           mark: { type: "area", color: colour, opacity: 0.6 },
           encoding: { x, y: y("heldBytes"), description: { value: description } },
         },
-        { mark: { type: "line", color: INK, strokeWidth: 1.2, strokeJoin: "round", aria: false }, encoding: { x, y: y("reachableBytes") } },
+        {
+          mark: { type: "line", color: INK, strokeWidth: 1.2, strokeJoin: "round", aria: false },
+          encoding: { x, y: y("reachableBytes") },
+        },
       ],
     };
   };
