@@ -88,6 +88,8 @@ export function timelineChart(comparison: Comparison, looks: Looks): Drawn | und
       field,
       type: "quantitative",
       scale: { domain: [0, shared ? most : peakOf(cell)], nice: false },
+      // Two points can share a progress, and Vega-Lite would stack them.
+      stack: null,
       axis: null,
     });
     const description = printable(`${cell.strategy}: peak ${peak}, leaked: ${leakText(cell)}`);
@@ -113,7 +115,7 @@ export function timelineChart(comparison: Comparison, looks: Looks): Drawn | und
           encoding: { x, y: y("heldBytes"), description: { value: description } },
         },
         {
-          mark: { type: "line", color: INK, strokeWidth: 1.2, strokeJoin: "round", aria: false },
+          mark: { type: "line", color: INK, strokeWidth: 1.2, aria: false },
           encoding: { x, y: y("reachableBytes") },
         },
       ],

@@ -18,7 +18,7 @@ beforeAll(async () => {
 test("the matrix in the manual is the one that is observed", () => {
   const rows = readFileSync(join(root, "docs/mistakes.md"), "utf8")
     .split("\n")
-    .filter((line) => /^\|.*\| (safe|leak|corrupt|refused|crash) \|/.test(line))
+    .filter((line) => /^\|.*\| (safe|leak|corrupt|refused|crash) +\|/.test(line))
     .map((line) =>
       line
         .replaceAll("`", "")
