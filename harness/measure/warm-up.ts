@@ -8,6 +8,12 @@ const RECENT = 3;
 const FEWEST_WINDOWS = 2 * RECENT;
 /** After this long the compiler's work is a small part of any window. */
 const LONG_MS = 600;
+/**
+ * V8 compiles what runs once an iteration only after thousands of them. With iterations this short, that would happen
+ * while they are timed, and it is cheap to wait for.
+ */
+const SHORT_ITERATION_MS = 0.1;
+const SHORT_ITERATIONS = 5000;
 
 /**
  * Whether timings have settled: the best recent window is not clearly better than the best before it, which would
@@ -27,10 +33,13 @@ function hasSettled(times: readonly number[], elapsedMs: number): boolean {
  */
 export function warmUp(runWindow: () => Window, limitMs: number, leastMs = 0): boolean {
   const times: number[] = [];
+  let count = 0;
   for (let elapsedMs = 0; elapsedMs < limitMs || times.length < 2; ) {
     const { iterations, totalMs } = runWindow();
     times.push(totalMs / iterations);
     elapsedMs += totalMs;
+    count += iterations;
+    if (count < SHORT_ITERATIONS && Math.min(...times) < SHORT_ITERATION_MS) continue;
     if (elapsedMs >= leastMs && hasSettled(times, elapsedMs)) return true;
   }
   return false;

@@ -69,6 +69,14 @@ describe("warm-up", () => {
 
   test("is short for steady code", () => expect(run(() => 10, 1000)).toEqual({ settled: true, windows: 6 }));
   test("lasts as long as it is told to at least", () => expect(run(() => 10, 1000, 200).windows).toBe(20));
+  test("waits for thousands of iterations when they are short", () => {
+    let iterations = 0;
+    const window = () => {
+      iterations += 200;
+      return { iterations: 200, totalMs: 10 };
+    };
+    expect([warmUp(window, 1000), iterations]).toEqual([true, 5000]);
+  });
   test("waits out a deoptimisation", () => {
     const times = [30, 10, 18, 18, 18, 18, 18, 10];
     expect(run((window) => times[window] ?? 10, 1000).windows).toBe(8);
