@@ -4,7 +4,7 @@ import { UsageError } from "../usage-error.js";
 import { type Entrant, measureComparison } from "./comparison.js";
 import { cpuToPin, describeEnvironment } from "./machine.js";
 import { planRun, type RunRequest } from "./plan.js";
-import { DEFAULT_TIMEOUT_SECONDS, defaultBudgetSeconds, type Progress } from "./run.js";
+import { DEFAULT_TIMEOUT_SECONDS, defaultBudgetSeconds, estimateSecondsLeft, type Progress } from "./run.js";
 
 export interface Trial {
   readonly name: string;
@@ -50,7 +50,7 @@ export async function calibrate(request: CalibrationRequest): Promise<Calibratio
   const total = repeats * twins.length;
   for (let done = 0; done < total; done++) {
     const twin = twins[done % twins.length];
-    const secondsLeft = done > 0 ? (((performance.now() - start) / done) * (total - done)) / 1000 : undefined;
+    const secondsLeft = estimateSecondsLeft(start, done, total);
     let cells: Cell[];
     try {
       cells = await measureComparison({

@@ -37,8 +37,14 @@ export interface RunPlan {
   readonly steps: readonly { workload: ResolvedWorkload; size: number; inputFile?: string; largest: boolean }[];
 }
 
+const INPUT_WORKLOADS = allWorkloads.filter((workload) => workload.takesInput);
 const SWEEP_DECADES = 3;
 const SWEEP_STEPS = 6;
+
+/** The options that were really given: a flag that was left out arrives as undefined. */
+export function definedFields<T extends object>(record: T | undefined): Partial<T> {
+  return Object.fromEntries(Object.entries(record ?? {}).filter(([, value]) => value !== undefined)) as Partial<T>;
+}
 
 /** Half decades down from `top`, which is raised if there are not three decades below it. */
 export function sweepSizes(top: number, exponential: boolean): number[] {
@@ -62,16 +68,14 @@ function prepareInput(
   request: RunRequest,
   workloads: readonly ResolvedWorkload[],
 ): { inputFile?: string; input?: Settings["input"] } {
-  const options = Object.fromEntries(
-    Object.entries(request.inputOptions ?? {}).filter(([, value]) => value !== undefined),
-  );
+  const options = definedFields(request.inputOptions);
   if (request.input === undefined) {
     const [stray] = Object.keys(options);
     if (stray) throw new UsageError(`--${stray} needs --input`);
     return {};
   }
   if (!workloads.some((workload) => workload.takesInput)) {
-    const takers = allWorkloads.filter((workload) => workload.takesInput).map(({ name }) => name);
+    const takers = INPUT_WORKLOADS.map(({ name }) => name);
     throw new UsageError(`none of these workloads takes --input. These do: ${takers.join(", ")}`);
   }
   if ((request.size !== undefined || request.sweep) && workloads.every((workload) => workload.takesInput)) {
@@ -98,7 +102,7 @@ export async function planRun(request: RunRequest): Promise<RunPlan> {
   }
 
   const names = (list: readonly { name: string }[]): string[] => list.map(({ name }) => name);
-  const suited = request.input === undefined ? undefined : allWorkloads.filter((workload) => workload.takesInput);
+  const suited = request.input === undefined ? undefined : INPUT_WORKLOADS;
   const strategies = await resolveStrategies(request.strategies ?? names(all ? allStrategies : defaultStrategies));
   const named = await resolveWorkloads(request.workloads ?? names(suited ?? (all ? allWorkloads : defaultWorkloads)));
   if (strategies.length === 0 || named.length === 0) throw new UsageError("a run needs a strategy and a workload");

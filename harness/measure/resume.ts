@@ -1,20 +1,18 @@
 import { differences } from "../../reports/results/merge.js";
 import type { Results, Settings } from "../../reports/results/schema.js";
 import { UsageError } from "../usage-error.js";
-import type { RunRequest } from "./plan.js";
+import { definedFields, type RunRequest } from "./plan.js";
 
 /**
  * The request of an interrupted run. What is `given` comes first, because results keep no path outside their folder.
  */
 export function requestToResume({ settings }: Results, given: RunRequest): RunRequest {
-  const defined = <T extends object>(record: T | undefined): Partial<T> =>
-    Object.fromEntries(Object.entries(record ?? {}).filter(([, value]) => value !== undefined)) as Partial<T>;
   return {
     ...settings,
     workloads: settings.all ? undefined : settings.workloads,
     input: settings.input?.file,
-    ...defined(given),
-    inputOptions: { ...settings.input?.options, ...defined(given.inputOptions) },
+    ...definedFields(given),
+    inputOptions: { ...settings.input?.options, ...definedFields(given.inputOptions) },
   };
 }
 

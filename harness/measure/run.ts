@@ -14,6 +14,11 @@ export interface Progress {
   readonly secondsLeft?: number;
 }
 
+/** At the pace of the parts that are finished, if there are any. */
+export function estimateSecondsLeft(startMs: number, done: number, total: number): number | undefined {
+  return done > 0 ? (((performance.now() - startMs) / done) * (total - done)) / 1000 : undefined;
+}
+
 export interface Watchers {
   /** Stops the work. What was measured until then is returned. */
   readonly signal?: AbortSignal;

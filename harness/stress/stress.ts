@@ -1,7 +1,7 @@
 import type { Check, Mistake, Results, Soak } from "../../reports/results/schema.js";
 import { strategies as allStrategies } from "../../strategies/registry.js";
 import { demandLimits } from "../limits.js";
-import { emptyResults, type Watchers } from "../measure/run.js";
+import { emptyResults, estimateSecondsLeft, type Watchers } from "../measure/run.js";
 import { type ResolvedStrategy, resolveStrategies } from "../modules/resolve.js";
 import { inParallel } from "../workers/pool.js";
 import { Examiner, type SoakLength } from "./examiner.js";
@@ -76,8 +76,7 @@ export async function executeStress(
     },
   });
   const update = (label: string, step: string): void => {
-    const secondsLeft =
-      done > 0 ? (((performance.now() - start) / done) * (strategies.length - done)) / 1000 : undefined;
+    const secondsLeft = estimateSecondsLeft(start, done, strategies.length);
     onUpdate?.(results(), { label, step, done, total: strategies.length, secondsLeft });
   };
 

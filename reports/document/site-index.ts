@@ -1,6 +1,7 @@
 import { sideBySideChart } from "../charts/side-by-side-chart.js";
 import { looksOf } from "../charts/style.js";
 import { mainComparisons } from "../results/comparisons.js";
+import { strategiesOf } from "../results/merge.js";
 import type { Results } from "../results/schema.js";
 import { applyView } from "../results/view.js";
 import { sizeText } from "../text/cells.js";
@@ -17,7 +18,7 @@ const labelOf = ({ environment, settings }: Results, index: number): string =>
 
 /** A chart for each workload that at least two runs measured at the same size and on the same input. */
 function sideBySide(runs: readonly Results[]): Section[] {
-  const strategies = [...new Map(runs.flatMap((run) => run.strategies).map((each) => [each.name, each])).values()];
+  const strategies = strategiesOf(runs);
   const baseline = strategies.find(({ name }) =>
     runs.every((run) => run.strategies.some((each) => each.name === name)),
   )?.name;

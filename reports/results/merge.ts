@@ -1,8 +1,9 @@
 import { ResultsError } from "./error.js";
 import type { Results, Settings } from "./schema.js";
 
-function uniqueBy<T>(items: readonly T[], key: (item: T) => string): T[] {
-  return [...new Map(items.map((item) => [key(item), item])).values()];
+/** The strategies of several runs, each name once, in the order of first appearance. */
+export function strategiesOf(runs: readonly Results[]): Results["strategies"] {
+  return [...new Map(runs.flatMap((run) => run.strategies).map((each) => [each.name, each])).values()];
 }
 
 /** The names of the fields in which two records differ. */
@@ -21,9 +22,13 @@ export function inShard<T>(workloads: readonly T[], shard: Settings["shard"]): T
   return workloads.filter((_, index) => !shard || index % shard.of === shard.index - 1);
 }
 
+function presentWorkloads(shards: readonly Results[]): string[] {
+  return shards.flatMap(({ settings }) => inShard(settings.workloads, settings.shard));
+}
+
 /** The workloads that these shards name, but that none of them was given. */
 export function missingWorkloads(shards: readonly Results[]): string[] {
-  const present = shards.flatMap(({ settings }) => inShard(settings.workloads, settings.shard));
+  const present = presentWorkloads(shards);
   return [...new Set(shards.flatMap(({ settings }) => settings.workloads))].filter((name) => !present.includes(name));
 }
 
@@ -49,19 +54,15 @@ export function mergeResults(all: readonly Results[]): Results {
   if (stressed.length > 1) throw new ResultsError("more than one file holds a stress run");
 
   const first = runs[0] ?? all[0];
-  const present = runs.flatMap(({ settings }) => inShard(settings.workloads, settings.shard));
   return {
     ...first,
     settings: {
       ...first.settings,
       shard: undefined,
       all: missingWorkloads(runs).length === 0 ? first.settings.all : undefined,
-      workloads: present,
+      workloads: presentWorkloads(runs),
     },
-    strategies: uniqueBy(
-      [first, ...all].flatMap((results) => results.strategies),
-      ({ name }) => name,
-    ),
+    strategies: strategiesOf([first, ...all]),
     workloads: runs.flatMap((run) => run.workloads),
     pending: runs.flatMap((run) => run.pending),
     cells: runs.flatMap((run) => run.cells),
