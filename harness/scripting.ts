@@ -1,5 +1,5 @@
 import type { Results } from "../reports/results/schema.js";
-import type { RunRequest } from "./measure/plan.js";
+import type { RunRequest } from "./measure/planning/plan.js";
 import type { Watchers } from "./measure/run.js";
 import type { ReportOptions } from "./report.js";
 import type { StressRequest } from "./stress/stress.js";
@@ -8,7 +8,10 @@ import type { StressRequest } from "./stress/stress.js";
 
 /** Measures strategies on workloads. It writes nothing. */
 export async function run(options: RunRequest & Watchers = {}): Promise<Results> {
-  const [{ planRun }, { executeRun }] = await Promise.all([import("./measure/plan.js"), import("./measure/run.js")]);
+  const [{ planRun }, { executeRun }] = await Promise.all([
+    import("./measure/planning/plan.js"),
+    import("./measure/run.js"),
+  ]);
   return executeRun(await planRun(options), options);
 }
 

@@ -1,10 +1,10 @@
 import type { Cell, Time } from "../../reports/results/schema.js";
 import { DEFAULT_HEAP_LIMIT } from "../../strategies/memory/linear-heap.js";
 import { UsageError } from "../usage-error.js";
-import { type Entrant, measureComparison } from "./comparison.js";
 import { cpuToPin, describeEnvironment } from "./machine.js";
-import { planRun, type RunRequest } from "./plan.js";
+import { planRun, type RunRequest } from "./planning/plan.js";
 import { DEFAULT_TIMEOUT_SECONDS, defaultBudgetSeconds, estimateSecondsLeft, type Progress } from "./run.js";
+import { type Entrant, measureComparison } from "./timing/comparison.js";
 
 export interface Trial {
   readonly name: string;

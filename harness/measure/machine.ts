@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { availableParallelism, cpus, freemem, release, totalmem, type } from "node:os";
 import type { Environment } from "../../reports/results/schema.js";
-import { YARDSTICK_VERSION } from "./yardstick.js";
+import { YARDSTICK_VERSION } from "./timing/yardstick.js";
 
 const NO_OSR = "--no-use-osr";
 

@@ -1,9 +1,9 @@
 import { partsOf } from "../../reports/results/merge.js";
 import { type Cell, FORMAT, type Results } from "../../reports/results/schema.js";
 import { DEFAULT_HEAP_LIMIT } from "../../strategies/memory/linear-heap.js";
-import { measureComparison } from "./comparison.js";
 import { cpuToPin, describeEnvironment } from "./machine.js";
-import type { RunPlan } from "./plan.js";
+import type { RunPlan } from "./planning/plan.js";
+import { measureComparison } from "./timing/comparison.js";
 
 export interface Progress {
   readonly label: string;

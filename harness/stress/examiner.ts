@@ -1,7 +1,7 @@
 import { commandLine } from "../../reports/results/command.js";
 import type { Check, Mistake, Soak } from "../../reports/results/schema.js";
 import { formatCount } from "../../reports/text/units.js";
-import { COLLECTING_FLAGS } from "../measure/v8-heap.js";
+import { COLLECTING_FLAGS } from "../measure/untimed/v8-heap.js";
 import type { ResolvedStrategy } from "../modules/resolve.js";
 import type { WorkerFailure } from "../workers/failure.js";
 import { asFailure, Worker } from "../workers/worker.js";

@@ -1,8 +1,8 @@
 import type { Mistake } from "../../reports/results/schema.js";
 import { describeLeaks } from "../../strategies/memory/finding.js";
 import { runWhole } from "../measure/job.js";
-import { observe } from "../measure/observe.js";
-import { Survivors } from "../measure/v8-heap.js";
+import { observe } from "../measure/untimed/observe.js";
+import { Survivors } from "../measure/untimed/v8-heap.js";
 import { classify } from "../workers/failure.js";
 import { Lab, type Subject } from "./lab.js";
 import { CHAIN_DEPTH, MEANT, type MistakeProgram } from "./mistakes.js";

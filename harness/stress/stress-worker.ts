@@ -1,4 +1,4 @@
-import { survivingBytes } from "../measure/v8-heap.js";
+import { survivingBytes } from "../measure/untimed/v8-heap.js";
 import { loadStrategy, type StrategyRef } from "../modules/load.js";
 import { serve } from "../workers/serve.js";
 import { Lab, type Subject } from "./lab.js";

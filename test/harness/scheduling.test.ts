@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { Durations } from "../../harness/measure/durations.js";
-import { sweepSizes } from "../../harness/measure/plan.js";
-import { HeldReferences } from "../../harness/measure/reachable.js";
-import { addSets, groupsThatFit } from "../../harness/measure/schedule.js";
-import { takeTurns } from "../../harness/measure/slices.js";
-import { warmUp } from "../../harness/measure/warm-up.js";
+import { sweepSizes } from "../../harness/measure/planning/plan.js";
+import { addSets, groupsThatFit } from "../../harness/measure/timing/schedule.js";
+import { takeTurns } from "../../harness/measure/timing/turns.js";
+import { warmUp } from "../../harness/measure/timing/warm-up.js";
+import { Durations } from "../../harness/measure/untimed/durations.js";
+import { HeldReferences } from "../../harness/measure/untimed/reachable.js";
 import { scrub } from "../../harness/privacy.js";
 import { WorkerFailure } from "../../harness/workers/failure.js";
 

@@ -1,6 +1,6 @@
-import { differences } from "../../reports/results/merge.js";
-import type { Results, Settings } from "../../reports/results/schema.js";
-import { UsageError } from "../usage-error.js";
+import { differences } from "../../../reports/results/merge.js";
+import type { Results, Settings } from "../../../reports/results/schema.js";
+import { UsageError } from "../../usage-error.js";
 import { definedFields, type RunRequest } from "./plan.js";
 
 /**

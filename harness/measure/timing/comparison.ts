@@ -1,15 +1,15 @@
-import type { Cell } from "../../reports/results/schema.js";
-import { sum } from "../../reports/statistics/averages.js";
-import { FEWEST_SETS } from "../../reports/statistics/interval.js";
-import { withTimes } from "../../reports/statistics/timing.js";
-import type { ResolvedStrategy, ResolvedWorkload } from "../modules/resolve.js";
-import { WorkerFailure } from "../workers/failure.js";
-import type { Job } from "./job.js";
-import { availableBytes, workerFlags } from "./machine.js";
+import type { Cell } from "../../../reports/results/schema.js";
+import { sum } from "../../../reports/statistics/averages.js";
+import { FEWEST_SETS } from "../../../reports/statistics/interval.js";
+import { withTimes } from "../../../reports/statistics/timing.js";
+import type { ResolvedStrategy, ResolvedWorkload } from "../../modules/resolve.js";
+import { WorkerFailure } from "../../workers/failure.js";
+import type { Job } from "../job.js";
+import { availableBytes, workerFlags } from "../machine.js";
+import { failed, modelChecksum, type Survey, survey } from "../untimed/survey.js";
 import { addSets, groupsThatFit, isResolved, paceWithin, QUICK_PACE } from "./schedule.js";
 import { runSet, type SetOptions, workerRunner } from "./set.js";
-import { failed, modelChecksum, type Survey, survey } from "./survey.js";
-import type { TimedJob } from "./timing-worker.js";
+import type { TimedJob } from "./worker.js";
 
 export type Entrant = ResolvedStrategy & Pick<TimedJob, "extra">;
 

@@ -1,10 +1,10 @@
-import type { Cell } from "../../reports/results/schema.js";
-import type { WorkerFailure } from "../workers/failure.js";
-import { asFailure, type Worker, type WorkerOptions, withWorker } from "../workers/worker.js";
-import { type Job, wrongResult } from "./job.js";
-import { singleRunFlags } from "./machine.js";
-import type { UntimedApi } from "./untimed-worker.js";
+import type { Cell } from "../../../reports/results/schema.js";
+import type { WorkerFailure } from "../../workers/failure.js";
+import { asFailure, type Worker, type WorkerOptions, withWorker } from "../../workers/worker.js";
+import { type Job, wrongResult } from "../job.js";
+import { singleRunFlags } from "../machine.js";
 import { COLLECTING_FLAGS } from "./v8-heap.js";
+import type { UntimedApi } from "./worker.js";
 
 /** A cell before its timing, with what the timing must know. */
 export interface Survey {
@@ -20,7 +20,7 @@ const MOST_OPERATIONS = 20_000_000;
 
 function untimed<T>(options: WorkerOptions, use: (worker: Worker<UntimedApi>) => Promise<T>): Promise<T> {
   const flags = [...(options.flags ?? []), ...COLLECTING_FLAGS];
-  return withWorker(new URL("./untimed-worker.js", import.meta.url), { ...options, flags }, use);
+  return withWorker(new URL("./worker.js", import.meta.url), { ...options, flags }, use);
 }
 
 /** A cell that has failed keeps no figures. */

@@ -1,5 +1,5 @@
-import type { Cell } from "../../reports/results/schema.js";
-import { judge, pairedRatios } from "../../reports/statistics/timing.js";
+import type { Cell } from "../../../reports/results/schema.js";
+import { judge, pairedRatios } from "../../../reports/statistics/timing.js";
 
 export interface Pace {
   readonly leastWarmUpMs: number;

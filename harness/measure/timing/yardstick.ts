@@ -1,4 +1,4 @@
-import type { Workload } from "../../workloads/workload.js";
+import type { Workload } from "../../../workloads/workload.js";
 
 /** Raise it with any change to this file: `compare` refuses to set times against different yardsticks. */
 export const YARDSTICK_VERSION = 1;

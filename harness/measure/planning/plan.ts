@@ -1,20 +1,20 @@
 import { writeFileSync } from "node:fs";
 import { serialize } from "node:v8";
-import { inShard } from "../../reports/results/merge.js";
-import type { InputOptions, Settings } from "../../reports/results/schema.js";
-import { strategies as allStrategies, defaultStrategies } from "../../strategies/registry.js";
-import { workloads as allWorkloads, defaultWorkloads } from "../../workloads/registry.js";
-import { readInput } from "../input-file.js";
-import { demandLimits } from "../limits.js";
+import { inShard } from "../../../reports/results/merge.js";
+import type { InputOptions, Settings } from "../../../reports/results/schema.js";
+import { strategies as allStrategies, defaultStrategies } from "../../../strategies/registry.js";
+import { workloads as allWorkloads, defaultWorkloads } from "../../../workloads/registry.js";
+import { readInput } from "../../input-file.js";
+import { demandLimits } from "../../limits.js";
 import {
   type ResolvedStrategy,
   type ResolvedWorkload,
   resolveStrategies,
   resolveWorkloads,
-} from "../modules/resolve.js";
-import { publicPath } from "../privacy.js";
-import { scratchPath } from "../scratch.js";
-import { UsageError } from "../usage-error.js";
+} from "../../modules/resolve.js";
+import { publicPath } from "../../privacy.js";
+import { scratchPath } from "../../scratch.js";
+import { UsageError } from "../../usage-error.js";
 
 /** What to measure. Each field matches a flag of `ownbench run`. */
 export interface RunRequest

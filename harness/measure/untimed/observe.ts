@@ -1,4 +1,4 @@
-import { type Container, NONE, type None, type Owned, type Seen } from "../../strategies/container.js";
+import { type Container, NONE, type None, type Owned, type Seen } from "../../../strategies/container.js";
 
 export type Operation = "create" | "child" | "attach" | "detach" | "share" | "copy" | "drop" | "scope";
 

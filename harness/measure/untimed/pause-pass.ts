@@ -1,9 +1,9 @@
-import type { Pauses } from "../../reports/results/schema.js";
-import { median } from "../../reports/statistics/averages.js";
-import { LinearHeap } from "../../strategies/memory/linear-heap.js";
-import { instantiate } from "../../strategies/strategy.js";
+import type { Pauses } from "../../../reports/results/schema.js";
+import { median } from "../../../reports/statistics/averages.js";
+import { LinearHeap } from "../../../strategies/memory/linear-heap.js";
+import { instantiate } from "../../../strategies/strategy.js";
+import type { LoadedJob } from "../job.js";
 import { Durations } from "./durations.js";
-import type { LoadedJob } from "./job.js";
 import { observe } from "./observe.js";
 
 const FEWEST_ROUNDS = 3;

@@ -1,5 +1,5 @@
 import { getHeapSpaceStatistics } from "node:v8";
-import type { None, Seen } from "../../strategies/container.js";
+import type { None, Seen } from "../../../strategies/container.js";
 
 /** The flags of a worker that uses this file. Flushed bytecode would look like freed nodes. */
 export const COLLECTING_FLAGS = ["--expose-gc", "--no-flush-bytecode"];

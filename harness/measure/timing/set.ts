@@ -1,13 +1,13 @@
-import type { Sample } from "../../reports/results/schema.js";
-import { iterationMs } from "../../reports/statistics/timing.js";
-import { DEFAULT_HEAP_LIMIT } from "../../strategies/memory/linear-heap.js";
-import { WorkerFailure } from "../workers/failure.js";
-import { inParallel } from "../workers/pool.js";
-import { asFailure, Worker, type WorkerOptions } from "../workers/worker.js";
-import { pin, timingFlags } from "./machine.js";
+import type { Sample } from "../../../reports/results/schema.js";
+import { iterationMs } from "../../../reports/statistics/timing.js";
+import { DEFAULT_HEAP_LIMIT } from "../../../strategies/memory/linear-heap.js";
+import { WorkerFailure } from "../../workers/failure.js";
+import { inParallel } from "../../workers/pool.js";
+import { asFailure, Worker, type WorkerOptions } from "../../workers/worker.js";
+import { pin, timingFlags } from "../machine.js";
 import type { Pace } from "./schedule.js";
-import { SLICE_MS, type Slice, takeTurns } from "./slices.js";
-import type { TimedJob, TimingApi } from "./timing-worker.js";
+import { SLICE_MS, type Slice, takeTurns } from "./turns.js";
+import type { TimedJob, TimingApi } from "./worker.js";
 import yardstick from "./yardstick.js";
 
 /** A warmed-up process that runs slices. */
@@ -29,7 +29,7 @@ export function workerRunner(
   flags: readonly string[],
   options: SetOptions,
 ): Runner {
-  const worker = new Worker<TimingApi>(new URL("./timing-worker.js", import.meta.url), { ...options, flags });
+  const worker = new Worker<TimingApi>(new URL("./worker.js", import.meta.url), { ...options, flags });
   const { leastWarmUpMs, mostWarmUpMs, timeoutSeconds } = options;
   const pace = { leastWarmUpMs, mostWarmUpMs };
   return {
@@ -49,7 +49,7 @@ export function plainRunner(
   options: SetOptions,
   flags: readonly string[] = [],
 ): Runner {
-  const strategy = { url: new URL("../../strategies/gc.js", import.meta.url).href, options: {} };
+  const strategy = { url: new URL("../../../strategies/gc.js", import.meta.url).href, options: {} };
   const job = { strategy, workloadUrl: workloadUrl.href, size, seed: 1, expected };
   return workerRunner(
     { ...job, heapBytes: 0, heapLimitBytes: DEFAULT_HEAP_LIMIT },

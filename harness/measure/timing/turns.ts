@@ -1,5 +1,5 @@
-import type { WorkerFailure } from "../workers/failure.js";
-import { asFailure } from "../workers/worker.js";
+import type { WorkerFailure } from "../../workers/failure.js";
+import { asFailure } from "../../workers/worker.js";
 
 export interface Slice {
   iterations: number;

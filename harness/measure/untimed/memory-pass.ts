@@ -1,9 +1,9 @@
-import type { Memory } from "../../reports/results/schema.js";
-import type { Container } from "../../strategies/container.js";
-import { MeteredHeap } from "../../strategies/memory/metered-heap.js";
-import { instantiate } from "../../strategies/strategy.js";
-import { WorkerFailure } from "../workers/failure.js";
-import { type LoadedJob, runWhole } from "./job.js";
+import type { Memory } from "../../../reports/results/schema.js";
+import type { Container } from "../../../strategies/container.js";
+import { MeteredHeap } from "../../../strategies/memory/metered-heap.js";
+import { instantiate } from "../../../strategies/strategy.js";
+import { WorkerFailure } from "../../workers/failure.js";
+import { type LoadedJob, runWhole } from "../job.js";
 import { type Observer, observe } from "./observe.js";
 import { HeldReferences, reachableFrom } from "./reachable.js";
 import { Survivors, survivingBytes } from "./v8-heap.js";

@@ -1,12 +1,12 @@
 import { PerformanceObserver } from "node:perf_hooks";
 import { Bench } from "tinybench";
-import { LinearHeap } from "../../strategies/memory/linear-heap.js";
-import { instantiate } from "../../strategies/strategy.js";
-import { serve } from "../workers/serve.js";
-import { type Job, type LoadedJob, loadJob, runWhole, wrongResult } from "./job.js";
-import { peakRssBytes } from "./machine.js";
+import { LinearHeap } from "../../../strategies/memory/linear-heap.js";
+import { instantiate } from "../../../strategies/strategy.js";
+import { serve } from "../../workers/serve.js";
+import { type Job, type LoadedJob, loadJob, runWhole, wrongResult } from "../job.js";
+import { peakRssBytes } from "../machine.js";
 import type { Pace } from "./schedule.js";
-import type { Slice } from "./slices.js";
+import type { Slice } from "./turns.js";
 import { warmUp } from "./warm-up.js";
 
 export interface TimedJob extends Job {
