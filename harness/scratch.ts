@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { withFile } from "./usage-error.js";
+import { clearUpAfterUs } from "./workers/leftovers.js";
 
 let folder: string | undefined;
 let files = 0;
@@ -10,6 +11,7 @@ let files = 0;
 export function scratchPath(name: string): string {
   if (!folder) {
     const made = withFile("write to", tmpdir(), () => mkdtempSync(join(tmpdir(), "ownbench-")));
+    clearUpAfterUs({ folder: made });
     process.once("exit", () => rmSync(made, { recursive: true, force: true }));
     folder = made;
   }

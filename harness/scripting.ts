@@ -1,6 +1,6 @@
 import type { Results } from "../reports/results/schema.js";
 import type { RunRequest } from "./measure/planning/plan.js";
-import type { Watchers } from "./measure/run.js";
+import type { Watchers } from "./measure/progress.js";
 import type { ReportOptions } from "./report.js";
 import type { StressRequest } from "./stress/stress.js";
 

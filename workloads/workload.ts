@@ -15,6 +15,9 @@ export interface WorkloadParams {
  */
 export type Iteration = (nextPhase: () => void) => number;
 
+/** The luck of a workload that declares none. Ours have been measured, and a user's gets the most that any has shown. */
+export const LUCK = { builtIn: 0.03, unmeasured: 0.09 };
+
 export interface Workload {
   readonly name: string;
   /** One sentence on what the comparison shows. */
@@ -28,6 +31,11 @@ export interface Workload {
   };
   readonly phases: readonly string[];
   readonly takesInput?: boolean;
+  /**
+   * How far harmless changes to a strategy's source move its time here, as a share, by `npm run bench:luck`. No
+   * smaller lead names a winner.
+   */
+  readonly luck?: number;
 
   /** Names the form of the structure, where it depends on the strategy. */
   form?(capabilities: Capabilities, params: WorkloadParams): string;

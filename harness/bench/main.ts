@@ -1,18 +1,21 @@
 import { terminalTable } from "../../reports/export/terminal.js";
-import type { Sample } from "../../reports/results/schema.js";
 import { geometricMean, median } from "../../reports/statistics/averages.js";
 import { iterationMs, judge } from "../../reports/statistics/timing.js";
 import { formatRatio, formatTime } from "../../reports/text/units.js";
-import { DEFAULT_HEAP_LIMIT } from "../../strategies/memory/linear-heap.js";
 import { palette, print, tell } from "../cli/output.js";
-import { cpuToPin, workerFlags } from "../measure/machine.js";
+import { planRun } from "../measure/planning/plan.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../measure/run.js";
-import { FULL_PACE } from "../measure/timing/schedule.js";
-import { plainRunner, type Runner, runSet, type SetOptions, workerRunner } from "../measure/timing/set.js";
-import { loadWorkload } from "../modules/load.js";
-import { type ResolvedWorkload, resolveStrategies, resolveWorkloads } from "../modules/resolve.js";
+import type { Step } from "../measure/step.js";
+import { nodeContender } from "../measure/timing/node-contender.js";
+import { nodeRunner, plainJob } from "../measure/timing/node-runner.js";
+import { FULL_PACE } from "../measure/timing/pace.js";
+import type { Runner } from "../measure/timing/runner.js";
+import type { Stage } from "../measure/timing/stage.js";
+import { surveyStep } from "../measure/untimed/survey.js";
+import { workerFlags } from "../measure/v8-flags.js";
 import { UsageError } from "../usage-error.js";
 import { buildNative, nativeRunner } from "./native.js";
+import { benchmark, fixedSets } from "./sets.js";
 
 // Sets ownbench's strategies beside C++, hand-written JavaScript and two libraries, all in the same slices.
 
@@ -21,57 +24,34 @@ const NATIVE = { manual: "new/delete", refcount: "std::shared_ptr", arena: "std:
 const RIVALS = { "typed-arrays": "typed arrays", literals: "object literals" };
 const TEARDOWN_RIVALS = { yallist: "yallist", "thing-malloc": "@thi.ng/malloc" };
 const PAIRS = [...Object.entries(NATIVE), ["gc", RIVALS.literals], ["manual", RIVALS["typed-arrays"]]];
-/** V8 may decide to make all of a literal's objects in the old generation, which halves its speed on binary-trees. */
-const RIVAL_FLAGS = ["--no-allocation-site-pretenuring"];
 const SETS = 6;
-/** More than any of these cells needs, so that no heap grows. */
-const HEAP_BYTES = 8 * 2 ** 20;
+const supervision = { timeoutSeconds: DEFAULT_TIMEOUT_SECONDS };
 
 type Times = Map<string, number[]>;
 
-async function measure(workload: ResolvedWorkload, program: string, options: SetOptions): Promise<Times> {
+async function measure(step: Step, program: string, stage: Stage): Promise<Times> {
   const {
-    name,
-    url,
-    size: { default: size },
-  } = workload;
-  const expected = (await loadWorkload(url)).expected({ size, seed: 1 }) >>> 0;
-  const entrants = new Map<string, () => Runner>();
-  for (const strategy of await resolveStrategies([...Object.keys(NATIVE), "gc"])) {
-    const job = {
-      strategy,
-      workloadUrl: url,
-      size,
-      seed: 1,
-      expected,
-      heapBytes: HEAP_BYTES,
-      heapLimitBytes: DEFAULT_HEAP_LIMIT,
-    };
-    entrants.set(strategy.name, () =>
-      workerRunner(job, workerFlags(strategy.capabilities.managed, DEFAULT_HEAP_LIMIT), options),
-    );
+    workload: { name },
+    size,
+  } = step;
+  const entrants = new Map<string, (set: number) => Runner>();
+  let expected = 0;
+  for (const survey of await surveyStep({ ...step, brief: true }, supervision, () => {})) {
+    const { cell, timeable } = nodeContender(step, survey, FULL_PACE, supervision);
+    if (!timeable) throw new UsageError(`${cell.strategy} failed on ${name}: ${cell.detail}`);
+    entrants.set(cell.strategy, (variant) => timeable.launch({ variant, setbacks: 0 }));
+    expected = cell.checksum as number;
   }
   for (const [strategy, label] of Object.entries(NATIVE))
     entrants.set(label, () => nativeRunner(program, name, strategy, size, expected));
   for (const [file, label] of Object.entries({ ...RIVALS, ...(name === "teardown" && TEARDOWN_RIVALS) })) {
-    entrants.set(label, () =>
-      plainRunner(new URL(`./rivals/${file}.js?${name}`, import.meta.url), size, expected, options, RIVAL_FLAGS),
-    );
+    const job = plainJob(new URL(`./rivals/${file}.js?${name}`, import.meta.url), size);
+    const warmUp = { quietIterations: FULL_PACE.unevenQuiet, limitMs: FULL_PACE.warmUpLimitMs };
+    const flags = workerFlags(true, step.heapLimitBytes);
+    entrants.set(label, () => nodeRunner({ ...job, expected, warmUp }, { ...supervision, flags }));
   }
-
-  const sets: Sample[][] = [];
-  for (let set = 0; set < SETS; set++) {
-    const outcomes = await runSet(set, [...entrants.values()], options);
-    sets.push(
-      outcomes.map((outcome) => {
-        if (outcome instanceof Error) throw new UsageError(`${name} failed: ${outcome.message}`);
-        return outcome;
-      }),
-    );
-  }
-  return new Map(
-    [...entrants.keys()].map((label, index) => [label, sets.map((samples) => iterationMs(samples[index]))]),
-  );
+  const samples = await fixedSets(stage, [...entrants.values()], SETS, FULL_PACE.uneven);
+  return new Map([...entrants.keys()].map((label, index) => [label, samples[index].map(iterationMs)]));
 }
 
 function printTables(all: readonly Times[]): void {
@@ -92,18 +72,12 @@ function printTables(all: readonly Times[]): void {
   print(terminalTable({ columns: ["Ratio (95% interval)", ...WORKLOADS, "geometric mean"], rows: ratioRows }, palette));
 }
 
-try {
+await benchmark(async (stage) => {
   const program = buildNative();
-  const options = { ...FULL_PACE, cpu: cpuToPin(), timeoutSeconds: DEFAULT_TIMEOUT_SECONDS };
-  if (!options.cpu) tell("Note: without taskset the processes are not pinned to one CPU.");
   const all: Times[] = [];
-  for (const workload of await resolveWorkloads(WORKLOADS)) {
-    tell(workload.name);
-    all.push(await measure(workload, program, options));
+  for (const step of (await planRun({ strategies: [...Object.keys(NATIVE), "gc"], workloads: WORKLOADS })).steps) {
+    tell(step.workload.name);
+    all.push(await measure(step, program, stage));
   }
   printTables(all);
-} catch (error) {
-  if (!(error instanceof UsageError)) throw error;
-  tell(`error: ${error.message}`);
-  process.exitCode = 2;
-}
+});

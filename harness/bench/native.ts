@@ -3,12 +3,12 @@ import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { wrongResult } from "../measure/job.js";
-import { FULL_PACE } from "../measure/timing/schedule.js";
-import type { Runner } from "../measure/timing/set.js";
-import { SLICE_MS, type Slice } from "../measure/timing/turns.js";
+import { type Runner, SLICE_MS, type Slice } from "../measure/timing/runner.js";
 import { scratchPath } from "../scratch.js";
 import { UsageError } from "../usage-error.js";
 import { WorkerFailure } from "../workers/failure.js";
+
+const WARM_UP_MS = 150;
 
 /** Builds the C++ yardstick with `$CXX`, or else g++, and returns the program's path. */
 export function buildNative(): string {
@@ -43,9 +43,9 @@ export function nativeRunner(
   return {
     pid: child.pid,
     // There is no compiler to wait for, only pages and caches.
-    start: () => run(FULL_PACE.measureMs).then(() => true),
+    start: async () => void (await run(WARM_UP_MS)),
     slice: () => run(SLICE_MS),
-    finish: async () => ({ collections: 0, peakRssBytes: 0 }),
+    finish: async () => ({ settled: true, collections: 0, peakRssBytes: 0 }),
     async stop() {
       child.kill();
       await closed;

@@ -5,7 +5,8 @@ import { shellWord } from "../../reports/results/command.js";
 import type { InputOptions } from "../../reports/results/schema.js";
 import { planRun, type RunRequest } from "../measure/planning/plan.js";
 import { demandSameRun, requestToResume } from "../measure/planning/resume.js";
-import { DEFAULT_TIMEOUT_SECONDS, executeRun, type Watchers } from "../measure/run.js";
+import type { Watchers } from "../measure/progress.js";
+import { DEFAULT_TIMEOUT_SECONDS, executeRun } from "../measure/run.js";
 import { latestUnfinishedFolder, outputFolder, readResults, resultsPath, writeResults } from "../results-file.js";
 import { UsageError } from "../usage-error.js";
 import * as options from "./options.js";
@@ -51,7 +52,7 @@ async function action(flags: Flags): Promise<void> {
       writeResults(folder, soFar);
       show(progress);
     };
-    return executeRun(plan, { signal, onUpdate }, earlier);
+    return executeRun(plan, { signal, onUpdate, onNotice: (message) => tell(`Note: ${message}`) }, earlier);
   });
   await deliver(results, folder, flags.json, runText(results, palette));
   if (results.pending.length > 0) tell(`To finish: ownbench run --resume ${shellWord(folder)}`);
@@ -73,7 +74,7 @@ export function addRun(program: Command): void {
     .addOption(
       options.numberOption(
         "--budget <seconds>",
-        "the time to spend on resolving close comparisons",
+        "how long the run may take; what the fewest sets leave goes to close comparisons",
         "budgetSeconds",
         options.SECONDS,
       ),

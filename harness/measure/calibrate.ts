@@ -1,10 +1,9 @@
-import type { Cell, Time } from "../../reports/results/schema.js";
-import { DEFAULT_HEAP_LIMIT } from "../../strategies/memory/linear-heap.js";
+import type { Time } from "../../reports/results/schema.js";
 import { UsageError } from "../usage-error.js";
-import { cpuToPin, describeEnvironment } from "./machine.js";
 import { planRun, type RunRequest } from "./planning/plan.js";
-import { DEFAULT_TIMEOUT_SECONDS, defaultBudgetSeconds, estimateSecondsLeft, type Progress } from "./run.js";
-import { type Entrant, measureComparison } from "./timing/comparison.js";
+import { estimateSecondsLeft, type Progress } from "./progress.js";
+import { executeRun } from "./run.js";
+import type { Entrant } from "./step.js";
 
 export interface Trial {
   readonly name: string;
@@ -30,58 +29,48 @@ export interface CalibrationRequest extends Pick<RunRequest, "strategies" | "wor
 
 const BURST_EVERY = 20;
 
-/** Runs comparisons whose answers are known, each exactly as `run` would at its default settings. */
-export async function calibrate(request: CalibrationRequest): Promise<Calibration> {
-  const { strategies, steps, settings } = await planRun(request);
-  if (strategies.length > 1 || steps.length > 1) throw new UsageError("calibrate takes one strategy and one workload");
-  const [[strategy], [{ workload, size }]] = [strategies, steps];
-  const { repeats, extraPercent, signal } = request;
+/** The strategy under other names: as it is, and with each kind of planted slow-down. */
+export function twinsOf(strategy: Entrant, extraPercent: number): Entrant[] {
   const share = extraPercent / 100;
-  const twins: Entrant[] = [
+  return [
     { ...strategy, name: "itself" },
-    { ...strategy, name: `itself + ${extraPercent}%`, extra: { share, every: 1 } },
-    { ...strategy, name: `itself + ${extraPercent}% in every ${BURST_EVERY}th`, extra: { share, every: BURST_EVERY } },
+    { ...strategy, name: `itself + ${extraPercent}%`, planted: { share, every: 1 } },
+    {
+      ...strategy,
+      name: `itself + ${extraPercent}% in every ${BURST_EVERY}th`,
+      planted: { share, every: BURST_EVERY },
+    },
   ];
-  const trials = twins.map(({ name, extra }): Trial => ({ name, truth: 1 + (extra?.share ?? 0), times: [] }));
-  const cpu = cpuToPin();
-  const { clockMs } = describeEnvironment(cpu !== undefined);
+}
+
+/** Runs comparisons whose answers are known, each as a run of two cells at its default settings. */
+export async function calibrate(request: CalibrationRequest): Promise<Calibration> {
+  const plan = await planRun(request);
+  if (plan.strategies.length > 1 || plan.steps.length > 1)
+    throw new UsageError("calibrate takes one strategy and one workload");
+  const [[strategy], [step]] = [plan.strategies, plan.steps];
+  const { repeats, extraPercent, signal, onProgress } = request;
+  const twins = twinsOf(strategy, extraPercent);
+  const trials = twins.map(({ name, planted }): Trial => ({ name, truth: 1 + (planted?.share ?? 0), times: [] }));
 
   const start = performance.now();
   const total = repeats * twins.length;
+  let pinned = true;
   for (let done = 0; done < total; done++) {
     const twin = twins[done % twins.length];
+    const label = `${twin.name}, try ${Math.floor(done / twins.length) + 1}`;
     const secondsLeft = estimateSecondsLeft(start, done, total);
-    let cells: Cell[];
-    try {
-      cells = await measureComparison({
-        workload,
-        size,
-        entrants: [strategy, twin],
-        seed: settings.seed,
-        quick: false,
-        brief: true,
-        budgetMs: 1000 * defaultBudgetSeconds(2),
-        heapLimitBytes: DEFAULT_HEAP_LIMIT,
-        timeoutSeconds: DEFAULT_TIMEOUT_SECONDS,
-        clockMs,
-        cpu,
-        signal,
-        onUpdate: (_, step) =>
-          request.onProgress?.({
-            label: `${twin.name}, try ${Math.floor(done / twins.length) + 1}`,
-            step,
-            done,
-            total,
-            secondsLeft,
-          }),
-      });
-    } catch (error) {
-      if (signal?.aborted) break;
-      throw error;
-    }
+    // Twins have the same code, and so the same luck.
+    const workload = { ...step.workload, luck: 0 };
+    const { cells, environment } = await executeRun(
+      { ...plan, steps: [{ ...step, workload, entrants: [strategy, twin], brief: true }] },
+      { signal, onUpdate: (_, progress) => onProgress?.({ label, step: progress.step, done, total, secondsLeft }) },
+    );
+    if (signal?.aborted) break;
     const broken = cells.find((cell) => cell.status !== "ok");
-    if (broken) throw new UsageError(`cannot calibrate on ${workload.name}: ${broken.status}, ${broken.detail}`);
+    if (broken) throw new UsageError(`cannot calibrate on ${step.workload.name}: ${broken.status}, ${broken.detail}`);
+    pinned &&= environment.pinned;
     trials[done % twins.length].times.push(cells[1].time as Time);
   }
-  return { strategy: strategy.name, workload: workload.name, pinned: cpu !== undefined, trials };
+  return { strategy: strategy.name, workload: step.workload.name, pinned, trials };
 }

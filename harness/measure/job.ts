@@ -1,10 +1,12 @@
-import { readFileSync } from "node:fs";
-import { deserialize } from "node:v8";
 import type { Container } from "../../strategies/container.js";
 import type { Strategy } from "../../strategies/strategy.js";
 import type { Iteration, Workload, WorkloadParams } from "../../workloads/workload.js";
 import { loadStrategy, loadWorkload, type StrategyRef } from "../modules/load.js";
 import { WorkerFailure } from "../workers/failure.js";
+
+// An import would load all that these modules can lead to, in every worker.
+const { readFileSync } = process.getBuiltinModule("node:fs");
+const { deserialize } = process.getBuiltinModule("node:v8");
 
 /** What a worker needs to run one cell. */
 export interface Job {

@@ -1,42 +1,21 @@
-import { partsOf } from "../../reports/results/merge.js";
 import { type Cell, FORMAT, type Results } from "../../reports/results/schema.js";
-import { DEFAULT_HEAP_LIMIT } from "../../strategies/memory/linear-heap.js";
-import { cpuToPin, describeEnvironment } from "./machine.js";
+import { sum } from "../../reports/statistics/averages.js";
+import { withTimes } from "../../reports/statistics/timing.js";
+import { describeEnvironment } from "./machine.js";
+import { type Budget, defaultBudget, fixedBudget, forecastSteps } from "./planning/budget.js";
 import type { RunPlan } from "./planning/plan.js";
-import { measureComparison } from "./timing/comparison.js";
-
-export interface Progress {
-  readonly label: string;
-  readonly step: string;
-  /** Parts of the work that are finished, and all of them. */
-  readonly done: number;
-  readonly total: number;
-  readonly secondsLeft?: number;
-}
-
-/** At the pace of the parts that are finished, if there are any. */
-export function estimateSecondsLeft(startMs: number, done: number, total: number): number | undefined {
-  return done > 0 ? (((performance.now() - startMs) / done) * (total - done)) / 1000 : undefined;
-}
-
-export interface Watchers {
-  /** Stops the work. What was measured until then is returned. */
-  readonly signal?: AbortSignal;
-  /** Called with the results so far, whenever they have grown. Nothing is being timed meanwhile. */
-  onUpdate?(results: Results, progress: Progress): void;
-}
+import { continued } from "./planning/resume.js";
+import { estimateSecondsLeft, type Watchers } from "./progress.js";
+import type { Step } from "./step.js";
+import { Comparison } from "./timing/comparison.js";
+import { claimCpu } from "./timing/cpu.js";
+import { mostDoubtful } from "./timing/doubt.js";
+import { nodeContender } from "./timing/node-contender.js";
+import { FULL_PACE, QUICK_PACE } from "./timing/pace.js";
+import { Stage, yardstickRunner } from "./timing/stage.js";
+import { surveyStep } from "./untimed/survey.js";
 
 export const DEFAULT_TIMEOUT_SECONDS = 60;
-/** By default a run aims at a length in seconds, within bounds for each cell. */
-const BUDGETS = { full: { run: 95, least: 2.6, most: 8 }, quick: { run: 12, least: 0.3, most: 0.8 } };
-
-/** A comparison of two gets the budget of three: it has the same yardstick to pay for, and as many sets. */
-const FEWEST_CELLS = 3;
-
-export function defaultBudgetSeconds(cells: number, quick = false): number {
-  const { run, least, most } = quick ? BUDGETS.quick : BUDGETS.full;
-  return Math.min(Math.max(run, cells * least), Math.max(FEWEST_CELLS, cells) * most);
-}
 
 export function emptyResults(plan: Pick<RunPlan, "settings" | "strategies">, pinned: boolean): Results {
   return {
@@ -53,71 +32,87 @@ export function emptyResults(plan: Pick<RunPlan, "settings" | "strategies">, pin
   };
 }
 
-/** Keeps an interrupted run's finished comparisons, and notes which machine measured what. */
-function continued(earlier: Results, fresh: Results): Results {
-  const isPending = (cell: Cell): boolean =>
-    earlier.pending.some((p) => p.workload === cell.workload && p.size === cell.size);
-  const cells = earlier.cells.filter((cell) => !isPending(cell));
-  const kept = partsOf(earlier).map((part) => ({
-    ...part,
-    workloads: part.workloads.filter((name) => cells.some((cell) => cell.workload === name)),
-  }));
-  const { startedAt, environment } = fresh;
-  const added = { startedAt, environment, workloads: [...new Set(earlier.pending.map(({ workload }) => workload))] };
-  const parts = [...kept, added].filter((part) => part.workloads.length > 0);
-  return { ...earlier, cells, parts, environment: parts[0]?.environment ?? environment };
-}
-
-export async function executeRun(plan: RunPlan, { signal, onUpdate }: Watchers, earlier?: Results): Promise<Results> {
-  const { settings, strategies } = plan;
-  const cpu = cpuToPin();
-  const fresh: Results = {
-    ...emptyResults(plan, cpu !== undefined),
-    workloads: plan.workloads.map(({ info }) => info),
-    pending: plan.steps.map(({ workload, size }) => ({ workload: workload.name, size })),
-  };
-  let results = earlier?.pending.length ? continued(earlier, fresh) : (earlier ?? fresh);
-  const steps = plan.steps.filter(({ workload, size }) =>
-    results.pending.some((pending) => pending.workload === workload.name && pending.size === size),
-  );
+/**
+ * Gives each step its untimed passes and its fewest sets, and then spends the rest of the budget where the doubt is.
+ * @param earlier An interrupted run to finish.
+ */
+export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Results): Promise<Results> {
+  const { settings } = plan;
+  const { signal, onUpdate, onNotice } = watchers;
   const start = performance.now();
-  const budgetMs =
-    1000 * (settings.budgetSeconds ?? defaultBudgetSeconds(steps.length * strategies.length, settings.quick));
+  const elapsed = (): number => performance.now() - start;
+  const pace = settings.quick ? QUICK_PACE : FULL_PACE;
+  const supervision = { timeoutSeconds: settings.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS, signal };
+  const placeOf = ({ workload, size }: Step): Results["pending"][number] => ({ workload: workload.name, size });
+  const steps = plan.steps.filter(
+    (step) =>
+      earlier?.pending.some(({ workload, size }) => workload === step.workload.name && size === step.size) ?? true,
+  );
+  if (earlier && steps.length === 0) return earlier;
 
-  for (const [done, { workload, size, inputFile, largest }] of steps.entries()) {
-    const before = results.cells;
-    const spentMs = performance.now() - start;
-    const expectedMs = done > 0 ? (spentMs / done) * steps.length : budgetMs;
-    const update = (cells: Cell[], step: string): void => {
-      results = { ...results, cells: [...before, ...cells] };
-      const secondsLeft = Math.max(0, expectedMs - (performance.now() - start)) / 1000;
-      const label = settings.sweep ? `${workload.name} at ${size}` : workload.name;
-      onUpdate?.(results, { label, step, done, total: steps.length, secondsLeft });
-    };
-    try {
-      update([], "model");
-      const cells = await measureComparison({
-        workload,
-        size,
-        inputFile,
-        entrants: strategies,
-        seed: settings.seed,
-        quick: settings.quick ?? false,
-        brief: settings.quick || !largest,
-        budgetMs: (budgetMs - spentMs) / (steps.length - done),
-        heapLimitBytes: settings.heapLimitBytes ?? DEFAULT_HEAP_LIMIT,
-        timeoutSeconds: settings.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS,
-        clockMs: fresh.environment.clockMs,
-        cpu,
-        signal,
-        onUpdate: update,
-      });
-      results = { ...results, pending: results.pending.slice(1) };
-      update(cells, "done");
-    } catch (error) {
-      if (signal?.aborted) break;
-      throw error;
-    }
+  const stage = new Stage(await claimCpu(), () => yardstickRunner(signal));
+  const blank = { ...emptyResults(plan, false), workloads: plan.workloads.map(({ info }) => info) };
+  const cells: Cell[][] = [];
+  let done = 0;
+  const results = (): Results => {
+    const environment = { ...blank.environment, pinned: stage.cpu.isPinned };
+    const fresh = { ...blank, environment, cells: cells.flat(), pending: steps.slice(done).map(placeOf) };
+    return earlier ? continued(earlier, fresh) : fresh;
+  };
+  const update = (index: number, own: readonly Cell[], doing: string, secondsLeft: number | undefined): void => {
+    const { workload, size } = steps[index];
+    cells[index] = withTimes(own, workload.info.phases, blank.environment.clockMs);
+    const place = settings.sweep ? `${workload.name} at ${size}` : workload.name;
+    const isExtra = done === steps.length && doing !== "done";
+    const [label, step] = isExtra ? ["close comparisons", `${place}, ${doing}`] : [place, doing];
+    onUpdate?.(results(), { label, step, done, total: steps.length, secondsLeft });
+  };
+
+  async function chooseBudget(): Promise<Budget> {
+    const { budgetSeconds } = settings;
+    if (budgetSeconds === undefined) return defaultBudget(sum(steps.map(({ entrants }) => entrants.length)));
+    const forecasts = await forecastSteps(steps, pace, 1000 * budgetSeconds, supervision);
+    const budget = fixedBudget(1000 * budgetSeconds, forecasts);
+    const needed = Math.ceil(sum(forecasts) / 1000);
+    const remedy = `fewer strategies or workloads${settings.quick ? "" : ", or --quick"}`;
+    if (!budget.fits)
+      onNotice?.(
+        `A --budget of ${budgetSeconds} s cannot be kept: this run needs about ${needed} s. For less, choose ${remedy}.`,
+      );
+    return budget;
   }
-  return results;
+
+  try {
+    const budget = await chooseBudget();
+    const comparisons: Comparison[] = [];
+    for (const [index, step] of steps.entries()) {
+      const [beganMs, expectedSeconds] = [elapsed(), estimateSecondsLeft(start, done, steps.length)];
+      const show = (own: readonly Cell[], doing: string): void =>
+        update(index, own, doing, expectedSeconds && Math.max(0, expectedSeconds - (elapsed() - beganMs) / 1000));
+      show([], "memory");
+      const surveys = await surveyStep(step, supervision, show);
+      const contenders = surveys.map((survey) => nodeContender(step, survey, pace, supervision));
+      const comparison = new Comparison(contenders, pace, stage);
+      comparisons.push(comparison);
+      const hasTime = (): boolean => elapsed() + comparison.nextSetMs <= budget.endOfStep(index, beganMs);
+      while (comparison.sets < pace.fewestSets && (comparison.sets === 0 || hasTime())) {
+        await comparison.addSet();
+        show(comparison.cells, "timing");
+      }
+      done++;
+      show(comparison.cells, "done");
+    }
+
+    const endMs = budget.endOfRun(elapsed());
+    const choose = (): Comparison | undefined => mostDoubtful(comparisons, endMs - elapsed());
+    for (let next = choose(); next; next = choose()) {
+      await next.addSet();
+      update(comparisons.indexOf(next), next.cells, "timing", Math.max(0, endMs - elapsed()) / 1000);
+    }
+  } catch (error) {
+    if (!signal?.aborted) throw error;
+  } finally {
+    await stage.close();
+  }
+  return results();
 }

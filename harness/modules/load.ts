@@ -1,6 +1,19 @@
 import type { Strategy } from "../../strategies/strategy.js";
 import type { Workload } from "../../workloads/workload.js";
 
+const { createRequire } = process.getBuiltinModule("node:module");
+const { fileURLToPath } = process.getBuiltinModule("node:url");
+
+/** By `require` where that can load the module, since it is quicker to start. */
+async function load(url: string): Promise<{ default: unknown }> {
+  try {
+    if (process.features.require_module && !url.includes("?")) return createRequire(url)(fileURLToPath(url));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException)?.code !== "ERR_REQUIRE_ASYNC_MODULE") throw error;
+  }
+  return import(url);
+}
+
 /** A strategy as a worker is told of it. */
 export interface StrategyRef {
   readonly url: string;
@@ -8,9 +21,9 @@ export interface StrategyRef {
 }
 
 export async function loadStrategy({ url }: Pick<StrategyRef, "url">): Promise<Strategy> {
-  return (await import(url)).default;
+  return (await load(url)).default as Strategy;
 }
 
 export async function loadWorkload(url: string): Promise<Workload> {
-  return (await import(url)).default;
+  return (await load(url)).default as Workload;
 }

@@ -3,10 +3,11 @@ import type { WorkloadInfo } from "../../reports/results/schema.js";
 import { strategies } from "../../strategies/registry.js";
 import type { Strategy } from "../../strategies/strategy.js";
 import { workloads } from "../../workloads/registry.js";
-import type { Workload } from "../../workloads/workload.js";
+import { LUCK, type Workload } from "../../workloads/workload.js";
 import { publicPath } from "../privacy.js";
 import { UsageError, unknownName } from "../usage-error.js";
-import { asFailure, withWorker } from "../workers/worker.js";
+import { asFailure } from "../workers/failure.js";
+import { withWorker } from "../workers/worker.js";
 import type { DescribeApi } from "./describe-worker.js";
 import type { StrategyRef } from "./load.js";
 
@@ -16,10 +17,13 @@ interface Resolved {
   /** What to give `-s` or `-w` for it, with no absolute path. */
   readonly spec: string;
   readonly url: string;
+  /** Whether it is a user's module. */
+  readonly foreign: boolean;
 }
 
 export type ResolvedStrategy = Resolved & StrategyRef & Pick<Strategy, "summary" | "capabilities">;
-export type ResolvedWorkload = Resolved & Pick<Workload, "size" | "takesInput"> & { readonly info: WorkloadInfo };
+export type ResolvedWorkload = Resolved &
+  Pick<Workload, "size" | "takesInput"> & { readonly luck: number; readonly info: WorkloadInfo };
 
 const LOAD_SECONDS = 20;
 
@@ -30,13 +34,13 @@ async function find<Kind extends keyof DescribeApi>(
   spec: string,
   builtIn: readonly Described<Kind>[],
   folder: string,
-): Promise<{ module: Described<Kind>; url: string; spec: string }> {
+): Promise<{ module: Described<Kind>; url: string; spec: string; foreign: boolean }> {
   if (!/[/\\]|\.[cm]?[jt]s$/i.test(spec)) {
     const module = builtIn.find(({ name }) => name === spec);
     const names = builtIn.map(({ name }) => name);
     if (!module) throw unknownName(kind, spec, names);
     // A built-in's file has its name, so a worker loads that alone and not the whole registry.
-    return { module, spec, url: new URL(`../../${folder}/${spec}.js`, import.meta.url).href };
+    return { module, spec, foreign: false, url: new URL(`../../${folder}/${spec}.js`, import.meta.url).href };
   }
   const { compileModule } = await import("./compile.js");
   const url = await compileModule(resolve(spec));
@@ -46,7 +50,7 @@ async function find<Kind extends keyof DescribeApi>(
   ).catch((error) => {
     throw new UsageError(`${spec} does not load as a ${kind}: ${asFailure(error).message.replace(/^TypeError: /, "")}`);
   });
-  return { module, url, spec: publicPath(spec) };
+  return { module, url, spec: publicPath(spec), foreign: true };
 }
 
 /** `manual`, `manual#2`, and so on. */
@@ -75,7 +79,7 @@ export async function resolveStrategies(specs: readonly string[]): Promise<Resol
   const resolved: ResolvedStrategy[] = [];
   for (const given of specs) {
     const suffix = /(?::[\w-]+=[^:]*)*$/.exec(given)?.[0] ?? "";
-    const { module, url, spec } = await find(
+    const { module, spec, ...found } = await find(
       "strategy",
       given.slice(0, given.length - suffix.length),
       strategies,
@@ -83,7 +87,14 @@ export async function resolveStrategies(specs: readonly string[]): Promise<Resol
     );
     const { summary, capabilities } = module;
     const name = uniqueName(module.name + suffix, resolved);
-    resolved.push({ name, spec: spec + suffix, url, options: parseOptions(suffix, module), summary, capabilities });
+    resolved.push({
+      ...found,
+      name,
+      spec: spec + suffix,
+      options: parseOptions(suffix, module),
+      summary,
+      capabilities,
+    });
   }
   return resolved;
 }
@@ -91,11 +102,11 @@ export async function resolveStrategies(specs: readonly string[]): Promise<Resol
 export async function resolveWorkloads(specs: readonly string[]): Promise<ResolvedWorkload[]> {
   const resolved: ResolvedWorkload[] = [];
   for (const given of specs) {
-    const { module, url, spec } = await find("workload", given, workloads, "workloads");
-    const { reveals, size, phases, takesInput } = module;
+    const { module, ...found } = await find("workload", given, workloads, "workloads");
+    const { reveals, size, phases, takesInput, luck = found.foreign ? LUCK.unmeasured : LUCK.builtIn } = module;
     const name = uniqueName(module.name, resolved);
     const info = { name, reveals, unit: size.unit, exponential: size.exponential ?? false, phases: [...phases] };
-    resolved.push({ name, spec, url, size, takesInput, info });
+    resolved.push({ ...found, name, size, takesInput, luck, info });
   }
   return resolved;
 }

@@ -1,7 +1,8 @@
 import type { Check, Mistake, Results, Soak } from "../../reports/results/schema.js";
 import { strategies as allStrategies } from "../../strategies/registry.js";
 import { demandLimits } from "../limits.js";
-import { emptyResults, estimateSecondsLeft, type Watchers } from "../measure/run.js";
+import { estimateSecondsLeft, type Watchers } from "../measure/progress.js";
+import { emptyResults } from "../measure/run.js";
 import { type ResolvedStrategy, resolveStrategies } from "../modules/resolve.js";
 import { inParallel } from "../workers/pool.js";
 import { Examiner, type SoakLength } from "./examiner.js";

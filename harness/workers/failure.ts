@@ -7,6 +7,8 @@ export class WorkerFailure extends Error {
   constructor(
     readonly status: Exclude<Status, "ok">,
     message: string,
+    /** Whether the cause may lie outside the cell, as when its process is killed. */
+    readonly mayPass = false,
   ) {
     super(message);
   }
@@ -19,4 +21,23 @@ export function classify(error: unknown): WorkerFailure {
     return new WorkerFailure("out-of-memory", message);
   if (name === "RangeError" && /call stack/.test(message)) return new WorkerFailure("stack-overflow", message);
   return new WorkerFailure("error", `${name}: ${message}`);
+}
+
+/** Turns a worker's failure into a value, and lets an abort or a bug pass. */
+export function asFailure(error: unknown): WorkerFailure {
+  if (error instanceof WorkerFailure) return error;
+  throw error;
+}
+
+/** A cell whose process is killed this many times is taken to be the cause. */
+export const MOST_TRIES = 3;
+
+export async function retrying<T>(attempt: () => Promise<T>): Promise<T> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (!asFailure(error).mayPass || tries === MOST_TRIES) throw error;
+    }
+  }
 }

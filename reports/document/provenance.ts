@@ -7,11 +7,11 @@ import type { Block, Section } from "./blocks.js";
 const METHOD: [string, string][] = [
   [
     "Time",
-    "Each strategy runs each workload in a process of its own. In a set, all the processes are alive at once and take turns in 10 ms slices, on one CPU where pinning is possible. A process's time is its total over its iterations, so periodic pauses count. A ratio is the median over sets of fresh processes.",
+    "Each strategy runs each workload in a process of its own. In a set, all the processes are alive at once and take turns in short slices, on one CPU where pinning is possible. A strategy's own pauses count in full. A ratio is the typical one over sets of fresh processes.",
   ],
   [
     "Intervals",
-    "They are 95% intervals for that median, assume no distribution, and stay valid although sets are added until a comparison is resolved. Each stands alone: among many, expect a few to miss. faster and slower exclude 1, same lies within 5%, and unresolved is neither.",
+    "They are 95% intervals across those sets, and allow for sets being added until a comparison is resolved. Each stands alone: among many, expect a few to miss. faster and slower exclude 1, same lies within 5%, and unresolved is neither.",
   ],
   [
     "Memory",

@@ -16,7 +16,7 @@ const environment = z.object({
   cpu: z.string(),
   cores: count,
   memoryBytes: count,
-  pinned: z.boolean().describe("Whether timed workers were pinned to one CPU"),
+  pinned: z.boolean().describe("Whether every timed process was really pinned to one CPU"),
   workerFlags: z.array(z.string()),
   yardstick: count.describe("The version of the fixed yardstick. Times relative to different versions do not compare"),
   clockMs: amount.describe("The cost of reading the clock once"),
@@ -54,18 +54,28 @@ const sample = z.object({
   iterations: z.number().int().positive(),
   totalMs: positive,
   phasesMs: z.array(amount).describe("The total of each phase"),
+  wholeMs: positive
+    .optional()
+    .describe("One iteration, pauses included, with the machine's drift between rounds removed"),
+  steadyMs: positive
+    .optional()
+    .describe("The same from the middle half of the slices. Absent where V8's collector is the strategy"),
+  mayPause: z
+    .boolean()
+    .optional()
+    .describe("Whether a user's module took part, which may do more in some iterations than in others"),
   yardstickMs: positive.describe("One iteration of the fixed yardstick in the same set"),
-  settled: z.boolean().describe("Whether warm-up ended because timings had settled"),
+  settled: z.boolean().describe("Whether V8 had finished compiling, and kept its code while it was timed"),
   collections: count.describe("V8 collections while it was timed"),
   peakRssBytes: count,
 });
 
 const time = z.object({
   medianMs: positive.describe("One whole iteration: the median over sets of total time over iterations"),
-  ratio: positive.describe("The median over sets of the ratio to the baseline"),
+  ratio: positive.describe("The typical ratio of a set to the baseline"),
   low: positive,
   high: positive,
-  confidence: amount.describe("The interval's least coverage: 0.95, or less with fewer than 6 sets"),
+  confidence: amount.describe("The interval's least coverage: 0.95, or less with too few sets for a verdict"),
   baseline: z.string(),
   verdict: z.enum(["baseline", "faster", "slower", "same", "unresolved"]),
   phases: z.array(z.object({ name: z.string(), medianMs: amount, tooShort: z.boolean() })),
@@ -102,6 +112,9 @@ const cell = z.object({
   status,
   detail: z.string().optional().describe("Why the status is not ok"),
   checksum: count.max(2 ** 32 - 1).optional(),
+  luck: amount
+    .optional()
+    .describe("How far harmless changes to a strategy's code move this workload. No smaller lead names a winner"),
   time: time.optional(),
   memory: memory.optional(),
   pauses: pauses.optional(),

@@ -8,8 +8,18 @@ export function sum(values: readonly number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }
 
+export function mean(values: readonly number[]): number {
+  return sum(values) / values.length;
+}
+
+/** The mean of the middle half. */
+export function midmean(values: readonly number[]): number {
+  const skipped = values.length >> 2;
+  return mean(values.toSorted((a, b) => a - b).slice(skipped, values.length - skipped));
+}
+
 export function geometricMean(values: readonly number[]): number {
-  return Math.exp(sum(values.map(Math.log)) / values.length);
+  return Math.exp(mean(values.map(Math.log)));
 }
 
 /** The median of ratios. Taken on logarithms, so that swapping the two sides gives exactly the reciprocal. */

@@ -1,3 +1,6 @@
+import { mean, median, sum } from "./averages.js";
+import { criticalT } from "./student.js";
+
 export interface Interval {
   readonly low: number;
   readonly high: number;
@@ -5,59 +8,78 @@ export interface Interval {
 }
 
 export const CONFIDENCE = 0.95;
-/** With 6 values, the chance that all lie on one side of the true median is 1 in 32. With 5 it is above 5%. */
-export const FEWEST_SETS = 6;
+/** Of two sets that disagree, neither can be told for the outlier. */
+export const FEWEST_SETS = 3;
 
-/** The share of the 5% that may have been spent by the nth look. It starts at 1/32 and approaches 5%. */
-function errorBudget(n: number): number {
-  const first = 2 ** (1 - FEWEST_SETS);
-  const later = n - FEWEST_SETS;
-  return later < 0 ? 0 : first + ((1 - CONFIDENCE - first) * later) / (later + 10);
+/**
+ * A run looks after every set and stops when it likes what it sees, which favours intervals that are narrow by chance.
+ * With this chance of a miss at each look, 95% hold where the run stops. The tests simulate that.
+ */
+const MISS_AT_ONE_LOOK = 0.018;
+/** Sets that agree more closely than this do so by luck. */
+const LEAST_DEVIATION = 0.005;
+/** The scatter of cells that were timed beside it counts as a few more sets, and only a few, since cells do differ. */
+const BORROWED_FREEDOM = { each: 2, most: 6 };
+/** An outlier is further than both from the median: a share, and a number of median distances. */
+const OUTLIER = { distance: 0.14, spreads: 7, oneIn: 4 };
+
+/** Now and then a process runs far slower than its twin, from start to end. */
+function withoutOutliers(logs: readonly number[]): number[] {
+  const middle = median(logs);
+  const distance = (log: number): number => Math.abs(log - middle);
+  const limit = Math.max(OUTLIER.distance, OUTLIER.spreads * median(logs.map(distance)));
+  const fewest = logs.length - Math.floor(logs.length / OUTLIER.oneIn);
+  return logs
+    .toSorted((a, b) => distance(a) - distance(b))
+    .filter((log, rank) => rank < fewest || distance(log) <= limit);
+}
+
+/** The mean and the variance of the logarithms of ratios, outliers aside. */
+function moments(ratios: readonly number[]): { count: number; centre: number; variance: number } {
+  const logs = withoutOutliers(ratios.map(Math.log));
+  const centre = mean(logs);
+  const variance = sum(logs.map((log) => (log - centre) ** 2)) / (logs.length - 1);
+  return { count: logs.length, centre, variance: Math.max(LEAST_DEVIATION ** 2, variance) };
+}
+
+function around(centre: number, reach: number): Interval {
+  return { low: Math.exp(centre - reach), high: Math.exp(centre + reach), confidence: CONFIDENCE };
 }
 
 /**
- * The rank, from each end, at which the interval of n values lies.
- *
- * Each value falls below the true median with probability 1/2, whatever the distribution. The interval at rank k
- * misses when fewer than k have fallen on one side. This follows the exact distribution of that count through every
- * earlier look, and raises the rank only while the chance of a miss at any look stays within the budget.
+ * The geometric mean of the sets' ratios, with a t interval. With too few sets for one, the interval is their range,
+ * with the confidence that a range has.
+ * @param peers The ratios of other cells in the same sets. A few sets say little of their own scatter.
  */
-function rankAt(n: number): number {
-  let unmissed = [1];
-  let missed = 0;
-  let rank = 0;
-  for (let look = 1; look <= n; look++) {
-    const before = unmissed;
-    unmissed = Array.from({ length: look + 1 }, (_, below) => ((before[below] ?? 0) + (before[below - 1] ?? 0)) / 2);
-    while (2 * rank < look && missed + 2 * unmissed[rank] <= errorBudget(look)) {
-      missed += 2 * unmissed[rank];
-      unmissed[rank] = unmissed[look - rank] = 0;
-      rank++;
-    }
+export function meanInterval(
+  ratios: readonly number[],
+  peers: readonly (readonly number[])[] = [],
+): Interval & { readonly ratio: number } {
+  const { count, centre, variance } = moments(ratios);
+  if (count < FEWEST_SETS) {
+    const [low, high] = [Math.min(...ratios), Math.max(...ratios)];
+    return { ratio: Math.min(high, Math.max(low, Math.exp(centre))), low, high, confidence: 1 - 2 ** (1 - count) };
   }
-  return rank;
+  const others = peers.filter(({ length }) => length >= FEWEST_SETS).map((each) => moments(each).variance);
+  const borrowed = Math.min(BORROWED_FREEDOM.most, BORROWED_FREEDOM.each * others.length);
+  const freedom = count - 1 + borrowed;
+  const pooled = ((count - 1) * variance + (borrowed && borrowed * mean(others))) / freedom;
+  return {
+    ratio: Math.exp(centre),
+    ...around(centre, criticalT(MISS_AT_ONE_LOOK, freedom) * Math.sqrt(pooled / count)),
+  };
 }
 
-/**
- * An interval for the median that holds at every look at once, so a run may add sets until it is satisfied.
- * With too few values for 95%, it is their range, with the confidence that the range has.
- */
-export function medianInterval(values: readonly number[]): Interval {
-  const sorted = [...values].sort((a, b) => a - b);
-  const rank = rankAt(sorted.length);
-  const confidence = rank > 0 ? CONFIDENCE : 1 - 2 ** (1 - sorted.length);
-  const skipped = Math.max(0, rank - 1);
-  return { low: sorted[skipped], high: sorted[sorted.length - 1 - skipped], confidence };
-}
-
-/**
- * A 95% interval for the factor between two independent samples: the Hodges-Lehmann interval, with the normal
- * approximation to the Mann-Whitney distribution. Undefined when the samples are too small for one.
- */
-export function factorInterval(before: readonly number[], after: readonly number[]): Interval | undefined {
-  const factors = before.flatMap((old) => after.map((now) => now / old)).sort((a, b) => a - b);
-  const deviation = Math.sqrt((factors.length * (before.length + after.length + 1)) / 12);
-  const skipped = Math.floor(factors.length / 2 - 1.96 * deviation - 0.5);
-  if (skipped < 0) return undefined;
-  return { low: factors[skipped], high: factors[factors.length - 1 - skipped], confidence: CONFIDENCE };
+/** Welch's 95% interval for the factor between two independent samples, if they are large enough for one. */
+export function meanFactorInterval(
+  before: readonly number[],
+  after: readonly number[],
+): (Interval & { readonly ratio: number }) | undefined {
+  const sides = [moments(before), moments(after)];
+  if (sides.some(({ count }) => count < FEWEST_SETS)) return undefined;
+  const error = sum(sides.map(({ count, variance }) => variance / count));
+  const freedom = error ** 2 / sum(sides.map(({ count, variance }) => (variance / count) ** 2 / (count - 1)));
+  const centre = sides[1].centre - sides[0].centre;
+  const reach = criticalT(1 - CONFIDENCE, Math.round(freedom)) * Math.sqrt(error);
+  return { ratio: Math.exp(centre), ...around(centre, reach) };
 }

@@ -3,8 +3,9 @@ import { differences, partsOf } from "../results/merge.js";
 import type { Cell, Environment, Results } from "../results/schema.js";
 import { formatCount } from "../text/units.js";
 import { medianRatio } from "./averages.js";
-import { factorInterval, type Interval } from "./interval.js";
-import { iterationMs } from "./timing.js";
+import { type Interval, meanFactorInterval } from "./interval.js";
+import { factorInterval } from "./median-interval.js";
+import { isLevelled, iterationMs } from "./timing.js";
 
 export const DEFAULT_THRESHOLD_PERCENT = 10;
 
@@ -28,7 +29,15 @@ export interface Changes {
 const MACHINE: (keyof Environment)[] = ["node", "os", "arch", "cpu", "cores", "pinned", "workerFlags", "yardstick"];
 
 function relativeTimes(cell: Cell): number[] {
-  return cell.samples.map((sample) => iterationMs(sample) / sample.yardstickMs);
+  return cell.samples.map((sample) => (sample.wholeMs ?? iterationMs(sample)) / sample.yardstickMs);
+}
+
+function factorOf(before: Cell, after: Cell): { factor: number; interval?: Interval } {
+  const [old, now] = [relativeTimes(before), relativeTimes(after)];
+  const factor = medianRatio(old.flatMap((a) => now.map((b) => b / a)));
+  if (!isLevelled(before) || !isLevelled(after)) return { factor, interval: factorInterval(old, now) };
+  const interval = meanFactorInterval(old, now);
+  return { factor: interval?.ratio ?? factor, interval };
 }
 
 function changeOf(before: Cell, after: Cell, threshold: number, timesCompare: boolean): Change {
@@ -55,10 +64,8 @@ function changeOf(before: Cell, after: Cell, threshold: number, timesCompare: bo
     else if (after.memory.leakedNodes > 0) remarks.push(`leaks ${formatCount(after.memory.leakedNodes)} nodes`);
   }
 
-  const [old, now] = [relativeTimes(before), relativeTimes(after)];
-  if (!timesCompare || old.length === 0 || now.length === 0) return change;
-  const factor = medianRatio(old.flatMap((a) => now.map((b) => b / a)));
-  const interval = factorInterval(old, now);
+  if (!timesCompare || before.samples.length === 0 || after.samples.length === 0) return change;
+  const { factor, interval } = factorOf(before, after);
   if (!interval) remarks.push("too few sets to judge the time");
   else if (factor > 1 + threshold && interval.low > 1 + threshold / 2) regressions.push("slower");
   else if (factor > 1 + threshold) remarks.push("may be slower");

@@ -1,7 +1,7 @@
 import type { Comparison } from "../results/comparisons.js";
 import type { Cell } from "../results/schema.js";
 import { sum } from "./averages.js";
-import { isTooShort, ratioBetween } from "./timing.js";
+import { isIterationTooShort, ratioBetween } from "./timing.js";
 
 export interface Crossing {
   /** The faster of the two at `below`, and the faster at `above`. */
@@ -23,8 +23,9 @@ function cellOf(comparison: Comparison, strategy: string): Cell | undefined {
 /** The least-squares slope of log time on log size, over at least three sizes that the clock can resolve. */
 export function growthExponent(sweep: readonly Comparison[], strategy: string, clockMs: number): number | undefined {
   const points = sweep.flatMap((comparison) => {
-    const ms = cellOf(comparison, strategy)?.time?.medianMs;
-    return ms === undefined || isTooShort(ms, clockMs) ? [] : [[Math.log(scaleOf(comparison)), Math.log(ms)]];
+    const cell = cellOf(comparison, strategy);
+    if (!cell?.time || isIterationTooShort(cell, clockMs)) return [];
+    return [[Math.log(scaleOf(comparison)), Math.log(cell.time.medianMs)]];
   });
   if (points.length < 3) return undefined;
   const meanX = sum(points.map(([x]) => x)) / points.length;
@@ -40,7 +41,7 @@ export function crossings(sweep: readonly Comparison[]): Crossing[] {
       let last: { leader: string; size: number } | undefined;
       for (const comparison of sweep) {
         const [cellA, cellB] = [cellOf(comparison, a), cellOf(comparison, b)];
-        const verdict = cellA && cellB && ratioBetween(cellA, cellB)?.verdict;
+        const verdict = cellA && cellB && ratioBetween(cellA, cellB, comparison.cells)?.verdict;
         if (verdict !== "faster" && verdict !== "slower") continue;
         const leader = verdict === "faster" ? a : b;
         if (last && last.leader !== leader) {

@@ -1,47 +1,90 @@
 import { leaks } from "../results/comparisons.js";
 import type { Cell, Sample, Time } from "../results/schema.js";
 import { median, medianRatio } from "./averages.js";
-import { CONFIDENCE, type Interval, medianInterval } from "./interval.js";
+import { CONFIDENCE, type Interval, meanInterval } from "./interval.js";
+import { medianInterval } from "./median-interval.js";
 
 /** `same` means that the whole interval lies within this much of the baseline. */
 export const SAME_WITHIN = 0.05;
 /** A phase shorter than this many readings of the clock would be more than 2% clock. */
 const SHORTEST_PHASE = 50;
+/** Slow slices are a cell's own pauses when they move its time this far in this share of the sets. */
+const OWN_PAUSES = { shift: 0.015, sets: 0.7 };
 
 export type Ratio = Interval & Pick<Time, "ratio" | "verdict">;
+type Samples = Pick<Cell, "samples" | "luck">;
 
 /** Total time over iterations, and not their median, which would drop periodic pauses. */
 export function iterationMs({ totalMs, iterations }: Pick<Sample, "totalMs" | "iterations">): number {
   return totalMs / iterations;
 }
 
-export function judge(ratios: readonly number[]): Ratio {
-  const interval = medianInterval(ratios);
-  const { low, high, confidence } = interval;
+/** Whether an interval shows a difference, but one that luck in code generation could explain. */
+export function isWithinLuck({ ratio, low, high, verdict }: Omit<Ratio, "confidence">, luck = 0): boolean {
+  return verdict === "unresolved" && (low > 1 || high < 1) && Math.max(ratio, 1 / ratio) <= 1 + luck;
+}
+
+/** @param luck No lead up to this size names a winner. */
+function withVerdict(estimate: Omit<Ratio, "verdict">, luck: number): Ratio {
+  const { ratio, low, high, confidence } = estimate;
   let verdict: Time["verdict"] = "unresolved";
   if (confidence >= CONFIDENCE) {
     if (low >= 1 - SAME_WITHIN && high <= 1 + SAME_WITHIN) verdict = "same";
-    else if (high < 1) verdict = "faster";
-    else if (low > 1) verdict = "slower";
+    else if (high < 1 && 1 / ratio > 1 + luck) verdict = "faster";
+    else if (low > 1 && ratio > 1 + luck) verdict = "slower";
   }
-  return { ...interval, ratio: medianRatio(ratios), verdict };
+  return { ...estimate, verdict };
 }
 
-export function pairedRatios(cell: Cell, baseline: Cell): number[] {
+export function judge(ratios: readonly number[], luck = 0, peers?: readonly (readonly number[])[]): Ratio {
+  return withVerdict(meanInterval(ratios, peers), luck);
+}
+
+/** Whether a cell's samples have the machine's drift taken out. Those of the first release do not. */
+export function isLevelled({ samples }: Samples): boolean {
+  return samples.every((sample) => sample.wholeMs !== undefined);
+}
+
+/** Noise strikes a set here and there, whereas a cell's own pauses come back in set after set. */
+function hasOwnPauses({ samples }: Samples): boolean {
+  const showsPauses = ({ wholeMs, steadyMs, mayPause }: Sample): boolean =>
+    !wholeMs || !steadyMs || (mayPause === true && Math.abs(Math.log(wholeMs / steadyMs)) > OWN_PAUSES.shift);
+  return samples.filter(showsPauses).length >= OWN_PAUSES.sets * samples.length;
+}
+
+/** The ratio in each set that two cells shared. Slow slices are left out only if neither has pauses of its own. */
+export function pairedRatios(cell: Samples, baseline: Samples): number[] {
+  const field = hasOwnPauses(cell) || hasOwnPauses(baseline) ? "wholeMs" : "steadyMs";
+  const timeOf = (sample: Sample): number => sample[field] ?? iterationMs(sample);
   return cell.samples.flatMap((sample) => {
     const partner = baseline.samples.find(({ set }) => set === sample.set);
-    return partner ? [iterationMs(sample) / iterationMs(partner)] : [];
+    return partner ? [timeOf(sample) / timeOf(partner)] : [];
   });
 }
 
-/** A cell's time against another's, from the sets that they shared. A side that leaks never wins. */
-export function ratioBetween(cell: Cell, baseline: Cell): Ratio | undefined {
-  if (cell === baseline) return { ratio: 1, low: 1, high: 1, confidence: CONFIDENCE, verdict: "baseline" };
+/**
+ * What the times alone say of two cells, if they shared a set.
+ * @param field All the cells of their comparison.
+ */
+export function judgePair(cell: Samples, baseline: Samples, field: readonly Samples[]): Ratio | undefined {
   const ratios = pairedRatios(cell, baseline);
   if (ratios.length === 0) return undefined;
-  const judged = judge(ratios);
-  const winner = { faster: cell, slower: baseline }[judged.verdict as string];
-  return winner && leaks(winner) ? { ...judged, verdict: "unresolved" } : judged;
+  if (!isLevelled(cell)) return withVerdict({ ...medianInterval(ratios), ratio: medianRatio(ratios) }, 0);
+  // Pauses scatter more, so a pair that has them cannot learn from those that have none.
+  const peers = [cell, baseline].some(hasOwnPauses) ? [] : field.filter((other) => !hasOwnPauses(other));
+  return judge(
+    ratios,
+    cell.luck,
+    peers.flatMap((other) => (other === cell || other === baseline ? [] : [pairedRatios(other, baseline)])),
+  );
+}
+
+/** A cell's time against another's. A side that leaks never wins. */
+export function ratioBetween(cell: Cell, baseline: Cell, field: readonly Cell[]): Ratio | undefined {
+  if (cell === baseline) return { ratio: 1, low: 1, high: 1, confidence: CONFIDENCE, verdict: "baseline" };
+  const judged = judgePair(cell, baseline, field);
+  const winner = { faster: cell, slower: baseline }[judged?.verdict as string];
+  return judged && winner && leaks(winner) ? { ...judged, verdict: "unresolved" } : judged;
 }
 
 /**
@@ -52,7 +95,7 @@ export function withTimes(cells: readonly Cell[], phases: readonly string[], clo
   const timed = cells.filter((cell) => cell.samples.length > 0);
   const baseline = timed.find((cell) => cell.strategy === wanted) ?? timed[0];
   return cells.map((cell) => {
-    const ratio = cell.samples.length > 0 ? ratioBetween(cell, baseline) : undefined;
+    const ratio = cell.samples.length > 0 ? ratioBetween(cell, baseline, cells) : undefined;
     if (!ratio) return { ...cell, time: undefined };
     const time: Time = {
       medianMs: median(cell.samples.map(iterationMs)),
@@ -69,4 +112,11 @@ export function withTimes(cells: readonly Cell[], phases: readonly string[], clo
 
 export function isTooShort(ms: number, clockMs: number): boolean {
   return ms < SHORTEST_PHASE * clockMs;
+}
+
+/** The clock's own cost is taken off levelled samples, which leaves only the error of that to worry about. */
+export function isIterationTooShort(cell: Cell, clockMs: number): boolean {
+  const { time } = cell;
+  if (!time) return false;
+  return isLevelled(cell) ? time.medianMs < time.phases.length * clockMs : isTooShort(time.medianMs, clockMs);
 }

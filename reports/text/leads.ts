@@ -42,8 +42,10 @@ export function fastest(comparison: Comparison): Lead | undefined {
   const timed = contenders(comparison).filter((cell) => cell.time);
   if (timed.length < 2) return undefined;
   const best = timed.reduce((a, b) => ((b.time?.ratio ?? 0) < (a.time?.ratio ?? 0) ? b : a));
-  const level = timed.filter((cell) => ratioBetween(cell, best)?.verdict !== "slower");
-  const margin = Math.min(...timed.flatMap((cell) => (cell === best ? [] : (ratioBetween(cell, best)?.low ?? []))));
+  const level = timed.filter((cell) => ratioBetween(cell, best, comparison.cells)?.verdict !== "slower");
+  const margin = Math.min(
+    ...timed.flatMap((cell) => (cell === best ? [] : (ratioBetween(cell, best, comparison.cells)?.low ?? []))),
+  );
   const figure = `${formatTime(best.time?.medianMs ?? 0)}, and the next takes at least ${formatRatio(margin)}× as long`;
   const workload = placeOf(comparison, ({ time }) => time?.ratio, best.time?.ratio ?? 0);
   return { workload, names: level.map((cell) => cell.strategy), figure };

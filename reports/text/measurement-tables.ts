@@ -1,7 +1,7 @@
 import type { Comparison } from "../results/comparisons.js";
 import type { Cell, Memory, Pauses } from "../results/schema.js";
 import { crossings, growthExponent } from "../statistics/scaling.js";
-import { isTooShort } from "../statistics/timing.js";
+import { isIterationTooShort } from "../statistics/timing.js";
 import {
   bytesText,
   failureText,
@@ -112,7 +112,7 @@ export function scalingTable(sweep: readonly Comparison[], clockMs: number): Tab
       formatCount(comparison.size),
       ({ strategy }) => {
         const cell = comparison.cells.find((each) => each.strategy === strategy);
-        if (cell?.time && isTooShort(cell.time.medianMs, clockMs)) return "too short";
+        if (cell && isIterationTooShort(cell, clockMs)) return "too short";
         return cell ? timeText(cell) : NO_FIGURE;
       },
     ],

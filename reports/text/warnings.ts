@@ -2,11 +2,19 @@ import { allComparisons, mainComparisons } from "../results/comparisons.js";
 import { partsOf } from "../results/merge.js";
 import type { Cell, Results } from "../results/schema.js";
 import { median } from "../statistics/averages.js";
-import { isTooShort, pairedRatios } from "../statistics/timing.js";
+import { isIterationTooShort, isWithinLuck, pairedRatios } from "../statistics/timing.js";
 import { formatList, formatPercent } from "./units.js";
 
 export interface Warning {
-  readonly kind: "unfinished" | "indicative" | "unpinned" | "noisy" | "unsettled" | "too-short" | "other-baseline";
+  readonly kind:
+    | "unfinished"
+    | "indicative"
+    | "unpinned"
+    | "noisy"
+    | "unsettled"
+    | "luck"
+    | "too-short"
+    | "other-baseline";
   /** What is wrong, and its remedy. */
   readonly message: string;
 }
@@ -60,7 +68,8 @@ export function warningsOf(results: Results): Warning[] {
     warnings.push({ kind: "indicative", message });
   }
   if (partsOf(results).some((part) => !part.environment.pinned)) {
-    const message = "Workers were not pinned to one CPU, so intervals are wider. Run on Linux with taskset installed.";
+    const message =
+      "Workers were not pinned to one CPU, so intervals are wider. Run on Linux with taskset installed, and with a CPU that no other run holds.";
     warnings.push({ kind: "unpinned", message });
   }
   if (!settings.quick) {
@@ -71,14 +80,24 @@ export function warningsOf(results: Results): Warning[] {
     }
     warnOfCells(
       "unsettled",
-      ({ samples }) => 2 * samples.filter((sample) => !sample.settled).length > samples.length,
-      (names) => `Warm-up did not settle for ${names}. Use a quieter machine, or a smaller --size for more iterations.`,
+      ({ samples }) => samples.some((sample) => !sample.settled),
+      (names) =>
+        `V8 did not finish compiling ${names}, so the time may include its compiler. ${settings.input ? "A smaller input" : "A smaller --size"} gives it more iterations to settle in.`,
     );
+  }
+  const lucky = mainCells.filter(({ time, luck }) => time && isWithinLuck(time, luck));
+  if (lucky.length > 0) {
+    const names = lucky.map(
+      ({ strategy, workload, luck = 0 }) => `${strategy} on ${workload} (${Math.round(100 * luck)}%)`,
+    );
+    const message = `Harmless changes to a strategy's code move the time by more than the difference for ${formatList(names, 3)}, so no winner is named. Choose by memory or safety there.`;
+    warnings.push({ kind: "luck", message });
   }
   warnOfCells(
     "too-short",
-    ({ time }) => time && isTooShort(time.medianMs, environment.clockMs),
-    (names) => `An iteration is too short for the clock for ${names}. Raise --size.`,
+    (cell) => isIterationTooShort(cell, environment.clockMs),
+    (names) =>
+      `An iteration is too short for the clock for ${names}. ${settings.input ? "Give a larger input" : "Raise --size"}.`,
   );
   const replaced = allComparisons(results).filter(
     ({ cells: [first, ...others] }) => !first.time && others.some((cell) => cell.time),

@@ -1,6 +1,8 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
+import { run } from "../../dist/harness/index.js";
 import { parseResults } from "../../reports/results/parse.js";
 import { withTimes } from "../../reports/statistics/timing.js";
 import { expectRefusal, fixture, json, newFolder, ownbench, readJson, root, start } from "./command.js";
@@ -27,8 +29,8 @@ test("a full run has intervals, exact memory, pauses and the samples to derive i
   const { cells, workloads, environment, pending } = parseResults(JSON.stringify(printed));
   expect(pending).toEqual([]);
   expect(cells.map((cell) => [cell.strategy, cell.checksum, cell.samples.length])).toEqual([
-    ["manual", 12497500, 6],
-    ["manual#2", 12497500, 6],
+    ["manual", 12497500, 3],
+    ["manual#2", 12497500, 3],
   ]);
   expect(cells[1].memory).toMatchObject({
     peakBytes: 60000,
@@ -43,6 +45,42 @@ test("a full run has intervals, exact memory, pauses and the samples to derive i
   const bare = cells.map((cell) => ({ ...cell, time: undefined }));
   expect(withTimes(bare, workloads[0].phases, environment.clockMs)).toEqual(cells);
   expect(readFileSync(join(out, "report.html"), "utf8")).toContain("<svg");
+});
+
+test("a budget that cannot be kept is said to be so before anything is measured", async () => {
+  const notices = [];
+  const controller = new AbortController();
+  const onUpdate = () => controller.abort();
+  const { cells } = await run({
+    all: true,
+    budgetSeconds: 1,
+    signal: controller.signal,
+    onUpdate,
+    onNotice: (text) => notices.push(text),
+  });
+  expect([notices, cells]).toEqual([[expect.stringMatching(/--budget of 1 s cannot be kept.*needs about \d+ s/)], []]);
+});
+
+test.runIf(process.platform === "linux" && availableParallelism() > 1).each([
+  ["is missing", undefined],
+  ["does nothing", "#!/bin/sh\nexit 0\n"],
+])("results do not say pinned when taskset %s", async (_, script) => {
+  const PATH = newFolder();
+  if (script) writeFileSync(join(PATH, "taskset"), script, { mode: 0o755 });
+  const { environment, cells } = await json([...SMALL, "-s", "manual"], { env: { PATH } });
+  expect([environment.pinned, cells[0].status]).toEqual([false, "ok"]);
+});
+
+test("code that V8 throws away on the clock is noticed", async () => {
+  const { cells } = await json([...SMALL, "-s", fixture("restless.ts")]);
+  expect(cells[0].samples.map(({ settled }) => settled)).toEqual([false]);
+});
+
+test("tiny iterations are batched, and the run does not ask for a --size that an input rules out", async () => {
+  const input = join(root, "docs/examples/widgets.csv");
+  const { stdout, cwd } = await ownbench(["run", "--quick", "--input", input, "-s", "manual", "--out", "out"]);
+  expect(stdout).not.toMatch(/--size/);
+  for (const { samples } of readJson(cwd, "out/results.json").cells) expect(samples[0].iterations).toBeGreaterThan(6);
 });
 
 test("each way of failing gets its status, and the run goes on", async () => {

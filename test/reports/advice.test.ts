@@ -54,6 +54,12 @@ test.each([
     (results) => results.cells[0].samples.map((sample) => Object.assign(sample, { settled: false })),
     /--size/,
   ],
+  [
+    "luck",
+    ({ cells }) =>
+      Object.assign(cells[1], { luck: 0.2, time: { ...cells[1].time, low: 1.01, ratio: 1.02, verdict: "unresolved" } }),
+    /b on w \(20%\).*Choose by memory/,
+  ],
   ["too-short", (results) => Object.assign(results.environment, { clockMs: 1 }), /--size/],
   [
     "noisy",

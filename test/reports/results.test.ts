@@ -6,12 +6,19 @@ import { runCommand, shellWord } from "../../reports/results/command.js";
 import { mergeResults } from "../../reports/results/merge.js";
 import { parseResults } from "../../reports/results/parse.js";
 import { resultsJsonSchema } from "../../reports/results/schema.js";
+import { applyView } from "../../reports/results/view.js";
 import { awkward, HOSTILE, one, synthetic } from "./synthetic.js";
 
 const text = (path) => readFileSync(new URL(path, import.meta.url), "utf8");
 
 test.each(["./formats/1.json", "../../docs/example-report/results.json"])("%s opens whole", (path) => {
   expect(parseResults(text(path))).toEqual(JSON.parse(text(path)));
+});
+
+test("a stored run shows the figures and verdicts that it was saved with, even when they are derived again", () => {
+  const stored = parseResults(text("./formats/1.json"));
+  expect(stored.cells.some((cell) => cell.time?.verdict === "slower")).toBe(true);
+  expect(applyView(stored, { baseline: stored.strategies[0].name }).cells).toEqual(stored.cells);
 });
 
 test("the published JSON Schema comes from the one definition", async () => {

@@ -1,8 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { comparisonsOf } from "../../reports/results/comparisons.js";
-import { factorInterval, medianInterval } from "../../reports/statistics/interval.js";
+import { meanFactorInterval } from "../../reports/statistics/interval.js";
+import { factorInterval, medianInterval } from "../../reports/statistics/median-interval.js";
 import { compareResults } from "../../reports/statistics/regression.js";
 import { crossings, growthExponent } from "../../reports/statistics/scaling.js";
+import { criticalT } from "../../reports/statistics/student.js";
 import { judge } from "../../reports/statistics/timing.js";
 import { Random } from "../../workloads/random.js";
 import { one, synthetic } from "./synthetic.js";
@@ -19,7 +21,7 @@ const NOISES = {
 const share = (trials, event) => Array.from({ length: trials }, event).filter(Boolean).length / trials;
 
 describe.each(Object.entries(NOISES))("with %s noise", (_, noise) => {
-  test("the interval holds the truth at every look at once, 95% of the time", () => {
+  test("the interval of a median holds the truth at every look at once, 95% of the time", () => {
     const held = share(2000, () => {
       const values = Array.from({ length: 5 }, noise);
       while (values.push(noise()) <= 24) {
@@ -32,25 +34,14 @@ describe.each(Object.entries(NOISES))("with %s noise", (_, noise) => {
     expect(held).toBeLessThan(0.975);
   });
 
-  const finalVerdict = (truth) => {
-    const ratios = [];
-    while (ratios.push(truth * noise()) < 30 && judge(ratios).verdict === "unresolved");
-    return judge(ratios).verdict;
-  };
-
-  test("adding sets until there is a verdict names a false winner less than 5% of the time", () => {
-    expect(share(600, () => /faster|slower/.test(finalVerdict(1)))).toBeLessThan(0.05);
-  });
-
-  test("a true 15% is found", () => {
-    expect(share(300, () => finalVerdict(1.15) === "slower")).toBeGreaterThan(0.95);
-  });
-
-  test("the interval between two runs holds the true factor 95% of the time", () => {
+  test.each([
+    ["medians", factorInterval, 6, 8],
+    ["means", meanFactorInterval, 3, 5],
+  ])("the interval between two runs' %s holds the true factor about 95%% of the time", (_, interval, before, after) => {
     const held = share(2000, () => {
-      const { low, high } = factorInterval(
-        Array.from({ length: 6 }, noise),
-        Array.from({ length: 8 }, () => 2 * noise()),
+      const { low, high } = interval(
+        Array.from({ length: before }, noise),
+        Array.from({ length: after }, () => 2 * noise()),
       );
       return low <= 2 && 2 <= high;
     });
@@ -59,15 +50,29 @@ describe.each(Object.entries(NOISES))("with %s noise", (_, noise) => {
 });
 
 test.each([
-  [[0.96, 1, 1, 1, 1, 1.04], "same"],
+  [0.05, 1, 12.706],
+  [0.05, 2, 4.303],
+  [0.02, 5, 3.365],
+  [0.01, 30, 2.75],
+])("t for a chance of %f with %i degrees of freedom is %f", (chance, freedom, t) => {
+  expect(criticalT(chance, freedom)).toBeCloseTo(t, 2);
+});
+
+test.each([
+  [[0.995, 1, 1.005], "same"],
   [[1.01, 1.02, 1.02, 1.02, 1.03, 1.04], "same"],
-  [[1.01, 1.1, 1.1, 1.1, 1.1, 1.1], "slower"],
-  [[0.5, 0.5, 0.5, 0.5, 0.5, 0.99], "faster"],
-  [[0.99, 1.2, 1.2, 1.2, 1.2, 1.2], "unresolved"],
-  [[9, 9, 9, 9, 9], "unresolved"],
-  [[1.4, ...Array(10).fill(1)], "same"],
+  [[1.09, 1.1, 1.11], "slower"],
+  [[0.5, 0.52, 0.48], "faster"],
+  [[0.9, 1.1, 1.2], "unresolved"],
+  [[9, 9], "unresolved"],
+  [[1.4, 1, 1, 1], "same"],
 ])("the ratios %j are %s", (ratios, verdict) => {
   expect(judge(ratios).verdict).toBe(verdict);
+});
+
+test("a lead no larger than the luck of code generation names no winner, although its interval excludes 1", () => {
+  expect([0.03, 0.12].map((luck) => judge([1.1, 1.1, 1.1], luck).verdict)).toEqual(["slower", "unresolved"]);
+  expect([0.03, 0.12].map((luck) => judge([0.9, 0.9, 0.9], luck).verdict)).toEqual(["faster", "unresolved"]);
 });
 
 test("drift that both sides share cancels out", () => {

@@ -2,6 +2,7 @@ import { writeFileSync } from "node:fs";
 import { serialize } from "node:v8";
 import { inShard } from "../../../reports/results/merge.js";
 import type { InputOptions, Settings } from "../../../reports/results/schema.js";
+import { DEFAULT_HEAP_LIMIT } from "../../../strategies/memory/linear-heap.js";
 import { strategies as allStrategies, defaultStrategies } from "../../../strategies/registry.js";
 import { workloads as allWorkloads, defaultWorkloads } from "../../../workloads/registry.js";
 import { readInput } from "../../input-file.js";
@@ -15,6 +16,7 @@ import {
 import { publicPath } from "../../privacy.js";
 import { scratchPath } from "../../scratch.js";
 import { UsageError } from "../../usage-error.js";
+import type { Step } from "../step.js";
 
 /** What to measure. Each field matches a flag of `ownbench run`. */
 export interface RunRequest
@@ -34,7 +36,7 @@ export interface RunPlan {
   readonly settings: Settings;
   readonly strategies: readonly ResolvedStrategy[];
   readonly workloads: readonly ResolvedWorkload[];
-  readonly steps: readonly { workload: ResolvedWorkload; size: number; inputFile?: string; largest: boolean }[];
+  readonly steps: readonly Step[];
 }
 
 const INPUT_WORKLOADS = allWorkloads.filter((workload) => workload.takesInput);
@@ -109,11 +111,17 @@ export async function planRun(request: RunRequest): Promise<RunPlan> {
   const { input, inputFile } = prepareInput(request, named);
 
   const workloads = inShard(named, shard);
-  const steps = workloads.flatMap((workload): RunPlan["steps"] => {
-    if (input && workload.takesInput) return [{ workload, size: input.nodes, inputFile, largest: true }];
+  const common = {
+    entrants: strategies,
+    seed,
+    heapLimitBytes: heapLimitBytes ?? DEFAULT_HEAP_LIMIT,
+    brief: quick ?? false,
+  };
+  const steps = workloads.flatMap((workload): Step[] => {
+    if (input && workload.takesInput) return [{ ...common, workload, size: input.nodes, inputFile }];
     const top = sizeFor(workload, request);
     const sizes = sweep ? sweepSizes(top, workload.info.exponential) : [top];
-    return sizes.map((one) => ({ workload, size: one, largest: one === sizes.at(-1) }));
+    return sizes.map((one) => ({ ...common, workload, size: one, brief: common.brief || one !== sizes.at(-1) }));
   });
   const specs = (list: readonly { spec: string }[]): string[] => list.map(({ spec }) => spec);
   const settings: Settings = {

@@ -1,106 +1,147 @@
-import type { Cell } from "../../../reports/results/schema.js";
+import type { Cell, Sample } from "../../../reports/results/schema.js";
 import { sum } from "../../../reports/statistics/averages.js";
-import { FEWEST_SETS } from "../../../reports/statistics/interval.js";
-import { withTimes } from "../../../reports/statistics/timing.js";
-import type { ResolvedStrategy, ResolvedWorkload } from "../../modules/resolve.js";
-import { WorkerFailure } from "../../workers/failure.js";
-import type { Job } from "../job.js";
-import { availableBytes, workerFlags } from "../machine.js";
-import { failed, modelChecksum, type Survey, survey } from "../untimed/survey.js";
-import { addSets, groupsThatFit, isResolved, paceWithin, QUICK_PACE } from "./schedule.js";
-import { runSet, type SetOptions, workerRunner } from "./set.js";
-import type { TimedJob } from "./worker.js";
+import { judgePair } from "../../../reports/statistics/timing.js";
+import { MOST_TRIES, type WorkerFailure } from "../../workers/failure.js";
+import { availableBytes } from "../machine.js";
+import { failed } from "../step.js";
+import { DOUBT, type Doubtful, doubtOf } from "./doubt.js";
+import { groupsThatFit } from "./groups.js";
+import { lengthened, type Pace } from "./pace.js";
+import type { Runner } from "./runner.js";
+import type { Stage } from "./stage.js";
 
-export type Entrant = ResolvedStrategy & Pick<TimedJob, "extra">;
-
-export interface ComparisonPlan extends Pick<Job, "size" | "seed" | "inputFile" | "heapLimitBytes"> {
-  readonly workload: ResolvedWorkload;
-  readonly entrants: readonly Entrant[];
-  readonly quick: boolean;
-  /** Leaves out the pauses and the timeline. */
-  readonly brief: boolean;
-  readonly budgetMs: number;
-  readonly timeoutSeconds: number;
-  readonly cpu: string | undefined;
-  readonly clockMs: number;
-  readonly signal?: AbortSignal;
-  /** Called with the cells so far, after each untimed cell and after each set. */
-  onUpdate?(cells: Cell[], step: string): void;
+/** How the processes of one set are to be made. */
+export interface Setup {
+  /** Varies the compilation. 0 leaves it to the compiler. */
+  readonly variant: number;
+  /** How many times the comparison has found its warm-up too short. */
+  readonly setbacks: number;
 }
 
-const FULL_SETS = { fewestSets: FEWEST_SETS, mostSets: 60 };
-/** Too few for a verdict. One well-warmed set says more than several that are still being compiled. */
-const QUICK_SETS = { fewestSets: 1, mostSets: 3 };
-/** The share of the free memory that one set's workers may take. */
-const MEMORY_SHARE = 0.8;
-
-function withProcess(cell: Cell): Cell {
-  const { samples } = cell;
-  if (samples.length === 0) return cell;
-  const collections = sum(samples.map((sample) => sample.collections));
-  const iterations = sum(samples.map((sample) => sample.iterations));
-  const peakRssBytes = Math.max(...samples.map((sample) => sample.peakRssBytes));
-  return { ...cell, process: { peakRssBytes, collectionsPerIteration: collections / iterations } };
+/** A cell that can be timed. */
+export interface Timeable {
+  launch(setup: Setup): Runner;
+  readonly peakRssBytes: number;
+  /** Whether it may pause in some iterations and not in others. */
+  readonly mayPause: boolean;
+  /** Whether its pauses are known to be its own, so that none may be taken for noise. */
+  readonly collects: boolean;
 }
 
-/** Measures one workload at one size on every entrant: first each alone, then all together in sets. */
-export async function measureComparison(plan: ComparisonPlan): Promise<Cell[]> {
-  const { workload, entrants, size, seed, inputFile, heapLimitBytes, timeoutSeconds, signal } = plan;
-  const deadlineMs = performance.now() + plan.budgetMs;
-  const jobOf = ({ url, options }: Entrant): Job => {
-    return { strategy: { url, options }, workloadUrl: workload.url, size, seed, inputFile, heapLimitBytes };
-  };
-  const flagsOf = (entrant: Entrant): string[] => workerFlags(entrant.capabilities.managed, heapLimitBytes);
-  const blank = ({ name }: Entrant): Cell => {
-    return { workload: workload.name, strategy: name, size, form: "direct", status: "ok", samples: [] };
-  };
+export interface Contender {
+  readonly cell: Cell;
+  readonly timeable?: Timeable;
+}
 
-  const expected = await modelChecksum(jobOf(entrants[0]), { timeoutSeconds, signal });
-  if (expected instanceof Error) {
-    const failure = new WorkerFailure(expected.status, `the workload's model failed: ${expected.message}`);
-    return entrants.map((entrant) => failed(blank(entrant), failure));
+interface Member {
+  cell: Cell;
+  readonly timeable: Timeable;
+  /** The sets in a row in which it has failed. */
+  failures: number;
+}
+
+function withSample(cell: Cell, sample: Sample): Cell {
+  const samples = [...cell.samples, sample];
+  const collections = sum(samples.map((each) => each.collections));
+  const iterations = sum(samples.map((each) => each.iterations));
+  const peakRssBytes = Math.max(...samples.map((each) => each.peakRssBytes));
+  return { ...cell, samples, process: { peakRssBytes, collectionsPerIteration: collections / iterations } };
+}
+
+/** The timing of one workload at one size, set by set. Only cells that are in doubt take part, with the baseline. */
+export class Comparison implements Doubtful {
+  private readonly members: (Member | Contender)[];
+  private attempts = 0;
+  private setbacks = 0;
+  private msPerProcess = 0;
+
+  constructor(
+    contenders: readonly Contender[],
+    private readonly pace: Pace,
+    private readonly stage: Pick<Stage, "runSet">,
+    private readonly now: () => number = () => performance.now(),
+  ) {
+    this.members = contenders.map((contender) => ({ ...contender, failures: 0 }));
   }
 
-  const surveys: (Survey & { entrant: Entrant })[] = [];
-  const cells = (): Cell[] => {
-    const measured = surveys.map(({ cell }) => withProcess(cell));
-    return withTimes(measured, workload.info.phases, plan.clockMs);
-  };
-  for (const entrant of entrants) {
-    const options = { timeoutSeconds, signal, flags: flagsOf(entrant) };
-    surveys.push({ entrant, ...(await survey(blank(entrant), jobOf(entrant), expected, plan.brief, options)) });
-    plan.onUpdate?.(cells(), `memory of ${entrant.name}`);
+  get cells(): Cell[] {
+    return this.members.map(({ cell }) => cell);
   }
 
-  const pace = plan.quick ? QUICK_PACE : paceWithin(deadlineMs - performance.now(), entrants.length + 1);
-  const options: SetOptions = { ...pace, cpu: plan.cpu, timeoutSeconds, signal };
-  const sound = (): typeof surveys => surveys.filter(({ cell }) => cell.status === "ok");
-  let set = 0;
-  const runOne = async (): Promise<void> => {
-    const field = sound();
-    const bytes = field.map(({ peakRssBytes }) => peakRssBytes);
-    for (const group of field.length > 0 ? groupsThatFit(bytes, MEMORY_SHARE * availableBytes()) : []) {
-      const members = group.map((index) => field[index]);
-      const runners = members.map(({ entrant, heapBytes }) => () => {
-        return workerRunner(
-          { ...jobOf(entrant), expected, heapBytes, extra: entrant.extra },
-          flagsOf(entrant),
-          options,
-        );
-      });
-      for (const [index, outcome] of (await runSet(set++, runners, options)).entries()) {
-        const { cell } = members[index];
-        if (outcome instanceof Error) members[index].cell = failed(cell, outcome);
-        else if (cell.status === "ok") cell.samples.push(outcome);
-      }
-      plan.onUpdate?.(cells(), `set ${set}`);
+  get sets(): number {
+    return Math.min(...this.field().map(({ cell }) => cell.samples.length));
+  }
+
+  get doubt(): number {
+    return Math.max(DOUBT.none, ...this.sound().map((member) => this.doubtIn(member)));
+  }
+
+  get nextSetMs(): number {
+    return this.msPerProcess * this.field().length;
+  }
+
+  async addSet(): Promise<void> {
+    const [start, field] = [this.now(), this.field()];
+    const bytes = field.map(({ timeable }) => timeable.peakRssBytes);
+    for (const group of groupsThatFit(bytes, availableBytes())) {
+      await this.time(group.map((index) => field[index]).filter(({ cell }) => cell.status === "ok"));
     }
-  };
-  const resolved = (): boolean => isResolved(sound().map(({ cell }) => cell));
-  await addSets(runOne, resolved, {
-    ...(plan.quick ? QUICK_SETS : FULL_SETS),
-    deadlineMs,
-    now: () => performance.now(),
-  });
-  return cells();
+    this.msPerProcess = (this.now() - start) / field.length;
+  }
+
+  private sound(): Member[] {
+    return this.members.filter((member): member is Member => member.cell.status === "ok" && !!member.timeable);
+  }
+
+  private doubtIn({ cell }: Member): number {
+    const [baseline] = this.sound();
+    const sets = cell.samples.length;
+    if (sets < this.pace.fewestSets) return DOUBT.tooFewSets;
+    if (cell === baseline.cell) return DOUBT.none;
+    const judged = judgePair(cell, baseline.cell, this.cells);
+    return judged && sets >= this.pace.mostSets ? DOUBT.none : doubtOf(judged, sets, cell.luck);
+  }
+
+  private field(): Member[] {
+    const { doubt } = this;
+    if (doubt === DOUBT.none) return [];
+    return this.sound().filter((member, index) => index === 0 || this.doubtIn(member) === doubt);
+  }
+
+  private async time(group: readonly Member[]): Promise<void> {
+    if (group.length === 0) return;
+    const { pace, setbacks } = this;
+    const set = this.attempts++;
+    // The varied compiler is a little-used one, so no cell fails for good before it has had the usual one.
+    const variant = group.some(({ failures }) => failures > 0) ? 0 : set;
+    const quota = group.some(({ timeable }) => timeable.mayPause) ? pace.uneven : pace.even;
+    const hasPauses = group.some(({ timeable }) => timeable.mayPause || timeable.collects);
+    const outcomes = await this.stage.runSet(
+      set,
+      group.map(
+        ({ timeable }) =>
+          () =>
+            timeable.launch({ variant, setbacks }),
+      ),
+      hasPauses ? lengthened(quota, set) : quota,
+    );
+
+    const isRedone = (outcome: Sample | WorkerFailure): boolean =>
+      !(outcome instanceof Error) && !outcome.settled && setbacks < pace.patience;
+    if (outcomes.some(isRedone)) this.setbacks++;
+    // Without the baseline's sample the others have no partner.
+    const isVoid = isRedone(outcomes[0]) || outcomes[0] instanceof Error;
+    for (const [index, outcome] of outcomes.entries()) {
+      const member = group[index];
+      if (outcome instanceof Error) {
+        const mayPass = outcome.mayPass || (variant !== 0 && outcome.status !== "timeout");
+        if (!mayPass || ++member.failures === MOST_TRIES) member.cell = failed(member.cell, outcome);
+        continue;
+      }
+      member.failures = 0;
+      const { collects, mayPause } = member.timeable;
+      const sample = { ...outcome, steadyMs: collects ? undefined : outcome.steadyMs, mayPause: mayPause || undefined };
+      if (!isVoid && !isRedone(outcome)) member.cell = withSample(member.cell, sample);
+    }
+  }
 }

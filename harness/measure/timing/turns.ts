@@ -1,39 +1,70 @@
-import type { WorkerFailure } from "../../workers/failure.js";
-import { asFailure } from "../../workers/worker.js";
+import type { Sample } from "../../../reports/results/schema.js";
+import { median, midmean, sum } from "../../../reports/statistics/averages.js";
+import { iterationMs } from "../../../reports/statistics/timing.js";
+import { asFailure, type WorkerFailure } from "../../workers/failure.js";
+import type { Slice } from "./runner.js";
 
-export interface Slice {
-  iterations: number;
-  totalMs: number;
-  phasesMs: number[];
+/** How long a set is timed. A runner that would take longer than `mostMs` has fewer slices than there are rounds. */
+export interface Quota {
+  readonly rounds: number;
+  readonly mostMs: number;
 }
 
-export const SLICE_MS = 10;
+/** A runner's slices by round, with gaps where it sat out. */
+export type Turns = (Slice | undefined)[];
 
 /**
- * Lets the runners take turns until each has run for `measureMs`, and returns each one's total or its failure.
- * The order reverses every round, so that drift falls on all alike. A runner whose iterations are longer than a slice
- * sits out until the others have caught up, and so is spread over the same stretch of time.
+ * Lets the runners take turns, in an order that reverses every round, so that drift falls on all alike. One that is
+ * ahead of its time sits rounds out, and so is spread over the same stretch.
+ * @param first Who starts. Sets differ in that, so that nobody always follows the same neighbour into the cache.
  */
 export async function takeTurns(
   runners: readonly (() => Promise<Slice>)[],
-  measureMs: number,
-): Promise<(Slice | WorkerFailure)[]> {
-  const totals: (Slice | WorkerFailure)[] = runners.map(() => ({ iterations: 0, totalMs: 0, phasesMs: [] }));
-  const order = [...runners.keys()];
-  for (let dueMs = SLICE_MS; dueMs < measureMs + SLICE_MS; dueMs += SLICE_MS) {
+  { rounds, mostMs }: Quota,
+  first = 0,
+): Promise<(Turns | WorkerFailure)[]> {
+  const outcomes: (Turns | WorkerFailure)[] = runners.map(() => []);
+  const order = runners.map((_, index) => (index + first) % runners.length);
+  for (let round = 0; round < rounds; round++) {
     for (const index of order) {
-      const total = totals[index];
-      if (total instanceof Error || total.totalMs >= dueMs) continue;
-      totals[index] = await runners[index]().then(
-        (slice) => ({
-          iterations: total.iterations + slice.iterations,
-          totalMs: total.totalMs + slice.totalMs,
-          phasesMs: slice.phasesMs.map((ms, phase) => ms + (total.phasesMs[phase] ?? 0)),
-        }),
-        asFailure,
-      );
+      const turns = outcomes[index];
+      if (turns instanceof Error) continue;
+      if (sum(turns.flatMap((slice) => slice?.totalMs ?? [])) >= (mostMs * (round + 1)) / rounds) continue;
+      try {
+        turns[round] = await runners[index]();
+      } catch (error) {
+        outcomes[index] = asFailure(error);
+      }
     }
     order.reverse();
   }
-  return totals;
+  return outcomes;
+}
+
+export type Summary = Required<Pick<Sample, "iterations" | "totalMs" | "phasesMs" | "wholeMs" | "steadyMs">>;
+
+/**
+ * Adds up each runner's slices. A round's pace is the median of how much slower than usual each runner was in it, and
+ * dividing by that takes out the machine's drift, but not a pause that only one of them had.
+ */
+export function summarise(all: readonly Turns[]): Summary[] {
+  const times = all.map((turns) => turns.map((slice) => slice && iterationMs(slice)));
+  const usual = times.map((own) => median(own.flatMap((ms) => ms ?? [])));
+  const paceOf = (round: number): number => {
+    const paces = times.flatMap((own, index) => (own[round] ? own[round] / usual[index] : []));
+    // Of two, either may have paused. The quicker one has not.
+    return paces.length > 2 ? median(paces) : paces.length === 2 ? Math.min(...paces) : 1;
+  };
+  return all.map((turns) => {
+    const slices = turns.flatMap((slice, round) => (slice ? [{ ...slice, pace: paceOf(round) }] : []));
+    const iterations = sum(slices.map((slice) => slice.iterations));
+    const levelled = slices.map((slice) => iterationMs(slice) / slice.pace);
+    return {
+      iterations,
+      totalMs: sum(slices.map(({ totalMs }) => totalMs)),
+      phasesMs: slices[0].phasesMs.map((_, phase) => sum(slices.map(({ phasesMs }) => phasesMs[phase]))),
+      wholeMs: sum(slices.map(({ totalMs, pace }) => totalMs / pace)) / iterations,
+      steadyMs: midmean(levelled),
+    };
+  });
 }

@@ -1,46 +1,50 @@
-/** Each window lasts one slice, or one iteration if that is longer. */
-export interface Window {
-  readonly iterations: number;
-  readonly totalMs: number;
+/** When a warm-up is over. Only the limit is a time, so machines of any speed end with the same code. */
+export interface WarmUpRule {
+  /** It ends when the compiler has had nothing to do for this many iterations. */
+  readonly quietIterations: number;
+  /** After this long it makes do with a shorter quiet, or gives up. */
+  readonly limitMs: number;
+  /**
+   * What becomes of the compiler afterwards. By default it is stopped. It is `watched` where there may be code that the
+   * warm-up has not met, and `untouched` from start to end for a benchmark of the method itself.
+   */
+  readonly compiler?: "watched" | "untouched";
 }
 
-const RECENT = 3;
-const FEWEST_WINDOWS = 2 * RECENT;
-/** After this long the compiler's work is a small part of any window. */
-const LONG_MS = 600;
-/**
- * V8 compiles what runs once an iteration only after thousands of them. With iterations this short, that would happen
- * while they are timed, and it is cheap to wait for.
- */
-const SHORT_ITERATION_MS = 0.1;
-const SHORT_ITERATIONS = 5000;
+/** In fewer, V8 may not yet have noticed a function that it will want to compile. */
+const FEWEST_QUIET_ITERATIONS = 3;
+/** V8 compiles a function after some hundreds of thousands of its instructions. This many calls give them all a turn. */
+const QUIET_CALLS = 2_000_000;
+/** Enough for a function that runs once an iteration. */
+const MOST_QUIET_ITERATIONS = 5000;
+/** However long they take: V8 needs two to learn from, and some more to compile and to correct itself. */
+const FEWEST_SLICES = 6;
 
-/**
- * Whether timings have settled: the best recent window is not clearly better than the best before it, which would
- * mean that V8 is still optimising, nor clearly worse, as it is for a while after a deoptimisation. The best, because
- * noise and collections only ever add time.
- */
-function hasSettled(times: readonly number[], elapsedMs: number): boolean {
-  const recent = elapsedMs >= LONG_MS ? Math.min(RECENT, times.length >> 1) : RECENT;
-  if (recent === 0 || (elapsedMs < LONG_MS && times.length < FEWEST_WINDOWS)) return false;
-  const change = Math.min(...times.slice(-recent)) / Math.min(...times.slice(0, -recent));
-  return change > 0.95 && change < (elapsedMs >= LONG_MS ? 1.5 : 1.15);
+/** The quiet that a cell needs, from the work in one of its iterations. */
+export function quietIterationsFor(work: number): number {
+  return Math.min(MOST_QUIET_ITERATIONS, Math.max(FEWEST_QUIET_ITERATIONS, Math.ceil(QUIET_CALLS / work)));
 }
 
-/**
- * Runs windows until timings settle and `leastMs` have passed, and says whether they did within `limitMs`.
- * There are always two, because a long loop is compiled only for its next call.
- */
-export function warmUp(runWindow: () => Window, limitMs: number, leastMs = 0): boolean {
-  const times: number[] = [];
-  let count = 0;
-  for (let elapsedMs = 0; elapsedMs < limitMs || times.length < 2; ) {
-    const { iterations, totalMs } = runWindow();
-    times.push(totalMs / iterations);
-    elapsedMs += totalMs;
-    count += iterations;
-    if (count < SHORT_ITERATIONS && Math.min(...times) < SHORT_ITERATION_MS) continue;
-    if (elapsedMs >= leastMs && hasSettled(times, elapsedMs)) return true;
+/** Follows a warm-up, slice by slice. */
+export class WarmUp {
+  slices = 0;
+  private quiet = 0;
+  private elapsedMs = 0;
+
+  constructor(private readonly rule: WarmUpRule) {}
+
+  add(iterations: number, ms: number, compilerWorked: boolean): void {
+    this.slices++;
+    this.elapsedMs += ms;
+    this.quiet = compilerWorked ? 0 : this.quiet + iterations;
   }
-  return false;
+
+  get isQuiet(): boolean {
+    return this.quiet > 0;
+  }
+
+  get isOver(): boolean {
+    if (this.quiet >= this.rule.quietIterations) return true;
+    return this.elapsedMs >= this.rule.limitMs && (this.isQuiet || this.slices >= FEWEST_SLICES);
+  }
 }

@@ -1,101 +1,94 @@
-import { PerformanceObserver } from "node:perf_hooks";
-import { Bench } from "tinybench";
-import { LinearHeap } from "../../../strategies/memory/linear-heap.js";
-import { instantiate } from "../../../strategies/strategy.js";
+import type { Sample } from "../../../reports/results/schema.js";
+import { peakRssBytes } from "../../workers/process-status.js";
 import { serve } from "../../workers/serve.js";
-import { type Job, type LoadedJob, loadJob, runWhole, wrongResult } from "../job.js";
-import { peakRssBytes } from "../machine.js";
-import type { Pace } from "./schedule.js";
-import type { Slice } from "./turns.js";
-import { warmUp } from "./warm-up.js";
+import { type Job, loadJob } from "../job.js";
+import { Compiler } from "./compiler.js";
+import { type Loop, timingLoop } from "./loop.js";
+import type { Planted } from "./planter.js";
+import type { Slice } from "./runner.js";
+import { WarmUp, type WarmUpRule } from "./warm-up.js";
+
+const { GCProfiler, getHeapSpaceStatistics } = process.getBuiltinModule("node:v8");
 
 export interface TimedJob extends Job {
-  readonly expected: number;
+  /** The checksum that every iteration must give. Only a trial run for the forecast has none. */
+  readonly expected?: number;
   /** The heap's size from the memory pass. A heap that never grows is a constant to V8. */
   readonly heapBytes: number;
-  readonly sliceMs: number;
-  readonly pace: Omit<Pace, "measureMs">;
-  /** For calibration: a known share of extra time, all of it spent in every nth iteration. */
-  readonly extra?: { readonly share: number; readonly every: number };
+  readonly warmUp: WarmUpRule;
+  /** The least that a slice lasts, where that is more than usual. */
+  readonly slice?: { readonly ms: number; readonly iterations: number };
+  readonly traceFile: string;
+  readonly planted?: Planted;
 }
 
-/** Spins for the planted share of the time that the iterations since the last spin took. */
-function planter({ share, every }: NonNullable<TimedJob["extra"]>): (ms: number) => void {
-  let owedMs = 0;
-  let count = 0;
-  return (ms) => {
-    owedMs += ms * share;
-    if (++count % every !== 0) return;
-    for (const end = performance.now() + owedMs; performance.now() < end; );
-    owedMs = 0;
-  };
+/** The first slice teaches V8 the code, and the second that the heap's fields change between iterations. */
+const LEARNING_SLICES = 2;
+const WARM_UP_PART_MS = 100;
+/** A slice this many times as slow as the last of the warm-up did something that the warm-up never met. */
+const UNFAMILIAR = 3;
+const MOST_REDONE = 20;
+
+let job: TimedJob;
+let loop: Loop;
+let compiler: Compiler;
+let compileOutermost = (): void => {};
+let warmUp: WarmUp;
+let warmMs: number;
+let settled = true;
+const collector = new GCProfiler();
+
+/** The system hands out each page at its first use, which a long-running program has long since paid for. */
+function touchYoungGeneration(): void {
+  const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === "new_space");
+  const halfBytes = young ? young.space_used_size + young.space_available_size : 0;
+  const SLOTS = 8000;
+  for (let bytes = 0, garbage = [0]; bytes < 2 * halfBytes; bytes += 8 * garbage.length) garbage = new Array(SLOTS);
 }
-
-function slicer(job: TimedJob, { strategy, workload, params }: LoadedJob): () => Slice {
-  const heap = new LinearHeap({ limitBytes: job.heapLimitBytes, initialBytes: job.heapBytes });
-  const c = instantiate(strategy, heap, job.strategy.options);
-  // V8 cannot inline through a proxy. Otherwise each function around the workload would compile it all again,
-  // long after
-  // the warm-up and on the clock.
-  const iteration = new Proxy(workload.prepare(c, params, strategy.capabilities), {});
-  const plant = job.extra && planter(job.extra);
-
-  const phasesMs = new Float64Array(workload.phases.length);
-  /** When the current phase began. In an array, because V8 would box a variable at every store. */
-  const began = new Float64Array(1);
-  let phase = 0;
-  const nextPhase = (): void => {
-    const now = performance.now();
-    phasesMs[Math.min(phase++, phasesMs.length - 1)] += now - began[0];
-    began[0] = now;
-  };
-  const timed = (): void => {
-    const start = performance.now();
-    began[0] = start;
-    const checksum = runWhole(c, iteration, nextPhase);
-    nextPhase();
-    if (checksum !== job.expected) throw wrongResult(checksum, job.expected);
-    plant?.(began[0] - start);
-  };
-  const beforeEach = (): void => {
-    heap.clear();
-    c.reset();
-    phase = 0;
-  };
-
-  const bench = new Bench({ time: job.sliceMs, iterations: 1, warmup: false, throws: true });
-  const [task] = bench.add(workload.name, timed, { async: false, beforeEach }).tasks;
-  return () => {
-    phasesMs.fill(0);
-    task.reset(false);
-    const { result, runs } = task.runSync();
-    if (result.state !== "completed") throw new Error(`tinybench ended as ${result.state}`);
-    return { iterations: runs, totalMs: result.totalTime, phasesMs: [...phasesMs] };
-  };
-}
-
-let runSlice: () => Slice;
-let collections = 0;
-const collectionObserver = new PerformanceObserver((list) => {
-  collections += list.getEntries().length;
-});
 
 const handlers = {
-  /** Returns whether the warm-up settled. */
-  async start(job: TimedJob): Promise<boolean> {
+  async load(given: TimedJob): Promise<void> {
+    job = given;
     const loaded = await loadJob(job);
-    runSlice = slicer(job, loaded);
-    const { leastWarmUpMs, mostWarmUpMs } = job.pace;
-    // V8 grows its heap and changes its mind about where to allocate long after the code looks steady.
-    const leastMs = loaded.strategy.capabilities.managed ? mostWarmUpMs / 2 : 0;
-    const settled = warmUp(runSlice, mostWarmUpMs, Math.max(leastWarmUpMs, leastMs));
-    collectionObserver.observe({ type: "gc" });
-    return settled;
+    if (loaded.strategy.capabilities.managed) touchYoungGeneration();
+    loop = timingLoop(job, loaded);
+    compiler = new Compiler(job.traceFile);
+    compiler.ignore(loop.bookkeeping);
+    if (job.warmUp.compiler !== "untouched") compileOutermost = compiler.hasten(loop.iteration);
+    warmUp = new WarmUp(job.warmUp);
   },
-  slice: (): Slice => runSlice(),
-  async finish(): Promise<{ collections: number; peakRssBytes: number }> {
-    await new Promise(setImmediate);
-    return { collections: collections + collectionObserver.takeRecords().length, peakRssBytes: peakRssBytes() };
+
+  /** Goes on with the warm-up for a while, and says whether it is over. */
+  warmUp(): boolean {
+    for (const end = performance.now() + WARM_UP_PART_MS; !warmUp.isOver; ) {
+      if (performance.now() > end) return false;
+      const isLearning = warmUp.slices < LEARNING_SLICES;
+      if (!isLearning && !warmUp.isQuiet) compileOutermost();
+      const { iterations, totalMs } = loop.slice();
+      warmUp.add(iterations, totalMs, compiler.activity().worked || isLearning);
+      warmMs = totalMs / iterations;
+    }
+    settled = warmUp.isQuiet;
+    if (settled && !job.warmUp.compiler) compiler.stop();
+    collector.start();
+    return true;
+  },
+
+  /** A slice in which the compiler worked is done again. If it had reason to, the whole sample is in doubt. */
+  slice(): Slice {
+    for (let redone = 0; ; redone++) {
+      const slice = loop.slice();
+      const { worked, compileMs, deoptimised } = compiler.activity();
+      if (!worked) return slice;
+      // Doing a rare pause again would miss it, and it has not yet had its compiled code.
+      const isUnfamiliar = slice.totalMs - compileMs > UNFAMILIAR * warmMs * slice.iterations;
+      if (deoptimised || isUnfamiliar || redone === MOST_REDONE) settled = false;
+      if (isUnfamiliar || redone === MOST_REDONE) return slice;
+    }
+  },
+
+  finish(): Pick<Sample, "settled" | "collections" | "peakRssBytes"> {
+    return { settled, collections: collector.stop().statistics.length, peakRssBytes: peakRssBytes() };
   },
 };
 

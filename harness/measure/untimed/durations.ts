@@ -1,38 +1,57 @@
-const STEPS_PER_DOUBLING = 16;
-const SHORTEST_MS = 1e-6;
-/** A few readings of the clock. Operations below it are not remembered one by one. */
-const NOTABLE_MS = 2e-4;
+/** Quantiles come from this many operations at most, in evenly spread runs. */
+const SAMPLED = 20_000;
+const RUN = 500;
+/** The share of a round's operations, from the longest down, that are worth timing again. */
+const SUSPECT = 0.005;
 
-/** The durations of one round's operations: all of them in steps of about 4%, and the notable ones exactly. */
+/** The durations of one round's operations, by position. One that was not timed has 0. */
 export class Durations {
-  private readonly counts = new Float64Array(40 * STEPS_PER_DOUBLING);
-  /** By position in the round. */
-  private readonly notable = new Map<number, number>();
   total = 0;
+  private items: Float32Array;
 
-  add(ms: number): void {
-    const step = Math.round(Math.log2(Math.max(1, ms / SHORTEST_MS)) * STEPS_PER_DOUBLING);
-    this.counts[Math.min(step, this.counts.length - 1)]++;
-    if (ms > NOTABLE_MS) this.notable.set(this.total, ms);
-    this.total++;
+  constructor(expected = 1024) {
+    this.items = new Float32Array(expected);
   }
 
-  quantile(share: number): number {
-    let seen = 0;
-    const step = this.counts.findIndex((count) => {
-      seen += count;
-      return seen >= share * this.total;
-    });
-    return SHORTEST_MS * 2 ** (step / STEPS_PER_DOUBLING);
+  add(ms: number): void {
+    if (this.total === this.items.length) {
+      const items = new Float32Array(2 * this.total + 1);
+      items.set(this.items);
+      this.items = items;
+    }
+    this.items[this.total++] = ms;
+  }
+
+  quantiles(...shares: number[]): number[] {
+    const sorted = Float32Array.from(this.sample(), (position) => this.items[position]).sort();
+    return shares.map((share) => sorted[Math.ceil(share * sorted.length) - 1] ?? 0);
+  }
+
+  /** Marks what later rounds must time: the sample, and whatever may yet prove the longest. */
+  worthTiming(): Uint8Array {
+    const [least] = this.quantiles(1 - SUSPECT);
+    const marks = new Uint8Array(this.total);
+    for (let position = 0; position < marks.length; position++) if (this.items[position] >= least) marks[position] = 1;
+    for (const position of this.sample()) marks[position] = 1;
+    return marks;
   }
 
   /** The longest operation, when each counts with the shortest time that it took in any of these rounds. */
-  static longestIn([first, ...others]: readonly Durations[]): number {
-    let longest = NOTABLE_MS;
-    for (const [position, ms] of first.notable) {
-      if (ms > longest)
-        longest = Math.max(longest, Math.min(ms, ...others.map(({ notable }) => notable.get(position) ?? 0)));
+  static longestIn(rounds: readonly Durations[]): number {
+    const last = rounds[rounds.length - 1];
+    let longest = 0;
+    for (let position = 0; position < last.total; position++) {
+      if (last.items[position] <= longest) continue;
+      longest = Math.max(longest, Math.min(...rounds.map(({ items }) => items[position] ?? 0)));
     }
     return longest;
+  }
+
+  /** In runs, because a clock that is read only now and then is slower to read. */
+  private sample(): Int32Array {
+    const { total } = this;
+    const start = (index: number): number => Math.floor(index / RUN) * Math.floor((total * RUN) / SAMPLED);
+    const positions = new Int32Array(Math.min(SAMPLED, total));
+    return positions.map((_, index) => (total <= SAMPLED ? index : start(index) + (index % RUN)));
   }
 }

@@ -13,11 +13,16 @@ export interface Census {
   readonly checksum: number;
   readonly memory: Memory;
   readonly operations: number;
+  /** A measure that is the same on every machine: calls to the container, and the allocations behind them. */
+  readonly work: number;
   readonly peakAt: number;
   readonly peakNodes: number;
   /** The size of heap that a run needs in order never to grow. */
   readonly heapBytes: number;
 }
+
+/** A node that a copy makes costs about as many calls as one that the program makes and fills. */
+const workOf = (calls: number, allocations: number): number => Math.max(calls, 6 * allocations);
 
 /** One untimed iteration on a fresh heap. */
 function runObserved(
@@ -37,9 +42,11 @@ function runObserved(
 
 export function exactCensus(loaded: LoadedJob): Census {
   let operations = 0;
+  let accesses = 0;
   let peakAt = 0;
   let peakSoFar = 0;
   const { checksum, heap } = runObserved(loaded, (_, { accounts }) => ({
+    access: () => void accesses++,
     after() {
       operations++;
       if (accounts.heldBytes > peakSoFar) [peakAt, peakSoFar] = [operations, accounts.heldBytes];
@@ -57,15 +64,25 @@ export function exactCensus(loaded: LoadedJob): Census {
     bytesPerNode: peakBytes / Math.max(1, peakNodes),
     footprintBytes,
   };
-  return { checksum, memory, operations, peakAt, peakNodes, heapBytes: footprintBytes };
+  return {
+    checksum,
+    memory,
+    operations,
+    work: workOf(operations + accesses, allocations),
+    peakAt,
+    peakNodes,
+    heapBytes: footprintBytes,
+  };
 }
 
 /** Counts a managed strategy's nodes and its survivors. Its bytes come from `timeline`. */
 export async function managedCensus(loaded: LoadedJob): Promise<Census> {
   let operations = 0;
+  let accesses = 0;
   let allocations = 0;
   const survivors = new Survivors();
   const { checksum, container } = runObserved(loaded, (c) => ({
+    access: () => void accesses++,
     after(operation, gained) {
       operations++;
       const copies = operation === "copy" || (operation === "share" && loaded.strategy.capabilities.share === "copy");
@@ -79,7 +96,15 @@ export async function managedCensus(loaded: LoadedJob): Promise<Census> {
   container.settle();
   const frees = allocations - leakedNodes;
   const memory = { estimate: true, peakBytes: 0, leakedBytes: 0, leakedNodes, allocations, frees, bytesPerNode: 0 };
-  return { checksum, memory, operations, peakAt: 0, peakNodes: allocations, heapBytes: 0 };
+  return {
+    checksum,
+    memory,
+    operations,
+    work: workOf(operations + accesses, allocations),
+    peakAt: 0,
+    peakNodes: allocations,
+    heapBytes: 0,
+  };
 }
 
 /** Each point walks everything reachable, so large structures get fewer. A `Set` holds 2^24 nodes at most. */

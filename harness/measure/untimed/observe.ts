@@ -7,6 +7,8 @@ export interface Observer {
   /** `gained` and `lost` are the owned references that the operation gave to the program and took from it. */
   after(operation: Operation, gained: Seen | None, lost: Seen | None): void;
   enterScope?(): void;
+  /** Called for each of the other operations, which only read and write. */
+  access?(): void;
   /** Whether to report `child` too. */
   readonly borrows?: boolean;
 }
@@ -15,22 +17,26 @@ export interface Observer {
  * A container that reports its ownership operations. For a scope, the operation is leaving it. Never timed as a whole.
  */
 export function observe(c: Container, observer: Observer): Container {
-  const { before = () => {}, after, enterScope, borrows } = observer;
+  const { before = () => {}, access = () => {}, after, enterScope, borrows } = observer;
   const gaining = <T extends Owned | None>(operation: Operation, gained: T): T => {
     after(operation, gained, NONE);
     return gained;
   };
+  const accessing = <T>(result: T): T => {
+    access();
+    return result;
+  };
   return {
     shapeOf: (node) => c.shapeOf(node),
-    read: (node, slot) => c.read(node, slot),
-    write: (node, slot, value) => c.write(node, slot, value),
-    peek: (node, slot) => c.peek(node, slot),
-    point: (node, slot, target) => c.point(node, slot, target),
-    follow: (node, slot) => c.follow(node, slot),
+    read: (node, slot) => accessing(c.read(node, slot)),
+    write: (node, slot, value) => accessing(c.write(node, slot, value)),
+    peek: (node, slot) => accessing(c.peek(node, slot)),
+    point: (node, slot, target) => accessing(c.point(node, slot, target)),
+    follow: (node, slot) => accessing(c.follow(node, slot)),
     settle: () => c.settle(),
     reset: () => c.reset(),
     child(node, slot) {
-      if (!borrows) return c.child(node, slot);
+      if (!borrows) return accessing(c.child(node, slot));
       before();
       const child = c.child(node, slot);
       after("child", NONE, NONE);

@@ -15,26 +15,28 @@ const MANAGED_ROUND_MS = 80;
 /**
  * Times every ownership operation, in several rounds, since the compiler and the operating system can only add time.
  * In linear memory a strategy pauses at the same operations in every round, so each operation counts with its best
- * time. V8's pauses move about, so there the longest is the median of the rounds' longest.
+ * time, and only those that were long in the first round need the clock again. V8's pauses move about, so there the longest is the median of the rounds' longest.
  */
 export function measurePauses({ job, strategy, workload, params }: LoadedJob, heapBytes: number): Pauses {
   const { managed, lazyCopy } = strategy.capabilities;
   const heap = new LinearHeap({ limitBytes: job.heapLimitBytes, initialBytes: heapBytes });
   const began = new Float64Array(1);
   let durations = new Durations();
+  let worthTiming: Uint8Array = new Uint8Array(0);
+  const isTimed = (): boolean => durations.total >= worthTiming.length || worthTiming[durations.total] === 1;
   const c = observe(instantiate(strategy, heap, job.strategy.options), {
     borrows: lazyCopy,
     before() {
-      began[0] = performance.now();
+      if (isTimed()) began[0] = performance.now();
     },
-    after: () => durations.add(performance.now() - began[0]),
+    after: () => durations.add(isTimed() ? performance.now() - began[0] : 0),
   });
   const iteration = workload.prepare(c, params, strategy.capabilities);
 
   let settleMs = Number.POSITIVE_INFINITY;
   let operations = 0;
   const round = (leastMs: number): Durations => {
-    durations = new Durations();
+    durations = new Durations(operations);
     const end = performance.now() + leastMs;
     do {
       heap.clear();
@@ -48,18 +50,15 @@ export function measurePauses({ job, strategy, workload, params }: LoadedJob, he
     return durations;
   };
 
-  round(0);
+  const first = round(0);
+  if (!managed) worthTiming = first.worthTiming();
   const rounds: Durations[] = [];
   const start = performance.now();
   while (rounds.length < (performance.now() - start < ENOUGH_MS ? MOST_ROUNDS : FEWEST_ROUNDS)) {
     rounds.push(round(managed ? MANAGED_ROUND_MS : 0));
   }
-  const least = (measure: (each: Durations) => number): number => Math.min(...rounds.map(measure));
   const longestMs = managed ? median(rounds.map((each) => Durations.longestIn([each]))) : Durations.longestIn(rounds);
-  const quantile = (share: number): number =>
-    Math.min(
-      longestMs,
-      least((each) => each.quantile(share)),
-    );
-  return { operations, medianMs: quantile(0.5), p99Ms: quantile(0.99), longestMs, settleMs };
+  const quantiles = rounds.map((each) => each.quantiles(0.5, 0.99));
+  const [medianMs, p99Ms] = [0, 1].map((which) => Math.min(longestMs, ...quantiles.map((each) => each[which])));
+  return { operations, medianMs, p99Ms, longestMs, settleMs };
 }

@@ -49,17 +49,36 @@ export class HeldReferences {
   }
 }
 
+/** Handles below this are marked in a bitmap, which is several times as fast as a `Set`. */
+const SMALL_HANDLES = 2 ** 27;
+let marks: Int32Array | undefined;
+
 /** The nodes that these references own, directly or not, and the bytes of their slots. */
 export function reachableFrom(c: Container, roots: readonly Seen[]): { nodes: number; bytes: number } {
-  const seen = new Set(roots);
+  marks ??= new Int32Array(SMALL_HANDLES / 32);
+  const bits = marks;
+  const others = new Set<Seen>();
+  const found: Seen[] = [];
+  const isSmall = (node: unknown): node is number => typeof node === "number" && (node & (SMALL_HANDLES - 1)) === node;
+  const discover = (node: Seen): void => {
+    if (!isSmall(node)) {
+      if (others.size < others.add(node).size) found.push(node);
+    } else if ((bits[node >> 5] & (1 << node)) === 0) {
+      bits[node >> 5] |= 1 << node;
+      found.push(node);
+    }
+  };
   let slots = 0;
-  for (const node of seen) {
+  for (const root of roots) discover(root);
+  for (let next = 0; next < found.length; next++) {
+    const node = found[next];
     const shape = c.shapeOf(node);
     slots += shape.slots;
     for (let slot = 0; slot < shape.owning; slot++) {
       const child = c.peek(node, slot);
-      if (child) seen.add(child);
+      if (child) discover(child);
     }
   }
-  return { nodes: seen.size, bytes: slots * WORD_BYTES };
+  for (const node of found) if (isSmall(node)) bits[node >> 5] = 0;
+  return { nodes: found.length, bytes: slots * WORD_BYTES };
 }

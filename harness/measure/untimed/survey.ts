@@ -1,87 +1,133 @@
 import type { Cell } from "../../../reports/results/schema.js";
-import type { WorkerFailure } from "../../workers/failure.js";
-import { asFailure, type Worker, type WorkerOptions, withWorker } from "../../workers/worker.js";
-import { type Job, wrongResult } from "../job.js";
-import { singleRunFlags } from "../machine.js";
-import { COLLECTING_FLAGS } from "./v8-heap.js";
+import { asFailure, WorkerFailure } from "../../workers/failure.js";
+import { inParallel } from "../../workers/pool.js";
+import type { Supervision } from "../../workers/subprocess.js";
+import { type Worker, type WorkerOptions, withWorker } from "../../workers/worker.js";
+import { wrongResult } from "../job.js";
+import { availableBytes } from "../machine.js";
+import { type Entrant, failed, jobOf, type Step } from "../step.js";
+import { shortPassFlags } from "../v8-flags.js";
+import type { Census } from "./memory-pass.js";
 import type { UntimedApi } from "./worker.js";
 
-/** A cell before its timing, with what the timing must know. */
+/** A cell before its timing. Only one that can be timed has a census. */
 export interface Survey {
-  cell: Cell;
-  readonly heapBytes: number;
-  readonly peakRssBytes: number;
+  readonly entrant: Entrant;
+  readonly cell: Cell;
+  readonly census?: Census & { readonly peakRssBytes: number };
 }
 
 const POINTS = { full: 24, brief: 4 };
-
 /** Past this many ownership operations in an iteration, the timeline and the pauses would take minutes. */
 const MOST_OPERATIONS = 20_000_000;
+/** A heap that grows by copying is there twice for a moment. */
+const HEAPS_IN_A_WORKER = 2;
 
 function untimed<T>(options: WorkerOptions, use: (worker: Worker<UntimedApi>) => Promise<T>): Promise<T> {
-  const flags = [...(options.flags ?? []), ...COLLECTING_FLAGS];
-  return withWorker(new URL("./worker.js", import.meta.url), { ...options, flags }, use);
+  return withWorker(new URL("./worker.js", import.meta.url), options, use);
 }
 
-/** A cell that has failed keeps no figures. */
-export function failed(cell: Cell, { status, message }: WorkerFailure): Cell {
-  return {
-    ...cell,
-    status,
-    detail: message,
-    samples: [],
-    time: undefined,
-    memory: undefined,
-    pauses: undefined,
-    process: undefined,
-  };
+const flagsOf = ({ heapLimitBytes }: Step, { capabilities }: Entrant): string[] =>
+  shortPassFlags(capabilities.managed, heapLimitBytes);
+const isDetailed = ({ brief }: Step, { operations }: Census): boolean => !brief && operations <= MOST_OPERATIONS;
+
+/** For a pass whose own bookkeeping may be why it fails: the cell stands without it. */
+function unlessKilled(error: unknown): undefined {
+  if (asFailure(error).mayPass) throw error;
 }
 
-export function modelChecksum(job: Job, options: WorkerOptions): Promise<number | WorkerFailure> {
-  return untimed(options, (worker) => worker.call("expected", job)).catch(asFailure);
+export function modelChecksum(step: Step, supervision: Supervision): Promise<number | WorkerFailure> {
+  return untimed(supervision, (worker) => worker.call("expected", jobOf(step, step.entrants[0]))).catch((error) => {
+    const { status, message } = asFailure(error);
+    return new WorkerFailure(status, `the workload's model failed: ${message}`);
+  });
 }
 
-/**
- * Runs a cell alone and untimed: its checksum, its memory and, unless `brief`, its timeline and pauses. A cell that
- * fails here never reaches the timing. Timeline and pauses are only left out if they fail, since their own bookkeeping
- * may be the cause.
- */
-export async function survey(
-  blank: Cell,
-  job: Job,
-  expected: number,
-  brief: boolean,
-  options: WorkerOptions,
+async function countMemory(
+  step: Step,
+  entrant: Entrant,
+  model: Promise<number | WorkerFailure>,
+  supervision: Supervision,
 ): Promise<Survey> {
-  const cell = { ...blank };
-  const isDetailed = ({ operations }: { operations: number }): boolean => !brief && operations <= MOST_OPERATIONS;
-  const once = { ...options, flags: singleRunFlags(options.flags ?? []) };
+  const { workload, size } = step;
+  const cell: Cell = {
+    workload: workload.name,
+    strategy: entrant.name,
+    size,
+    form: "direct",
+    status: "ok",
+    samples: [],
+  };
+  // Exact figures do not depend on V8, and without flags Node starts sooner.
+  const flags = entrant.capabilities.managed ? flagsOf(step, entrant) : [];
   try {
-    const { heapBytes, peakRssBytes, operations } = await untimed(once, async (worker) => {
-      cell.form = await worker.call("load", job);
+    return await untimed({ ...supervision, flags }, async (worker) => {
+      const expected = await model;
+      if (expected instanceof Error) throw expected;
+      cell.form = await worker.call("load", jobOf(step, entrant));
       const census = await worker.call("census", undefined);
       cell.checksum = census.checksum;
       if (census.checksum !== expected) throw wrongResult(census.checksum, expected);
-      cell.memory = census.memory;
+      const timeline = (points: number): Promise<Census["memory"]> => worker.call("timeline", { census, points });
       // An estimate comes from the timeline. Exact figures stand without it.
-      const needed = census.memory.estimate;
-      if (needed || isDetailed(census)) {
-        const memory = await worker
-          .call("timeline", { census, points: isDetailed(census) ? POINTS.full : POINTS.brief })
-          .catch(asFailure);
-        if (!(memory instanceof Error)) cell.memory = isDetailed(census) ? memory : { ...memory, timeline: undefined };
-        else if (needed) throw memory;
-      }
-      return census;
+      const { estimate } = census.memory;
+      cell.luck = workload.luck;
+      cell.memory = census.memory;
+      if (!isDetailed(step, census)) {
+        if (estimate) cell.memory = { ...(await timeline(POINTS.brief)), timeline: undefined };
+      } else if (estimate) cell.memory = await timeline(POINTS.full);
+      else cell.memory = (await timeline(POINTS.full).catch(unlessKilled)) ?? census.memory;
+      return { entrant, cell, census };
     });
-    if (isDetailed({ operations })) {
-      cell.pauses = await untimed(options, async (worker) => {
-        await worker.call("load", job);
-        return worker.call("pauses", heapBytes);
-      }).catch((error) => void asFailure(error));
-    }
-    return { cell, heapBytes, peakRssBytes };
   } catch (error) {
-    return { cell: failed(cell, asFailure(error)), heapBytes: 0, peakRssBytes: 0 };
+    return { entrant, cell: failed(cell, asFailure(error)) };
   }
+}
+
+async function withPauses(step: Step, survey: Survey, supervision: Supervision): Promise<Survey> {
+  const { entrant, cell, census } = survey;
+  if (!census || !isDetailed(step, census)) return survey;
+  const pauses = await untimed({ ...supervision, flags: flagsOf(step, entrant) }, async (worker) => {
+    await worker.call("load", jobOf(step, entrant));
+    return worker.call("pauses", census.heapBytes);
+  }).catch((error) => void asFailure(error));
+  return { ...survey, cell: { ...cell, pauses } };
+}
+
+/**
+ * Runs each cell of a step in a process of its own, on every core: its checksum, its memory and, unless the step is
+ * brief, its timeline and pauses. A cell that fails here never reaches the timing.
+ * @param onCell Called with the cells so far, whenever one has grown.
+ */
+export async function surveyStep(
+  step: Step,
+  supervision: Supervision,
+  onCell: (cells: Cell[], doing: string) => void,
+): Promise<Survey[]> {
+  const model = modelChecksum(step, supervision);
+  const surveys: Survey[] = [];
+  const counted: Promise<Survey>[] = [];
+  const count = (index: number): Promise<Survey> => {
+    counted[index] = countMemory(step, step.entrants[index], model, supervision);
+    return counted[index];
+  };
+  const pause = async (index: number): Promise<Survey> => withPauses(step, await counted[index], supervision);
+  // V8's own heap takes longest to measure, and must not be left for last.
+  const isManaged = (index: number): number => Number(step.entrants[index].capabilities.managed ?? false);
+  const order = [...step.entrants.keys()].sort((a, b) => isManaged(b) - isManaged(a));
+  const passes = Object.entries(step.brief ? { memory: count } : { memory: count, pauses: pause });
+  const finished = inParallel(
+    passes.flatMap(([name, pass]) => order.map((index) => ({ name, pass, index }))),
+    async ({ name, pass, index }) => {
+      surveys[index] = await pass(index);
+      onCell(
+        surveys.flatMap(({ cell }) => cell),
+        `${name} of ${step.entrants[index].name}`,
+      );
+    },
+    availableBytes() / (HEAPS_IN_A_WORKER * step.heapLimitBytes),
+  );
+  await Promise.allSettled([model, finished]);
+  await finished;
+  return surveys;
 }

@@ -1,5 +1,6 @@
-import { getHeapSpaceStatistics } from "node:v8";
 import type { None, Seen } from "../../../strategies/container.js";
+
+const { getHeapSpaceStatistics } = process.getBuiltinModule("node:v8");
 
 /** The flags of a worker that uses this file. Flushed bytecode would look like freed nodes. */
 export const COLLECTING_FLAGS = ["--expose-gc", "--no-flush-bytecode"];

@@ -1,8 +1,8 @@
 import type { Memory, Pauses } from "../../../reports/results/schema.js";
 import { WorkerFailure } from "../../workers/failure.js";
+import { peakRssBytes } from "../../workers/process-status.js";
 import { serve } from "../../workers/serve.js";
 import { type Job, type LoadedJob, loadJob } from "../job.js";
-import { peakRssBytes } from "../machine.js";
 import { type Census, exactCensus, managedCensus, withTimeline } from "./memory-pass.js";
 import { measurePauses } from "./pause-pass.js";
 

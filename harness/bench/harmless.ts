@@ -1,0 +1,59 @@
+import { LinearContainer } from "../../strategies/memory/linear-container.js";
+import type { Shape } from "../../strategies/shape.js";
+import { defineStrategy } from "../../strategies/strategy.js";
+
+/** `manual` as other people might have written it. All do the same loads and stores, but V8 is given other code. */
+class Manual extends LinearContainer {
+  protected release(node: number): void {
+    this.destroy(node);
+  }
+}
+
+const VARIANTS = [
+  class Forwarding extends Manual {
+    override child(node: number, slot: number): number {
+      return this.peek(node, slot);
+    }
+    override create(shape: Shape): number {
+      return super.create(shape);
+    }
+    override drop(node: number): void {
+      super.drop(node);
+    }
+  },
+  class Commuted extends Manual {
+    override read(node: number, slot: number): number {
+      const at = (slot + node) | 0;
+      return this.heap.words[at];
+    }
+    override child(node: number, slot: number): number {
+      const at = (slot + node) | 0;
+      return this.heap.words[at];
+    }
+    override write(node: number, slot: number, value: number): void {
+      const at = (slot + node) | 0;
+      this.heap.words[at] = value;
+    }
+  },
+  class EarlyReturn extends Manual {
+    override attach(node: number, slot: number, child: number): void {
+      const old = this.peek(node, slot);
+      this.write(node, slot, child);
+      if (old === 0) return;
+      this.destroy(old);
+    }
+    override detach(node: number, slot: number): number {
+      const child = this.peek(node, slot);
+      this.write(node, slot, 0);
+      return child;
+    }
+  },
+];
+
+export default defineStrategy({
+  name: "harmless",
+  summary: "manual, spelled another way",
+  capabilities: { share: "none", reclaim: "drop", scopeCleanup: false, reclaimsCycles: false },
+  options: { variant: { summary: "which spelling", default: 0, min: 0, max: VARIANTS.length - 1 } },
+  create: (heap, { variant }) => new VARIANTS[variant](heap),
+});

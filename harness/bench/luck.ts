@@ -1,0 +1,58 @@
+import { terminalTable } from "../../reports/export/terminal.js";
+import { median } from "../../reports/statistics/averages.js";
+import { judgePair } from "../../reports/statistics/timing.js";
+import { formatPercent } from "../../reports/text/units.js";
+import { palette, print, tell } from "../cli/output.js";
+import { planRun } from "../measure/planning/plan.js";
+import { DEFAULT_TIMEOUT_SECONDS } from "../measure/run.js";
+import { nodeContender } from "../measure/timing/node-contender.js";
+import { FULL_PACE } from "../measure/timing/pace.js";
+import { surveyStep } from "../measure/untimed/survey.js";
+import harmless from "./harmless.js";
+import { benchmark, fixedSets } from "./sets.js";
+
+// Measures the luck in code generation that varying the compilation leaves: how far harmless variants are from manual.
+// `npm run bench:luck -- [WORKLOAD...]` takes names or paths, and by default every built-in workload.
+
+const SETS = 6;
+const supervision = { timeoutSeconds: DEFAULT_TIMEOUT_SECONDS };
+
+await benchmark(async (stage) => {
+  const named = process.argv.slice(2);
+  const {
+    steps,
+    strategies: [manual],
+  } = await planRun({ strategies: ["manual"], all: true, workloads: named.length > 0 ? named : undefined });
+  const url = new URL("./harmless.js", import.meta.url).href;
+  const variants = Array.from({ length: 1 + (harmless.options?.variant.max ?? 0) }, (_, variant) => ({
+    ...manual,
+    name: `variant ${variant}`,
+    url,
+    options: { variant },
+  }));
+  const rows: string[][] = [];
+  const leads: number[] = [];
+  for (const plain of steps) {
+    tell(plain.workload.name);
+    const step = { ...plain, entrants: [manual, ...variants], brief: true };
+    const surveys = await surveyStep(step, supervision, () => {});
+    const timeables = surveys.flatMap((survey) => nodeContender(step, survey, FULL_PACE, supervision).timeable ?? []);
+    const entrants = timeables.map(
+      ({ launch }) =>
+        (variant: number) =>
+          launch({ variant, setbacks: 0 }),
+    );
+    const cells = (await fixedSets(stage, entrants, SETS, FULL_PACE.even)).map((samples) => ({ samples }));
+    const judged = cells.slice(1).flatMap((cell) => judgePair(cell, cells[0], cells) ?? []);
+    const own = judged.map(({ ratio }) => Math.max(ratio, 1 / ratio) - 1);
+    leads.push(...own);
+    rows.push([
+      step.workload.name,
+      ...judged.map(({ ratio, low, high }) => `${ratio.toFixed(3)} (${low.toFixed(2)}–${high.toFixed(2)})`),
+      ...[Math.max(...own), step.workload.luck].map(formatPercent),
+    ]);
+  }
+  const columns = ["Against manual", ...variants.map(({ name }) => name), "Largest lead", "Declared luck"];
+  print(terminalTable({ columns, rows }, palette));
+  print(`The median lead is ${formatPercent(median(leads))}.`);
+});

@@ -1,0 +1,40 @@
+import type { Sample } from "../../reports/results/schema.js";
+import { tell } from "../cli/output.js";
+import { claimCpu } from "../measure/timing/cpu.js";
+import type { Runner } from "../measure/timing/runner.js";
+import { Stage, yardstickRunner } from "../measure/timing/stage.js";
+import type { Quota } from "../measure/timing/turns.js";
+import { UsageError } from "../usage-error.js";
+
+/** Runs a benchmark script on a stage of its own. */
+export async function benchmark(script: (stage: Stage) => Promise<void>): Promise<void> {
+  const stage = new Stage(await claimCpu(), yardstickRunner);
+  try {
+    await script(stage);
+    if (!stage.cpu.isPinned) tell("Note: the processes were not pinned to one CPU.");
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    tell(`error: ${error.message}`);
+    process.exitCode = 2;
+  } finally {
+    await stage.close();
+  }
+}
+
+/** Each entrant's samples from a fixed number of sets. */
+export async function fixedSets(
+  stage: Stage,
+  entrants: readonly ((set: number) => Runner)[],
+  sets: number,
+  quota: Quota,
+): Promise<Sample[][]> {
+  const samples = entrants.map((): Sample[] => []);
+  for (let set = 0; set < sets; set++) {
+    const launchers = entrants.map((launch) => () => launch(set));
+    for (const [index, outcome] of (await stage.runSet(set, launchers, quota)).entries()) {
+      if (outcome instanceof Error) throw new UsageError(`an entrant failed: ${outcome.message}`);
+      samples[index].push(outcome);
+    }
+  }
+  return samples;
+}

@@ -1,0 +1,72 @@
+import { terminalTable } from "../../reports/export/terminal.js";
+import type { Cell } from "../../reports/results/schema.js";
+import { median } from "../../reports/statistics/averages.js";
+import { formatPercent, formatRatio } from "../../reports/text/units.js";
+import { palette, print, tell } from "../cli/output.js";
+import { planRun } from "../measure/planning/plan.js";
+import { requestToResume } from "../measure/planning/resume.js";
+import { DEFAULT_TIMEOUT_SECONDS } from "../measure/run.js";
+import { jobOf, type Step } from "../measure/step.js";
+import { nodeRunner } from "../measure/timing/node-runner.js";
+import { type Runner, SLICE_MS } from "../measure/timing/runner.js";
+import type { Stage } from "../measure/timing/stage.js";
+import { workerFlags } from "../measure/v8-flags.js";
+import { readResults } from "../results-file.js";
+import { UsageError } from "../usage-error.js";
+import { benchmark, fixedSets } from "./sets.js";
+
+// Holds a run's ratios to ones that V8 was left alone to reach: `npm run bench:settled -- RESULTS [WORKLOAD...]`.
+// Nothing is hastened, stopped, varied or filtered here. Exits with 1 if a ratio misses.
+
+const WARM_UP_MS = 5000;
+const TIMED_MS = 2000;
+const TOLERANCE = 0.15;
+
+async function settledRatios(step: Step, cells: readonly Cell[], stage: Stage): Promise<number[]> {
+  const warmUp = { quietIterations: Number.MAX_SAFE_INTEGER, limitMs: WARM_UP_MS, compiler: "untouched" } as const;
+  // Slices as long as a typical iteration, so that all have their time in the same rounds.
+  const typicalMs = median(cells.map(({ time }) => time?.medianMs ?? 0));
+  const sliceMs = Math.max(10 * SLICE_MS, 2 * typicalMs);
+  const entrants = cells.map(({ strategy, checksum, memory }) => (): Runner => {
+    const entrant = step.entrants.find(({ name }) => name === strategy) as Step["entrants"][number];
+    const job = { ...jobOf(step, entrant), expected: checksum, heapBytes: memory?.footprintBytes ?? 0 };
+    const flags = workerFlags(entrant.capabilities.managed, step.heapLimitBytes);
+    return nodeRunner(
+      { ...job, warmUp, slice: { ms: sliceMs, iterations: 1 } },
+      { timeoutSeconds: DEFAULT_TIMEOUT_SECONDS, flags },
+    );
+  });
+  const quota = { rounds: Math.ceil(TIMED_MS / sliceMs), mostMs: TIMED_MS };
+  const times = (await fixedSets(stage, entrants, 1, quota)).map(([{ totalMs, iterations }]) => totalMs / iterations);
+  const baseline = cells.findIndex(({ time }) => time?.verdict === "baseline");
+  return times.map((ms) => ms / times[baseline]);
+}
+
+await benchmark(async (stage) => {
+  const [path, ...only] = process.argv.slice(2);
+  if (!path) throw new UsageError("give the results of a run, such as one of ownbench run --all");
+  const results = readResults(path);
+  const { steps } = await planRun(requestToResume(results, {}));
+  const errors: number[] = [];
+  const misses: string[][] = [];
+  for (const step of steps.filter(({ workload }) => only.length === 0 || only.includes(workload.name))) {
+    const cells = results.cells.filter(
+      ({ workload, size, time }) => workload === step.workload.name && size === step.size && time,
+    );
+    if (cells.length < 2) continue;
+    const settled = await settledRatios(step, cells, stage);
+    const factors = cells.map(({ time }, index) => (time?.ratio ?? 1) / settled[index]);
+    tell(`${step.workload.name}: ${factors.map(formatRatio).join(" ")}`);
+    for (const [index, { workload, strategy, time }] of cells.entries()) {
+      if (!time || time.verdict === "baseline") continue;
+      errors.push(Math.abs(factors[index] - 1));
+      if (Math.abs(factors[index] - 1) > TOLERANCE)
+        misses.push([workload, strategy, formatRatio(time.ratio), formatRatio(settled[index])]);
+    }
+  }
+  const within = `${errors.length - misses.length} of ${errors.length} ratios are within ${formatPercent(TOLERANCE)}`;
+  print(`${within} of the settled ones. The median difference is ${formatPercent(median(errors))}.`);
+  if (misses.length === 0) return;
+  print(terminalTable({ columns: ["Workload", "Strategy", "Run", "Settled"], rows: misses }, palette));
+  process.exitCode = 1;
+});

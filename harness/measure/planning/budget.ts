@@ -1,0 +1,93 @@
+import { availableParallelism } from "node:os";
+import { sum } from "../../../reports/statistics/averages.js";
+import { iterationMs } from "../../../reports/statistics/timing.js";
+import { asFailure } from "../../workers/failure.js";
+import { inParallel } from "../../workers/pool.js";
+import type { Supervision } from "../../workers/subprocess.js";
+import { jobOf, type Step } from "../step.js";
+import { nodeRunner } from "../timing/node-runner.js";
+import type { Pace } from "../timing/pace.js";
+import { SLICE_MS } from "../timing/runner.js";
+import { quietIterationsFor } from "../timing/warm-up.js";
+import { workerFlags } from "../v8-flags.js";
+
+/** When a run must move on, in milliseconds from its start. */
+export interface Budget {
+  /** The end of a step's fewest sets, given when the step began. */
+  endOfStep(index: number, beganMs: number): number;
+  /** The end of all timing, given when every step had had its turn. */
+  endOfRun(firstRoundMs: number): number;
+}
+
+/** What a run without --budget may add, for cells that are in doubt after their fewest sets. */
+const EXTRA_MS = { perCell: 550, least: 15_000 };
+/** The rest of a budget is for starting up and for the report. */
+const TIMED_SHARE = 0.88;
+
+export function defaultBudget(cells: number): Budget {
+  return {
+    endOfStep: () => Number.POSITIVE_INFINITY,
+    endOfRun: (firstRoundMs) => firstRoundMs + Math.max(EXTRA_MS.least, EXTRA_MS.perCell * cells),
+  };
+}
+
+/**
+ * A budget that the forecast fits is kept even if the forecast was wrong, at the price of sets. One that it does not
+ * fit is given up, since fewer sets would give no verdict at all.
+ */
+export function fixedBudget(budgetMs: number, forecastsMs: readonly number[]): Budget & { readonly fits: boolean } {
+  const fits = sum(forecastsMs) <= budgetMs;
+  return {
+    fits,
+    endOfStep: (index, beganMs) =>
+      fits
+        ? beganMs + ((budgetMs - beganMs) * forecastsMs[index]) / sum(forecastsMs.slice(index))
+        : Number.POSITIVE_INFINITY,
+    endOfRun: () => TIMED_SHARE * budgetMs,
+  };
+}
+
+/** The untimed passes of a cell cost about as much as this many starts with their warm-ups. */
+const STARTS_IN_A_SURVEY = { full: 2.5, brief: 1 };
+
+/** What a step's untimed passes and fewest sets will take, from one start and one iteration of a cell. */
+export function forecastMs(step: Step, pace: Pace, startMs: number, oneIterationMs: number, cores: number): number {
+  const { entrants, workload, brief } = step;
+  const { fewestSets, even, uneven, unevenQuiet } = pace;
+  const isUneven = workload.foreign || entrants.some(({ foreign }) => foreign);
+  const quota = isUneven ? uneven : even;
+  const warmMs = startMs + (isUneven ? Math.min(pace.warmUpLimitMs, unevenQuiet * oneIterationMs) : 0);
+  const starts = fewestSets + STARTS_IN_A_SURVEY[brief ? "brief" : "full"];
+  const timedMs = Math.max(oneIterationMs, Math.min(quota.mostMs, quota.rounds * Math.max(SLICE_MS, oneIterationMs)));
+  // The yardstick takes part like one more cell, and sets grow.
+  return starts * warmMs * Math.ceil(entrants.length / cores) + 1.5 * fewestSets * timedMs * (entrants.length + 1);
+}
+
+/** Tries each step's baseline once. It stops as soon as the budget is plainly too small, and scales up what it has. */
+export async function forecastSteps(
+  steps: readonly Step[],
+  pace: Pace,
+  budgetMs: number,
+  supervision: Supervision,
+): Promise<number[]> {
+  const known: number[] = [];
+  return inParallel(steps, async (step) => {
+    if (sum(known) > budgetMs) return sum(known) / known.length;
+    const [entrant] = step.entrants;
+    const warmUp = { quietIterations: quietIterationsFor(Number.POSITIVE_INFINITY), limitMs: pace.warmUpLimitMs };
+    const start = performance.now();
+    const runner = nodeRunner(
+      { ...jobOf(step, entrant), heapBytes: 0, warmUp },
+      {
+        ...supervision,
+        timeoutSeconds: Math.min(supervision.timeoutSeconds, budgetMs / 1000),
+        flags: workerFlags(entrant.capabilities.managed, step.heapLimitBytes),
+      },
+    );
+    const slice = await runner.start().then(runner.slice).catch(asFailure).finally(runner.stop);
+    const oneMs = slice instanceof Error ? 0 : iterationMs(slice);
+    const forecast = forecastMs(step, pace, performance.now() - start, oneMs, availableParallelism());
+    known.push(forecast);
+    return forecast;
+  });
+}

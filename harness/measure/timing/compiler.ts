@@ -1,0 +1,76 @@
+const { fstatSync, openSync, readSync } = process.getBuiltinModule("node:fs");
+const { setFlagsFromString } = process.getBuiltinModule("node:v8");
+
+/** What V8's optimising compiler did over some stretch. */
+export interface Activity {
+  /** Whether it did anything at all, if only to choose a function for later. */
+  readonly worked: boolean;
+  readonly compileMs: number;
+  readonly deoptimised: boolean;
+}
+
+/**
+ * @param compiled The names of the functions that it has compiled for the cell. This adds to them. Other code that V8
+ * throws away is left from setting the cell up.
+ */
+export function readActivity(trace: string, compiled: Set<string>): Activity {
+  let compileMs = 0;
+  for (const [, name, times] of trace.matchAll(/completed compiling \S+ <JSFunction ([^(>]*).* took ([\d., ]+) ms/g)) {
+    compiled.add(name.trim());
+    for (const ms of times.split(",")) compileMs += Number(ms);
+  }
+  const discarded = [...trace.matchAll(/marking dependent code [^\n]*?<SharedFunctionInfo([^>]*)>/g)];
+  const deoptimised = trace.includes("[bailout") || discarded.some(([, name]) => compiled.has(name.trim()));
+  return { worked: deoptimised || /for optimi|\[compiling method/.test(trace), compileMs, deoptimised };
+}
+
+/** V8's optimising compiler in this process, which must have been started with its traces sent to `traceFile`. */
+export class Compiler {
+  private readonly trace: number;
+  private readonly compiled = new Set<string>();
+  private seenBytes = 0;
+  private readonly intrinsics: Record<"prepare" | "optimise" | "never", (target: unknown) => void>;
+
+  constructor(traceFile: string) {
+    this.trace = openSync(traceFile, "r");
+    setFlagsFromString("--allow-natives-syntax");
+    this.intrinsics = {
+      prepare: new Function("f", "%PrepareFunctionForOptimization(f)") as never,
+      never: new Function("f", "%NeverOptimizeFunction(f)") as never,
+      optimise: new Function("f", "%OptimizeFunctionOnNextCall(f)") as never,
+    };
+    for (const flag of ["--no-allow-natives-syntax", "--trace-opt", "--trace-deopt"]) setFlagsFromString(flag);
+  }
+
+  /** What it has done since the last call. */
+  activity(): Activity {
+    const added = Buffer.allocUnsafe(fstatSync(this.trace).size - this.seenBytes);
+    this.seenBytes += readSync(this.trace, added, 0, added.length, this.seenBytes);
+    return readActivity(added.toString("latin1"), this.compiled);
+  }
+
+  /**
+   * Has a function gather feedback from its first call on, and returns a way to have it compiled at its next. V8 gets
+   * round to one that runs once an iteration only after hundreds of them, and then changes its time by up to half.
+   */
+  hasten(target: (...args: never[]) => unknown): () => void {
+    // The intrinsics abort the process on a bound function or a proxy.
+    if (Function.prototype.toString.call(target).endsWith("[native code] }")) return () => {};
+    this.intrinsics.prepare(target);
+    return () => {
+      this.intrinsics.prepare(target);
+      this.intrinsics.optimise(target);
+    };
+  }
+
+  /** Keeps a function of the harness interpreted, so that its rare branches cannot pass for the cell's trouble. */
+  ignore(target: () => unknown): void {
+    this.intrinsics.never(target);
+  }
+
+  /** From now on nothing is compiled, and so nothing that is deoptimised is repaired. */
+  stop(): void {
+    setFlagsFromString("--max-optimized-bytecode-size=0");
+    setFlagsFromString("--no-sparkplug");
+  }
+}

@@ -1,0 +1,46 @@
+import { CONFIDENCE } from "../../../reports/statistics/interval.js";
+import { type Ratio, SAME_WITHIN } from "../../../reports/statistics/timing.js";
+
+/** How much a cell needs another set. A lesser doubt gets one only when there is no greater anywhere in the run. */
+export const DOUBT = { none: 0, slight: 1, open: 2, tooFewSets: 3 } as const;
+
+/** A verdict with a wider interval than this, from end to end, is not yet a figure to quote. */
+const WIDEST = 1.28;
+/**
+ * An interval that has only just cleared 1 is the one most likely to have missed, and stopping there would make false
+ * winners. A lead ends the sets once it is this many times the interval's reach.
+ */
+const CLEAR_LEAD = 1.5;
+
+/** A near-tie that looks like needing more sets than this waits until the nearer ones have had theirs. */
+const WITHIN_REACH = 14;
+
+/** Leaks play no part: more sets would not cure one. */
+export function doubtOf(judged: Ratio | undefined, sets: number, luck = 0): number {
+  if (!judged || judged.confidence < CONFIDENCE) return DOUBT.tooFewSets;
+  const { ratio, low, high, verdict } = judged;
+  if (high / low > WIDEST) return DOUBT.open;
+  const [lead, reach] = [Math.abs(Math.log(ratio)), Math.log(high / low) / 2];
+  if (verdict !== "unresolved") return verdict !== "same" && lead < CLEAR_LEAD * reach ? DOUBT.slight : DOUBT.none;
+  // Too far apart to be the same, and too close to name a winner: more sets would only say so again.
+  if ((low > 1 + SAME_WITHIN || high < 1 - SAME_WITHIN) && Math.max(high, 1 / low) <= 1 + luck) return DOUBT.none;
+  const reachThatDecides = Math.max(lead > Math.log(1 + luck) ? lead : 0, SAME_WITHIN - lead);
+  return sets * (reach / reachThatDecides) ** 2 <= WITHIN_REACH ? DOUBT.open : DOUBT.slight;
+}
+
+export interface Doubtful {
+  /** The greatest doubt about any of its cells. */
+  readonly doubt: number;
+  /** The fewest sets that a cell in that doubt has had. */
+  readonly sets: number;
+  readonly nextSetMs: number;
+}
+
+/**
+ * The comparison in which a set does the most good, of those whose next set fits in the time that is left. Intervals
+ * shrink ever more slowly, so a hopeless near-tie must not take all of it.
+ */
+export function mostDoubtful<T extends Doubtful>(comparisons: readonly T[], leftMs: number): T | undefined {
+  const open = comparisons.filter(({ doubt, nextSetMs }) => doubt > DOUBT.none && nextSetMs <= leftMs);
+  return open.sort((a, b) => b.doubt - a.doubt || a.sets - b.sets)[0];
+}

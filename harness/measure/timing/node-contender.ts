@@ -1,0 +1,49 @@
+import type { Supervision } from "../../workers/subprocess.js";
+import { type Entrant, jobOf, type Step } from "../step.js";
+import type { Survey } from "../untimed/survey.js";
+import { variationFlags, workerFlags } from "../v8-flags.js";
+import type { Contender, Setup } from "./comparison.js";
+import { nodeRunner } from "./node-runner.js";
+import type { Pace } from "./pace.js";
+import { type Runner, SLICE_MS } from "./runner.js";
+import { quietIterationsFor, type WarmUpRule } from "./warm-up.js";
+
+/** After a setback, a warm-up waits this many times as long. */
+const MORE_QUIET = 4;
+/** V8 collects only every few iterations, so it takes longer slices to meet a fair share of that. */
+const COLLECTOR_SLICE = { ms: 2 * SLICE_MS, iterations: 2 };
+
+/** Ours start every iteration from the same state. A user's module may carry work over from one to the next. */
+const carriesOver = ({ workload }: Step, { foreign, planted }: Entrant): boolean =>
+  workload.foreign || foreign || planted !== undefined;
+
+/** Every cell of a step gets the same rule, because more warm-up would give one of them better code. */
+function warmUpRule(step: Step, work: number, pace: Pace, setbacks: number): WarmUpRule {
+  const isUneven = step.entrants.some((entrant) => carriesOver(step, entrant));
+  return {
+    quietIterations: Math.max(isUneven ? pace.unevenQuiet : 0, quietIterationsFor(work)) * MORE_QUIET ** setbacks,
+    limitMs: pace.warmUpLimitMs * (1 + setbacks),
+    compiler: isUneven || setbacks > 0 ? "watched" : undefined,
+  };
+}
+
+/** A surveyed cell, with the means to time it in Node. */
+export function nodeContender(step: Step, survey: Survey, pace: Pace, supervision: Supervision): Contender {
+  const { entrant, cell, census } = survey;
+  if (!census) return { cell };
+  const { managed = false } = entrant.capabilities;
+  const { checksum: expected, heapBytes, peakRssBytes, work } = census;
+  const job = {
+    ...jobOf(step, entrant),
+    expected,
+    heapBytes,
+    planted: entrant.planted,
+    slice: managed ? COLLECTOR_SLICE : undefined,
+  };
+  const launch = ({ variant, setbacks }: Setup): Runner =>
+    nodeRunner(
+      { ...job, warmUp: warmUpRule(step, work, pace, setbacks) },
+      { ...supervision, flags: [...workerFlags(managed, step.heapLimitBytes), ...variationFlags(variant)] },
+    );
+  return { cell, timeable: { launch, peakRssBytes, mayPause: carriesOver(step, entrant), collects: managed } };
+}

@@ -1,0 +1,35 @@
+import { rmSync, writeFileSync } from "node:fs";
+import { DEFAULT_HEAP_LIMIT } from "../../../strategies/memory/linear-heap.js";
+import { scratchPath } from "../../scratch.js";
+import { withFile } from "../../usage-error.js";
+import { Worker, type WorkerOptions } from "../../workers/worker.js";
+import type { Runner } from "./runner.js";
+import type { TimedJob, TimingApi } from "./worker.js";
+
+export function nodeRunner(job: Omit<TimedJob, "traceFile">, options: WorkerOptions): Runner {
+  const traceFile = scratchPath("trace");
+  // V8 would abort if it could not make the file.
+  withFile("write", traceFile, () => writeFileSync(traceFile, "\n"));
+  const flags = [...(options.flags ?? []), "--redirect-code-traces", `--redirect-code-traces-to=${traceFile}`];
+  const worker = new Worker<TimingApi>(new URL("./worker.js", import.meta.url), { ...options, flags });
+  return {
+    pid: worker.child.pid,
+    async start() {
+      await worker.call("load", { ...job, traceFile });
+      // In parts, so that the timeout is for an iteration and not for the whole warm-up.
+      while (!(await worker.call("warmUp", undefined)));
+    },
+    slice: () => worker.call("slice", undefined),
+    finish: () => worker.call("finish", undefined),
+    async stop() {
+      await worker.stop();
+      rmSync(traceFile, { force: true });
+    },
+  };
+}
+
+/** The job of a workload that uses no container. */
+export function plainJob(workloadUrl: URL, size: number): Omit<TimedJob, "traceFile" | "expected" | "warmUp"> {
+  const strategy = { url: new URL("../../../strategies/gc.js", import.meta.url).href, options: {} };
+  return { strategy, workloadUrl: workloadUrl.href, size, seed: 1, heapBytes: 0, heapLimitBytes: DEFAULT_HEAP_LIMIT };
+}

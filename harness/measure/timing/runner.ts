@@ -1,0 +1,20 @@
+import type { Sample } from "../../../reports/results/schema.js";
+
+export interface Slice {
+  readonly iterations: number;
+  readonly totalMs: number;
+  readonly phasesMs: readonly number[];
+}
+
+/** A slice lasts this long, or for one iteration if that is longer. */
+export const SLICE_MS = 3;
+
+/** A process that runs one cell in slices. It may be in any language. Each method may reject with a `WorkerFailure`. */
+export interface Runner {
+  readonly pid: number | undefined;
+  /** Loads the cell and warms it up. */
+  start(): Promise<void>;
+  slice(): Promise<Slice>;
+  finish(): Promise<Pick<Sample, "settled" | "collections" | "peakRssBytes">>;
+  stop(): Promise<void>;
+}

@@ -1,0 +1,69 @@
+import { spawnSync } from "node:child_process";
+import { childEnvironment } from "../workers/leftovers.js";
+import { COLLECTING_FLAGS } from "./untimed/v8-heap.js";
+
+const NO_OSR = "--no-use-osr";
+
+/** The flags of every timed worker, whatever its strategy. */
+const WANTED_FLAGS = [
+  // No collector or compiler may work off the clock: not in another thread, and not in a task between slices.
+  "--single-threaded",
+  "--no-minor-gc-task",
+  "--no-incremental-marking-task",
+  "--no-memory-reducer",
+  // Code compiled in the middle of a loop cannot treat the container as a constant. It runs up to twice as slowly, and
+  // stays in use for seconds, on a plateau that looks like the end of the warm-up.
+  NO_OSR,
+  // V8's default of 920 bytes runs out inside one structure operation, and leaves calls where C++ would have none.
+  // That costs most for the strategies with the most code. Past 8000, more made no difference to those tried.
+  "--max-inlined-bytecode-size-cumulative=8000",
+  "--max-inlined-bytecode-size-absolute=32000",
+  // V8 inlines the smallest functions before it knows that the container is a constant, and then keeps checks that
+  // it drops for larger ones. A strategy whose `child` only forwarded to `peek` was a sixth faster on sorted-insert.
+  "--max-inlined-bytecode-size-small=0",
+  // Plain objects come in five classes, and past four V8 would look up every field in a hash table.
+  "--max-valid-polymorphic-map-count=6",
+  // V8 would change its mind about which generation to allocate in seconds later, and compile everything again.
+  "--no-allocation-site-pretenuring",
+  // With a middle tier, code could look finished before the best compiler has seen it.
+  "--no-maglev",
+];
+
+/** V8 cuts it down to the largest young generation that it would grow to by itself, some seconds into a run. */
+const FULL_GROWN_YOUNG_GENERATION = "--min-semi-space-size=256";
+
+let help: string | undefined;
+
+/** Those of the flags that this V8 has: Node refuses to start with one that it does not know. */
+function known(flags: readonly string[]): string[] {
+  help ??= spawnSync(process.execPath, ["--v8-options"], { encoding: "utf8", env: childEnvironment() }).stdout;
+  return flags.filter((flag) => help?.includes(`  ${flag.replace(/^--no-/, "--").split("=")[0]} (`));
+}
+
+export function timingFlags(): string[] {
+  return known(WANTED_FLAGS);
+}
+
+/** Room in V8's heap for the harness and the workload's own plans, on top of the heap limit. */
+const HARNESS_MIB = 128;
+
+/** The heap limit bounds V8's heap only where the nodes are in it. */
+export function workerFlags(managed: boolean | undefined, heapLimitBytes: number): string[] {
+  const limit = `--max-old-space-size=${HARNESS_MIB + Math.ceil(heapLimitBytes / 2 ** 20)}`;
+  return managed ? [...timingFlags(), limit, FULL_GROWN_YOUNG_GENERATION] : timingFlags();
+}
+
+/** For a pass of a few iterations, which must be compiled soon, in the middle of its loops, and at little cost. */
+export function shortPassFlags(managed: boolean | undefined, heapLimitBytes: number): string[] {
+  const isWanted = (flag: string): boolean => flag !== NO_OSR && !flag.startsWith("--max-inlined");
+  return [...workerFlags(managed, heapLimitBytes).filter(isWanted), ...COLLECTING_FLAGS];
+}
+
+/**
+ * Has V8 order the instructions of each block at random, and so allocate registers differently. Every set after the
+ * first has a seed of its own, which turns luck in code generation into scatter that the interval sees.
+ */
+export function variationFlags(seed: number): string[] {
+  const flags = ["--turbo-instruction-scheduling", "--turbo-stress-instruction-scheduling", `--random-seed=${seed}`];
+  return seed === 0 ? [] : known(flags);
+}

@@ -1,0 +1,20 @@
+const { readFileSync } = process.getBuiltinModule("node:fs");
+
+/** One of Linux's small files in /proc or /sys, where there is such a thing. */
+export function systemFile(path: string): string | undefined {
+  try {
+    return readFileSync(path, "utf8").trim();
+  } catch {
+    return undefined;
+  }
+}
+
+export function processStatus(pid: number | "self" | undefined, field: string): string | undefined {
+  return new RegExp(`^${field}:\\s*(.+)$`, "m").exec(systemFile(`/proc/${pid}/status`) ?? "")?.[1];
+}
+
+/** On Linux `maxRSS` starts from the parent's peak, so it serves only where there is no VmHWM. */
+export function peakRssBytes(): number {
+  const kibibytes = processStatus("self", "VmHWM");
+  return 1024 * (kibibytes ? Number.parseInt(kibibytes, 10) : process.resourceUsage().maxRSS);
+}

@@ -1,0 +1,153 @@
+import { describe, expect, test } from "vitest";
+import { Comparison } from "../../harness/measure/timing/comparison.js";
+import { FULL_PACE } from "../../harness/measure/timing/pace.js";
+import { summarise, takeTurns } from "../../harness/measure/timing/turns.js";
+import { WorkerFailure } from "../../harness/workers/failure.js";
+import { mean, median } from "../../reports/statistics/averages.js";
+import { withTimes } from "../../reports/statistics/timing.js";
+import { Random } from "../../workloads/random.js";
+import { LUCK } from "../../workloads/workload.js";
+
+// The real scheduling and statistics, on processes whose true times are known.
+
+function generator(seed) {
+  const random = new Random(seed);
+  const uniform = () => (random.next() + 0.5) / 2 ** 30;
+  return { uniform, normal: () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform()) };
+}
+
+const USAGE = { yardstickMs: 1, settled: true, collections: 0, peakRssBytes: 0 };
+const sampleOf = (ms) => ({ iterations: 1, totalMs: ms, wholeMs: ms, steadyMs: ms, phasesMs: [], ...USAGE });
+
+/** Runs a comparison until it has no doubt. Each of `timeables` launches what `runSet` makes a sample of. */
+async function compare(timeables, runSet, mostSets = 12) {
+  const contenders = timeables.map((timeable, index) => ({
+    cell: { strategy: String(index), status: "ok", luck: LUCK.builtIn, samples: [] },
+    timeable: { peakRssBytes: 0, ...timeable },
+  }));
+  const comparison = new Comparison(contenders, { ...FULL_PACE, mostSets }, { runSet });
+  while (comparison.doubt > 0) await comparison.addSet();
+  return withTimes(comparison.cells, [], 0);
+}
+
+const asLaunched = async (set, launchers) =>
+  launchers.map((launch) => launch()).map((each) => (each instanceof Error ? each : { ...each, set }));
+
+describe.each([
+  ["a quiet machine", { deviation: 0.01 }],
+  ["a noisy one", { deviation: 0.035 }],
+  ["cells that scatter unequally", { deviation: 0.015, unequal: 0.6 }],
+  ["a process in twelve that is 20 to 45% slow", { deviation: 0.015, outliers: 1 / 12 }],
+])("with %s", (_, { deviation, unequal = 0, outliers = 0 }) => {
+  test.each([
+    [[1, 1], 800],
+    [[1, 1.05], 800],
+    [[1, 1, 1.02, 1.05, 1.3, 0.5], 200],
+  ])("95%% of the intervals of %j hold the truth where the run stops", async (truths, trials) => {
+    const { uniform, normal } = generator(7);
+    const times = [];
+    for (let trial = 0; trial < trials; trial++) {
+      const timeables = truths.map((truth) => {
+        const own = deviation * Math.exp(unequal * normal());
+        const slowness = () => (uniform() < outliers ? 1.2 + 0.25 * uniform() : 1);
+        return { launch: () => sampleOf(truth * Math.exp(own * normal()) * slowness()) };
+      });
+      const cells = await compare(timeables, asLaunched);
+      times.push(...cells.map(({ time }, index) => ({ ...time, truth: truths[index] })).slice(1));
+    }
+    const share = (some, event) => some.filter(event).length / Math.max(1, some.length);
+    expect(share(times, ({ low, high, truth }) => low <= truth && truth <= high)).toBeGreaterThanOrEqual(0.95);
+    const equals = times.filter(({ truth }) => truth === 1);
+    expect(share(equals, ({ verdict }) => /faster|slower/.test(verdict))).toBeLessThan(0.05);
+  });
+});
+
+test("a cell that is resolved drops out, and one outlier process does not keep it from being the same", async () => {
+  const outlier = [1, 1.4];
+  const cells = await compare(
+    [() => 1, () => 2, () => outlier.shift() ?? 1].map((ms) => ({ launch: () => sampleOf(ms()) })),
+    async (set, launchers) => asLaunched(set, launchers),
+  );
+  expect(cells[2].time).toMatchObject({ verdict: "same", ratio: 1 });
+  const clear = await compare(
+    [() => 1, () => 2, ({ variant }) => 1.025 + 0.03 * (-1) ** variant].map((ms) => ({
+      launch: (setup) => sampleOf(ms(setup)),
+    })),
+    asLaunched,
+  );
+  expect(clear[1].samples).toHaveLength(3);
+  expect(clear[2].samples.length).toBeGreaterThan(5);
+});
+
+describe("on a machine that drifts and stalls", () => {
+  async function ratios(costOf, kind) {
+    const { uniform, normal } = generator(11);
+    let pace = 0;
+    const process = (cost) => {
+      let iteration = 35 + Math.floor(4 * uniform());
+      return async () => {
+        pace = 0.98 * pace + 0.02 * normal();
+        const stall = uniform() < 0.01 ? 3 * uniform() : 0;
+        return { iterations: 1, totalMs: Math.exp(pace + 0.02 * normal()) * cost(iteration++) + stall, phasesMs: [] };
+      };
+    };
+    const runSet = async (set, launchers, quota) => {
+      const turns = await takeTurns([...launchers.map((launch) => launch()), process(() => 1)], quota, set);
+      return summarise(turns)
+        .slice(0, -1)
+        .map((summary) => ({ ...USAGE, ...summary, set }));
+    };
+    const found = [];
+    for (let trial = 0; trial < 40; trial++) {
+      const cells = await compare(
+        [{ launch: () => process(() => 1) }, { ...kind, launch: () => process(costOf) }],
+        runSet,
+      );
+      found.push(cells[1].time);
+    }
+    return found;
+  }
+
+  test.each([
+    [2, 0.15],
+    [20, 0.15],
+    [25, 0.15],
+    [25, 0.05],
+  ])("a pause in every %ith iteration counts in full, as %f of the time", async (every, share) => {
+    const found = await ratios((iteration) => 1 + (iteration % every === 0 ? every * share : 0), { mayPause: true });
+    expect(Math.abs(median(found.map(({ ratio }) => ratio)) - 1 - share)).toBeLessThan(0.015);
+    expect(found.filter(({ verdict }) => verdict === "slower").length).toBeGreaterThan(33);
+  });
+
+  test("the stalls themselves are left out", async () => {
+    const found = await ratios(() => 1, { mayPause: true });
+    expect(found.filter(({ verdict }) => verdict === "same").length).toBeGreaterThan(37);
+    expect(mean(found.map(({ ratio }) => Math.abs(ratio - 1)))).toBeLessThan(0.005);
+  });
+
+  test("nothing of a collector's is ever left out", async () => {
+    const found = await ratios((iteration) => (iteration % 6 === 0 ? 4 : 1), { collects: true });
+    expect(median(found.map(({ ratio }) => ratio))).toBeCloseTo(1.5, 1);
+  });
+});
+
+test("a sample with the compiler on the clock is done again after a longer warm-up, and in the end flagged", async () => {
+  const steady = { launch: () => sampleOf(1) };
+  const settlingAt = (needed) => ({
+    launch: ({ setbacks }) => ({ ...sampleOf(setbacks >= needed ? 2 : 9), settled: setbacks >= needed }),
+  });
+  const [, cured] = await compare([steady, settlingAt(1)], asLaunched);
+  expect(cured.samples.map(({ totalMs }) => totalMs)).toEqual([2, 2, 2]);
+  const [, hopeless] = await compare([steady, settlingAt(99)], asLaunched);
+  expect(hopeless.samples.map(({ settled }) => settled)).toEqual([false, false, false]);
+});
+
+test("every set has another compilation, and a cell fails only under the usual one", async () => {
+  const variants = [];
+  const launch = ({ variant }) => {
+    variants.push(variant);
+    return variant === 2 ? new WorkerFailure("wrong-result", "miscompiled") : sampleOf(1);
+  };
+  const [, cell] = await compare([{ launch: () => sampleOf(1) }, { launch }], asLaunched);
+  expect([cell.status, variants]).toEqual(["ok", [0, 1, 2, 0]]);
+});

@@ -1,0 +1,167 @@
+import { describe, expect, test } from "vitest";
+import { twinsOf } from "../../harness/measure/calibrate.js";
+import { fixedBudget } from "../../harness/measure/planning/budget.js";
+import { readActivity } from "../../harness/measure/timing/compiler.js";
+import { claimCpu, rankCpus } from "../../harness/measure/timing/cpu.js";
+import { DOUBT, doubtOf, mostDoubtful } from "../../harness/measure/timing/doubt.js";
+import { groupsThatFit } from "../../harness/measure/timing/groups.js";
+import { Planter } from "../../harness/measure/timing/planter.js";
+import { ownTime } from "../../harness/measure/timing/stopwatch.js";
+import { summarise, takeTurns } from "../../harness/measure/timing/turns.js";
+import { quietIterationsFor, WarmUp } from "../../harness/measure/timing/warm-up.js";
+import { WorkerFailure } from "../../harness/workers/failure.js";
+
+const slice = (totalMs, iterations = 1) => ({ iterations, totalMs, phasesMs: [1, totalMs - 1] });
+
+describe("turns", () => {
+  const runner = (log, name, totalMs) => async () => {
+    log.push(name);
+    return slice(totalMs, 2);
+  };
+
+  test("reverse every round, and add up", async () => {
+    const log = [];
+    const turns = await takeTurns([runner(log, "a", 10), runner(log, "b", 10)], { rounds: 4, mostMs: 100 }, 1);
+    expect(log.join("")).toBe("baabbaab");
+    expect(summarise(turns)[0]).toEqual({ iterations: 8, totalMs: 40, phasesMs: [4, 36], wholeMs: 5, steadyMs: 5 });
+  });
+
+  test("spread a slow runner over the same stretch of time", async () => {
+    const log = [];
+    await takeTurns([runner(log, "a", 10), runner(log, "S", 30)], { rounds: 6, mostMs: 60 });
+    expect(log.join("")).toBe("aSaaSaaa");
+  });
+
+  test("go on without a runner that fails", async () => {
+    const failure = new WorkerFailure("timeout", "late");
+    const turns = await takeTurns([() => Promise.reject(failure), runner([], "a", 10)], { rounds: 2, mostMs: 99 });
+    expect(turns).toMatchObject([failure, { length: 2 }]);
+  });
+
+  test("lose the machine's drift, and keep one runner's pause in its whole time", () => {
+    const drift = [1, 1, 1.7, 1.7, 1, 1.2, 1, 1];
+    const times = [drift, drift.map((pace, round) => pace * (round === 3 ? 10 : 2)), drift.map((pace) => 3 * pace)];
+    const [base, pausing] = summarise(times.map((own) => own.map((ms) => slice(ms))));
+    expect(pausing.steadyMs / base.steadyMs).toBeCloseTo(2);
+    expect(pausing.wholeMs / base.wholeMs).toBeCloseTo(3);
+  });
+});
+
+test.each([
+  ["what another process took is not charged", 7, 0, { cpuMs: 3, waits: 0 }, 3],
+  ["nor is what was done off the clock", 7, 1, { cpuMs: 4, waits: 0 }, 3],
+  ["a loss off the clock changes nothing", 3, 5, { cpuMs: 4, waits: 0 }, 3],
+  ["a cell that sleeps pays for it", 7, 0, { cpuMs: 3, waits: 1 }, 7],
+  ["other threads' time is not added", 3, 0, { cpuMs: 5, waits: 0 }, 3],
+])("%s", (_, onClockMs, offClockMs, after, expected) => {
+  expect(ownTime(onClockMs, offClockMs, { cpuMs: 0, waits: 0 }, after)).toBe(expected);
+});
+
+describe("a warm-up", () => {
+  const run = (msOf, compilesIn, limitMs = 1000) => {
+    const warmUp = new WarmUp({ quietIterations: 3, limitMs });
+    while (!warmUp.isOver) warmUp.add(1, msOf, compilesIn(warmUp.slices));
+    return [warmUp.slices, warmUp.isQuiet];
+  };
+
+  test("takes the same iterations on a fast machine and a slow one", () => {
+    for (const ms of [0.1, 50]) expect(run(ms, (index) => [0, 1, 4].includes(index))).toEqual([8, true]);
+  });
+  test("says so when the compiler never rests", () => expect(run(100, () => true)).toEqual([10, false]));
+  test("gives long iterations the time to be compiled", () =>
+    expect(run(900, (index) => index < 3)).toEqual([4, true]));
+  test("waits longer the less an iteration does", () =>
+    expect([1e7, 1e5, 600, 0].map(quietIterationsFor)).toEqual([3, 20, 3334, 5000]));
+});
+
+test("V8's trace tells of compilations, and of deoptimisations of the cell's code alone", () => {
+  const compiled = new Set();
+  const discard = (name) => `[marking dependent code 0x1 <Code TURBOFAN> (0x2 <SharedFunctionInfo ${name}>`;
+  const compilation =
+    "[compiling method 0x1 <JSFunction build (sfi = 0x2)> (target TURBOFAN)]\n" +
+    "[completed compiling 0x1 <JSFunction build (sfi = 0x2)> (target TURBOFAN) - took 0.5, 2.0, 0.25 ms]\n";
+  expect(readActivity(compilation, compiled)).toEqual({ worked: true, compileMs: 2.75, deoptimised: false });
+  expect(readActivity(discard("setUp"), compiled).worked).toBe(false);
+  for (const trace of [discard("build"), "[bailout (kind: deopt-eager, reason: wrong map)"])
+    expect(readActivity(trace, compiled)).toMatchObject({ worked: true, deoptimised: true });
+});
+
+test.each(twinsOf({}, 15).slice(1))("calibrate plants exactly its share as $name", ({ planted }) => {
+  let clock = 0;
+  const planter = new Planter(planted, () => {
+    clock += 0.001;
+    return clock;
+  });
+  const times = Array.from({ length: 201 }, () => {
+    const start = clock;
+    clock += 2;
+    planter.spin();
+    planter.learn(1, clock - start);
+    return clock - start;
+  }).slice(1);
+  expect(times.reduce((a, b) => a + b) / 400).toBeCloseTo(1.15, 2);
+  expect(times.filter((ms) => ms > 2.1)).toHaveLength(200 / planted.every);
+});
+
+test.each([
+  [[1.3, 1.25, 1.35, "slower"], "none"],
+  [[1.01, 0.98, 1.04, "same"], "none"],
+  [[1.06, 1.005, 1.12, "slower"], "slight"],
+  [[1, 0.9, 1.11, "unresolved"], "slight"],
+  [[1, 0.94, 1.06, "unresolved"], "open"],
+  [[2.4, 2, 2.9, "slower"], "open"],
+])("after four sets, the doubt about %j is %s", ([ratio, low, high, verdict], doubt) => {
+  expect(doubtOf({ ratio, low, high, verdict, confidence: 0.95 }, 4)).toBe(DOUBT[doubt]);
+});
+
+test("the next set goes to the greatest doubt that fits in the time, and among equals to the fewest sets", () => {
+  const comparisons = [
+    { doubt: DOUBT.none, sets: 3, nextSetMs: 1 },
+    { doubt: DOUBT.slight, sets: 3, nextSetMs: 2 },
+    { doubt: DOUBT.open, sets: 9, nextSetMs: 3 },
+    { doubt: DOUBT.open, sets: 4, nextSetMs: 4 },
+  ];
+  expect([4, 3, 2, 1].map((leftMs) => comparisons.indexOf(mostDoubtful(comparisons, leftMs)))).toEqual([3, 2, 1, -1]);
+});
+
+test("a budget is shared by the forecast, and one that is too small is given up at the start", () => {
+  const budget = fixedBudget(100, [10, 30]);
+  expect([budget.fits, budget.endOfStep(0, 0), budget.endOfStep(1, 50)]).toEqual([true, 25, 100]);
+  expect(budget.endOfRun(40)).toBeLessThan(100);
+  expect(fixedBudget(39, [10, 30])).toMatchObject({ fits: false });
+  expect(fixedBudget(39, [10, 30]).endOfStep(0, 0)).toBe(Number.POSITIVE_INFINITY);
+});
+
+test("workers that do not fit together are grouped, each group with the baseline", () => {
+  expect(groupsThatFit([3, 3, 3, 3, 20, 1], 10)).toEqual([
+    [0, 1, 2],
+    [0, 3],
+    [0, 4],
+    [0, 5],
+  ]);
+  expect(groupsThatFit([30], 10)).toEqual([[0]]);
+});
+
+describe("the CPU", () => {
+  const each = (file, values) => (path) => (path.endsWith(file) ? values[/cpu(\d+)\//.exec(path)[1]] : undefined);
+  test.each([
+    ["the last of equals", "0-3", () => undefined, [3, 2, 1, 0]],
+    ["only an allowed one", "0,2-3,7", () => undefined, [7, 3, 2, 0]],
+    ["no Atom core", "0-5", (path) => (path.includes("cpu_atom") ? "2-5" : undefined), [1, 0]],
+    ["an Atom core if there is no other", "4-5", (path) => (path.includes("cpu_atom") ? "2-5" : undefined), [5, 4]],
+    ["no little core", "0-3", each("cpu_capacity", ["1024", "1024", "446", "446"]), [1, 0]],
+    ["no core with a low clock", "0-2", each("cpuinfo_max_freq", ["5100000", "4900000", "3300000"]), [1, 0]],
+    ["another core before a sibling", "0-3", each("thread_siblings_list", ["0-1", "0-1", "2-3", "2-3"]), [2, 0, 3, 1]],
+    ["none where the system does not say", undefined, () => undefined, []],
+  ])("is %s", (_, allowed, read, expected) => expect(rankCpus(allowed, read)).toEqual(expected));
+
+  test.runIf(process.platform === "linux")("is never one that another run holds", async () => {
+    const claim = () => claimCpu([1, 0], `ownbench-test-${process.pid}`);
+    const held = [await claim(), await claim(), await claim()];
+    expect(held.map((cpu) => cpu.isPinned)).toEqual([true, true, false]);
+    held[0].release();
+    held.push(await claim());
+    expect(held[3].isPinned).toBe(true);
+    for (const cpu of held) cpu.release();
+  });
+});

@@ -1,0 +1,48 @@
+import { expect, test } from "vitest";
+import { sweepSizes } from "../../harness/measure/planning/plan.js";
+import { Durations } from "../../harness/measure/untimed/durations.js";
+import { HeldReferences } from "../../harness/measure/untimed/reachable.js";
+import { scrub } from "../../harness/privacy.js";
+
+test("pause quantiles come from a fair sample, and the longest operation is always timed again", () => {
+  const durations = new Durations();
+  for (let position = 0; position < 100_000; position++)
+    durations.add(position === 54_321 ? 999 : 1 + (position % 100));
+  expect(durations.quantiles(0.5, 0.99)).toEqual([50, 99]);
+  expect(Durations.longestIn([durations])).toBe(999);
+  expect(durations.worthTiming()[54_321]).toBe(1);
+});
+
+test("a pause counts only if it comes at the same operation in every round", () => {
+  const rounds = [
+    [9, 0, 3],
+    [0, 9, 2],
+  ].map((times) => {
+    const durations = new Durations();
+    for (const ms of times) durations.add(ms);
+    return durations;
+  });
+  expect(Durations.longestIn(rounds)).toBe(2);
+});
+
+test("held references are matched however late they are given up", () => {
+  const references = new HeldReferences();
+  for (let node = 1; node <= 20; node++) references.update(node, 0);
+  references.update(1, 0);
+  for (let node = 1; node < 20; node++) references.update(0, node);
+  references.enterScope();
+  references.update(99, 0);
+  references.leaveScope();
+  expect(references.all().toSorted()).toEqual([1, 20]);
+});
+
+test("a sweep of a depth spans three decades of nodes, and a small size sweeps upwards", () => {
+  expect(sweepSizes(12, true)).toEqual([2, 4, 5, 7, 9, 10, 12]);
+  expect(sweepSizes(60, false)).toEqual([1, 3, 10, 32, 100, 316, 1000]);
+});
+
+test("messages lose their folders", () => {
+  expect(scrub("at file:///home/ann/x/mine.ts:3 and C:\\Users\\ann\\mine.ts, 1/2 of a/b")).toBe(
+    "at mine.ts:3 and mine.ts, 1/2 of a/b",
+  );
+});
