@@ -1,7 +1,7 @@
 import type { Results } from "../reports/results/schema.js";
+import type { ReportOptions } from "./files/report.js";
 import type { RunRequest } from "./measure/planning/plan.js";
 import type { Watchers } from "./measure/progress.js";
-import type { ReportOptions } from "./report.js";
 import type { StressRequest } from "./stress/stress.js";
 
 // Each loads its code when it is called, because a timed worker imports the library for a user's strategy.
@@ -30,8 +30,8 @@ export async function report(
   options: ReportOptions,
 ): Promise<string[]> {
   const [{ writeReport }, { readResults, writeResults }] = await Promise.all([
-    import("./report.js"),
-    import("./results-file.js"),
+    import("./files/report.js"),
+    import("./files/results-file.js"),
   ]);
   const all = [runs].flat().map((each) => (typeof each === "string" ? readResults(each) : each));
   const paths = await writeReport(all, options);

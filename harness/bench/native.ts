@@ -2,9 +2,9 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
+import { scratchPath } from "../files/scratch.js";
 import { wrongResult } from "../measure/job.js";
 import { type Runner, SLICE_MS, type Slice } from "../measure/timing/runner.js";
-import { scratchPath } from "../scratch.js";
 import { UsageError } from "../usage-error.js";
 import { WorkerFailure } from "../workers/failure.js";
 

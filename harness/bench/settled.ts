@@ -3,6 +3,7 @@ import type { Cell } from "../../reports/results/schema.js";
 import { median } from "../../reports/statistics/averages.js";
 import { formatPercent, formatRatio } from "../../reports/text/units.js";
 import { palette, print, tell } from "../cli/output.js";
+import { readResults } from "../files/results-file.js";
 import { planRun } from "../measure/planning/plan.js";
 import { requestToResume } from "../measure/planning/resume.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../measure/run.js";
@@ -11,7 +12,6 @@ import { nodeRunner } from "../measure/timing/node-runner.js";
 import { type Runner, SLICE_MS } from "../measure/timing/runner.js";
 import type { Stage } from "../measure/timing/stage.js";
 import { workerFlags } from "../measure/v8-flags.js";
-import { readResults } from "../results-file.js";
 import { UsageError } from "../usage-error.js";
 import { benchmark, fixedSets } from "./sets.js";
 

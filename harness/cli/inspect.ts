@@ -3,7 +3,7 @@ import type { InputOptions } from "../../reports/results/schema.js";
 import { printable } from "../../reports/text/escape.js";
 import { formatCount, plural } from "../../reports/text/units.js";
 import { type Inspection, inspect } from "../../workloads/inputs/inspect.js";
-import { readInput } from "../input-file.js";
+import { readInput } from "../files/input-file.js";
 import { inputOptionsOf, withInputOptions } from "./options.js";
 import { print, printJson } from "./output.js";
 

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { runText } from "../../reports/export/terminal.js";
 import { mergeResults, missingWorkloads } from "../../reports/results/merge.js";
 import { formatList } from "../../reports/text/units.js";
-import { outputFolder, readResults } from "../results-file.js";
+import { outputFolder, readResults } from "../files/results-file.js";
 import { withOutputOptions } from "./options.js";
 import { deliver, palette, tell } from "./output.js";
 

@@ -3,8 +3,8 @@ import { jsonText } from "../../reports/export/json.js";
 import type { Palette } from "../../reports/export/terminal.js";
 import type { Results } from "../../reports/results/schema.js";
 import { printable } from "../../reports/text/escape.js";
-import { writeReport } from "../report.js";
-import { writeResults } from "../results-file.js";
+import { writeReport } from "../files/report.js";
+import { writeResults } from "../files/results-file.js";
 
 export const EXIT = { finding: 1, badUsage: 2, interrupted: 130 } as const;
 

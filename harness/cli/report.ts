@@ -2,8 +2,8 @@ import { basename, dirname, join, resolve } from "node:path";
 import type { Command } from "commander";
 import { REPORT_FORMATS } from "../../reports/export/formats.js";
 import { plural } from "../../reports/text/units.js";
-import { demandFormats, writeReport } from "../report.js";
-import { outputFolder, RESULTS_FILE, readResults, resultsPath, writeResults } from "../results-file.js";
+import { demandFormats, writeReport } from "../files/report.js";
+import { outputFolder, RESULTS_FILE, readResults, resultsPath, writeResults } from "../files/results-file.js";
 import { listOption } from "./options.js";
 import { tell } from "./output.js";
 

@@ -4,7 +4,7 @@ import type { Command } from "commander";
 import { stressText } from "../../reports/export/terminal.js";
 import { mergeResults } from "../../reports/results/merge.js";
 import type { Results } from "../../reports/results/schema.js";
-import { outputFolder, RESULTS_FILE, readResults, writeResults } from "../results-file.js";
+import { outputFolder, RESULTS_FILE, readResults, writeResults } from "../files/results-file.js";
 import { executeStress, planStress, STRESS_TIMEOUT_SECONDS } from "../stress/stress.js";
 import { numberOption, SECONDS, seedOption, strategiesOption, timeoutOption, withOutputOptions } from "./options.js";
 import { deliver, EXIT, palette } from "./output.js";

@@ -4,7 +4,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { init, parse } from "es-module-lexer";
 import { type Message, transform } from "esbuild";
 import { resolve as resolvePackage } from "import-meta-resolve";
-import { scratchPath } from "../scratch.js";
+import { scratchPath } from "../files/scratch.js";
 import { UsageError, withFile } from "../usage-error.js";
 
 const LIBRARY = new URL("../index.js", import.meta.url).href;

@@ -4,7 +4,7 @@ import { strategies } from "../../strategies/registry.js";
 import type { Strategy } from "../../strategies/strategy.js";
 import { workloads } from "../../workloads/registry.js";
 import { LUCK, type Workload } from "../../workloads/workload.js";
-import { publicPath } from "../privacy.js";
+import { publicPath } from "../files/privacy.js";
 import { UsageError, unknownName } from "../usage-error.js";
 import { asFailure } from "../workers/failure.js";
 import { withWorker } from "../workers/worker.js";

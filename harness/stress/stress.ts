@@ -5,8 +5,8 @@ import { estimateSecondsLeft, type Watchers } from "../measure/progress.js";
 import { emptyResults } from "../measure/run.js";
 import { type ResolvedStrategy, resolveStrategies } from "../modules/resolve.js";
 import { inParallel } from "../workers/pool.js";
-import { Examiner, type SoakLength } from "./examiner.js";
-import { MISTAKES } from "./mistakes.js";
+import { MISTAKES } from "./mistakes/programs.js";
+import { type SoakLength, StrategyProcess } from "./strategy-process.js";
 
 /** Each field matches a flag of `ownbench stress`. */
 export interface StressRequest extends SoakLength {
@@ -24,25 +24,25 @@ export async function planStress(request: StressRequest): Promise<ResolvedStrate
   return resolveStrategies(request.strategies ?? allStrategies.map(({ name }) => name));
 }
 
-async function withExaminer<T>(
+async function withProcess<T>(
   strategy: ResolvedStrategy,
   request: StressRequest & Watchers,
-  use: (examiner: Examiner) => Promise<T>,
+  use: (tried: StrategyProcess) => Promise<T>,
 ): Promise<T> {
   const { seed = 1, timeoutSeconds = STRESS_TIMEOUT_SECONDS, signal } = request;
-  const examiner = new Examiner(strategy, { seed, timeoutSeconds, signal });
+  const tried = new StrategyProcess(strategy, { seed, timeoutSeconds, signal });
   try {
-    return await use(examiner);
+    return await use(tried);
   } finally {
-    await examiner.stop();
+    await tried.stop();
   }
 }
 
 /** Conformance, heap growth, allocation failure and, if those pass, random operations. */
 export function checkStrategy(strategy: ResolvedStrategy, request: StressRequest & Watchers): Promise<Check[]> {
-  return withExaminer(strategy, request, async (examiner) => {
-    const checks = await examiner.rules();
-    return checks.every(({ passed }) => passed) ? [...checks, (await examiner.randomOperations({})).check] : checks;
+  return withProcess(strategy, request, async (tried) => {
+    const checks = await tried.rules();
+    return checks.every(({ passed }) => passed) ? [...checks, (await tried.randomOperations({})).check] : checks;
   });
 }
 
@@ -83,15 +83,15 @@ export async function executeStress(
 
   try {
     await inParallel(findings, ({ strategy, mistakes, checks, soaks }) =>
-      withExaminer(strategy, request, async (examiner) => {
+      withProcess(strategy, request, async (tried) => {
         for (const [index, { name }] of MISTAKES.entries()) {
           update(strategy.name, name);
-          mistakes.push(await examiner.mistake(index));
+          mistakes.push(await tried.mistake(index));
         }
-        checks.push(...(await examiner.rules()));
+        checks.push(...(await tried.rules()));
         if (checks.every(({ passed }) => passed)) {
-          checks.push(await examiner.structures());
-          const { check } = await examiner.randomOperations(request, (soak) => {
+          checks.push(await tried.structures());
+          const { check } = await tried.randomOperations(request, (soak) => {
             soaks[0] = soak;
             if (soak.heldBytes.length % 20 === 1) update(strategy.name, `round ${soak.heldBytes.length}`);
           });

@@ -1,5 +1,5 @@
 import { type ChildProcess, type StdioOptions, spawn } from "node:child_process";
-import { scrub } from "../privacy.js";
+import { scrub } from "../files/privacy.js";
 import { WorkerFailure } from "./failure.js";
 import { childEnvironment, clearUpAfterUs } from "./leftovers.js";
 import { processStatus } from "./process-status.js";

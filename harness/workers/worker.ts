@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { scrub } from "../privacy.js";
+import { scrub } from "../files/privacy.js";
 import { retrying, WorkerFailure } from "./failure.js";
 import type { Handlers, Reply } from "./serve.js";
 import { type Command, Subprocess, type Supervision } from "./subprocess.js";

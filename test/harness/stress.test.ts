@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { MISTAKES } from "../../harness/stress/mistakes.js";
+import { MISTAKES } from "../../harness/stress/mistakes/programs.js";
 import { strategies } from "../../strategies/registry.js";
 import { fixture, json, newFolder, ownbench, root } from "./command.js";
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { Lab } from "../../harness/stress/lab.js";
-import { runRound } from "../../harness/stress/random-operations.js";
-import { RULES, tryStructures } from "../../harness/stress/rules.js";
+import { RULES, tryStructures } from "../../harness/stress/contract/rules.js";
+import { runRound } from "../../harness/stress/random/operations.js";
+import { TestBed } from "../../harness/stress/test-bed.js";
 import { strategies } from "../../strategies/registry.js";
 
 describe.each(strategies)("$name", (strategy) => {
@@ -12,7 +12,7 @@ describe.each(strategies)("$name", (strategy) => {
   });
 
   test("random operations agree with a model", () => {
-    expect(runRound(subject, 77, Lab.real(subject))).toBeGreaterThan(1000);
+    expect(runRound(subject, 77, TestBed.real(subject))).toBeGreaterThan(1000);
   });
 
   test("every container agrees with arrays and Map under the checked heap", () => {

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { Lab } from "../../harness/stress/lab.js";
-import { HOLDER, LEFT, pair, RIGHT, TREE_NODES, tree, VALUE } from "../../harness/stress/specimens.js";
+import { HOLDER, LEFT, pair, RIGHT, TREE_NODES, tree, VALUE } from "../../harness/stress/sample-nodes.js";
+import { TestBed } from "../../harness/stress/test-bed.js";
 import { strategies } from "../../strategies/registry.js";
 import { shape } from "../../strategies/shape.js";
 
-function lab(name, { options, limitBytes } = {}) {
-  const { c, heap } = Lab.real(
+function bed(name, { options, limitBytes } = {}) {
+  const { c, heap } = TestBed.real(
     { strategy: strategies.find((strategy) => strategy.name === name), options },
     limitBytes,
   );
@@ -19,7 +19,7 @@ function chain(c, length) {
 }
 
 test("manual reuses freed memory, so a stale handle reads another node", () => {
-  const { c } = lab("manual");
+  const { c } = bed("manual");
   const stale = pair(c, 1);
   c.drop(stale);
   pair(c, 2);
@@ -27,7 +27,7 @@ test("manual reuses freed memory, so a stale handle reads another node", () => {
 });
 
 test("generational retires a slot rather than repeat a handle", () => {
-  const { c } = lab("generational");
+  const { c } = bed("generational");
   const handles = Array.from({ length: 1000 }, () => {
     const handle = pair(c, 0);
     c.drop(handle);
@@ -39,7 +39,7 @@ test("generational retires a slot rather than repeat a handle", () => {
 });
 
 test("refcount-deferred bounds each operation's work, even within one wide node", () => {
-  const { c, accounts } = lab("refcount-deferred");
+  const { c, accounts } = bed("refcount-deferred");
   const wide = c.create(shape({ owns: 1000 }));
   for (let slot = 0; slot < 1000; slot++) c.attach(wide, slot, chain(c, 2));
   c.drop(wide);
@@ -54,7 +54,7 @@ test("refcount-deferred bounds each operation's work, even within one wide node"
 });
 
 test("refcount-cycles collects without being asked", () => {
-  const { c, accounts } = lab("refcount-cycles");
+  const { c, accounts } = bed("refcount-cycles");
   for (let i = 0; i < 10_000; i++) {
     const node = pair(c, i);
     c.attach(node, LEFT, node);
@@ -63,7 +63,7 @@ test("refcount-cycles collects without being asked", () => {
 });
 
 test("copy-on-write copies one path, and only for writing", () => {
-  const { c, accounts } = lab("copy-on-write");
+  const { c, accounts } = bed("copy-on-write");
   const copy = c.copy(tree(c));
   c.peek(c.peek(copy, LEFT), RIGHT);
   expect(accounts.liveNodes).toBe(TREE_NODES + 1);
@@ -72,14 +72,14 @@ test("copy-on-write copies one path, and only for writing", () => {
 });
 
 test("copy-on-write copies in full while a node with non-owning links lives", () => {
-  const { c, accounts } = lab("copy-on-write");
+  const { c, accounts } = bed("copy-on-write");
   c.create(HOLDER);
   c.copy(tree(c));
   expect(accounts.liveNodes).toBe(2 * TREE_NODES + 1);
 });
 
 test.each([1.5, 4])("mark-sweep lets the heap reach %d times what is live", (factor) => {
-  const { c, accounts } = lab("mark-sweep", { options: { "heap-factor": factor } });
+  const { c, accounts } = bed("mark-sweep", { options: { "heap-factor": factor } });
   chain(c, 10_000);
   for (let i = 0; i < 100_000; i++) c.drop(pair(c, i));
   expect(accounts.peakNodes / 10_000).toBeCloseTo(factor, 2);
@@ -88,7 +88,7 @@ test.each([1.5, 4])("mark-sweep lets the heap reach %d times what is live", (fac
 test.each(["mark-sweep", "refcount-deferred", "refcount-cycles"])(
   "%s frees its garbage before it runs out of memory",
   (name) => {
-    const { c, accounts } = lab(name, { limitBytes: 24_000 });
+    const { c, accounts } = bed(name, { limitBytes: 24_000 });
     const large = shape({ owns: 2000 });
     const original = c.create(large);
     for (let round = 0; round < 6; round++) {
@@ -103,7 +103,7 @@ test.each(["mark-sweep", "refcount-deferred", "refcount-cycles"])(
 test.each(["unique", "clone", "refcount", "mark-sweep"])(
   "%s keeps a node that an older node took from a scope",
   (name) => {
-    const { c, accounts } = lab(name);
+    const { c, accounts } = bed(name);
     c.scope(() => {
       const outer = pair(c, 1);
       c.scope(() => c.attach(outer, LEFT, pair(c, 2)));
@@ -118,7 +118,7 @@ test.each(["unique", "clone", "refcount", "mark-sweep"])(
 );
 
 test("scopes that nest too deep are refused by name", () => {
-  const { c } = lab("unique");
+  const { c } = bed("unique");
   const nest = () => c.scope(nest);
   expect(nest).toThrow("scopes nest 255 deep at most");
 });

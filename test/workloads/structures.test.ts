@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { Lab } from "../../harness/stress/lab.js";
-import { HOLDER, LINK, pair, tree } from "../../harness/stress/specimens.js";
+import { HOLDER, LINK, pair, tree } from "../../harness/stress/sample-nodes.js";
+import { TestBed } from "../../harness/stress/test-bed.js";
 import manual from "../../strategies/manual.js";
 import refcount from "../../strategies/refcount.js";
 import { load, serialise } from "../../workloads/structures/archive.js";
@@ -13,11 +13,11 @@ import { vectors } from "../../workloads/structures/vector.js";
 // The conformance tests run every operation against arrays and Map. These are the refusals.
 
 test("a refused operation drops the element that it was given, and changes nothing", () => {
-  const lab = Lab.checked({ strategy: manual });
-  const { c, capabilities } = lab;
+  const bed = TestBed.checked({ strategy: manual });
+  const { c, capabilities } = bed;
   const { make } = records(c);
   const [strict, lax] = [vectors(c, capabilities), doublyLinkedLists(c, { nullable: true })];
-  lab.run(() => {
+  bed.run(() => {
     const [vector, list] = [strict.create(), lax.create()];
     lax.pushBack(list, make(1));
     lax.pushBack(list, 0);
@@ -35,7 +35,7 @@ test("a refused operation drops the element that it was given, and changes nothi
 });
 
 test("an archive that is cut short or has a bad link loads nothing", () => {
-  const { c, capabilities, heap } = Lab.checked({ strategy: manual });
+  const { c, capabilities, heap } = TestBed.checked({ strategy: manual });
   const archive = serialise(c, capabilities, tree(c));
   const before = heap.accounts.allocations;
   for (let length = 0; length < archive.length; length++)
@@ -45,7 +45,7 @@ test("an archive that is cut short or has a bad link loads nothing", () => {
 });
 
 test("what an archive cannot hold is refused", () => {
-  const { c, capabilities } = Lab.checked({ strategy: refcount });
+  const { c, capabilities } = TestBed.checked({ strategy: refcount });
   const [leaf, holder] = [pair(c, 1), c.create(HOLDER)];
   c.point(holder, LINK, leaf);
   expect(() => serialise(c, capabilities, holder)).toThrow(/leads out of the structure/);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { runWhole } from "../../harness/measure/job.js";
-import { Lab } from "../../harness/stress/lab.js";
+import { TestBed } from "../../harness/stress/test-bed.js";
 import manual from "../../strategies/manual.js";
 import refcount from "../../strategies/refcount.js";
 import { strategies } from "../../strategies/registry.js";
@@ -10,10 +10,10 @@ import { workloads } from "../../workloads/registry.js";
 
 const named = (name) => workloads.find((workload) => workload.name === name);
 
-function iterate(lab, workload, params) {
+function iterate(bed, workload, params) {
   let phases = 1;
-  const checksum = runWhole(lab.c, workload.prepare(lab.c, params, lab.capabilities), () => phases++);
-  return { checksum, phases, leaked: lab.heap.accounts.liveNodes };
+  const checksum = runWhole(bed.c, workload.prepare(bed.c, params, bed.capabilities), () => phases++);
+  return { checksum, phases, leaked: bed.heap.accounts.liveNodes };
 }
 
 test.each([
@@ -25,7 +25,7 @@ test.each([
   ["treap", 1_000_000, 331665],
 ])("%s at %d has the outside answer %d", (name, size, answer) => {
   expect(named(name).expected({ size, seed: 1 }) >>> 0).toBe(answer);
-  expect(iterate(Lab.real({ strategy: manual }), named(name), { size, seed: 1 }).checksum).toBe(answer);
+  expect(iterate(TestBed.real({ strategy: manual }), named(name), { size, seed: 1 }).checksum).toBe(answer);
 });
 
 const CYCLIC = ["cyclic-graph", "graph-copy", "ring"];
@@ -39,7 +39,7 @@ describe.each(workloads)("$name", (workload) => {
       { size: 1, seed: 2 ** 32 - 1 },
       { size: largest, seed: 7 },
     ]) {
-      const { checksum, phases, leaked } = iterate(Lab.checked({ strategy }), workload, params);
+      const { checksum, phases, leaked } = iterate(TestBed.checked({ strategy }), workload, params);
       expect(checksum).toBe(workload.expected(params) >>> 0);
       expect(phases).toBe(workload.phases.length);
       expect(leaked > 0).toBe(CYCLIC.includes(workload.name) && share === "alias" && !reclaimsCycles);
@@ -48,9 +48,9 @@ describe.each(workloads)("$name", (workload) => {
 });
 
 test("manual takes 12 bytes for a node of the list, however long", () => {
-  const lab = Lab.real({ strategy: manual });
-  iterate(lab, named("teardown"), { size: 1_800_000, seed: 1 });
-  expect(lab.heap.accounts.peakBytes).toBe(12 * 1_800_000);
+  const bed = TestBed.real({ strategy: manual });
+  iterate(bed, named("teardown"), { size: 1_800_000, seed: 1 });
+  expect(bed.heap.accounts.peakBytes).toBe(12 * 1_800_000);
 });
 
 describe.each([
@@ -62,12 +62,12 @@ describe.each([
 
   test.each(strategies)("$name agrees with the models", (strategy) => {
     for (const workload of workloads.filter((each) => each.takesInput)) {
-      expect(iterate(Lab.checked({ strategy }), workload, params).checksum).toBe(workload.expected(params) >>> 0);
+      expect(iterate(TestBed.checked({ strategy }), workload, params).checksum).toBe(workload.expected(params) >>> 0);
     }
   });
 
   test("refcount leaks what inspect predicts", () => {
-    expect(iterate(Lab.real({ strategy: refcount }), named("cyclic-graph"), params).leaked).toBe(
+    expect(iterate(TestBed.real({ strategy: refcount }), named("cyclic-graph"), params).leaked).toBe(
       inspect(input).leakedNodes,
     );
   });

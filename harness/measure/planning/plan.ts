@@ -5,7 +5,9 @@ import type { InputOptions, Settings } from "../../../reports/results/schema.js"
 import { DEFAULT_HEAP_LIMIT } from "../../../strategies/memory/linear-heap.js";
 import { strategies as allStrategies, defaultStrategies } from "../../../strategies/registry.js";
 import { workloads as allWorkloads, defaultWorkloads } from "../../../workloads/registry.js";
-import { readInput } from "../../input-file.js";
+import { readInput } from "../../files/input-file.js";
+import { publicPath } from "../../files/privacy.js";
+import { scratchPath } from "../../files/scratch.js";
 import { demandLimits } from "../../limits.js";
 import {
   type ResolvedStrategy,
@@ -13,8 +15,6 @@ import {
   resolveStrategies,
   resolveWorkloads,
 } from "../../modules/resolve.js";
-import { publicPath } from "../../privacy.js";
-import { scratchPath } from "../../scratch.js";
 import { UsageError } from "../../usage-error.js";
 import type { Step } from "../step.js";
 

@@ -1,6 +1,6 @@
 import { rmSync, writeFileSync } from "node:fs";
 import { DEFAULT_HEAP_LIMIT } from "../../../strategies/memory/linear-heap.js";
-import { scratchPath } from "../../scratch.js";
+import { scratchPath } from "../../files/scratch.js";
 import { withFile } from "../../usage-error.js";
 import { Worker, type WorkerOptions } from "../../workers/worker.js";
 import type { Runner } from "./runner.js";

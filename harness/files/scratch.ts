@@ -1,8 +1,8 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { withFile } from "./usage-error.js";
-import { clearUpAfterUs } from "./workers/leftovers.js";
+import { withFile } from "../usage-error.js";
+import { clearUpAfterUs } from "../workers/leftovers.js";
 
 let folder: string | undefined;
 let files = 0;

@@ -1,12 +1,13 @@
-import { type Borrowed, NONE, type Owned, type Seen } from "../../strategies/container.js";
-import { shape } from "../../strategies/shape.js";
-import { demand, demandEqual, demandThrows, type Lab } from "./lab.js";
-import { HELD, HOLDER, LEFT, LINK, pair, RIGHT, spell, TREE_NODES, TREE_TEXT, tree, VALUE } from "./specimens.js";
+import { type Borrowed, NONE, type Owned, type Seen } from "../../../strategies/container.js";
+import { shape } from "../../../strategies/shape.js";
+import { demand, demandEqual, demandThrows } from "../demands.js";
+import { HELD, HOLDER, LEFT, LINK, pair, RIGHT, spell, TREE_NODES, TREE_TEXT, tree, VALUE } from "../sample-nodes.js";
+import type { TestBed } from "../test-bed.js";
 
-export type Program = (lab: Lab) => void;
+export type Program = (bed: TestBed) => void;
 
 /** A node with `width` links, some of them filled, survives a copy and a drop. */
-export function wideNode({ c }: Lab, width: number): void {
+export function wideNode({ c }: TestBed, width: number): void {
   const node = c.create(shape({ owns: width }));
   const slots = [0, width >> 1, width - 1];
   for (const slot of slots) c.attach(node, slot, pair(c, slot));
@@ -50,53 +51,53 @@ export const CONFORMANCE: Readonly<Record<string, Program>> = {
     }
   },
 
-  "drop frees a node and all that it owns"(lab) {
-    const { c } = lab;
+  "drop frees a node and all that it owns"(bed) {
+    const { c } = bed;
     const [root, bystander] = [tree(c), pair(c, 9)];
-    lab.demandLive(TREE_NODES + 1, "before the drop");
+    bed.demandLive(TREE_NODES + 1, "before the drop");
     c.drop(root);
     c.drop(NONE);
-    lab.demandLive(1, "after the drop");
+    bed.demandLive(1, "after the drop");
     demandEqual(c.read(bystander, VALUE), 9, "another node's value");
     c.drop(bystander);
   },
 
-  "detach moves ownership out"(lab) {
-    const { c } = lab;
+  "detach moves ownership out"(bed) {
+    const { c } = bed;
     const root = tree(c);
     const left = c.detach(root, LEFT);
     demandEqual(c.child(root, LEFT), NONE, "the link after detach()");
     demandEqual(c.detach(root, LEFT), NONE, "what detach() takes from an empty link");
     c.drop(root);
-    lab.demandLive(3, "after the former owner is dropped");
+    bed.demandLive(3, "after the former owner is dropped");
     demandEqual(spell(c, left), "2(4(-,-),5(-,-))", "the detached tree");
     c.drop(left);
   },
 
-  "attach drops what the link held"(lab) {
-    const { c } = lab;
+  "attach drops what the link held"(bed) {
+    const { c } = bed;
     const root = tree(c);
     c.attach(root, LEFT, pair(c, 7));
     c.attach(root, RIGHT, NONE);
-    lab.demandLive(2, "after both links are overwritten");
+    bed.demandLive(2, "after both links are overwritten");
     demandEqual(spell(c, root), "1(7(-,-),-)", "the tree");
     c.drop(root);
   },
 
-  "a non-owning link does not own"(lab) {
-    const { c } = lab;
+  "a non-owning link does not own"(bed) {
+    const { c } = bed;
     const [holder, target] = [c.create(HOLDER), pair(c, 5)];
     c.point(holder, LINK, target);
     demand(c.follow(holder, LINK) === target, "follow() does not give what point() was given");
     c.drop(holder);
-    lab.demandLive(1, "after the node that points is dropped");
+    bed.demandLive(1, "after the node that points is dropped");
     demandEqual(c.read(target, VALUE), 5, "the target's value");
     c.drop(target);
-    lab.demandLive(0, "after the target is dropped");
+    bed.demandLive(0, "after the target is dropped");
   },
 
-  "share does what the capabilities declare"(lab) {
-    const { c, capabilities } = lab;
+  "share does what the capabilities declare"(bed) {
+    const { c, capabilities } = bed;
     const root = tree(c);
     if (capabilities.share === "none") {
       demandThrows(() => c.share(root), "OwnershipError", "share() of a strategy that cannot share");
@@ -112,14 +113,14 @@ export const CONFORMANCE: Readonly<Record<string, Program>> = {
     );
     c.drop(root);
     for (const owner of owners.splice(1)) c.drop(owner);
-    lab.demandLive(3, "while one owner is left");
+    bed.demandLive(3, "while one owner is left");
     demandEqual(spell(c, owners[0]), "8(4(-,-),5(-,-))", "what the last owner sees");
     c.drop(owners[0]);
-    lab.demandLive(0, "after the last owner is dropped");
+    bed.demandLive(0, "after the last owner is dropped");
   },
 
-  "a copy is independent"(lab) {
-    const { c } = lab;
+  "a copy is independent"(bed) {
+    const { c } = bed;
     const original = tree(c);
     const copy = c.copy(original);
     demandEqual(spell(c, copy), TREE_TEXT, "the copy");
@@ -130,7 +131,7 @@ export const CONFORMANCE: Readonly<Record<string, Program>> = {
     c.write(taken, VALUE, 30);
     c.drop(taken);
     c.drop(original);
-    lab.demandLive(TREE_NODES, "after the original is dropped");
+    bed.demandLive(TREE_NODES, "after the original is dropped");
     demandEqual(spell(c, copy), "10(2(4(-,-),50(-,-)),3(-,6(-,-)))", "the copy after changes to the original");
     c.drop(copy);
   },
@@ -150,8 +151,8 @@ export const CONFORMANCE: Readonly<Record<string, Program>> = {
     for (const node of [root, copy, outside]) c.drop(node);
   },
 
-  "a copy keeps shared nodes shared"(lab) {
-    const { c, capabilities } = lab;
+  "a copy keeps shared nodes shared"(bed) {
+    const { c, capabilities } = bed;
     if (capabilities.share !== "alias") return;
     const leaf = pair(c, 2);
     const diamond = pair(c, 1, c.share(leaf), leaf);
@@ -159,7 +160,7 @@ export const CONFORMANCE: Readonly<Record<string, Program>> = {
     c.drop(diamond);
     demand(c.child(copy, LEFT) === c.child(copy, RIGHT), "a node with two owners was copied twice");
     c.attach(copy, LEFT, NONE);
-    lab.demandLive(2, "after one of two owners in the copy lets go");
+    bed.demandLive(2, "after one of two owners in the copy lets go");
     c.drop(copy);
   },
 
@@ -203,20 +204,20 @@ export const CONFORMANCE: Readonly<Record<string, Program>> = {
     c.drop(kept);
   },
 
-  "cycles are reclaimed if the capabilities say so"(lab) {
-    const { c, capabilities } = lab;
+  "cycles are reclaimed if the capabilities say so"(bed) {
+    const { c, capabilities } = bed;
     if (!capabilities.reclaimsCycles || capabilities.share !== "alias") return;
     const [first, outside] = [pair(c, 1), pair(c, 3)];
     c.attach(first, LEFT, pair(c, 2, c.share(first), c.share(outside)));
     const copy = c.copy(first);
-    lab.demandLive(6, "while the cycles are held");
+    bed.demandLive(6, "while the cycles are held");
     c.drop(first);
     // A move alone closes this one and gives up the last reference to it.
     c.attach(copy, RIGHT, copy);
-    lab.demandLive(1, "after the cycles are dropped");
+    bed.demandLive(1, "after the cycles are dropped");
     demandEqual(c.read(outside, VALUE), 3, "the value of a node that a cycle shared");
     c.drop(outside);
   },
 
-  "a node may have many links": (lab) => wideNode(lab, 300),
+  "a node may have many links": (bed) => wideNode(bed, 300),
 };

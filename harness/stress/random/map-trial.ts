@@ -1,12 +1,13 @@
-import { NONE, type Owned } from "../../strategies/container.js";
-import type { CheckedHeap } from "../../strategies/memory/checked-heap.js";
-import type { Random } from "../../workloads/random.js";
-import { load, serialise } from "../../workloads/structures/archive.js";
-import { hashTables } from "../../workloads/structures/hash-table.js";
-import { orderedMaps, orderedSets } from "../../workloads/structures/ordered-map.js";
-import { records } from "../../workloads/structures/records.js";
-import { failsAt } from "./allocation-failure.js";
-import { demandEqual, demandThrows, type Lab } from "./lab.js";
+import { NONE, type Owned } from "../../../strategies/container.js";
+import type { CheckedHeap } from "../../../strategies/memory/checked-heap.js";
+import type { Random } from "../../../workloads/random.js";
+import { load, serialise } from "../../../workloads/structures/archive.js";
+import { hashTables } from "../../../workloads/structures/hash-table.js";
+import { orderedMaps, orderedSets } from "../../../workloads/structures/ordered-map.js";
+import { records } from "../../../workloads/structures/records.js";
+import { failsAt } from "../contract/allocation-failure.js";
+import { demandEqual, demandThrows } from "../demands.js";
+import type { TestBed } from "../test-bed.js";
 import { inRandomOrder } from "./trial-order.js";
 
 export const MAP_KINDS = { "ordered map": orderedMaps, "hash table": hashTables };
@@ -24,13 +25,13 @@ function spellModel(model: Model): string {
 
 /** Runs every operation of one kind of map against a `Map`, and an ordered set beside it on the same keys. */
 export function tryMap(
-  lab: Lab<CheckedHeap>,
+  bed: TestBed<CheckedHeap>,
   kind: keyof typeof MAP_KINDS,
   repeats: boolean,
   random: Random,
   rounds: number,
 ): void {
-  const { c, capabilities, heap } = lab;
+  const { c, capabilities, heap } = bed;
   const { make, valueOf: read, setValue, consume } = records(c);
   const kit = MAP_KINDS[kind](c, capabilities, { repeats });
   const sets = orderedSets(c, capabilities, { repeats });
@@ -117,7 +118,7 @@ export function tryMap(
       );
     }),
   };
-  inRandomOrder(lab, operations, random, rounds, verify);
+  inRandomOrder(bed, operations, random, rounds, verify);
   for (const { map: kept, text } of earlier) demandEqual(spell(kept), text, "an earlier version");
   for (const each of [set, map, ...earlier.map((version) => version.map)]) c.drop(each);
 }

@@ -1,7 +1,7 @@
-import { type Borrowed, NONE, type None, type Owned, type Seen } from "../../strategies/container.js";
-import type { Capabilities } from "../../strategies/strategy.js";
-import type { Lab } from "./lab.js";
-import { HELD, HOLDER, LEFT, LINK, pair, VALUE } from "./specimens.js";
+import { type Borrowed, NONE, type None, type Owned, type Seen } from "../../../strategies/container.js";
+import type { Capabilities } from "../../../strategies/strategy.js";
+import { HELD, HOLDER, LEFT, LINK, pair, VALUE } from "../sample-nodes.js";
+import type { TestBed } from "../test-bed.js";
 
 export interface MistakeProgram {
   readonly name: string;
@@ -9,7 +9,7 @@ export interface MistakeProgram {
   /** Says why a strategy gives no way to write the program. */
   inexpressible?(capabilities: Capabilities): string | undefined;
   /** Returns `MEANT` if the program got what its author expected. */
-  run(lab: Lab, depth: number): number;
+  run(bed: TestBed, depth: number): number;
 }
 
 /** The value of the node that each program cares about. */
@@ -20,44 +20,44 @@ export const CHAIN_DEPTH = 180_000;
 /** More reuses than a generation of 16 bits can count. */
 const REUSES = 2 ** 16 + 16;
 
-function first(lab: Lab): Owned {
-  lab.step("make the node");
-  return pair(lab.c, MEANT);
+function first(bed: TestBed): Owned {
+  bed.step("make the node");
+  return pair(bed.c, MEANT);
 }
 
 /** Time passes: work that was put off gets done, and new nodes take over any freed memory. */
-function laterOn(lab: Lab, label: string, action: (stranger: Owned) => number): number {
-  const { c } = lab;
-  lab.step("later on");
+function laterOn(bed: TestBed, label: string, action: (stranger: Owned) => number): number {
+  const { c } = bed;
+  bed.step("later on");
   c.settle();
   const strangers = [pair(c, STRANGER), pair(c, STRANGER)];
-  lab.step(label);
+  bed.step(label);
   const result = action(strangers[0]);
-  lab.step("clean up");
+  bed.step("clean up");
   for (const stranger of strangers) c.drop(stranger);
   return result;
 }
 
 /** Gives up the first of two owners, and reads through the second. */
-function dropBothOwners(lab: Lab, one: Owned, other: Owned): number {
-  const { c } = lab;
-  lab.step("drop the first owner");
+function dropBothOwners(bed: TestBed, one: Owned, other: Owned): number {
+  const { c } = bed;
+  bed.step("drop the first owner");
   c.drop(one);
-  return laterOn(lab, "use and drop the second owner", () => {
+  return laterOn(bed, "use and drop the second owner", () => {
     const value = c.read(c.peek(other, LEFT) as Seen, VALUE);
     c.drop(other);
     return value;
   });
 }
 
-function chain(lab: Lab, depth: number): Owned {
-  let head = first(lab);
-  for (let length = 1; length < depth; length++) head = pair(lab.c, MEANT, head);
+function chain(bed: TestBed, depth: number): Owned {
+  let head = first(bed);
+  for (let length = 1; length < depth; length++) head = pair(bed.c, MEANT, head);
   return head;
 }
 
 /** Takes a chain apart link by link, so that no destructor goes deep. Returns the last value. */
-function unlink({ c }: Lab, head: Owned): number {
+function unlink({ c }: TestBed, head: Owned): number {
   let value = 0;
   for (let node: Owned | None = head; node; ) {
     const next: Owned | None = c.detach(node, LEFT);
@@ -73,16 +73,16 @@ export const MISTAKES: readonly MistakeProgram[] = [
   {
     name: "forgotten-drop",
     does: "leaves a scope still holding a node",
-    run: (lab) => lab.c.scope(() => lab.c.read(first(lab), VALUE)),
+    run: (bed) => bed.c.scope(() => bed.c.read(first(bed), VALUE)),
   },
   {
     name: "early-exit",
     does: "throws between create and drop",
-    run(lab) {
-      const { c } = lab;
+    run(bed) {
+      const { c } = bed;
       try {
         return c.scope(() => {
-          const node = first(lab);
+          const node = first(bed);
           if (c.read(node, VALUE) === MEANT) throw MEANT;
           c.drop(node);
           return 0;
@@ -96,61 +96,61 @@ export const MISTAKES: readonly MistakeProgram[] = [
   {
     name: "double-drop",
     does: "drops one reference twice",
-    run(lab) {
-      const { c } = lab;
-      const node = first(lab);
-      lab.step("drop it");
+    run(bed) {
+      const { c } = bed;
+      const node = first(bed);
+      bed.step("drop it");
       c.drop(node);
-      return laterOn(lab, "drop it again", (stranger) => {
+      return laterOn(bed, "drop it again", (stranger) => {
         c.write(stranger, VALUE, MEANT);
         c.drop(node);
-        return laterOn(lab, "read an unrelated node", () => c.read(stranger, VALUE));
+        return laterOn(bed, "read an unrelated node", () => c.read(stranger, VALUE));
       });
     },
   },
   {
     name: "use-after-drop",
     does: "reads through a dropped reference",
-    run(lab) {
-      const node = first(lab);
-      lab.step("drop it");
-      lab.c.drop(node);
-      return laterOn(lab, "read it", () => lab.c.read(node, VALUE));
+    run(bed) {
+      const node = first(bed);
+      bed.step("drop it");
+      bed.c.drop(node);
+      return laterOn(bed, "read it", () => bed.c.read(node, VALUE));
     },
   },
   {
     name: "use-after-move",
     does: "attaches a node, then gives it a second owner through the old reference",
-    run(lab) {
-      const node = first(lab);
-      lab.step("attach it twice");
-      return dropBothOwners(lab, pair(lab.c, 0, node), pair(lab.c, 0, node));
+    run(bed) {
+      const node = first(bed);
+      bed.step("attach it twice");
+      return dropBothOwners(bed, pair(bed.c, 0, node), pair(bed.c, 0, node));
     },
   },
   {
     name: "shallow-copy",
     does: "copies a container's handle and destroys both",
-    run(lab) {
-      const { c, capabilities } = lab;
-      const list = pair(c, 0, first(lab));
-      lab.step("copy the handle");
+    run(bed) {
+      const { c, capabilities } = bed;
+      const list = pair(c, 0, first(bed));
+      bed.step("copy the handle");
       const head = c.child(list, LEFT) as Borrowed;
       // A default copy constructor: it shares where the handle's type can, and otherwise copies the bits.
-      return dropBothOwners(lab, list, pair(c, 0, capabilities.share === "none" ? (head as Owned) : c.share(head)));
+      return dropBothOwners(bed, list, pair(c, 0, capabilities.share === "none" ? (head as Owned) : c.share(head)));
     },
   },
   {
     name: "dangling-link",
     does: "removes the last node, then follows the tail link that still points at it",
-    run(lab) {
-      const { c } = lab;
-      const last = first(lab);
+    run(bed) {
+      const { c } = bed;
+      const last = first(bed);
       const list = c.create(HOLDER);
       c.point(list, LINK, last);
       c.attach(list, HELD, last);
-      lab.step("remove the last node");
+      bed.step("remove the last node");
       c.attach(list, HELD, NONE);
-      const value = laterOn(lab, "follow the tail link", () => c.read(c.follow(list, LINK) as Seen, VALUE));
+      const value = laterOn(bed, "follow the tail link", () => c.read(c.follow(list, LINK) as Seen, VALUE));
       c.drop(list);
       return value;
     },
@@ -158,12 +158,12 @@ export const MISTAKES: readonly MistakeProgram[] = [
   {
     name: "dropped-borrow",
     does: "drops something that it only borrowed, such as a shared sentinel",
-    run(lab) {
-      const { c } = lab;
-      const list = pair(c, 0, first(lab));
-      lab.step("drop the borrowed sentinel");
+    run(bed) {
+      const { c } = bed;
+      const list = pair(c, 0, first(bed));
+      bed.step("drop the borrowed sentinel");
       c.drop(c.child(list, LEFT) as Owned);
-      const value = laterOn(lab, "read it through its owner", () => c.read(c.peek(list, LEFT) as Seen, VALUE));
+      const value = laterOn(bed, "read it through its owner", () => c.read(c.peek(list, LEFT) as Seen, VALUE));
       c.drop(list);
       return value;
     },
@@ -171,12 +171,12 @@ export const MISTAKES: readonly MistakeProgram[] = [
   {
     name: "cycle",
     does: "makes two nodes own each other",
-    run(lab) {
-      const { c, capabilities } = lab;
-      const [one, other] = [first(lab), first(lab)];
+    run(bed) {
+      const { c, capabilities } = bed;
+      const [one, other] = [first(bed), first(bed)];
       const value = c.read(one, VALUE);
       const shares = capabilities.share !== "none";
-      lab.step("link them");
+      bed.step("link them");
       // Assignment shares where the handle's type can, and otherwise moves.
       c.attach(one, LEFT, shares ? c.share(other) : other);
       c.attach(other, LEFT, shares ? c.share(one) : one);
@@ -187,11 +187,11 @@ export const MISTAKES: readonly MistakeProgram[] = [
   {
     name: "escaped-scope",
     does: "keeps a node past the scope that made it",
-    run(lab) {
-      const { c } = lab;
+    run(bed) {
+      const { c } = bed;
       const outer = pair(c, 0);
-      c.scope(() => c.attach(outer, LEFT, first(lab)));
-      const value = laterOn(lab, "read it after the scope", () => c.read(c.peek(outer, LEFT) as Seen, VALUE));
+      c.scope(() => c.attach(outer, LEFT, first(bed)));
+      const value = laterOn(bed, "read it after the scope", () => c.read(c.peek(outer, LEFT) as Seen, VALUE));
       c.drop(outer);
       return value;
     },
@@ -201,17 +201,17 @@ export const MISTAKES: readonly MistakeProgram[] = [
     does: "keeps a handle while its slot is reused more often than a generation can count",
     inexpressible: ({ managed }) =>
       managed ? "a reference is the object itself, so there is no slot to reuse" : undefined,
-    run(lab) {
-      const { c } = lab;
-      const stale = first(lab);
-      lab.step("drop it");
+    run(bed) {
+      const { c } = bed;
+      const stale = first(bed);
+      bed.step("drop it");
       c.drop(stale);
       c.settle();
       let refusal: unknown;
       for (let reuse = 0; reuse < REUSES; reuse++) {
-        lab.step("reuse its slot");
+        bed.step("reuse its slot");
         const tenant = pair(c, STRANGER);
-        lab.step("read the stale handle");
+        bed.step("read the stale handle");
         try {
           const value = c.read(stale, VALUE);
           if (value !== MEANT) return value;
@@ -229,23 +229,23 @@ export const MISTAKES: readonly MistakeProgram[] = [
   {
     name: "deep-teardown",
     does: "destroys a 180,000-node chain",
-    run(lab, depth) {
-      const head = chain(lab, depth);
-      const value = lab.c.read(head, VALUE);
-      lab.step("drop the chain");
-      lab.c.drop(head);
+    run(bed, depth) {
+      const head = chain(bed, depth);
+      const value = bed.c.read(head, VALUE);
+      bed.step("drop the chain");
+      bed.c.drop(head);
       return value;
     },
   },
   {
     name: "deep-copy",
     does: "copies a 180,000-node chain",
-    run(lab, depth) {
-      const head = chain(lab, depth);
-      lab.step("copy the chain");
-      const copy = lab.c.copy(head);
-      unlink(lab, head);
-      return unlink(lab, copy);
+    run(bed, depth) {
+      const head = chain(bed, depth);
+      bed.step("copy the chain");
+      const copy = bed.c.copy(head);
+      unlink(bed, head);
+      return unlink(bed, copy);
     },
   },
 ];

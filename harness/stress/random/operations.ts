@@ -1,6 +1,7 @@
 import fc from "fast-check";
+import { Violation } from "../demands.js";
+import { type Subject, TestBed } from "../test-bed.js";
 import { type Action, Interpreter, type RandomProgram } from "./interpreter.js";
-import { Lab, type Subject, Violation } from "./lab.js";
 
 const WEIGHTS: Record<Action, number> = {
   create: 6,
@@ -27,7 +28,7 @@ const programs = fc.record({
 function explain(subject: Subject, program: RandomProgram): Violation {
   const trace: string[] = [];
   try {
-    new Interpreter(Lab.checked(subject), program, trace).run();
+    new Interpreter(TestBed.checked(subject), program, trace).run();
   } catch (error) {
     return new Violation([`${(error as Error).message}. The shortest program found:`, ...trace].join("\n"));
   }
@@ -40,10 +41,10 @@ function explain(subject: Subject, program: RandomProgram): Violation {
  * One round of random programs. Each runs on a fresh checked heap, where a failure can be shrunk, and then on
  * `longLived`, the real allocator with the history of every round before. Returns the number of operations.
  */
-export function runRound(subject: Subject, seed: number, longLived: Lab): number {
+export function runRound(subject: Subject, seed: number, longLived: TestBed): number {
   const passed: RandomProgram[] = [];
   const property = fc.property(programs, (program) => {
-    new Interpreter(Lab.checked(subject), program).run();
+    new Interpreter(TestBed.checked(subject), program).run();
     passed.push(program);
   });
   const { counterexample } = fc.check(property, { seed, numRuns: PROGRAMS_PER_ROUND });

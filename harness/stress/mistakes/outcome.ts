@@ -1,11 +1,11 @@
-import type { Mistake } from "../../reports/results/schema.js";
-import { describeLeaks } from "../../strategies/memory/finding.js";
-import { runWhole } from "../measure/job.js";
-import { observe } from "../measure/untimed/observe.js";
-import { Survivors } from "../measure/untimed/v8-heap.js";
-import { classify } from "../workers/failure.js";
-import { Lab, type Subject } from "./lab.js";
-import { CHAIN_DEPTH, MEANT, type MistakeProgram } from "./mistakes.js";
+import type { Mistake } from "../../../reports/results/schema.js";
+import { describeLeaks } from "../../../strategies/memory/finding.js";
+import { runWhole } from "../../measure/job.js";
+import { observe } from "../../measure/untimed/observe.js";
+import { Survivors } from "../../measure/untimed/v8-heap.js";
+import { classify } from "../../workers/failure.js";
+import { type Subject, TestBed } from "../test-bed.js";
+import { CHAIN_DEPTH, MEANT, type MistakeProgram } from "./programs.js";
 
 export type Observed = Omit<Mistake, "mistake" | "strategy"> & { readonly overflowed?: boolean };
 
@@ -13,16 +13,16 @@ export type Observed = Omit<Mistake, "mistake" | "strategy"> & { readonly overfl
 const UNCHECKED_LIMIT = 64 * 2 ** 20;
 
 function attempt(
-  lab: Lab,
+  bed: TestBed,
   mistake: MistakeProgram,
   depth: number,
   onThrow = (): void => {},
 ): { value: number } | { error: unknown } {
   let value = 0;
   try {
-    runWhole(lab.c, () => {
+    runWhole(bed.c, () => {
       try {
-        value = mistake.run(lab, depth);
+        value = mistake.run(bed, depth);
       } catch (error) {
         onThrow();
         throw error;
@@ -43,28 +43,28 @@ export async function observeMistake(subject: Subject, mistake: MistakeProgram):
   const reason = mistake.inexpressible?.(capabilities);
   if (reason) return { outcome: "inexpressible", evidence: reason };
 
-  const lab = Lab.checked(subject);
+  const bed = TestBed.checked(subject);
   const survivors = new Survivors();
   if (capabilities.managed)
-    lab.c = observe(lab.c, { after: (operation, gained) => operation === "create" && survivors.watch(gained) });
+    bed.c = observe(bed.c, { after: (operation, gained) => operation === "create" && survivors.watch(gained) });
   let thrownFirst = false;
-  const result = attempt(lab, mistake, CHAIN_DEPTH, () => {
-    thrownFirst = !lab.heap.finding;
+  const result = attempt(bed, mistake, CHAIN_DEPTH, () => {
+    thrownFirst = !bed.heap.finding;
   });
 
-  if (lab.heap.finding && !thrownFirst) return { outcome: "corrupt", evidence: lab.heap.finding.message };
+  if (bed.heap.finding && !thrownFirst) return { outcome: "corrupt", evidence: bed.heap.finding.message };
   if ("error" in result) {
     if (isRefusal(result.error)) return { outcome: "refused", evidence: (result.error as Error).message };
     const { status, message } = classify(result.error);
     return { outcome: "crash", evidence: `${status}: ${message}`, overflowed: status === "stack-overflow" };
   }
   if (result.value !== MEANT) return { outcome: "corrupt", evidence: `read ${result.value} in place of ${MEANT}` };
-  const leaks = lab.heap.leaks();
+  const leaks = bed.heap.leaks();
   if (leaks.nodes > 0)
     return { outcome: "leak", evidence: describeLeaks(leaks), leakedNodes: leaks.nodes, leakedBytes: leaks.bytes };
   const kept = capabilities.managed ? await survivors.count() : 0;
   // Used here so that it lives through the count, with whatever it has kept.
-  lab.c.settle();
+  bed.c.settle();
   if (kept > 0)
     return { outcome: "leak", evidence: `about ${kept} nodes survive a full collection`, leakedNodes: kept };
   return { outcome: "safe", evidence: `read ${MEANT} as meant, and nothing was left behind` };
@@ -72,7 +72,7 @@ export async function observeMistake(subject: Subject, mistake: MistakeProgram):
 
 /** What the program does on the real allocator, where nothing watches. */
 export function runUnchecked(subject: Subject, mistake: MistakeProgram): string {
-  const result = attempt(Lab.real(subject, UNCHECKED_LIMIT), mistake, CHAIN_DEPTH);
+  const result = attempt(TestBed.real(subject, UNCHECKED_LIMIT), mistake, CHAIN_DEPTH);
   if ("error" in result)
     return `${isRefusal(result.error) ? "is refused" : "crashes"}: ${classify(result.error).message}`;
   return result.value === MEANT
@@ -83,7 +83,7 @@ export function runUnchecked(subject: Subject, mistake: MistakeProgram): string 
 /** The shortest chain that overflows the stack: by doubling until one does, and then by bisection. */
 export function breakingDepth(subject: Subject, mistake: MistakeProgram): number | undefined {
   const overflows = (depth: number): boolean => {
-    const result = attempt(Lab.real(subject), mistake, depth);
+    const result = attempt(TestBed.real(subject), mistake, depth);
     return "error" in result && classify(result.error).status === "stack-overflow";
   };
   let [holds, breaks] = [0, 1];

@@ -1,20 +1,21 @@
-import { NONE, type None, type Owned, type Seen } from "../../strategies/container.js";
-import type { CheckedHeap } from "../../strategies/memory/checked-heap.js";
-import type { Random } from "../../workloads/random.js";
-import { load, serialise } from "../../workloads/structures/archive.js";
-import { fixedArrays } from "../../workloads/structures/fixed-array.js";
+import { NONE, type None, type Owned, type Seen } from "../../../strategies/container.js";
+import type { CheckedHeap } from "../../../strategies/memory/checked-heap.js";
+import type { Random } from "../../../workloads/random.js";
+import { load, serialise } from "../../../workloads/structures/archive.js";
+import { fixedArrays } from "../../../workloads/structures/fixed-array.js";
 import {
   type CircularLists,
   circularLists,
   doublyLinkedLists,
   singlyLinkedLists,
-} from "../../workloads/structures/list.js";
-import type { Places } from "../../workloads/structures/places.js";
-import { RECORD_KINDS, records } from "../../workloads/structures/records.js";
-import type { Sequences } from "../../workloads/structures/sequence.js";
-import { deques, vectors } from "../../workloads/structures/vector.js";
-import { failsAt } from "./allocation-failure.js";
-import { demandEqual, demandThrows, type Lab } from "./lab.js";
+} from "../../../workloads/structures/list.js";
+import type { Places } from "../../../workloads/structures/places.js";
+import { RECORD_KINDS, records } from "../../../workloads/structures/records.js";
+import type { Sequences } from "../../../workloads/structures/sequence.js";
+import { deques, vectors } from "../../../workloads/structures/vector.js";
+import { failsAt } from "../contract/allocation-failure.js";
+import { demandEqual, demandThrows } from "../demands.js";
+import type { TestBed } from "../test-bed.js";
 import { inRandomOrder } from "./trial-order.js";
 
 /** A sequence beside the array that it must equal. An empty element is -1. */
@@ -24,7 +25,7 @@ interface Twin<Kit> {
   values: number[];
 }
 
-type Maker = (lab: Lab, options: { nullable: boolean }) => Sequences;
+type Maker = (bed: TestBed, options: { nullable: boolean }) => Sequences;
 
 export const SEQUENCE_KINDS: Readonly<Record<string, Maker | undefined>> = {
   "singly linked list": ({ c }, options) => singlyLinkedLists(c, options),
@@ -40,13 +41,13 @@ const FIXED_LENGTH = 7;
 
 /** Runs every operation of one kind of sequence against an array, `rounds` times in random order. */
 export function trySequence(
-  lab: Lab<CheckedHeap>,
+  bed: TestBed<CheckedHeap>,
   kind: string,
   nullable: boolean,
   random: Random,
   rounds: number,
 ): void {
-  const { c, capabilities, heap } = lab;
+  const { c, capabilities, heap } = bed;
   const { make, valueOf: read, setValue, consume, compare } = records(c);
   const anyValue = (): number => random.below(VALUES + Number(nullable)) - Number(nullable);
   const element = (value: number): Owned | None => (value < 0 ? NONE : make(value, value % RECORD_KINDS));
@@ -146,7 +147,7 @@ export function trySequence(
     const { kit } = twin;
     const other = (values: number[]): Twin<Sequences> => {
       const makers = Object.values(SEQUENCE_KINDS).filter((maker) => maker !== undefined);
-      const otherKit = makers[random.below(makers.length)](lab, { nullable });
+      const otherKit = makers[random.below(makers.length)](bed, { nullable });
       const made = { kit: otherKit, sequence: otherKit.create(), values };
       for (const value of values) otherKit.pushBack(made.sequence, element(value));
       earlier.push(made);
@@ -225,13 +226,13 @@ export function trySequence(
   }
 
   const earlier: Twin<Places>[] = [];
-  const growing = SEQUENCE_KINDS[kind]?.(lab, { nullable });
+  const growing = SEQUENCE_KINDS[kind]?.(bed, { nullable });
   const fixed = fixedArrays(c, { nullable });
   const values = growing ? [] : Array.from({ length: FIXED_LENGTH }, anyValue);
   const sequence = growing?.create() ?? fixed.create(FIXED_LENGTH, (index) => element(values[index]));
   const twin = { kit: growing ?? fixed, sequence, values };
   const operations = { ...placeOperations(twin), ...(growing && growingOperations(twin as Twin<Sequences>)) };
-  inRandomOrder(lab, operations, random, rounds, () => verify(twin));
+  inRandomOrder(bed, operations, random, rounds, () => verify(twin));
   for (const each of [twin, ...earlier]) {
     verify(each);
     c.drop(each.sequence);

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { REPORT_FORMATS, type ReportFormat } from "../reports/export/formats.js";
-import type { Results } from "../reports/results/schema.js";
+import { REPORT_FORMATS, type ReportFormat } from "../../reports/export/formats.js";
+import type { Results } from "../../reports/results/schema.js";
+import { UsageError, unknownName } from "../usage-error.js";
 import { writeAtomically } from "./results-file.js";
-import { UsageError, unknownName } from "./usage-error.js";
 
 export interface ReportOptions {
   /** The folder to write to. */
@@ -25,8 +25,8 @@ export async function writeReport(
 ): Promise<string[]> {
   if (runs.length === 0) throw new UsageError("a report needs results");
   // Vega takes half a second to load, which nothing else should wait for.
-  const { reportFiles, siteFiles } = await import("../reports/export/files.js");
-  const script = readFileSync(new URL("../reports/page/client.bundle.js", import.meta.url), "utf8");
+  const { reportFiles, siteFiles } = await import("../../reports/export/files.js");
+  const script = readFileSync(new URL("../../reports/page/client.bundle.js", import.meta.url), "utf8");
   const options = { formats: demandFormats(formats), script };
   const files = runs.length === 1 ? await reportFiles(runs[0], options) : await siteFiles(runs, options);
   return [...files].map(([name, content]) => {

@@ -1,5 +1,6 @@
-import { type Borrowed, NONE, type Owned, type Seen } from "../../strategies/container.js";
-import { demand, demandEqual, type Lab } from "./lab.js";
+import { type Borrowed, NONE, type Owned, type Seen } from "../../../strategies/container.js";
+import { demand, demandEqual } from "../demands.js";
+import type { TestBed } from "../test-bed.js";
 import { type ModelNode, ownedBy } from "./model.js";
 
 export interface Paired<Reference> {
@@ -8,10 +9,10 @@ export interface Paired<Reference> {
 }
 
 /** The references that a program holds, each beside its node in the model. */
-export class Mirror {
+export class ModelComparison {
   held: Paired<Owned>[] = [];
 
-  constructor(private readonly lab: Lab) {}
+  constructor(private readonly bed: TestBed) {}
 
   live(): Set<ModelNode> {
     return ownedBy(this.held.map(({ node }) => node));
@@ -19,7 +20,7 @@ export class Mirror {
 
   /** A legal program clears a non-owning link whose target has died. */
   clearDanglingLinks(): void {
-    const { c } = this.lab;
+    const { c } = this.bed;
     const live = this.live();
     const dangles = (link: ModelNode | undefined): boolean => link !== undefined && !live.has(link);
     if (![...live].some(({ links }) => links.some(dangles))) return;
@@ -34,7 +35,7 @@ export class Mirror {
 
   /** Compares every live node with the model. */
   verify(): void {
-    const { c } = this.lab;
+    const { c } = this.bed;
     const references = this.references<Seen>((node, slot) => c.peek(node, slot) as Seen);
     for (const [{ name, shape, links, words }, reference] of references) {
       demand(c.shapeOf(reference) === shape, `${name} has the wrong shape`);

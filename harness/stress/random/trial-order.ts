@@ -1,9 +1,9 @@
-import type { Random } from "../../workloads/random.js";
-import type { Lab } from "./lab.js";
+import type { Random } from "../../../workloads/random.js";
+import type { TestBed } from "../test-bed.js";
 
 /** Runs every operation once in each round, and `after` after each. */
 export function inRandomOrder(
-  lab: Lab,
+  bed: TestBed,
   operations: Record<string, () => void>,
   random: Random,
   rounds: number,
@@ -13,7 +13,7 @@ export function inRandomOrder(
     const due = Object.keys(operations);
     while (due.length > 0) {
       const [name] = due.splice(random.below(due.length), 1);
-      lab.step(name);
+      bed.step(name);
       try {
         operations[name]();
         after();

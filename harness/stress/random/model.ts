@@ -1,4 +1,4 @@
-import type { Shape } from "../../strategies/shape.js";
+import type { Shape } from "../../../strategies/shape.js";
 
 /** A node as plain data, which a strategy must agree with. */
 export interface ModelNode {

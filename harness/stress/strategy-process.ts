@@ -5,11 +5,11 @@ import { COLLECTING_FLAGS } from "../measure/untimed/v8-heap.js";
 import type { ResolvedStrategy } from "../modules/resolve.js";
 import { asFailure, type WorkerFailure } from "../workers/failure.js";
 import { Worker } from "../workers/worker.js";
-import { MISTAKES } from "./mistakes.js";
-import { RULES } from "./rules.js";
-import type { StressApi } from "./stress-worker.js";
+import { RULES } from "./contract/rules.js";
+import { MISTAKES } from "./mistakes/programs.js";
+import type { StressApi } from "./worker.js";
 
-export interface ExaminerOptions {
+export interface TrialOptions {
   readonly seed: number;
   readonly timeoutSeconds: number;
   readonly signal?: AbortSignal;
@@ -33,12 +33,12 @@ function describe({ status, message }: WorkerFailure): string {
 }
 
 /** Tries one strategy in a worker, and starts another whenever the strategy hangs or kills it. */
-export class Examiner {
+export class StrategyProcess {
   private worker?: Worker<StressApi>;
 
   constructor(
     private readonly strategy: ResolvedStrategy,
-    private readonly options: ExaminerOptions,
+    private readonly options: TrialOptions,
     private readonly flags: readonly string[] = COLLECTING_FLAGS,
   ) {}
 
@@ -107,7 +107,7 @@ export class Examiner {
 
   /** In the interpreter alone, whose frames have one size: compiled ones would move the answer while it is sought. */
   private async breakingDepth(index: number): Promise<number | undefined> {
-    const interpreted = new Examiner(this.strategy, this.options, ["--jitless"]);
+    const interpreted = new StrategyProcess(this.strategy, this.options, ["--jitless"]);
     try {
       const depth = await interpreted.ask("breakingDepth", index);
       return typeof depth === "number" ? depth : undefined;
@@ -140,7 +140,7 @@ export class Examiner {
   ): Promise<Answer<Method>> {
     try {
       if (!this.worker) {
-        this.worker = new Worker(new URL("./stress-worker.js", import.meta.url), {
+        this.worker = new Worker(new URL("./worker.js", import.meta.url), {
           ...this.options,
           flags: this.flags,
         });

@@ -1,9 +1,10 @@
-import { type Borrowed, NONE, type Owned } from "../../strategies/container.js";
-import { type Shape, shape } from "../../strategies/shape.js";
-import { mix } from "../../workloads/checksum.js";
-import { demand, demandEqual, type Lab } from "./lab.js";
-import { Mirror, type Paired } from "./mirror.js";
+import { type Borrowed, NONE, type Owned } from "../../../strategies/container.js";
+import { type Shape, shape } from "../../../strategies/shape.js";
+import { mix } from "../../../workloads/checksum.js";
+import { demand, demandEqual } from "../demands.js";
+import type { TestBed } from "../test-bed.js";
 import { copyOf, type ModelNode, ownedBy } from "./model.js";
+import { ModelComparison, type Paired } from "./model-comparison.js";
 
 export type Action =
   "create" | "write" | "attach" | "detach" | "point" | "share" | "copy" | "drop" | "enter" | "leave" | "verify";
@@ -34,7 +35,7 @@ class Leaving extends Error {}
 export class Interpreter {
   /** The actions that were legal when their turn came, and so were run. */
   operations = 0;
-  private readonly mirror: Mirror;
+  private readonly comparison: ModelComparison;
   private readonly shapes: readonly Shape[];
   /** The nodes made in each open scope. */
   private readonly made = [0];
@@ -45,19 +46,19 @@ export class Interpreter {
 
   /** @param trace Receives a line for each operation. */
   constructor(
-    private readonly lab: Lab,
+    private readonly bed: TestBed,
     private readonly program: RandomProgram,
     private readonly trace?: string[],
   ) {
-    this.mirror = new Mirror(lab);
+    this.comparison = new ModelComparison(bed);
     this.shapes = program.pointing ? POINTING : PLAIN;
   }
 
   run(): void {
-    this.lab.run(() => {
+    this.bed.run(() => {
       this.runScope();
       this.verify();
-      for (const held of [...this.mirror.held]) this.drop(held);
+      for (const held of [...this.comparison.held]) this.drop(held);
       this.verify();
     });
   }
@@ -73,7 +74,7 @@ export class Interpreter {
 
   private begin(line: string): void {
     this.operations++;
-    this.lab.step(line);
+    this.bed.step(line);
     this.trace?.push(`${"  ".repeat(this.depth)}${line}`);
   }
 
@@ -84,14 +85,14 @@ export class Interpreter {
       this.entropy = entropy;
       if (action === "leave" && this.depth > 0) return;
       if (action === "enter") this.enter();
-      else if (action === "create" || this.mirror.held.length === 0) this.create();
+      else if (action === "create" || this.comparison.held.length === 0) this.create();
       else if (action === "drop") this.drop(this.anyHeld());
       else if (action !== "leave") this[action]();
     }
   }
 
   private anyHeld(): Paired<Owned> {
-    return this.mirror.held[this.choose(this.mirror.held.length)];
+    return this.comparison.held[this.choose(this.comparison.held.length)];
   }
 
   private anyBorrowed(): Paired<Borrowed> {
@@ -100,7 +101,7 @@ export class Interpreter {
       const slot = this.choose(at.node.shape.owning);
       const node = at.node.links[slot];
       if (!node) continue;
-      const reference = this.lab.c.child(at.reference, slot);
+      const reference = this.bed.c.child(at.reference, slot);
       demand(reference, `link ${slot} of ${at.node.name} is empty, but should hold ${node.name}`);
       at = { reference, node };
     }
@@ -108,7 +109,7 @@ export class Interpreter {
   }
 
   private create(): void {
-    const { c } = this.lab;
+    const { c } = this.bed;
     const type = this.shapes[this.choose(this.shapes.length)];
     const name = `n${++this.names}`;
     this.begin(
@@ -121,7 +122,7 @@ export class Interpreter {
       c.write(reference, slot, words[words.length - 1]);
     }
     const node = { name, shape: type, depth: this.depth, links: new Array(type.links).fill(undefined), words };
-    this.mirror.held.push({ reference, node });
+    this.comparison.held.push({ reference, node });
     this.made[this.depth]++;
   }
 
@@ -131,13 +132,13 @@ export class Interpreter {
     const [index, value] = [this.choose(node.words.length), this.choose(2000) - 1000];
     const slot = node.shape.links + index;
     this.begin(`write(${node.name}, ${slot}, ${value})`);
-    demandEqual(this.lab.c.read(reference, slot), node.words[index], `word ${index} of ${node.name}`);
-    this.lab.c.write(reference, slot, value);
+    demandEqual(this.bed.c.read(reference, slot), node.words[index], `word ${index} of ${node.name}`);
+    this.bed.c.write(reference, slot, value);
     node.words[index] = value;
   }
 
   private attach(): void {
-    const { c, capabilities } = this.lab;
+    const { c, capabilities } = this.bed;
     const [parent, child] = [this.anyBorrowed(), this.anyHeld()];
     if (parent.node.shape.owning === 0 || child.node.depth > parent.node.depth) return;
     const mayCycle = capabilities.reclaimsCycles && capabilities.share === "alias";
@@ -155,10 +156,10 @@ export class Interpreter {
     const slot = this.choose(node.shape.owning);
     const child = node.links[slot];
     this.begin(`${child?.name ?? "nothing"} = detach(${node.name}, ${slot})`);
-    const reference = this.lab.c.detach(parent, slot);
+    const reference = this.bed.c.detach(parent, slot);
     demandEqual(reference !== NONE, child !== undefined, "whether detach() returns a node");
     node.links[slot] = undefined;
-    if (reference && child) this.mirror.held.push({ reference, node: child });
+    if (reference && child) this.comparison.held.push({ reference, node: child });
   }
 
   private point(): void {
@@ -167,54 +168,54 @@ export class Interpreter {
     if (links === owning || target.node.depth > node.depth) return;
     const slot = owning + this.choose(links - owning);
     this.begin(`point(${node.name}, ${slot}, ${target.node.name})`);
-    this.lab.c.point(reference, slot, target.reference);
+    this.bed.c.point(reference, slot, target.reference);
     node.links[slot] = target.node;
   }
 
   private share(): void {
-    const { c, capabilities } = this.lab;
+    const { c, capabilities } = this.bed;
     if (capabilities.share !== "alias") {
       this.copy(capabilities.share === "copy" ? "share" : "copy");
       return;
     }
     const { reference, node } = this.anyBorrowed();
     this.begin(`share(${node.name})`);
-    this.mirror.held.push({ reference: c.share(reference), node });
+    this.comparison.held.push({ reference: c.share(reference), node });
   }
 
   private copy(operation: "copy" | "share" = "copy"): void {
-    if (this.mirror.live().size > MOST_LIVE) return;
+    if (this.comparison.live().size > MOST_LIVE) return;
     const { reference, node } = this.anyBorrowed();
     const twins = copyOf(node, this.depth, () => `n${++this.names}`);
     const twin = twins.get(node) as ModelNode;
     this.begin(`${twin.name} = ${operation}(${node.name})`);
-    this.mirror.held.push({ reference: this.lab.c[operation](reference), node: twin });
+    this.comparison.held.push({ reference: this.bed.c[operation](reference), node: twin });
     this.made[this.depth] += twins.size;
   }
 
   private drop(held: Paired<Owned>): void {
     this.begin(`drop(${held.node.name})`);
-    this.lab.c.drop(held.reference);
+    this.bed.c.drop(held.reference);
     this.letGo(held);
   }
 
   private letGo(held: Paired<Owned>): void {
-    this.mirror.held.splice(this.mirror.held.indexOf(held), 1);
-    if (this.program.pointing) this.mirror.clearDanglingLinks();
+    this.comparison.held.splice(this.comparison.held.indexOf(held), 1);
+    if (this.program.pointing) this.comparison.clearDanglingLinks();
   }
 
   private enter(): void {
     if (this.depth === MOST_SCOPES) return;
-    const { c, capabilities } = this.lab;
-    const { mirror } = this;
+    const { c, capabilities } = this.bed;
+    const { comparison } = this;
     const [throws, forgets] = [this.choose(3) === 0, capabilities.scopeCleanup && this.choose(2) === 0];
     this.begin("enter a scope");
     this.made.push(0);
     try {
       c.scope(() => {
         this.runScope();
-        const inner = mirror.held.filter(({ node }) => node.depth === this.depth);
-        if (forgets) mirror.held = mirror.held.filter((held) => !inner.includes(held));
+        const inner = comparison.held.filter(({ node }) => node.depth === this.depth);
+        if (forgets) comparison.held = comparison.held.filter((held) => !inner.includes(held));
         else for (const held of inner) this.drop(held);
         this.hasForgotten ||= forgets && inner.length > 0;
         this.made.pop();
@@ -224,19 +225,19 @@ export class Interpreter {
     } catch (error) {
       if (!(error instanceof Leaving)) throw error;
     }
-    mirror.clearDanglingLinks();
+    comparison.clearDanglingLinks();
   }
 
   private verify(): void {
-    const { lab, mirror } = this;
-    const { lazyCopy, reclaim, managed } = lab.capabilities;
+    const { bed, comparison } = this;
+    const { lazyCopy, reclaim, managed } = bed.capabilities;
     this.begin("settle(), and compare with the model");
     // A lazy copy stands in for an older node, so a forgotten one may last until an outer scope ends.
-    if (!(lazyCopy && this.hasForgotten)) lab.demandLive(mirror.live().size, "after settle()");
+    if (!(lazyCopy && this.hasForgotten)) bed.demandLive(comparison.live().size, "after settle()");
     if (reclaim === "scope" && !managed) {
       const made = this.made.reduce((sum, count) => sum + count);
-      demandEqual(lab.heap.accounts.liveNodes, made, "the number of live nodes");
+      demandEqual(bed.heap.accounts.liveNodes, made, "the number of live nodes");
     }
-    mirror.verify();
+    comparison.verify();
   }
 }

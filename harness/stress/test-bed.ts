@@ -4,6 +4,7 @@ import { describeLeaks } from "../../strategies/memory/finding.js";
 import { MeteredHeap } from "../../strategies/memory/metered-heap.js";
 import { type Capabilities, instantiate, type Strategy } from "../../strategies/strategy.js";
 import { runWhole } from "../measure/job.js";
+import { demandEqual, Violation } from "./demands.js";
 
 /** A strategy with the options that it is tried with. */
 export interface Subject {
@@ -11,31 +12,8 @@ export interface Subject {
   readonly options?: Readonly<Record<string, number>>;
 }
 
-/** A strategy did not do what the contract says. */
-export class Violation extends Error {
-  override readonly name = "Violation";
-}
-
-export function demand(condition: unknown, otherwise: string): asserts condition {
-  if (!condition) throw new Violation(otherwise);
-}
-
-export function demandEqual(actual: unknown, expected: unknown, what: string): void {
-  if (actual !== expected) throw new Violation(`${what} is ${actual}, but should be ${expected}`);
-}
-
-export function demandThrows(action: () => unknown, name: string, what: string): void {
-  try {
-    action();
-  } catch (error) {
-    if ((error as Error).name === name) return;
-    throw error;
-  }
-  throw new Violation(`${what} should throw ${name}`);
-}
-
 /** A fresh container on a heap that can be questioned, for one program. */
-export class Lab<H extends CheckedHeap | MeteredHeap = CheckedHeap | MeteredHeap> {
+export class TestBed<H extends CheckedHeap | MeteredHeap = CheckedHeap | MeteredHeap> {
   c: Container;
   readonly capabilities: Capabilities;
   private place = "";
@@ -49,13 +27,13 @@ export class Lab<H extends CheckedHeap | MeteredHeap = CheckedHeap | MeteredHeap
     this.c = heap instanceof CheckedHeap ? this.locating(container, heap) : container;
   }
 
-  static checked(subject: Subject): Lab<CheckedHeap> {
-    return new Lab(subject, new CheckedHeap());
+  static checked(subject: Subject): TestBed<CheckedHeap> {
+    return new TestBed(subject, new CheckedHeap());
   }
 
   /** The real allocator, starting so small that it has to grow. */
-  static real(subject: Subject, limitBytes?: number): Lab<MeteredHeap> {
-    return new Lab(subject, new MeteredHeap({ initialBytes: 8, limitBytes }));
+  static real(subject: Subject, limitBytes?: number): TestBed<MeteredHeap> {
+    return new TestBed(subject, new MeteredHeap({ initialBytes: 8, limitBytes }));
   }
 
   /** Names the part of the program that follows, for findings. */

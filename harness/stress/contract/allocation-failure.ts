@@ -1,7 +1,8 @@
-import type { Borrowed, Container, Owned, Seen } from "../../strategies/container.js";
-import type { CheckedHeap } from "../../strategies/memory/checked-heap.js";
-import { demandEqual, Lab, type Subject, Violation } from "./lab.js";
-import { HELD, HOLDER, LEFT, LINK, PAIR, spell, TREE_NODES, TREE_TEXT, tree } from "./specimens.js";
+import type { Borrowed, Container, Owned, Seen } from "../../../strategies/container.js";
+import type { CheckedHeap } from "../../../strategies/memory/checked-heap.js";
+import { demandEqual, Violation } from "../demands.js";
+import { HELD, HOLDER, LEFT, LINK, PAIR, spell, TREE_NODES, TREE_TEXT, tree } from "../sample-nodes.js";
+import { type Subject, TestBed } from "../test-bed.js";
 
 /** Runs `action` with every allocation from the k-th on failing, and says whether that stopped it. */
 export function failsAt(heap: CheckedHeap, k: number, action: () => void): boolean {
@@ -34,10 +35,10 @@ const ACTIONS: Record<string, (c: Container, original: Seen) => void> = {
 
 /** Returns whether the k-th allocation was reached. */
 function tryOnce(subject: Subject, name: string, k: number, pointing: boolean): boolean {
-  const lab = Lab.checked(subject);
-  const { c } = lab;
+  const bed = TestBed.checked(subject);
+  const { c } = bed;
   let failed = false;
-  lab.run(() => {
+  bed.run(() => {
     let original: Owned = tree(c);
     const inner: Seen = original;
     if (pointing) {
@@ -46,8 +47,8 @@ function tryOnce(subject: Subject, name: string, k: number, pointing: boolean): 
       c.attach(holder, HELD, original);
       original = holder;
     }
-    failed = failsAt(lab.heap, k, () => ACTIONS[name](c, original));
-    lab.demandLive(TREE_NODES + Number(pointing), "afterwards");
+    failed = failsAt(bed.heap, k, () => ACTIONS[name](c, original));
+    bed.demandLive(TREE_NODES + Number(pointing), "afterwards");
     demandEqual(spell(c, inner), TREE_TEXT, "the original");
     c.drop(original);
   });

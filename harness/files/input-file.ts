@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import { basename } from "node:path";
-import { formatBytes } from "../reports/text/units.js";
-import { InputError, LIMITS, type ReadOptions } from "../workloads/inputs/input.js";
-import { type Input, parseInput } from "../workloads/inputs/read.js";
-import { UsageError, withFile } from "./usage-error.js";
+import { formatBytes } from "../../reports/text/units.js";
+import { InputError, LIMITS, type ReadOptions } from "../../workloads/inputs/input.js";
+import { type Input, parseInput } from "../../workloads/inputs/read.js";
+import { UsageError, withFile } from "../usage-error.js";
 
 export function readInput(path: string, options: ReadOptions): Input & { sha256: string } {
   const demandSize = (size: number): void => {

@@ -1,13 +1,14 @@
 import { survivingBytes } from "../measure/untimed/v8-heap.js";
 import { loadStrategy, type StrategyRef } from "../modules/load.js";
 import { serve } from "../workers/serve.js";
-import { Lab, type Subject } from "./lab.js";
-import { MISTAKES } from "./mistakes.js";
-import { breakingDepth, type Observed, observeMistake, runUnchecked } from "./outcome.js";
-import { RULES, tryStructures } from "./rules.js";
+import { RULES } from "./contract/rules.js";
+import { breakingDepth, type Observed, observeMistake, runUnchecked } from "./mistakes/outcome.js";
+import { MISTAKES } from "./mistakes/programs.js";
+import { tryStructures } from "./random/structures.js";
+import { type Subject, TestBed } from "./test-bed.js";
 
 let subject: Subject;
-let longLived: Lab | undefined;
+let longLived: TestBed | undefined;
 
 const handlers = {
   async load(ref: StrategyRef): Promise<void> {
@@ -19,8 +20,8 @@ const handlers = {
   rule: (name: string): string | undefined => RULES[name](subject),
   structures: (seed: number): string => tryStructures(subject, seed),
   async round(seed: number): Promise<{ operations: number; heldBytes: number }> {
-    const { runRound } = await import("./random-operations.js");
-    longLived ??= Lab.real(subject);
+    const { runRound } = await import("./random/operations.js");
+    longLived ??= TestBed.real(subject);
     const operations = runRound(subject, seed, longLived);
     return {
       operations,

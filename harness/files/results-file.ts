@@ -1,12 +1,12 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { jsonText } from "../reports/export/json.js";
-import { ResultsError } from "../reports/results/error.js";
-import { parseResults } from "../reports/results/parse.js";
-import type { Results } from "../reports/results/schema.js";
-import { decode } from "../workloads/inputs/decode.js";
-import { InputError } from "../workloads/inputs/input.js";
-import { UsageError, withFile } from "./usage-error.js";
+import { jsonText } from "../../reports/export/json.js";
+import { ResultsError } from "../../reports/results/error.js";
+import { parseResults } from "../../reports/results/parse.js";
+import type { Results } from "../../reports/results/schema.js";
+import { decode } from "../../workloads/inputs/decode.js";
+import { InputError } from "../../workloads/inputs/input.js";
+import { UsageError, withFile } from "../usage-error.js";
 
 export const RESULTS_FILE = "results.json";
 const DEFAULT_FOLDER = "results";

@@ -1,0 +1,30 @@
+/** A strategy did not do what the contract says. */
+export class Violation extends Error {
+  override readonly name = "Violation";
+}
+
+export function demand(condition: unknown, otherwise: string): asserts condition {
+  if (!condition) throw new Violation(otherwise);
+}
+
+export function demandEqual(actual: unknown, expected: unknown, what: string): void {
+  if (actual !== expected) throw new Violation(`${what} is ${actual}, but should be ${expected}`);
+}
+
+export function demandThrows(action: () => unknown, name: string, what: string): void {
+  try {
+    action();
+  } catch (error) {
+    if ((error as Error).name === name) return;
+    throw error;
+  }
+  throw new Violation(`${what} should throw ${name}`);
+}
+
+export function inContext(context: string, action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    throw new Violation(`${context}: ${(error as Error).message}`);
+  }
+}
