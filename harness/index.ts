@@ -19,7 +19,14 @@ export { type Capabilities, defineStrategy, type Strategy } from "../strategies/
 export type { Graph } from "../workloads/inputs/graph.js";
 export { Random } from "../workloads/random.js";
 export { load, serialise } from "../workloads/structures/archive.js";
-export { ArchiveError, BadIndexError, EmptyContainerError, NullElementError } from "../workloads/structures/errors.js";
+export {
+  ArchiveError,
+  BadIndexError,
+  BadKeyError,
+  EmptyContainerError,
+  InvalidationError,
+  NullElementError,
+} from "../workloads/structures/errors.js";
 export { fixedArrays } from "../workloads/structures/fixed-array.js";
 export { hashTables, hashViews } from "../workloads/structures/hash-table.js";
 export type { Maps } from "../workloads/structures/keyed.js";

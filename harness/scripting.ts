@@ -29,11 +29,10 @@ export async function report(
   runs: Results | string | readonly (Results | string)[],
   options: ReportOptions,
 ): Promise<string[]> {
-  const [{ writeReport }, { readResults, writeResults }] = await Promise.all([
+  const [{ publish }, { readResults }] = await Promise.all([
     import("./files/report.js"),
     import("./files/results-file.js"),
   ]);
   const all = [runs].flat().map((each) => (typeof each === "string" ? readResults(each) : each));
-  const paths = await writeReport(all, options);
-  return all.length === 1 ? [...paths, writeResults(options.out, all[0])] : paths;
+  return publish(all, options);
 }

@@ -20,15 +20,23 @@ const FILE_ERRORS: Record<string, string> = {
   EACCES: "permission is denied",
   EROFS: "the file system is read-only",
   ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file would be larger than the system allows",
+  EBUSY: "another program holds it",
+  EPERM: "that is not permitted, or another program holds it",
+  ELOCKED: "another ownbench holds its lock",
 };
+
+export function fileError(verb: string, path: string, { code = "", message }: NodeJS.ErrnoException): UsageError {
+  return new UsageError(`cannot ${verb} ${path}: ${FILE_ERRORS[code] ?? message}`);
+}
 
 /** Runs a file operation, and turns its failure into a message such as `cannot read x: it is a folder`. */
 export function withFile<T>(verb: string, path: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (!code) throw error;
-    throw new UsageError(`cannot ${verb} ${path}: ${FILE_ERRORS[code] ?? message}`);
+    if (!(error as NodeJS.ErrnoException).code) throw error;
+    throw fileError(verb, path, error as NodeJS.ErrnoException);
   }
 }

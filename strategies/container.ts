@@ -22,6 +22,16 @@ export const NONE = 0;
 export type None = typeof NONE;
 
 /**
+ * Asks nothing of a function unless it returns a promise, which the last branch serves to find. A test on the result's
+ * own type would refuse generic callers too.
+ */
+type NotAsync<Awaits> = [Awaits] extends [never]
+  ? unknown
+  : 0 extends 1 & Awaits
+    ? unknown
+    : (() => PromiseLike<Awaits>) & { "a scope cannot be async": never };
+
+/**
  * A container of nodes: the one interface between strategies and workloads. A `slot` indexes a node's shape.
  * A strategy implements `Container<H, H, H>` for its own handle type `H`.
  *
@@ -62,8 +72,11 @@ export interface Container<O = Owned, B = Borrowed, S = Seen> {
   copy(node: S): O;
   drop(node: O | None): void;
 
-  /** A lifetime for the nodes made inside it, left by return or by throw. Scopes nest. */
-  scope<T>(body: () => T): T;
+  /**
+   * A lifetime for the nodes made inside it, left by return or by throw. Scopes nest. The body must not be async:
+   * the scope would end at its first `await`.
+   */
+  scope<T, Awaits = never>(body: (() => T) & NotAsync<Awaits>): T;
 
   /** Finishes all work that was put off. The harness calls it at the end of every iteration, on the clock. */
   settle(): void;

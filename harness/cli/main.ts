@@ -1,9 +1,10 @@
 #!/usr/bin/env node
+import { inspect } from "node:util";
 import { Command, CommanderError } from "commander";
 import { ResultsError } from "../../reports/results/error.js";
 import { printable } from "../../reports/text/escape.js";
 import { ownVersion } from "../measure/machine.js";
-import { UsageError } from "../usage-error.js";
+import { fileError, UsageError } from "../usage-error.js";
 import { addCalibrate } from "./calibrate.js";
 import { addCheck } from "./check.js";
 import { addCompare } from "./compare.js";
@@ -37,22 +38,29 @@ for (const add of [
   add(program);
 }
 
-// A reader such as `head` may leave before the end. The files must still be written.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE" && error.code !== "EIO") throw error;
+function fail(error: unknown): void {
+  const isSystems = error instanceof Error && "syscall" in error;
+  const isExpected = isSystems || error instanceof UsageError || error instanceof ResultsError;
+  process.stderr.write(isExpected ? `error: ${printable(error.message)}\n` : `a bug in ownbench: ${inspect(error)}\n`);
+  // Left to Node the status would be 1, which a script takes for a regression.
+  process.once("exit", () => {
+    process.exitCode = isExpected ? EXIT.badUsage : EXIT.ownBug;
   });
 }
+
+// A reader such as `head` may leave before the end. The files must still be written.
+process.stderr.on("error", () => {});
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE" && error.code !== "EIO") fail(fileError("write", "the output", error));
+});
+process.on("uncaughtException", (error) => {
+  fail(error);
+  process.exit();
+});
 
 try {
   await program.parseAsync();
 } catch (error) {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : EXIT.badUsage;
-  } else if (error instanceof UsageError || error instanceof ResultsError) {
-    process.stderr.write(`error: ${printable(error.message)}\n`);
-    process.exitCode = EXIT.badUsage;
-  } else {
-    throw error;
-  }
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT.badUsage;
+  else fail(error);
 }

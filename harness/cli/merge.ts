@@ -1,10 +1,13 @@
 import type { Command } from "commander";
 import { runText } from "../../reports/export/terminal.js";
-import { mergeResults, missingWorkloads } from "../../reports/results/merge.js";
+import { mergeResults } from "../../reports/results/merge.js";
 import { formatList } from "../../reports/text/units.js";
-import { outputFolder, readResults } from "../files/results-file.js";
+import { saveCopies } from "../files/copies.js";
+import { outputFolder } from "../files/output-folder.js";
+import { writeReport } from "../files/report.js";
+import { RESULTS_FILE, readResults } from "../files/results-file.js";
 import { withOutputOptions } from "./options.js";
-import { deliver, palette, tell } from "./output.js";
+import { palette, print, printJson, tell, tellPaths } from "./output.js";
 
 export function addMerge(program: Command): void {
   const command = program
@@ -14,8 +17,12 @@ export function addMerge(program: Command): void {
   withOutputOptions(command).action(async (files: string[], { out, json }: { out?: string; json?: boolean }) => {
     const parts = files.map(readResults);
     const merged = mergeResults(parts);
-    await deliver(merged, outputFolder(out), json, runText(merged, palette));
-    const missing = missingWorkloads(parts);
-    if (missing.length > 0) tell(`Note: a shard is missing, and with it ${formatList(missing)}.`);
+    const folder = outputFolder(out);
+    saveCopies(folder, new Map([[RESULTS_FILE, merged]]), parts);
+    if (json) printJson(merged);
+    else print(runText(merged, palette));
+    await writeReport([merged], { out: folder, formats: ["html"] });
+    tellPaths(folder);
+    if (merged.missing) tell(`Note: a shard is missing, and with it ${formatList(merged.missing)}.`);
   });
 }

@@ -1,11 +1,12 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { Argument, type Command } from "commander";
+import { writeAtomically } from "../files/write.js";
 import { UsageError, withFile } from "../usage-error.js";
 import { print } from "./output.js";
 
 const NEXT_STEPS = {
   strategy: (file: string) => [`ownbench check -s ${file}`, `ownbench run -s manual,${file}`],
-  workload: (file: string) => [`ownbench run -w ${file}`],
+  workload: (file: string) => [`ownbench check -w ${file}`, `ownbench run -w ${file}`],
 };
 
 function action(kind: keyof typeof NEXT_STEPS, given: string): void {
@@ -17,7 +18,13 @@ function action(kind: keyof typeof NEXT_STEPS, given: string): void {
   }
   const template = readFileSync(new URL(`../../../docs/examples/new-${kind}.ts`, import.meta.url), "utf8");
   const file = `./${name}.ts`;
-  withFile("write", file, () => writeFileSync(file, template.replaceAll(`new-${kind}`, name), { flag: "wx" }));
+  withFile("write", file, () => writeFileSync(file, "", { flag: "wx" }));
+  try {
+    writeAtomically(file, template.replaceAll(`new-${kind}`, name));
+  } catch (error) {
+    rmSync(file);
+    throw error;
+  }
   print([`Wrote ${file}. Try it:`, ...NEXT_STEPS[kind](file)].join("\n  "));
 }
 

@@ -2,8 +2,9 @@ import { basename, dirname, join, resolve } from "node:path";
 import type { Command } from "commander";
 import { REPORT_FORMATS } from "../../reports/export/formats.js";
 import { plural } from "../../reports/text/units.js";
-import { demandFormats, writeReport } from "../files/report.js";
-import { outputFolder, RESULTS_FILE, readResults, resultsPath, writeResults } from "../files/results-file.js";
+import { outputFolder } from "../files/output-folder.js";
+import { demandFormats, publish, writeReport } from "../files/report.js";
+import { RESULTS_FILE, readResults, resultsPath } from "../files/results-file.js";
 import { listOption } from "./options.js";
 import { tell } from "./output.js";
 
@@ -16,8 +17,8 @@ async function action(given: string[], flags: { out?: string; formats?: string[]
   const out = outputFolder(
     flags.out ?? (single && basename(files[0]) === RESULTS_FILE ? dirname(files[0]) : undefined),
   );
-  const paths = await writeReport(runs, { out, formats });
-  if (single && resolve(files[0]) !== resolve(join(out, RESULTS_FILE))) paths.push(writeResults(out, runs[0]));
+  const isBeside = single && resolve(files[0]) === resolve(join(out, RESULTS_FILE));
+  const paths = await (isBeside ? writeReport : publish)(runs, { out, formats });
   tell(`Wrote ${plural(paths.length, "file")} to ${out}`);
   if (paths[0]?.endsWith(".html")) tell(`Open ${paths[0]}`);
 }

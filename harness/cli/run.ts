@@ -1,17 +1,20 @@
+import { type } from "node:os";
 import { dirname } from "node:path";
 import { type Command, Option } from "commander";
 import { runText } from "../../reports/export/terminal.js";
 import { shellWord } from "../../reports/results/command.js";
 import type { InputOptions } from "../../reports/results/schema.js";
-import { latestUnfinishedFolder, outputFolder, readResults, resultsPath, writeResults } from "../files/results-file.js";
+import { latestUnfinishedFolder, outputFolder } from "../files/output-folder.js";
+import { readResults, resultsPath } from "../files/results-file.js";
 import { planRun, type RunRequest } from "../measure/planning/plan.js";
 import { demandSameRun, requestToResume } from "../measure/planning/resume.js";
 import type { Watchers } from "../measure/progress.js";
 import { DEFAULT_TIMEOUT_SECONDS, executeRun } from "../measure/run.js";
 import { UsageError } from "../usage-error.js";
 import * as options from "./options.js";
-import { deliver, EXIT, palette, tell } from "./output.js";
+import { EXIT, palette, tell } from "./output.js";
 import { withProgress } from "./progress.js";
+import { Saving } from "./saving.js";
 
 interface Flags
   extends InputOptions,
@@ -43,20 +46,21 @@ async function action(flags: Flags): Promise<void> {
   const earlier = resumed ? readResults(resumed) : undefined;
   if (earlier?.workloads.length === 0) throw new UsageError(`cannot resume: ${resumed} holds no run`);
   const plan = await planRun(earlier ? requestToResume(earlier, given) : given);
-  if (earlier) demandSameRun(earlier.settings, plan.settings);
+  if (earlier) demandSameRun(earlier, plan);
 
   if (plan.steps.length === 0) tell("Note: there are fewer workloads than shards, so this one is empty.");
-  const folder = outputFolder(out ?? (resumed ? dirname(resumed) : undefined));
+  const saving = new Saving(outputFolder(out ?? (resumed ? dirname(resumed) : undefined)), "run");
   const results = await withProgress((signal, show) => {
     const onUpdate: Watchers["onUpdate"] = (soFar, progress) => {
-      writeResults(folder, soFar);
+      saving.update(soFar, progress.step === "done");
       show(progress);
     };
     return executeRun(plan, { signal, onUpdate, onNotice: (message) => tell(`Note: ${message}`) }, earlier);
   });
-  await deliver(results, folder, flags.json, runText(results, palette));
-  if (results.pending.length > 0) tell(`To finish: ownbench run --resume ${shellWord(folder)}`);
-  else if (results.cells.some(({ status }) => status === "wrong-result")) process.exitCode = EXIT.finding;
+  await saving.deliver(results, flags.json, runText(results, palette));
+  if (results.pending.length > 0) tell(`To finish: ownbench run --resume ${shellWord(saving.path, type())}`);
+  else if (results.cells.some(({ status, misuse }) => status === "wrong-result" || misuse))
+    process.exitCode ??= EXIT.finding;
 }
 
 export function addRun(program: Command): void {

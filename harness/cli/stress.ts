@@ -2,13 +2,13 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
 import { stressText } from "../../reports/export/terminal.js";
-import { mergeResults } from "../../reports/results/merge.js";
-import type { Results } from "../../reports/results/schema.js";
-import { outputFolder, RESULTS_FILE, readResults, writeResults } from "../files/results-file.js";
+import { outputFolder } from "../files/output-folder.js";
+import { RESULTS_FILE, readResults } from "../files/results-file.js";
 import { executeStress, planStress, STRESS_TIMEOUT_SECONDS } from "../stress/stress.js";
 import { numberOption, SECONDS, seedOption, strategiesOption, timeoutOption, withOutputOptions } from "./options.js";
-import { deliver, EXIT, palette } from "./output.js";
+import { EXIT, palette } from "./output.js";
 import { withProgress } from "./progress.js";
+import { Saving } from "./saving.js";
 
 interface Flags {
   readonly strategies?: string[];
@@ -24,21 +24,20 @@ async function action({ strategies, seed, duration, operations, timeout, out, js
   const request = { strategies, seed, operations, durationSeconds: duration, timeoutSeconds: timeout };
   const plan = await planStress(request);
   const folder = outputFolder(out);
-  const earlier = existsSync(join(folder, RESULTS_FILE)) ? readResults(folder) : undefined;
-  const besideRun = (found: Results): Results =>
-    earlier?.workloads.length ? mergeResults([{ ...earlier, mistakes: [], stress: undefined }, found]) : found;
-
+  // What is there must be readable, since it is to be kept.
+  if (existsSync(join(folder, RESULTS_FILE))) readResults(folder);
+  const saving = new Saving(folder, "stress");
   const found = await withProgress((signal, show) =>
     executeStress(plan, {
       ...request,
       signal,
       onUpdate(soFar, progress) {
-        if (progress.step === "done") writeResults(folder, besideRun(soFar));
+        if (progress.step === "done") saving.update(soFar, true);
         show(progress);
       },
     }),
   );
-  await deliver(besideRun(found), folder, json, stressText(found, palette));
+  await saving.deliver(found, json, stressText(found, palette));
   if (found.stress?.checks.some(({ passed }) => !passed)) process.exitCode ??= EXIT.finding;
 }
 

@@ -1,5 +1,6 @@
 import type { Container } from "../../strategies/container.js";
-import type { Strategy } from "../../strategies/strategy.js";
+import type { Capabilities, Strategy } from "../../strategies/strategy.js";
+import { enforceInvalidation } from "../../workloads/structures/invalidation.js";
 import type { Iteration, Workload, WorkloadParams } from "../../workloads/workload.js";
 import { loadStrategy, loadWorkload, type StrategyRef } from "../modules/load.js";
 import { WorkerFailure } from "../workers/failure.js";
@@ -32,6 +33,40 @@ export async function loadJob(job: Job): Promise<LoadedJob> {
   return { job, strategy, workload, params: { size: job.size, seed: job.seed, input } };
 }
 
+class AsyncError extends TypeError {
+  override readonly name = "AsyncError";
+}
+
+/** Nothing in a workload may be async: its scope would end, and the clock stop, at its first `await`. */
+export function demandSync<T>(result: T, what: string): T {
+  if (typeof (result as PromiseLike<unknown> | undefined)?.then !== "function") return result;
+  // What it goes on to do, and how it fails then, no longer matters.
+  (result as PromiseLike<unknown>).then(undefined, () => {});
+  throw new AsyncError(
+    `${what} must not be async: its nodes would be freed, and the clock stopped, at its first await`,
+  );
+}
+
+/** For the passes that are not timed, in which the structures also enforce their rules. */
+export function prepare(
+  c: Container,
+  loaded: LoadedJob,
+  capabilities: Capabilities = loaded.strategy.capabilities,
+): Iteration {
+  const iteration = demandSync(
+    loaded.workload.prepare(enforceInvalidation(c), loaded.params, capabilities),
+    "prepare()",
+  );
+  if (typeof iteration !== "function") throw new TypeError("prepare() must return the function that is one iteration");
+  return (nextPhase) => demandSync(iteration(nextPhase), "an iteration");
+}
+
+export function modelChecksum({ workload, params }: LoadedJob): number {
+  const checksum = demandSync(workload.expected(params), "expected()");
+  if (!Number.isInteger(checksum)) throw new TypeError(`expected() returned ${checksum}, which is not an integer`);
+  return checksum >>> 0;
+}
+
 /** One whole iteration: the workload in a scope, and then whatever the strategy put off. */
 export function runWhole(c: Container, iteration: Iteration, nextPhase: () => void = () => {}): number {
   let thrown: { error: unknown } | undefined;
@@ -52,6 +87,6 @@ export function runWhole(c: Container, iteration: Iteration, nextPhase: () => vo
   }
 }
 
-export function wrongResult(checksum: number, expected: number): WorkerFailure {
-  return new WorkerFailure("wrong-result", `checksum ${checksum}, but the model gives ${expected}`);
+export function wrongResult(checksum: number, expected: number, when = ""): WorkerFailure {
+  return new WorkerFailure("wrong-result", `checksum ${checksum}${when}, but the model gives ${expected}`);
 }

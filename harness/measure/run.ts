@@ -1,6 +1,7 @@
 import { type Cell, FORMAT, type Results } from "../../reports/results/schema.js";
 import { sum } from "../../reports/statistics/averages.js";
 import { withTimes } from "../../reports/statistics/timing.js";
+import { explain } from "../sanitizer/diagnosis.js";
 import { describeEnvironment } from "./machine.js";
 import { type Budget, defaultBudget, fixedBudget, forecastSteps } from "./planning/budget.js";
 import type { RunPlan } from "./planning/plan.js";
@@ -24,7 +25,7 @@ export function emptyResults(plan: Pick<RunPlan, "settings" | "strategies">, pin
     startedAt: new Date().toISOString(),
     environment: describeEnvironment(pinned),
     settings: plan.settings,
-    strategies: plan.strategies.map(({ name, summary }) => ({ name, summary })),
+    strategies: plan.strategies.map(({ name, summary, sha256 }) => ({ name, summary, sha256 })),
     workloads: [],
     pending: [],
     cells: [],
@@ -99,6 +100,7 @@ export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Re
         await comparison.addSet();
         show(comparison.cells, "timing");
       }
+      await comparison.explainFailures((index, failure) => explain(step, step.entrants[index], failure, supervision));
       done++;
       show(comparison.cells, "done");
     }

@@ -1,11 +1,15 @@
-import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { existsSync, statSync } from "node:fs";
 import { basename, dirname, extname, join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { init, parse } from "es-module-lexer";
 import { type Message, transform } from "esbuild";
 import { resolve as resolvePackage } from "import-meta-resolve";
-import { scratchPath } from "../files/scratch.js";
-import { UsageError, withFile } from "../usage-error.js";
+import { keepPrivate, publicPath } from "../files/privacy.js";
+import { readBounded } from "../files/read.js";
+import { scratchPath, writeScratch } from "../files/scratch.js";
+import { UsageError } from "../usage-error.js";
+import { MAP_ENDING } from "./user-lines.js";
 
 const LIBRARY = new URL("../index.js", import.meta.url).href;
 
@@ -26,10 +30,12 @@ function locate(specifier: string, importer: string): string {
   return found;
 }
 
-async function toJavaScript(path: string): Promise<string> {
-  const source = withFile("read", path, () => readFileSync(path, "utf8"));
+async function toJavaScript(path: string, source: string): Promise<{ code: string; map: string }> {
   try {
-    const { code } = await transform(source, {
+    return await transform(source, {
+      sourcemap: "external",
+      sourcesContent: false,
+      sourcefile: publicPath(path).slice("./".length),
       loader: extname(path) === ".json" ? "json" : "ts",
       format: "esm",
       target: "es2023",
@@ -37,7 +43,6 @@ async function toJavaScript(path: string): Promise<string> {
       // As in the project's own build, so that V8 treats a user's fields just as it treats the built-in ones.
       tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
     });
-    return code;
   } catch (error) {
     const [{ text, location }] = (error as { errors: Message[] }).errors;
     throw new UsageError(`${basename(path)}, line ${location?.line}: ${text}`);
@@ -49,18 +54,20 @@ async function toJavaScript(path: string): Promise<string> {
  * Workers then need no loader, the folder need not be a package, and "ownbench" always means this very copy.
  * Files are not bundled, because a bundler turns top-level constants into variables, which V8 does not fold.
  */
-export async function compileModule(path: string, compiled: Map<string, string> = new Map()): Promise<string> {
+async function compileFile(path: string, compiled: Map<string, { url: string; source: string }>): Promise<string> {
   const known = compiled.get(path);
-  if (known) return known;
+  if (known) return known.url;
+  const source = readBounded(path).toString();
+  keepPrivate(dirname(path));
   const output = scratchPath(`${basename(path, extname(path))}.mjs`);
   const url = pathToFileURL(output).href;
-  compiled.set(path, url);
+  compiled.set(path, { url, source });
 
   const target = async (specifier: string): Promise<string> => {
     if (specifier === "ownbench") return LIBRARY;
     if (/^\.{0,2}\//.test(specifier)) {
       const file = locate(specifier, path);
-      return ownModule(file) ?? compileModule(file, compiled);
+      return ownModule(file) ?? compileFile(file, compiled);
     }
     try {
       return resolvePackage(specifier, pathToFileURL(path).href);
@@ -69,7 +76,7 @@ export async function compileModule(path: string, compiled: Map<string, string> 
     }
   };
 
-  let code = await toJavaScript(path);
+  let { code, map } = await toJavaScript(path, source);
   await init();
   for (const { specifier, start, end, type } of parse(code)[0].toReversed()) {
     if (!specifier) continue;
@@ -77,6 +84,16 @@ export async function compileModule(path: string, compiled: Map<string, string> 
     const quotes = type === "dynamic" ? 0 : 1;
     code = code.slice(0, start - quotes) + JSON.stringify(await target(specifier)) + code.slice(end + quotes);
   }
-  writeFileSync(output, code);
+  writeScratch(output, code);
+  writeScratch(output + MAP_ENDING, map);
   return url;
+}
+
+/** Returns the URL to load, and a digest of the module's own files, which leaves out the packages that it imports. */
+export async function compileModule(path: string): Promise<{ url: string; sha256: string }> {
+  const compiled = new Map<string, { url: string; source: string }>();
+  const url = await compileFile(path, compiled);
+  // Git may check the same file out with other line ends.
+  const sources = [...compiled.values()].map(({ source }) => source.replaceAll("\r\n", "\n"));
+  return { url, sha256: createHash("sha256").update(JSON.stringify(sources)).digest("hex") };
 }

@@ -19,6 +19,8 @@ interface Resolved {
   readonly url: string;
   /** Whether it is a user's module. */
   readonly foreign: boolean;
+  /** Of a user's module. */
+  readonly sha256?: string;
 }
 
 export type ResolvedStrategy = Resolved & StrategyRef & Pick<Strategy, "summary" | "capabilities">;
@@ -29,28 +31,32 @@ const LOAD_SECONDS = 20;
 
 type Described<Kind extends keyof DescribeApi> = Awaited<ReturnType<DescribeApi[Kind]>>;
 
+/** A built-in's file has its name, so a worker loads that alone and not the whole registry. */
+export function builtInUrl(folder: string, name: string): string {
+  return new URL(`../../${folder}/${name}.js`, import.meta.url).href;
+}
+
 async function find<Kind extends keyof DescribeApi>(
   kind: Kind,
   spec: string,
   builtIn: readonly Described<Kind>[],
   folder: string,
-): Promise<{ module: Described<Kind>; url: string; spec: string; foreign: boolean }> {
+): Promise<Omit<Resolved, "name"> & { module: Described<Kind> }> {
   if (!/[/\\]|\.[cm]?[jt]s$/i.test(spec)) {
     const module = builtIn.find(({ name }) => name === spec);
     const names = builtIn.map(({ name }) => name);
     if (!module) throw unknownName(kind, spec, names);
-    // A built-in's file has its name, so a worker loads that alone and not the whole registry.
-    return { module, spec, foreign: false, url: new URL(`../../${folder}/${spec}.js`, import.meta.url).href };
+    return { module, spec, foreign: false, url: builtInUrl(folder, spec) };
   }
   const { compileModule } = await import("./compile.js");
-  const url = await compileModule(resolve(spec));
+  const { url, sha256 } = await compileModule(resolve(spec));
   const entry = new URL("./describe-worker.js", import.meta.url);
   const module = await withWorker<DescribeApi, Described<Kind>>(entry, { timeoutSeconds: LOAD_SECONDS }, (worker) =>
     worker.call(kind, url),
   ).catch((error) => {
     throw new UsageError(`${spec} does not load as a ${kind}: ${asFailure(error).message.replace(/^TypeError: /, "")}`);
   });
-  return { module, url, spec: publicPath(spec), foreign: true };
+  return { module, url, spec: publicPath(spec), foreign: true, sha256 };
 }
 
 /** `manual`, `manual#2`, and so on. */
@@ -105,7 +111,14 @@ export async function resolveWorkloads(specs: readonly string[]): Promise<Resolv
     const { module, ...found } = await find("workload", given, workloads, "workloads");
     const { reveals, size, phases, takesInput, luck = found.foreign ? LUCK.unmeasured : LUCK.builtIn } = module;
     const name = uniqueName(module.name, resolved);
-    const info = { name, reveals, unit: size.unit, exponential: size.exponential ?? false, phases: [...phases] };
+    const info = {
+      name,
+      reveals,
+      unit: size.unit,
+      exponential: size.exponential ?? false,
+      phases: [...phases],
+      sha256: found.sha256,
+    };
     resolved.push({ ...found, name, size, takesInput, luck, info });
   }
   return resolved;

@@ -1,3 +1,5 @@
+import { userLines } from "../modules/user-lines.js";
+
 /** A strategy did not do what the contract says. */
 export class Violation extends Error {
   override readonly name = "Violation";
@@ -21,10 +23,16 @@ export function demandThrows(action: () => unknown, name: string, what: string):
   throw new Violation(`${what} should throw ${name}`);
 }
 
+/** What was thrown, with the user's line if it came from there. A finding has its lines already. */
+export function messageOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  return error.message + (error.name === "MemoryError" ? "" : userLines(error));
+}
+
 export function inContext(context: string, action: () => void): void {
   try {
     action();
   } catch (error) {
-    throw new Violation(`${context}: ${(error as Error).message}`);
+    throw new Violation(`${context}: ${messageOf(error)}`);
   }
 }

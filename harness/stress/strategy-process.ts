@@ -1,9 +1,10 @@
+import { type } from "node:os";
 import { commandLine } from "../../reports/results/command.js";
 import type { Check, Mistake, Soak } from "../../reports/results/schema.js";
 import { formatCount } from "../../reports/text/units.js";
 import { COLLECTING_FLAGS } from "../measure/untimed/v8-heap.js";
 import type { ResolvedStrategy } from "../modules/resolve.js";
-import { asFailure, type WorkerFailure } from "../workers/failure.js";
+import { asFailure, retrying, type WorkerFailure } from "../workers/failure.js";
 import { Worker } from "../workers/worker.js";
 import { RULES } from "./contract/rules.js";
 import { MISTAKES } from "./mistakes/programs.js";
@@ -117,10 +118,14 @@ export class StrategyProcess {
   }
 
   private replay(command: string, seed: number): string {
-    return commandLine(command, [
-      ["-s", this.strategy.spec],
-      ["--seed", seed],
-    ]);
+    return commandLine(
+      command,
+      [
+        ["-s", this.strategy.spec],
+        ["--seed", seed],
+      ],
+      type(),
+    );
   }
 
   private verdict(
@@ -138,18 +143,17 @@ export class StrategyProcess {
     argument: Parameters<StressApi[Method]>[0],
     seconds?: number,
   ): Promise<Answer<Method>> {
-    try {
-      if (!this.worker) {
-        this.worker = new Worker(new URL("./worker.js", import.meta.url), {
-          ...this.options,
-          flags: this.flags,
-        });
-        await this.worker.call("load", { url: this.strategy.url, options: this.strategy.options });
+    const attempt = async (): Promise<Answer<Method>> => {
+      try {
+        if (!this.worker) {
+          this.worker = new Worker(new URL("./worker.js", import.meta.url), { ...this.options, flags: this.flags });
+          await this.worker.call("load", this.strategy);
+        }
+        return await this.worker.call(method, argument, seconds);
+      } finally {
+        if (!this.worker?.isAlive) await this.stop();
       }
-      return await this.worker.call(method, argument, seconds);
-    } catch (error) {
-      if (!this.worker?.isAlive) await this.stop();
-      return asFailure(error);
-    }
+    };
+    return retrying(attempt).catch(asFailure);
   }
 }

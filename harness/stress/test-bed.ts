@@ -1,15 +1,18 @@
-import { type Container, OPERATIONS } from "../../strategies/container.js";
+import type { Container } from "../../strategies/container.js";
 import { CheckedHeap } from "../../strategies/memory/checked-heap.js";
 import { describeLeaks } from "../../strategies/memory/finding.js";
 import { MeteredHeap } from "../../strategies/memory/metered-heap.js";
 import { type Capabilities, instantiate, type Strategy } from "../../strategies/strategy.js";
 import { runWhole } from "../measure/job.js";
-import { demandEqual, Violation } from "./demands.js";
+import { locating } from "../sanitizer/locating.js";
+import { demandEqual, messageOf, Violation } from "./demands.js";
 
 /** A strategy with the options that it is tried with. */
 export interface Subject {
   readonly strategy: Strategy;
   readonly options?: Readonly<Record<string, number>>;
+  /** Whether it is a user's. */
+  readonly foreign?: boolean;
 }
 
 /** A fresh container on a heap that can be questioned, for one program. */
@@ -19,12 +22,12 @@ export class TestBed<H extends CheckedHeap | MeteredHeap = CheckedHeap | Metered
   private place = "";
 
   constructor(
-    { strategy, options }: Subject,
+    { strategy, options, foreign }: Subject,
     readonly heap: H,
   ) {
     this.capabilities = strategy.capabilities;
     const container = instantiate(strategy, heap, options);
-    this.c = heap instanceof CheckedHeap ? this.locating(container, heap) : container;
+    this.c = heap instanceof CheckedHeap ? locating(container, heap, { place: () => this.place, foreign }) : container;
   }
 
   static checked(subject: Subject): TestBed<CheckedHeap> {
@@ -39,6 +42,7 @@ export class TestBed<H extends CheckedHeap | MeteredHeap = CheckedHeap | Metered
   /** Names the part of the program that follows, for findings. */
   step(label: string): void {
     this.place = ` in "${label}"`;
+    if (this.heap instanceof CheckedHeap) this.heap.injected = undefined;
   }
 
   /** Demands this many live nodes, of a strategy that frees on drop and shows what it frees. */
@@ -59,31 +63,12 @@ export class TestBed<H extends CheckedHeap | MeteredHeap = CheckedHeap | Metered
         return 0;
       });
     } catch (error) {
-      throw (heap instanceof CheckedHeap && heap.finding) || error;
+      if (!(heap instanceof CheckedHeap)) throw error;
+      if (heap.finding || !heap.injected) throw heap.finding ?? error;
+      throw new Violation(`${messageOf(error)}; after an injected allocation failure at ${heap.injected}`);
     }
     if (!(heap instanceof CheckedHeap)) demandEqual(heap.accounts.liveNodes, 0, "the number of leaked nodes");
     else if (heap.finding) throw heap.finding;
     else if (heap.leaks().nodes > 0) throw new Violation(`leak: ${describeLeaks(heap.leaks())}`);
-  }
-
-  /** Tells the checked heap of each operation, so that it can say where things happened. */
-  private locating(container: Container, heap: CheckedHeap): Container {
-    const methods = container as unknown as Record<string, (a: unknown, b: unknown, c: unknown) => unknown>;
-    const located = OPERATIONS.map((name) => [
-      name,
-      (a: unknown, b: unknown, c: unknown) => {
-        heap.site = `${name}()${this.place}`;
-        return methods[name](a, b, c);
-      },
-    ]);
-    const scope: Container["scope"] = (body) =>
-      container.scope(() => {
-        try {
-          return body();
-        } finally {
-          heap.site = `the end of the scope${this.place}`;
-        }
-      });
-    return { ...Object.fromEntries(located), scope };
   }
 }

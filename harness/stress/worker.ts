@@ -11,8 +11,8 @@ let subject: Subject;
 let longLived: TestBed | undefined;
 
 const handlers = {
-  async load(ref: StrategyRef): Promise<void> {
-    subject = { strategy: await loadStrategy(ref), options: ref.options };
+  async load(ref: StrategyRef & Pick<Subject, "foreign">): Promise<void> {
+    subject = { strategy: await loadStrategy(ref), options: ref.options, foreign: ref.foreign };
   },
   mistake: (index: number): Promise<Observed> => observeMistake(subject, MISTAKES[index]),
   unchecked: (index: number): string => runUnchecked(subject, MISTAKES[index]),

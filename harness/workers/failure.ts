@@ -1,4 +1,5 @@
 import type { Status } from "../../reports/results/schema.js";
+import { userLines } from "../modules/user-lines.js";
 
 /** A way in which a worker fails that results have a status for. */
 export class WorkerFailure extends Error {
@@ -14,13 +15,21 @@ export class WorkerFailure extends Error {
   }
 }
 
+function textOf(value: unknown): string {
+  try {
+    return String(value);
+  } catch {
+    return "an object";
+  }
+}
+
 export function classify(error: unknown): WorkerFailure {
   if (error instanceof WorkerFailure) return error;
-  const { name, message } = error instanceof Error ? error : { name: "thrown value", message: String(error) };
+  const { name, message } = error instanceof Error ? error : { name: "thrown value", message: textOf(error) };
   if (name === "OutOfMemoryError" || /allocation failed/i.test(message))
     return new WorkerFailure("out-of-memory", message);
   if (name === "RangeError" && /call stack/.test(message)) return new WorkerFailure("stack-overflow", message);
-  return new WorkerFailure("error", `${name}: ${message}`);
+  return new WorkerFailure("error", `${name}: ${message}${name === "MemoryError" ? "" : userLines(error)}`);
 }
 
 /** Turns a worker's failure into a value, and lets an abort or a bug pass. */

@@ -1,4 +1,5 @@
 import { type ChildProcess, type StdioOptions, spawn } from "node:child_process";
+import { setMaxListeners } from "node:events";
 import { scrub } from "../files/privacy.js";
 import { WorkerFailure } from "./failure.js";
 import { childEnvironment, clearUpAfterUs } from "./leftovers.js";
@@ -39,6 +40,8 @@ export class Subprocess {
     private readonly supervision: Supervision,
   ) {
     supervision.signal?.throwIfAborted();
+    // Every process of a set may be waiting on it at once, which is no leak.
+    if (supervision.signal) setMaxListeners(0, supervision.signal);
     const child = spawn(file, args, { stdio, detached: OWN_GROUP, env: { ...childEnvironment(), ...env } });
     this.child = child;
     const release = child.pid ? clearUpAfterUs({ pid: OWN_GROUP ? -child.pid : child.pid }) : undefined;

@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { scrub } from "../files/privacy.js";
+import { scrub, scrubAll } from "../files/privacy.js";
 import { retrying, WorkerFailure } from "./failure.js";
 import type { Handlers, Reply } from "./serve.js";
 import { type Command, Subprocess, type Supervision } from "./subprocess.js";
@@ -15,7 +15,7 @@ const explain: Command["explain"] = ({ code, signal, stderr }) =>
     ? new WorkerFailure("out-of-memory", "V8's heap passed the heap limit")
     : new WorkerFailure("error", `the worker ended with ${signal ?? `status ${code}`}`);
 
-/** A Node process that runs `serve`, and takes one call at a time. */
+/** A Node process that runs `serve`, and takes one call at a time. No text comes back from it with a folder in it. */
 export class Worker<Api extends Handlers> extends Subprocess {
   private onReply?: (reply: Reply) => void;
 
@@ -32,7 +32,7 @@ export class Worker<Api extends Handlers> extends Subprocess {
   ): Promise<Awaited<ReturnType<Api[Method]>>> {
     const answer = new Promise<never>((resolve, reject) => {
       this.onReply = (reply) => {
-        if ("value" in reply) resolve(reply.value as never);
+        if ("value" in reply) resolve(scrubAll(reply.value) as never);
         else reject(new WorkerFailure(reply.status, scrub(reply.message)));
       };
       // If it cannot be sent, the process has ended, and `wait` says how.

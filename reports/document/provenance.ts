@@ -54,13 +54,17 @@ function environmentBlocks(results: Results): Block[] {
 export function provenanceSections(results: Results): Section[] {
   const { settings, stress, workloads, strategies } = results;
   const commands = [
-    ...(workloads.length > 0 ? [runCommand(settings)] : []),
+    ...(workloads.length > 0 ? [runCommand(settings, results.environment.os)] : []),
     ...(stress
       ? [
-          commandLine("stress", [
-            ["-s", stress.strategies.join(",")],
-            ["--seed", stress.seed],
-          ]),
+          commandLine(
+            "stress",
+            [
+              ["-s", stress.strategies.join(",")],
+              ["--seed", stress.seed],
+            ],
+            stress.environment.os,
+          ),
         ]
       : []),
   ];

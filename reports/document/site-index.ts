@@ -1,5 +1,6 @@
 import { sideBySideChart } from "../charts/side-by-side-chart.js";
 import { looksOf } from "../charts/style.js";
+import { runFolder } from "../export/formats.js";
 import { mainComparisons } from "../results/comparisons.js";
 import { strategiesOf } from "../results/merge.js";
 import type { Results } from "../results/schema.js";
@@ -12,7 +13,6 @@ import { type Block, type Document, idOf, type Section } from "./blocks.js";
 import { machineText } from "./provenance.js";
 import { leadOf } from "./report.js";
 
-export const runFolder = (index: number): string => `run-${index + 1}`;
 const labelOf = ({ environment, settings }: Results, index: number): string =>
   `Run ${index + 1}, Node ${environment.node}${settings.quick ? ", indicative" : ""}`;
 

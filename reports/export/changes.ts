@@ -32,7 +32,7 @@ function changesTable(changes: readonly Change[]): string {
 }
 
 /** A comment for a pull request. */
-export function changesMarkdown({ changes, caveats, thresholdPercent }: Changes): string {
+export function changesMarkdown({ changes, caveats, thresholdPercent, unfinished }: Changes): string {
   const regressed = changes.filter(({ regressions }) => regressions.length > 0);
   const others = changes.filter(({ regressions }) => regressions.length === 0);
   const unjudged = changes.filter(({ factor, interval }) => factor && !interval).length;
@@ -40,8 +40,12 @@ export function changesMarkdown({ changes, caveats, thresholdPercent }: Changes)
     unjudged > 0
       ? [...caveats, `The time of ${plural(unjudged, "cell")} was not judged: a run has too few sets.`]
       : caveats;
+  const findings = [
+    ...(regressed.length > 0 ? [plural(regressed.length, "regression")] : []),
+    ...(unfinished ? ["the new run is unfinished"] : []),
+  ];
   return `${[
-    `## ownbench: ${regressed.length > 0 ? plural(regressed.length, "regression") : "no regression"}`,
+    `## ownbench: ${findings.join(", and ") || "no regression"}`,
     `Times are relative to a fixed yardstick that ran in the same slices, and regress when more than ${thresholdPercent}% slower, with the whole interval above ${thresholdPercent / 2}%. Memory compares exactly.`,
     ...notes.map((note) => `> ${escapeMarkdown(note)}`),
     ...(regressed.length > 0 ? [changesTable(regressed)] : []),

@@ -13,7 +13,21 @@ function csv(rows: readonly Row[]): string {
 export function cellsCsv({ cells }: Results): string {
   return csv(
     cells.map(
-      ({ workload, strategy, size, form, status, checksum, time, memory, pauses, process, samples, detail }) => ({
+      ({
+        workload,
+        strategy,
+        size,
+        form,
+        status,
+        checksum,
+        time,
+        memory,
+        pauses,
+        process,
+        samples,
+        detail,
+        fault,
+      }) => ({
         workload,
         strategy,
         size,
@@ -40,6 +54,7 @@ export function cellsCsv({ cells }: Results): string {
         longestPauseMs: pauses?.longestMs,
         peakRssBytes: process?.peakRssBytes,
         detail,
+        fault,
       }),
     ),
   );

@@ -1,12 +1,11 @@
 import { type RenderOptions, renderSvg } from "../charts/render.js";
 import { chartsOf, type Document } from "../document/blocks.js";
 import { reportDocument } from "../document/report.js";
-import { runFolder, siteIndexDocument } from "../document/site-index.js";
+import { siteIndexDocument } from "../document/site-index.js";
 import type { Results } from "../results/schema.js";
 import { cellsCsv, mistakesCsv } from "./csv.js";
-import type { ReportFormat } from "./formats.js";
+import { type ReportFormat, runFolder } from "./formats.js";
 import { htmlPage } from "./html.js";
-import { jsonText } from "./json.js";
 import { markdownReport } from "./markdown.js";
 
 /** Contents by relative path. */
@@ -16,9 +15,12 @@ export interface ExportOptions extends RenderOptions {
   readonly formats: readonly ReportFormat[];
   /** The bundle of `page/client.ts`. */
   readonly script: string;
+  /** The font of PNG charts. The machine's own serve only for the characters that it lacks. */
+  readonly fontFiles?: string[];
 }
 
 const PNG_ZOOM = 2;
+const PNG_FONT = "Arimo";
 
 async function renderAll(document: Document, options: RenderOptions): Promise<Map<string, string>> {
   const svgs = new Map<string, string>();
@@ -26,9 +28,11 @@ async function renderAll(document: Document, options: RenderOptions): Promise<Ma
   return svgs;
 }
 
-async function png(svg: string): Promise<Uint8Array> {
+async function png(svg: string, { fontFiles }: ExportOptions): Promise<Uint8Array> {
   const { renderAsync } = await import("@resvg/resvg-js");
-  return (await renderAsync(svg, { fitTo: { mode: "zoom", value: PNG_ZOOM } })).asPng();
+  const font = { fontFiles, defaultFontFamily: PNG_FONT, sansSerifFamily: PNG_FONT };
+  const lettered = svg.replace(/ font-family="[^"]*"/g, ` font-family="${PNG_FONT}"`);
+  return (await renderAsync(lettered, { fitTo: { mode: "zoom", value: PNG_ZOOM }, font })).asPng();
 }
 
 export async function reportFiles(results: Results, options: ExportOptions): Promise<Files> {
@@ -42,7 +46,7 @@ export async function reportFiles(results: Results, options: ExportOptions): Pro
   if (wants("csv") && results.cells.length > 0) files.set("results.csv", cellsCsv(results));
   if (wants("csv") && results.mistakes.length > 0) files.set("mistakes.csv", mistakesCsv(results));
   if (wants("svg", "markdown")) for (const [id, svg] of svgs) files.set(svgPath(id), svg);
-  if (wants("png")) for (const [id, svg] of svgs) files.set(`charts/${id}.png`, await png(svg));
+  if (wants("png")) for (const [id, svg] of svgs) files.set(`charts/${id}.png`, await png(svg, options));
   if (wants("vega-lite"))
     for (const { id, spec } of chartsOf(document)) files.set(`charts/${id}.vl.json`, JSON.stringify(spec, null, 2));
   return files;
@@ -58,8 +62,7 @@ export async function siteFiles(runs: readonly Results[], options: ExportOptions
   ]);
   for (const [number, results] of runs.entries()) {
     const own = await reportFiles(results, { ...options, formats: [...options.formats, "html"] });
-    for (const [path, content] of own.set("results.json", jsonText(results)))
-      files.set(`${runFolder(number)}/${path}`, content);
+    for (const [path, content] of own) files.set(`${runFolder(number)}/${path}`, content);
   }
   return files;
 }

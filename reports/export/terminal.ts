@@ -21,7 +21,9 @@ const MATRIX_COLUMNS = 6;
 function tint(text: string, palette: Palette): string {
   if (/^(faster|safe|refused)$/.test(text)) return palette.green(text);
   if (/^(slower|leak)$/.test(text)) return palette.yellow(text);
-  return /\(leaks\)$|^(corrupt|crash|error|timeout|wrong result|stack overflow|out of memory)$/.test(text)
+  return /\(leaks\)$|^(corrupt|crash|error|timeout|wrong result|stack overflow|out of memory|workload at fault)$/.test(
+    text,
+  )
     ? palette.red(text)
     : text;
 }

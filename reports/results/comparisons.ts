@@ -23,6 +23,11 @@ export function mainComparisons(results: Results): Comparison[] {
   return results.workloads.flatMap((workload) => comparisonsOf(results, workload).slice(-1));
 }
 
+/** A workload that goes wrong says nothing about any strategy, not even those under which it happens to finish. */
+export function isWorkloadAtFault({ cells }: Comparison): boolean {
+  return cells.some(({ fault }) => fault === "workload");
+}
+
 export function leaks(cell: Cell): boolean {
   return (cell.memory?.leakedNodes ?? 0) > 0;
 }

@@ -2,8 +2,39 @@ import { ResultsError } from "./error.js";
 import type { Results, Settings } from "./schema.js";
 
 /** The strategies of several runs, each name once, in the order of first appearance. */
-export function strategiesOf(runs: readonly Results[]): Results["strategies"] {
+export function strategiesOf(runs: readonly Pick<Results, "strategies">[]): Results["strategies"] {
   return [...new Map(runs.flatMap((run) => run.strategies).map((each) => [each.name, each])).values()];
+}
+
+export function hasRun({ settings }: Results): boolean {
+  return settings.workloads.length > 0;
+}
+
+/** The names that stand for different code in some of these results. */
+export function mixedUp(all: readonly Pick<Results, "strategies" | "workloads">[]): string[] {
+  return (["strategies", "workloads"] as const).flatMap((kind) => {
+    const modules = all
+      .flatMap((results): { name: string; sha256?: string }[] => results[kind])
+      .filter(({ sha256 }) => sha256);
+    return modules
+      .filter((a) => modules.some((b) => a.name === b.name && a.sha256 !== b.sha256))
+      .map(({ name }) => name);
+  });
+}
+
+/** A run with the findings of a stress run, or with none, in place of any that it had. */
+export function joinStress(run: Results, stressed: Results | undefined): Results {
+  const own = { ...run, strategies: run.strategies.slice(0, run.settings.strategies.length) };
+  const tried =
+    stressed?.strategies.filter(({ name }) =>
+      [...stressed.mistakes, ...(stressed.stress?.checks ?? [])].some(({ strategy }) => strategy === name),
+    ) ?? [];
+  return {
+    ...run,
+    strategies: strategiesOf([own, { strategies: tried }]),
+    mistakes: stressed?.mistakes ?? [],
+    stress: stressed?.stress,
+  };
 }
 
 /** The names of the fields in which two records differ. */
@@ -27,9 +58,11 @@ function presentWorkloads(shards: readonly Results[]): string[] {
 }
 
 /** The workloads that these shards name, but that none of them was given. */
-export function missingWorkloads(shards: readonly Results[]): string[] {
+function missingWorkloads(shards: readonly Results[]): string[] {
   const present = presentWorkloads(shards);
-  return [...new Set(shards.flatMap(({ settings }) => settings.workloads))].filter((name) => !present.includes(name));
+  return [...new Set(shards.flatMap(({ settings, missing = [] }) => [...settings.workloads, ...missing]))].filter(
+    (name) => !present.includes(name),
+  );
 }
 
 function demandMergeable(runs: readonly Results[]): void {
@@ -53,18 +86,23 @@ export function mergeResults(all: readonly Results[]): Results {
   demandMergeable(runs);
   if (stressed.length > 1) throw new ResultsError("more than one file holds a stress run");
 
+  const [name] = mixedUp(all);
+  if (name) throw new ResultsError(`${name} is not the same code in all of them: it was edited in between`);
+
   const first = runs[0] ?? all[0];
+  const missing = missingWorkloads(runs);
   return {
     ...first,
     settings: {
       ...first.settings,
       shard: undefined,
-      all: missingWorkloads(runs).length === 0 ? first.settings.all : undefined,
+      all: missing.length === 0 ? first.settings.all : undefined,
       workloads: presentWorkloads(runs),
     },
     strategies: strategiesOf([first, ...all]),
     workloads: runs.flatMap((run) => run.workloads),
     pending: runs.flatMap((run) => run.pending),
+    missing: missing.length > 0 ? missing : undefined,
     cells: runs.flatMap((run) => run.cells),
     mistakes: stressed[0]?.mistakes ?? [],
     stress: stressed[0]?.stress,

@@ -7,6 +7,8 @@ const count = z.number().int().nonnegative();
 const amount = z.number().nonnegative();
 const positive = z.number().positive();
 
+const sha256 = z.string().optional().describe("Of the source of a user's module");
+
 const environment = z.object({
   ownbench: z.string(),
   node: z.string(),
@@ -111,6 +113,11 @@ const cell = z.object({
   form: z.string(),
   status,
   detail: z.string().optional().describe("Why the status is not ok"),
+  fault: z.enum(["workload", "strategy"]).optional().describe("Whose code made it fail, where that can be told"),
+  misuse: z
+    .boolean()
+    .optional()
+    .describe("Whether the checked heap, or the strategy's own check, caught a misuse of memory"),
   checksum: count.max(2 ** 32 - 1).optional(),
   luck: amount
     .optional()
@@ -163,6 +170,7 @@ const workload = z.object({
   unit: z.string(),
   exponential: z.boolean(),
   phases: z.array(z.string()),
+  sha256,
 });
 
 export const resultsSchema = z
@@ -172,11 +180,15 @@ export const resultsSchema = z
     startedAt: z.string(),
     environment,
     settings,
-    strategies: z.array(z.object({ name: z.string(), summary: z.string() })),
+    strategies: z.array(z.object({ name: z.string(), summary: z.string(), sha256 })),
     workloads: z.array(workload),
     pending: z
       .array(z.object({ workload: z.string(), size: count }))
       .describe("What an interrupted run has left to measure"),
+    missing: z
+      .array(z.string())
+      .optional()
+      .describe("The workloads, as given to -w, of shards that a merge did not get"),
     cells: z.array(cell),
     mistakes: z.array(mistake),
     stress: stress.optional(),
@@ -201,6 +213,12 @@ export type Pauses = z.infer<typeof pauses>;
 export type Mistake = z.infer<typeof mistake>;
 export type Check = z.infer<typeof check>;
 export type Soak = z.infer<typeof soak>;
+
+/** Names a figure of a cell that no results file could hold, if there is one. */
+export function unfitFigure(candidate: Cell): string | undefined {
+  const issue = cell.safeParse(candidate).error?.issues[0];
+  return issue && `${issue.path.join(".")}: ${issue.message}`;
+}
 
 export function resultsJsonSchema(): object {
   return z.toJSONSchema(resultsSchema, { io: "input" });

@@ -20,14 +20,21 @@ const MISS_AT_ONE_LOOK = 0.018;
 const LEAST_DEVIATION = 0.005;
 /** The scatter of cells that were timed beside it counts as a few more sets, and only a few, since cells do differ. */
 const BORROWED_FREEDOM = { each: 2, most: 6 };
-/** An outlier is further than both from the median: a share, and a number of median distances. */
-const OUTLIER = { distance: 0.14, spreads: 7, oneIn: 4 };
+/**
+ * An outlier is further from the median than a number of median distances. A few sets may lie close by chance, so it
+ * must also be further than a share that falls with their number: 14% for four, and never below 6%.
+ */
+const OUTLIER = { spreads: 7, shareTimesSets: 0.56, leastShare: 0.06, oneIn: 4 };
 
 /** Now and then a process runs far slower than its twin, from start to end. */
 function withoutOutliers(logs: readonly number[]): number[] {
   const middle = median(logs);
   const distance = (log: number): number => Math.abs(log - middle);
-  const limit = Math.max(OUTLIER.distance, OUTLIER.spreads * median(logs.map(distance)));
+  const limit = Math.max(
+    OUTLIER.leastShare,
+    OUTLIER.shareTimesSets / logs.length,
+    OUTLIER.spreads * median(logs.map(distance)),
+  );
   const fewest = logs.length - Math.floor(logs.length / OUTLIER.oneIn);
   return logs
     .toSorted((a, b) => distance(a) - distance(b))

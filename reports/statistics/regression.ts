@@ -1,5 +1,5 @@
 import { ResultsError } from "../results/error.js";
-import { differences, partsOf } from "../results/merge.js";
+import { differences, inShard, partsOf } from "../results/merge.js";
 import type { Cell, Environment, Results } from "../results/schema.js";
 import { formatCount } from "../text/units.js";
 import { medianRatio } from "./averages.js";
@@ -23,6 +23,8 @@ export interface Changes {
   readonly changes: readonly Change[];
   readonly caveats: readonly string[];
   readonly thresholdPercent: number;
+  /** Whether the new run stopped before its end, so that it cannot show that nothing regressed. */
+  readonly unfinished: boolean;
   readonly regressed: boolean;
 }
 
@@ -40,7 +42,7 @@ function factorOf(before: Cell, after: Cell): { factor: number; interval?: Inter
   return { factor: interval?.ratio ?? factor, interval };
 }
 
-function changeOf(before: Cell, after: Cell, threshold: number, timesCompare: boolean): Change {
+function changeOf(before: Cell, after: Cell, threshold: number, judgesTime: boolean): Change {
   const regressions: string[] = [];
   const remarks: string[] = [];
   const change = { before, after, regressions, remarks };
@@ -64,7 +66,7 @@ function changeOf(before: Cell, after: Cell, threshold: number, timesCompare: bo
     else if (after.memory.leakedNodes > 0) remarks.push(`leaks ${formatCount(after.memory.leakedNodes)} nodes`);
   }
 
-  if (!timesCompare || before.samples.length === 0 || after.samples.length === 0) return change;
+  if (!judgesTime || before.samples.length === 0 || after.samples.length === 0) return change;
   const { factor, interval } = factorOf(before, after);
   if (!interval) remarks.push("too few sets to judge the time");
   else if (factor > 1 + threshold && interval.low > 1 + threshold / 2) regressions.push("slower");
@@ -88,8 +90,39 @@ function caveatsOf(old: Results, now: Results): string[] {
     }
   }
   add("settings", old.settings, now.settings, ["seed", "size", "quick", "sweep", "heapLimitBytes", "input"]);
-  if (old.pending.length + now.pending.length > 0) caveats.add("A run is unfinished.");
+  if (old.pending.length > 0) caveats.add("The old run is unfinished.");
+  if (old.settings.quick || now.settings.quick)
+    caveats.add("No time is judged: those of a --quick run are only indicative.");
+  else if (old.workloads.some(({ name }) => !timesCompare(old, now, name) && yardstickOf(now, name) !== undefined))
+    caveats.add(
+      "Times that two versions of ownbench took in different ways are not judged. Measure the old code again.",
+    );
   return [...caveats];
+}
+
+function yardstickOf(results: Results, workload: string): number | undefined {
+  return partsOf(results).find((part) => part.workloads.includes(workload))?.environment.yardstick;
+}
+
+function timesCompare(old: Results, now: Results, workload: string): boolean {
+  return !old.settings.quick && !now.settings.quick && yardstickOf(old, workload) === yardstickOf(now, workload);
+}
+
+/** Whether the new run's flags asked for a cell of the old one. If not, the user left it out on purpose. */
+function isAskedFor({ strategy, workload }: Cell, old: Results, now: Results): boolean {
+  const isAmong = (specs: readonly string[], index: number, asked: readonly string[]): boolean => {
+    const count = (list: readonly string[]): number => list.filter((spec) => spec === specs[index]).length;
+    return index >= 0 && count(asked) >= count(specs.slice(0, index + 1));
+  };
+  const workloadsOf = ({ settings }: Results): string[] => inShard(settings.workloads, settings.shard);
+  const placeOf = (list: readonly { name: string }[], name: string): number =>
+    list.findIndex((each) => each.name === name);
+  return (
+    differences(old.settings, now.settings, ["size", "sweep"]).length === 0 &&
+    old.settings.input?.sha256 === now.settings.input?.sha256 &&
+    isAmong(old.settings.strategies, placeOf(old.strategies, strategy), now.settings.strategies) &&
+    isAmong(workloadsOf(old), placeOf(old.workloads, workload), [...workloadsOf(now), ...(now.missing ?? [])])
+  );
 }
 
 /**
@@ -102,18 +135,25 @@ export function compareResults(old: Results, now: Results, thresholdPercent = DE
   if (!now.cells.some((cell) => earlier.has(key(cell)))) {
     throw new ResultsError("the two runs have no workload, size and strategy in common");
   }
-  const timesCompare = old.environment.yardstick === now.environment.yardstick;
   const changes = now.cells.map((after): Change => {
     const before = earlier.get(key(after));
     earlier.delete(key(after));
-    if (before) return changeOf(before, after, thresholdPercent / 100, timesCompare);
+    if (before) return changeOf(before, after, thresholdPercent / 100, timesCompare(old, now, after.workload));
     return {
       after,
-      regressions: after.status === "wrong-result" ? [after.status] : [],
+      regressions: after.status === "wrong-result" || after.misuse ? [after.status] : [],
       remarks: ["only in the new run"],
     };
   });
-  for (const before of earlier.values()) changes.push({ before, regressions: [], remarks: ["only in the old run"] });
-  const regressed = changes.some((change) => change.regressions.length > 0);
-  return { changes, caveats: caveatsOf(old, now), thresholdPercent, regressed };
+  for (const before of earlier.values()) {
+    const isLacking = isAskedFor(before, old, now);
+    changes.push({
+      before,
+      regressions: isLacking ? ["missing from the new run"] : [],
+      remarks: isLacking ? [] : ["only in the old run"],
+    });
+  }
+  const unfinished = now.pending.length > 0;
+  const regressed = unfinished || changes.some((change) => change.regressions.length > 0);
+  return { changes, caveats: caveatsOf(old, now), thresholdPercent, unfinished, regressed };
 }

@@ -9,6 +9,7 @@ export const NO_FIGURE = "–";
 
 /** Why a cell lacks a figure. */
 export function failureText(cell: Cell): string {
+  if (cell.fault === "workload") return "workload at fault";
   return cell.status === "ok" ? "not measured" : cell.status.replaceAll("-", " ");
 }
 

@@ -14,7 +14,7 @@ import {
   timeText,
 } from "./cells.js";
 import { type Table, tableOf } from "./table.js";
-import { formatBytes, formatCount, formatTime } from "./units.js";
+import { formatBytes, formatCount, formatList, formatTime } from "./units.js";
 
 type Column = readonly [string, (cell: Cell) => string];
 
@@ -133,7 +133,12 @@ export function crossingSentences(sweep: readonly Comparison[]): string[] {
   return sentences.length > 0 ? sentences : ["The intervals show no two strategies changing places."];
 }
 
-/** The causes of a comparison's failures. */
+/** The causes of a comparison's failures. Strategies that failed alike share a sentence. */
 export function failureSentences({ cells }: Comparison): string[] {
-  return cells.flatMap((cell) => (cell.detail ? [`${cell.strategy}: ${failureText(cell)}: ${cell.detail}`] : []));
+  const causeOf = (cell: Cell): string => `${failureText(cell)}: ${cell.detail}`;
+  const failed = cells.filter((cell) => cell.detail);
+  return [...new Set(failed.map(causeOf))].map((cause) => {
+    const names = failed.filter((cell) => causeOf(cell) === cause).map((cell) => cell.strategy);
+    return `${formatList(names)}: ${cause}`;
+  });
 }

@@ -1,4 +1,4 @@
-import { type Comparison, leaks, mainComparisons } from "../results/comparisons.js";
+import { type Comparison, isWorkloadAtFault, leaks, mainComparisons } from "../results/comparisons.js";
 import type { Cell, Results } from "../results/schema.js";
 import { blowUp, contenders, exactPeak, fastest, type Lead, lowest } from "./leads.js";
 import { formatBytes, formatList, formatTime, plural } from "./units.js";
@@ -103,7 +103,8 @@ function pauses(comparisons: readonly Comparison[]): Advice[] {
 
 function faultOf(cell: Cell, comparison: Comparison): { why: string; where: string } | undefined {
   const factor = blowUp(cell, comparison);
-  if (cell.status !== "ok") return { why: FAILURES[cell.status], where: cell.workload };
+  if (cell.status !== "ok")
+    return { why: cell.misuse ? "a misuse of memory" : FAILURES[cell.status], where: cell.workload };
   if (leaks(cell))
     return { why: "a leak", where: `${cell.workload} (${plural(cell.memory?.leakedNodes ?? 0, "node")})` };
   return factor ? { why: "a blow-up", where: `${cell.workload} (${Math.round(factor)}× the median peak)` } : undefined;
@@ -128,6 +129,6 @@ function ruledOut(comparisons: readonly Comparison[]): Advice[] {
 
 /** What to choose, from the results alone. A strategy that is ruled out on a workload leads nothing there. */
 export function recommend(results: Results): Advice[] {
-  const comparisons = mainComparisons(results);
+  const comparisons = mainComparisons(results).filter((comparison) => !isWorkloadAtFault(comparison));
   return [...speed(results, comparisons), ...leanest(comparisons), ...pauses(comparisons), ...ruledOut(comparisons)];
 }

@@ -1,4 +1,4 @@
-import { allComparisons, mainComparisons } from "../results/comparisons.js";
+import { allComparisons, isWorkloadAtFault, mainComparisons } from "../results/comparisons.js";
 import { partsOf } from "../results/merge.js";
 import type { Cell, Results } from "../results/schema.js";
 import { median } from "../statistics/averages.js";
@@ -8,6 +8,7 @@ import { formatList, formatPercent } from "./units.js";
 export interface Warning {
   readonly kind:
     | "unfinished"
+    | "faulty-workload"
     | "indicative"
     | "unpinned"
     | "noisy"
@@ -61,7 +62,20 @@ export function warningsOf(results: Results): Warning[] {
       message: "The stress run was stopped, so some findings are missing. Run it again.",
     });
   }
+  if (results.missing) {
+    const message = `A shard is missing, and with it ${formatList(results.missing, 3)}. Merge again with all of them.`;
+    warnings.push({ kind: "unfinished", message });
+  }
   if (cells.length === 0) return warnings;
+  const faulty = new Set(
+    allComparisons(results)
+      .filter(isWorkloadAtFault)
+      .map(({ workload }) => workload.name),
+  );
+  if (faulty.size > 0) {
+    const message = `The workload is at fault in ${formatList([...faulty], 3)}, so no strategy wins or is ruled out there. Mend it with ownbench check -w.`;
+    warnings.push({ kind: "faulty-workload", message });
+  }
   if (settings.quick) {
     const message =
       "Times are indicative: --quick warms up briefly and takes few sets. Run without it before you decide.";
@@ -100,7 +114,7 @@ export function warningsOf(results: Results): Warning[] {
       `An iteration is too short for the clock for ${names}. ${settings.input ? "Give a larger input" : "Raise --size"}.`,
   );
   const replaced = allComparisons(results).filter(
-    ({ cells: [first, ...others] }) => !first.time && others.some((cell) => cell.time),
+    ({ cells: [first, ...others] }) => !first.time && first.fault !== "workload" && others.some((cell) => cell.time),
   );
   if (replaced.length > 0) {
     const names = formatList([...new Set(replaced.map(({ workload }) => workload.name))], 3);

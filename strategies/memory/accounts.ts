@@ -1,3 +1,6 @@
+/** What a sum of fractions may be off by. */
+const ROUNDING = 1e-3;
+
 /**
  * The vocabulary of every memory figure.
  *
@@ -19,6 +22,8 @@ export class Accounts {
   peakBytes = 0;
   /** The most nodes that were ever live. */
   peakNodes = 0;
+  /** A charge may be a fraction, such as one bit for each node. `tableBytes` is their sum, rounded up. */
+  private charges = 0;
 
   get liveNodes(): number {
     return this.allocations - this.frees;
@@ -41,7 +46,10 @@ export class Accounts {
   }
 
   charged(bytes: number): void {
-    this.tableBytes += bytes;
+    if (!Number.isFinite(bytes)) throw new RangeError(`heap.charge takes a number of bytes, not ${bytes}`);
+    if (this.charges + bytes < -ROUNDING) throw new RangeError("heap.charge has given back more than was charged");
+    this.charges += bytes;
+    this.tableBytes = Math.max(0, Math.ceil(this.charges - ROUNDING));
     this.peakBytes = Math.max(this.peakBytes, this.heldBytes);
   }
 }

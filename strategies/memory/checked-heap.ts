@@ -1,5 +1,5 @@
 import { Accounts } from "./accounts.js";
-import { type FindingKind, type Leaks, MemoryError } from "./finding.js";
+import { type FindingKind, type Leaks, MemoryError, type Site } from "./finding.js";
 import { type Heap, OutOfMemoryError, WORD_BYTES } from "./heap.js";
 import { type Block, Shadow } from "./shadow.js";
 import { Table } from "./table.js";
@@ -15,9 +15,11 @@ export class CheckedHeap implements Heap {
   words: Int32Array;
   readonly accounts = new Accounts();
   /** Where the program is now. Findings quote it. */
-  site = "the start";
+  locate: () => Site = () => "the start";
   /** Fails allocations once this many more have succeeded. */
   failAfter = Number.POSITIVE_INFINITY;
+  /** Where that last happened. Findings say so, since the mistake is then in how the failure was handled. */
+  injected?: Site;
   /** Replaces `words` at every allocation, as growth would. */
   growsAlways = false;
   /** The first misuse. It is kept here because a strategy, or the clean-up after a scope, may swallow the throw. */
@@ -39,7 +41,9 @@ export class CheckedHeap implements Heap {
 
   free(address: number, size: number): void {
     const block = this.shadow.blockAt(address);
-    if (block?.address !== address || block.size !== size) this.report("invalid-free", block);
+    if (block?.address !== address) this.report("invalid-free", block, "no block starts at that address");
+    if (block.size !== size && block.freed === undefined)
+      this.report("invalid-free", block, `it was allocated as ${block.size} words, but freed as ${size}`);
     this.retire(block);
   }
 
@@ -85,7 +89,7 @@ export class CheckedHeap implements Heap {
     const blocks = [...this.live];
     const bytes = blocks.reduce((sum, block) => sum + block.size * WORD_BYTES, 0);
     const { liveNodes, heldBytes, tableBytes, peakBytes } = this.accounts;
-    if (liveNodes !== blocks.length || heldBytes !== bytes + tableBytes || tableBytes < 0 || peakBytes < heldBytes) {
+    if (liveNodes !== blocks.length || heldBytes !== bytes + tableBytes || peakBytes < heldBytes) {
       this.report("broken-accounts");
     }
     const indirect = this.shadow.countIndirect(blocks);
@@ -94,9 +98,12 @@ export class CheckedHeap implements Heap {
 
   private place(size: number): Block {
     if (!Number.isInteger(size) || size < 1) this.report("out-of-bounds");
-    if (this.failAfter-- <= 0) throw new OutOfMemoryError("an allocation was made to fail");
+    if (this.failAfter-- <= 0) {
+      this.injected = this.locate();
+      throw new OutOfMemoryError("an injected failure: ownbench made this allocation fail on purpose");
+    }
     if (this.growsAlways) this.words = this.view();
-    const block = this.shadow.open(size, this.site, this.reusable.get(size)?.pop());
+    const block = this.shadow.open(size, this.locate(), this.reusable.get(size)?.pop());
     this.live.add(block);
     this.accounts.allocated(size * WORD_BYTES);
     return block;
@@ -104,7 +111,7 @@ export class CheckedHeap implements Heap {
 
   private retire(block: Block): void {
     if (!this.live.delete(block)) this.report("double-free", block);
-    this.shadow.close(block, this.site);
+    this.shadow.close(block, this.locate());
     this.accounts.freed(1, block.size * WORD_BYTES);
     if (this.quarantine.push(block) < 2 * QUARANTINE_BLOCKS) return;
     for (const { size, address } of this.quarantine.splice(0, QUARANTINE_BLOCKS)) {
@@ -144,8 +151,13 @@ export class CheckedHeap implements Heap {
     this.report(inside ? "use-after-free" : "out-of-bounds", block);
   }
 
-  private report(kind: FindingKind, block?: Block): never {
-    this.finding ??= new MemoryError(kind, { created: block?.created, freed: block?.freed, misused: this.site });
+  private report(kind: FindingKind, block?: Block, ...remarks: string[]): never {
+    if (this.injected) remarks.push(`after an injected allocation failure at ${this.injected}`);
+    this.finding ??= new MemoryError(
+      kind,
+      { created: block?.created, freed: block?.freed, misused: this.locate() },
+      remarks,
+    );
     throw this.finding;
   }
 }

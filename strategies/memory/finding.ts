@@ -7,16 +7,25 @@ export type FindingKind =
   | "stale-view"
   | "broken-accounts";
 
+/** A place in the program. It is put into words only if a finding needs it. */
+export interface Site {
+  toString(): string;
+}
+
 /** A misuse of memory, with the places in the program where the block was created, freed and misused. */
 export class MemoryError extends Error {
   override readonly name = "MemoryError";
 
   constructor(
     readonly kind: FindingKind,
-    readonly sites: { readonly created?: string; readonly freed?: string; readonly misused: string },
+    readonly sites: { readonly created?: Site; readonly freed?: Site; readonly misused: Site },
+    remarks: readonly string[] = [],
   ) {
     const places = Object.entries(sites).filter(([, site]) => site);
-    super(`${kind}: ${places.map(([event, site]) => `${event} at ${site}`).join("; ")}`);
+    const events = places.map(
+      ([event, site]) => `${kind === "double-free" && event === "misused" ? "freed again" : event} at ${site}`,
+    );
+    super(`${kind}: ${[...events, ...remarks].join("; ")}`);
   }
 }
 
@@ -27,7 +36,7 @@ export interface Leaks {
   readonly direct: number;
   readonly indirect: number;
   /** Where the first of them was created. */
-  readonly created?: string;
+  readonly created?: Site;
 }
 
 export function describeLeaks({ nodes, bytes, direct, indirect, created }: Leaks): string {

@@ -1,10 +1,11 @@
+import type { Site } from "./finding.js";
 import { OutOfMemoryError } from "./heap.js";
 
 export interface Block {
   readonly address: number;
   readonly size: number;
-  readonly created: string;
-  freed?: string;
+  readonly created: Site;
+  freed?: Site;
 }
 
 /** Words on either side of a block that belong to nothing. */
@@ -24,7 +25,7 @@ export class Shadow {
   private readonly blocks: Block[] = [];
 
   /** A new block, at the address of an old one of the same size or else at the top. */
-  open(size: number, created: string, reused?: number): Block {
+  open(size: number, created: Site, reused?: number): Block {
     const start = reused === undefined ? this.blocks.length + RED_ZONE : reused - BASE;
     const end = start + size + RED_ZONE;
     if (end > this.states.length) this.grow(end);
@@ -34,7 +35,7 @@ export class Shadow {
     return block;
   }
 
-  close(block: Block, freed: string): void {
+  close(block: Block, freed: Site): void {
     block.freed = freed;
     this.states.fill(DEAD, block.address - BASE, block.address - BASE + block.size);
   }

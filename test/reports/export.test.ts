@@ -110,11 +110,7 @@ describe("an awkward run", () => {
 
   test("goes into a site beside another", async () => {
     const site = await strictly(() => siteFiles([awkward(), awkward()], options()));
-    expect([...site.keys()]).toEqual([
-      "index.html",
-      ".nojekyll",
-      ...[1, 2].flatMap((run) => [`run-${run}/report.html`, `run-${run}/results.json`]),
-    ]);
+    expect([...site.keys()]).toEqual(["index.html", ".nojekyll", ...[1, 2].map((run) => `run-${run}/report.html`)]);
     expect(site.get("index.html")).toContain('href="run-2/report.html"');
   });
 });

@@ -57,3 +57,11 @@ test("the command that repeats a run keeps names as text", () => {
     expect(execFileSync("sh", ["-c", `printf %s ${shellWord(word)}`], { encoding: "utf8" })).toBe(word);
   }
 });
+
+test.each([
+  [String.raw`results\2026-01-01`, String.raw`results\2026-01-01`],
+  [String.raw`C:\my runs\a`, String.raw`"C:\my runs\a"`],
+  ["it's $HOME", "'it''s $HOME'"],
+])("on Windows %s is quoted as %s", (word, quoted) => {
+  expect(shellWord(word, "Windows_NT")).toBe(quoted);
+});

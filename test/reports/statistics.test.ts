@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { comparisonsOf } from "../../reports/results/comparisons.js";
+import { mergeResults } from "../../reports/results/merge.js";
 import { meanFactorInterval } from "../../reports/statistics/interval.js";
 import { factorInterval, medianInterval } from "../../reports/statistics/median-interval.js";
 import { compareResults } from "../../reports/statistics/regression.js";
@@ -127,6 +128,32 @@ describe("compare", () => {
       expect.stringMatching(/node: "20.20.0", now "24.0.0"/),
       expect.stringMatching(/seed: 1, now 2/),
     ]);
+  });
+
+  const both = () => synthetic(["w", "v"].map((name) => [name, 100, { a: {}, b: {} }]));
+  const without = (results, lacks) => ({ ...results, cells: results.cells.filter((cell) => !lacks(cell)) });
+  const shard = (name, index) => {
+    const results = synthetic([[name, 100, { a: {}, b: {} }]]);
+    return { ...results, settings: { ...both().settings, shard: { index, of: 2 } } };
+  };
+  test.each([
+    ["is unfinished", { ...both(), pending: [{ workload: "v", size: 100 }] }, true],
+    ["lacks a strategy that it was asked for", without(both(), ({ strategy }) => strategy === "b"), true],
+    ["lacks a workload that it was asked for", without(both(), ({ workload }) => workload === "v"), true],
+    ["was merged without a shard", mergeResults([shard("w", 1)]), true],
+    ["is one shard", shard("w", 1), false],
+    ["was narrowed by -s and -w", one({ a: {} }), false],
+  ])("fails a new run only if it falls short of its own flags: one that %s", (_, now, regressed) => {
+    expect(compareResults(both(), now).regressed).toBe(regressed);
+  });
+
+  test("judges no time of a quick run, and says so", () => {
+    const now = one({ a: { ms: [3, 3, 3] } });
+    now.settings.quick = true;
+    expect(compareResults(one({ a: {} }), now)).toMatchObject({
+      regressed: false,
+      caveats: expect.arrayContaining([expect.stringContaining("No time is judged")]),
+    });
   });
 
   test("refuses runs with nothing in common", () => {

@@ -26,6 +26,7 @@ const schema = z.object({
 /** The largest shape has 2^28 slots, edges included. */
 const MOST_WORDS = 2 ** 27;
 const LONGEST_NAME = 40;
+const HEADER_LENGTH = 65_536;
 
 function parse(text: string): z.infer<typeof schema> {
   let json: unknown;
@@ -46,8 +47,15 @@ function position(fields: readonly string[], name: string): number {
   return fields.indexOf(name);
 }
 
+/** V8 writes its counts first, so a snapshot that is too large need not be parsed, which would take gigabytes. */
+function demandDeclaredWithin(text: string): void {
+  for (const [, what, count] of text.slice(0, HEADER_LENGTH).matchAll(/"(node|edge)_count"\s*:\s*(\d+)/g))
+    demandWithin(what === "node" ? "nodes" : "edges", Number(count));
+}
+
 /** A program's object graph, with each object's own size. Weak edges do not own. */
 export function readHeapSnapshot(text: string): Parsed {
+  demandDeclaredWithin(text);
   const { snapshot, nodes, edges, strings } = parse(text);
   const { meta, node_count: nodeCount, edge_count: edgeCount } = snapshot;
   demandWithin("nodes", nodeCount);

@@ -25,3 +25,22 @@ export class NullElementError extends TypeError {
 export class ArchiveError extends Error {
   override readonly name = "ArchiveError";
 }
+
+export class InvalidationError extends Error {
+  override readonly name = "InvalidationError";
+
+  constructor() {
+    super(
+      "a container gained, lost or reordered elements inside its own forEach or other callback: " +
+        "use eraseIf, or collect the changes and make them afterwards",
+    );
+  }
+}
+
+export class BadKeyError extends RangeError {
+  override readonly name = "BadKeyError";
+
+  constructor(key: number) {
+    super(`a key must be a signed 32-bit integer, and ${key} is not: for an unsigned one, give key | 0`);
+  }
+}

@@ -2,7 +2,7 @@ import { type Borrowed, type Container, NONE, type None, type Owned, type Seen }
 import { layout, type Shape, shape } from "../../strategies/shape.js";
 import type { Capabilities } from "../../strategies/strategy.js";
 import { mix } from "../checksum.js";
-import { type Index, type MapOptions, type Maps, maps } from "./keyed.js";
+import { demandKey, type Index, type MapOptions, type Maps, maps } from "./keyed.js";
 
 const { shape: HEADER, BUCKETS, SIZE, MASK } = layout({ owns: ["BUCKETS"], words: ["SIZE", "MASK"] });
 const { shape: OWNING_ENTRY, NEXT, ELEMENT, KEY } = layout({ owns: ["NEXT", "ELEMENT"], words: ["KEY"] });
@@ -76,6 +76,7 @@ function hashIndex(c: Container, { lazyCopy }: Capabilities, entryShape: Shape):
       return c.child(holder, slot);
     },
     add(map, key) {
+      demandKey(key);
       if (c.read(map, SIZE) > c.read(map, MASK)) grow(map);
       const { holder, slot } = linkTo(map, key, true);
       const entry = c.create(entryShape);

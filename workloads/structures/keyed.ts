@@ -1,4 +1,6 @@
 import { type Borrowed, type Container, NONE, type None, type Owned, type Seen } from "../../strategies/container.js";
+import { BadKeyError } from "./errors.js";
+import { guarded } from "./invalidation.js";
 import { demandElement, type ElementOptions } from "./places.js";
 import type { Element } from "./storage.js";
 
@@ -24,7 +26,7 @@ export interface MapOptions extends ElementOptions {
   readonly repeats?: boolean;
 }
 
-/** A map from 32-bit keys to elements that it owns. As with sequences, it is a node to copy and to drop. */
+/** A map from signed 32-bit keys to elements that it owns. As with sequences, it is a node to copy and to drop. */
 export interface Maps {
   create(): Owned;
   size(map: Seen): number;
@@ -45,7 +47,13 @@ export interface Maps {
   transfer(map: Borrowed, source: { kit: Maps; map: Borrowed }, matches?: (key: number) => boolean): number;
 }
 
-export function maps(c: Container, index: Index, options: MapOptions): Maps {
+/** A data word would hold any other key as a different one, which `find` would then never match. */
+export function demandKey(key: number): void {
+  if ((key | 0) !== key) throw new BadKeyError(key);
+}
+
+export function maps(c: Container, plain: Index, options: MapOptions): Maps {
+  const index = guarded(c, plain, { forEach: "calls back", add: "changes", remove: "changes" });
   const { keySlot, elementSlot } = index;
   const isTaken = (map: Seen, key: number): boolean => !options.repeats && index.find(map, key) !== NONE;
 

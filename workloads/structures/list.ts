@@ -1,5 +1,6 @@
 import { type Borrowed, type Container, NONE, type None, type Owned, type Seen } from "../../strategies/container.js";
 import { layout, shape } from "../../strategies/shape.js";
+import { guarded } from "./invalidation.js";
 import { demandRange, type ElementOptions, type Places } from "./places.js";
 import { type Sequences, sequences } from "./sequence.js";
 import type { GrowableStorage } from "./storage.js";
@@ -177,7 +178,7 @@ export interface CircularLists extends Sequences {
 }
 
 export function circularLists(c: Container, options: ElementOptions = {}): CircularLists {
-  return {
+  const lists: CircularLists = {
     ...linkedLists(c, "circular", options),
     circle(list, steps, visit) {
       let cell = c.peek(list, NEXT);
@@ -186,4 +187,5 @@ export function circularLists(c: Container, options: ElementOptions = {}): Circu
       }
     },
   };
+  return guarded(c, lists, { circle: "calls back" });
 }

@@ -2,7 +2,7 @@ import { type Borrowed, type Container, NONE, type None, type Owned, type Seen }
 import { layout } from "../../strategies/shape.js";
 import type { Capabilities } from "../../strategies/strategy.js";
 import { mix } from "../checksum.js";
-import { type Index, type MapOptions, type Maps, maps } from "./keyed.js";
+import { demandKey, type Index, type MapOptions, type Maps, maps } from "./keyed.js";
 import { treaps } from "./treap.js";
 
 const { shape: HEADER, ROOT, SIZE, ADDED } = layout({ owns: ["ROOT"], words: ["SIZE", "ADDED"] });
@@ -67,6 +67,7 @@ function treeIndex(c: Container, { lazyCopy }: Capabilities): Index {
       return place ? c.child(place.holder, place.slot) : NONE;
     },
     add(map, key) {
+      demandKey(key);
       // Where copies are lazy, the split would allocate along this path. That must not fail half way.
       if (lazyCopy) parentOf(map, key + 1);
       const entry = c.create(ENTRY);

@@ -1,6 +1,7 @@
 import { type Borrowed, type Container, NONE, type None, type Owned, type Seen } from "../../strategies/container.js";
 import { shape } from "../../strategies/shape.js";
 import { BadIndexError, NullElementError } from "./errors.js";
+import { guarded } from "./invalidation.js";
 import type { Compare, Element, Predicate, Storage } from "./storage.js";
 
 export interface ElementOptions {
@@ -43,7 +44,13 @@ export function demandElement(element: Element, { nullable }: ElementOptions): v
   if (!element && !nullable) throw new NullElementError();
 }
 
-export function places(c: Container, storage: Storage, options: ElementOptions): Places {
+/** @param relinked Operations that the storage does better by moving its own nodes. */
+export function places(
+  c: Container,
+  storage: Storage,
+  options: ElementOptions,
+  relinked: Partial<Places> = {},
+): Places {
   const { size, scan, visit, holderOf, slotOf } = storage;
 
   function elementsOf(sequence: Seen): Element[] {
@@ -68,7 +75,7 @@ export function places(c: Container, storage: Storage, options: ElementOptions):
     );
   }
 
-  return {
+  const general: Places = {
     size,
     at(sequence, index) {
       demandRange(index, 1, size(sequence));
@@ -130,4 +137,17 @@ export function places(c: Container, storage: Storage, options: ElementOptions):
       return view;
     },
   };
+  return guarded(
+    c,
+    { ...general, ...relinked },
+    {
+      forEach: "calls back",
+      findIndex: "calls back",
+      view: "calls back",
+      reverse: "changes",
+      rotate: "changes",
+      partition: "calls back, then changes",
+      sort: "calls back, then changes",
+    },
+  );
 }

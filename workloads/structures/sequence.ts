@@ -1,5 +1,6 @@
 import { type Borrowed, type Container, NONE, type None, type Owned } from "../../strategies/container.js";
 import { EmptyContainerError } from "./errors.js";
+import { guarded } from "./invalidation.js";
 import { demandElement, demandRange, type ElementOptions, type Places, places } from "./places.js";
 import type { Compare, Element, GrowableStorage, Predicate } from "./storage.js";
 
@@ -32,15 +33,15 @@ export interface Sequences extends Places {
   merge(sequence: Borrowed, source: Source, compare: Compare): void;
 }
 
-/** @param relinked Operations that the storage does better by moving its own nodes. */
 export function sequences(
   c: Container,
-  storage: GrowableStorage,
+  plain: GrowableStorage,
   options: ElementOptions,
   relinked: Partial<Places> = {},
 ): Sequences {
+  const storage = guarded(c, plain, { scan: "calls back", open: "changes", close: "changes" });
   const { size, scan, visit, holderOf, slotOf, open, close } = storage;
-  const base = { ...places(c, storage, options), ...relinked };
+  const base = places(c, storage, options, relinked);
 
   function insert(sequence: Borrowed, index: number, element: Owned | None): void {
     try {

@@ -1,4 +1,3 @@
-import { writeFileSync } from "node:fs";
 import { serialize } from "node:v8";
 import { inShard } from "../../../reports/results/merge.js";
 import type { InputOptions, Settings } from "../../../reports/results/schema.js";
@@ -7,7 +6,7 @@ import { strategies as allStrategies, defaultStrategies } from "../../../strateg
 import { workloads as allWorkloads, defaultWorkloads } from "../../../workloads/registry.js";
 import { readInput } from "../../files/input-file.js";
 import { publicPath } from "../../files/privacy.js";
-import { scratchPath } from "../../files/scratch.js";
+import { scratchPath, writeScratch } from "../../files/scratch.js";
 import { demandLimits } from "../../limits.js";
 import {
   type ResolvedStrategy,
@@ -85,7 +84,7 @@ function prepareInput(
   }
   const { graph, sha256 } = readInput(request.input, options);
   const inputFile = scratchPath("input");
-  writeFileSync(inputFile, serialize(graph));
+  writeScratch(inputFile, serialize(graph));
   return {
     inputFile,
     input: { file: publicPath(request.input), sha256, nodes: graph.nodes, edges: graph.targets.length, options },

@@ -1,7 +1,7 @@
 import { differences, partsOf } from "../../../reports/results/merge.js";
-import type { Cell, Results, Settings } from "../../../reports/results/schema.js";
+import type { Cell, InputOptions, Results, Settings } from "../../../reports/results/schema.js";
 import { UsageError } from "../../usage-error.js";
-import { definedFields, type RunRequest } from "./plan.js";
+import { definedFields, type RunPlan, type RunRequest } from "./plan.js";
 
 /**
  * The request of an interrupted run. What is `given` comes first, because results keep no path outside their folder.
@@ -16,7 +16,9 @@ export function requestToResume({ settings }: Results, given: RunRequest): RunRe
   };
 }
 
-export function demandSameRun(earlier: Settings, now: Settings): void {
+/** Refuses to finish one experiment with the cells of another. */
+export function demandSameRun(earlier: Results, plan: RunPlan): void {
+  const [before, now] = [earlier.settings, plan.settings];
   const fields: (keyof Settings)[] = [
     "strategies",
     "workloads",
@@ -27,11 +29,32 @@ export function demandSameRun(earlier: Settings, now: Settings): void {
     "shard",
     "heapLimitBytes",
   ];
-  const different: string[] = differences(earlier, now, fields);
-  if (earlier.input?.sha256 !== now.input?.sha256) different.push("input");
-  else if (earlier.input && now.input) different.push(...differences(earlier.input, now.input, ["nodes", "edges"]));
+  const different: string[] = differences(before, now, fields);
+  if (before.input?.sha256 !== now.input?.sha256) different.push("input");
+  else if (before.input && now.input) {
+    const { options } = now.input;
+    const flags = differences(
+      before.input.options,
+      options,
+      Object.keys({ ...before.input.options, ...options }) as (keyof InputOptions)[],
+    );
+    different.push(...flags.map((name) => `--${name}`), ...differences(before.input, now.input, ["nodes", "edges"]));
+  }
   if (different.length > 0)
     throw new UsageError(`cannot resume: the interrupted run differs in ${different.join(", ")}`);
+
+  const modules = [
+    ...plan.strategies.map((each, index) => ({ spec: each.spec, now: each, before: earlier.strategies[index] })),
+    ...plan.workloads.map(({ spec, info }, index) => ({ spec, now: info, before: earlier.workloads[index] })),
+  ];
+  // The first release kept no digest, so there only a new name shows an edit.
+  const edited = modules.find(
+    ({ now, before }) => now.name !== before?.name || now.sha256 !== (before.sha256 ?? now.sha256),
+  );
+  if (edited)
+    throw new UsageError(
+      `cannot resume: ${edited.spec} has changed since the run began. Undo that, or start a new run`,
+    );
 }
 
 /** Keeps an interrupted run's finished comparisons, and notes which machine measured what. */

@@ -1,6 +1,7 @@
 import type { Cell, Sample } from "../../../reports/results/schema.js";
 import { sum } from "../../../reports/statistics/averages.js";
 import { judgePair } from "../../../reports/statistics/timing.js";
+import type { Diagnosis } from "../../sanitizer/diagnosis.js";
 import { MOST_TRIES, type WorkerFailure } from "../../workers/failure.js";
 import { availableBytes } from "../machine.js";
 import { failed } from "../step.js";
@@ -38,6 +39,8 @@ interface Member {
   readonly timeable: Timeable;
   /** The sets in a row in which it has failed. */
   failures: number;
+  /** The one that ended it. */
+  failure?: WorkerFailure;
 }
 
 function withSample(cell: Cell, sample: Sample): Cell {
@@ -89,6 +92,15 @@ export class Comparison implements Doubtful {
     this.msPerProcess = (this.now() - start) / field.length;
   }
 
+  /** Has `explain` say more about each cell that has failed while it was timed. */
+  async explainFailures(explain: (index: number, failure: WorkerFailure) => Promise<Diagnosis>): Promise<void> {
+    for (const [index, member] of this.members.entries()) {
+      if (!("failure" in member) || !member.failure) continue;
+      const { failure, ...blamed } = await explain(index, member.failure);
+      member.cell = { ...failed(member.cell, failure), ...blamed };
+    }
+  }
+
   private sound(): Member[] {
     return this.members.filter((member): member is Member => member.cell.status === "ok" && !!member.timeable);
   }
@@ -135,7 +147,9 @@ export class Comparison implements Doubtful {
       const member = group[index];
       if (outcome instanceof Error) {
         const mayPass = outcome.mayPass || (variant !== 0 && outcome.status !== "timeout");
-        if (!mayPass || ++member.failures === MOST_TRIES) member.cell = failed(member.cell, outcome);
+        if (mayPass && ++member.failures < MOST_TRIES) continue;
+        member.failure = outcome;
+        member.cell = failed(member.cell, outcome);
         continue;
       }
       member.failures = 0;

@@ -1,7 +1,6 @@
-import { rmSync, writeFileSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { DEFAULT_HEAP_LIMIT } from "../../../strategies/memory/linear-heap.js";
-import { scratchPath } from "../../files/scratch.js";
-import { withFile } from "../../usage-error.js";
+import { scratchPath, writeScratch } from "../../files/scratch.js";
 import { Worker, type WorkerOptions } from "../../workers/worker.js";
 import type { Runner } from "./runner.js";
 import type { TimedJob, TimingApi } from "./worker.js";
@@ -9,7 +8,7 @@ import type { TimedJob, TimingApi } from "./worker.js";
 export function nodeRunner(job: Omit<TimedJob, "traceFile">, options: WorkerOptions): Runner {
   const traceFile = scratchPath("trace");
   // V8 would abort if it could not make the file.
-  withFile("write", traceFile, () => writeFileSync(traceFile, "\n"));
+  writeScratch(traceFile, "\n");
   const flags = [...(options.flags ?? []), "--redirect-code-traces", `--redirect-code-traces-to=${traceFile}`];
   const worker = new Worker<TimingApi>(new URL("./worker.js", import.meta.url), { ...options, flags });
   return {

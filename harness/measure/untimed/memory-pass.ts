@@ -3,7 +3,7 @@ import type { Container } from "../../../strategies/container.js";
 import { MeteredHeap } from "../../../strategies/memory/metered-heap.js";
 import { instantiate } from "../../../strategies/strategy.js";
 import { WorkerFailure } from "../../workers/failure.js";
-import { type LoadedJob, runWhole } from "../job.js";
+import { type LoadedJob, prepare, runWhole } from "../job.js";
 import { type Observer, observe } from "./observe.js";
 import { HeldReferences, reachableFrom } from "./reachable.js";
 import { Survivors, survivingBytes } from "./v8-heap.js";
@@ -26,15 +26,16 @@ const workOf = (calls: number, allocations: number): number => Math.max(calls, 6
 
 /** One untimed iteration on a fresh heap. */
 function runObserved(
-  { job, strategy, workload, params }: LoadedJob,
+  loaded: LoadedJob,
   observer: (c: Container, heap: MeteredHeap) => Observer & { nextPhase?(): void },
 ): { checksum: number; heap: MeteredHeap; container: Container } {
+  const { job, strategy } = loaded;
   const heap = new MeteredHeap({ limitBytes: job.heapLimitBytes });
   const container = instantiate(strategy, heap, job.strategy.options);
   const hooks = observer(container, heap);
   const c = observe(container, hooks);
   return {
-    checksum: runWhole(c, workload.prepare(c, params, strategy.capabilities), hooks.nextPhase),
+    checksum: runWhole(c, prepare(c, loaded), hooks.nextPhase),
     heap,
     container,
   };
@@ -53,6 +54,7 @@ export function exactCensus(loaded: LoadedJob): Census {
     },
   }));
   const { peakBytes, liveBytes, liveNodes, allocations, frees, peakNodes } = heap.accounts;
+  if (liveNodes < 0 || liveBytes < 0) throw new WorkerFailure("error", "more was freed than was allocated");
   const { footprintBytes } = heap;
   const memory = {
     estimate: false,

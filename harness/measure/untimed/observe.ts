@@ -1,4 +1,5 @@
 import { type Container, NONE, type None, type Owned, type Seen } from "../../../strategies/container.js";
+import { demandSync } from "../job.js";
 
 export type Operation = "create" | "child" | "attach" | "detach" | "share" | "copy" | "drop" | "scope";
 
@@ -68,12 +69,12 @@ export function observe(c: Container, observer: Observer): Container {
       c.drop(node);
       after("drop", NONE, node);
     },
-    scope(body) {
+    scope<T>(body: () => T): T {
       enterScope?.();
       try {
         return c.scope(() => {
           try {
-            return body();
+            return demandSync(body(), "the body of a scope");
           } finally {
             before();
           }

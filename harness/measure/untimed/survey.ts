@@ -1,4 +1,5 @@
-import type { Cell } from "../../../reports/results/schema.js";
+import { type Cell, unfitFigure } from "../../../reports/results/schema.js";
+import { type Diagnosis, explain, firstLook } from "../../sanitizer/diagnosis.js";
 import { asFailure, WorkerFailure } from "../../workers/failure.js";
 import { inParallel } from "../../workers/pool.js";
 import type { Supervision } from "../../workers/subprocess.js";
@@ -36,7 +37,7 @@ function unlessKilled(error: unknown): undefined {
   if (asFailure(error).mayPass) throw error;
 }
 
-export function modelChecksum(step: Step, supervision: Supervision): Promise<number | WorkerFailure> {
+function askModel(step: Step, supervision: Supervision): Promise<number | WorkerFailure> {
   return untimed(supervision, (worker) => worker.call("expected", jobOf(step, step.entrants[0]))).catch((error) => {
     const { status, message } = asFailure(error);
     return new WorkerFailure(status, `the workload's model failed: ${message}`);
@@ -60,6 +61,12 @@ async function countMemory(
   };
   // Exact figures do not depend on V8, and without flags Node starts sooner.
   const flags = entrant.capabilities.managed ? flagsOf(step, entrant) : [];
+  const diagnosed = ({ failure, ...blamed }: Diagnosis): Survey => ({
+    entrant,
+    cell: { ...failed(cell, failure), ...blamed },
+  });
+  const found = workload.foreign || entrant.foreign ? await firstLook(step, entrant, supervision) : undefined;
+  if (found) return diagnosed(found);
   try {
     return await untimed({ ...supervision, flags }, async (worker) => {
       const expected = await model;
@@ -77,10 +84,14 @@ async function countMemory(
         if (estimate) cell.memory = { ...(await timeline(POINTS.brief)), timeline: undefined };
       } else if (estimate) cell.memory = await timeline(POINTS.full);
       else cell.memory = (await timeline(POINTS.full).catch(unlessKilled)) ?? census.memory;
+      const unfit = unfitFigure(cell);
+      if (unfit) throw new WorkerFailure("error", `its figures make no sense: ${unfit}`);
       return { entrant, cell, census };
     });
   } catch (error) {
-    return { entrant, cell: failed(cell, asFailure(error)) };
+    const failure = asFailure(error);
+    if (failure === (await model)) return diagnosed({ failure, fault: "workload" });
+    return diagnosed(await explain(step, entrant, failure, supervision));
   }
 }
 
@@ -91,7 +102,7 @@ async function withPauses(step: Step, survey: Survey, supervision: Supervision):
     await worker.call("load", jobOf(step, entrant));
     return worker.call("pauses", census.heapBytes);
   }).catch((error) => void asFailure(error));
-  return { ...survey, cell: { ...cell, pauses } };
+  return unfitFigure({ ...cell, pauses }) ? survey : { ...survey, cell: { ...cell, pauses } };
 }
 
 /**
@@ -104,7 +115,7 @@ export async function surveyStep(
   supervision: Supervision,
   onCell: (cells: Cell[], doing: string) => void,
 ): Promise<Survey[]> {
-  const model = modelChecksum(step, supervision);
+  const model = askModel(step, supervision);
   const surveys: Survey[] = [];
   const counted: Promise<Survey>[] = [];
   const count = (index: number): Promise<Survey> => {

@@ -2,7 +2,7 @@ import type { Memory, Pauses } from "../../../reports/results/schema.js";
 import { WorkerFailure } from "../../workers/failure.js";
 import { peakRssBytes } from "../../workers/process-status.js";
 import { serve } from "../../workers/serve.js";
-import { type Job, type LoadedJob, loadJob } from "../job.js";
+import { type Job, type LoadedJob, loadJob, modelChecksum } from "../job.js";
 import { type Census, exactCensus, managedCensus, withTimeline } from "./memory-pass.js";
 import { measurePauses } from "./pause-pass.js";
 
@@ -18,12 +18,7 @@ const handlers = {
     if (reason) throw new WorkerFailure("unsupported", reason);
     return String(workload.form?.(strategy.capabilities, params) ?? "direct");
   },
-  async expected(job: Job): Promise<number> {
-    const { workload, params } = await loadJob(job);
-    const checksum = workload.expected(params);
-    if (!Number.isInteger(checksum)) throw new TypeError(`expected() returned ${checksum}, which is not an integer`);
-    return checksum >>> 0;
-  },
+  expected: async (job: Job): Promise<number> => modelChecksum(await loadJob(job)),
   async census(): Promise<Census & { peakRssBytes: number }> {
     const census = loaded.strategy.capabilities.managed ? await managedCensus(loaded) : exactCensus(loaded);
     return { ...census, peakRssBytes: peakRssBytes() };

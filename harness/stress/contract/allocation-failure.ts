@@ -1,6 +1,6 @@
 import type { Borrowed, Container, Owned, Seen } from "../../../strategies/container.js";
 import type { CheckedHeap } from "../../../strategies/memory/checked-heap.js";
-import { demandEqual, Violation } from "../demands.js";
+import { demandEqual, messageOf, Violation } from "../demands.js";
 import { HELD, HOLDER, LEFT, LINK, PAIR, spell, TREE_NODES, TREE_TEXT, tree } from "../sample-nodes.js";
 import { type Subject, TestBed } from "../test-bed.js";
 
@@ -65,7 +65,7 @@ export function failEveryAllocation(subject: Subject): string {
       try {
         while (tryOnce(subject, name, k, pointing)) k++;
       } catch (error) {
-        throw new Violation(`when allocation ${k + 1} of ${name} fails: ${(error as Error).message}`);
+        throw new Violation(`when allocation ${k + 1} of ${name} is made to fail, by injection: ${messageOf(error)}`);
       }
       failures += k;
     }

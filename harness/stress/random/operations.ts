@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { Violation } from "../demands.js";
+import { messageOf, Violation } from "../demands.js";
 import { type Subject, TestBed } from "../test-bed.js";
 import { type Action, Interpreter, type RandomProgram } from "./interpreter.js";
 
@@ -30,7 +30,7 @@ function explain(subject: Subject, program: RandomProgram): Violation {
   try {
     new Interpreter(TestBed.checked(subject), program, trace).run();
   } catch (error) {
-    return new Violation([`${(error as Error).message}. The shortest program found:`, ...trace].join("\n"));
+    return new Violation([`${messageOf(error)}. The shortest program found:`, ...trace].join("\n"));
   }
   return new Violation(
     "a program failed once and passed when it was run again: the strategy keeps state between containers",
@@ -56,7 +56,7 @@ export function runRound(subject: Subject, seed: number, longLived: TestBed): nu
     try {
       interpreter.run();
     } catch (error) {
-      throw new Violation(`only on the real allocator, which reuses memory at once: ${(error as Error).message}`);
+      throw new Violation(`only on the real allocator, which reuses memory at once: ${messageOf(error)}`);
     }
     operations += interpreter.operations;
   }

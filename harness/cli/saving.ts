@@ -1,0 +1,58 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Results } from "../../reports/results/schema.js";
+import { writeReport } from "../files/report.js";
+import { resultsIn } from "../files/results-file.js";
+import { type Part, ResultsFolder } from "../files/results-folder.js";
+import { UsageError } from "../usage-error.js";
+import { print, printJson, tell, tellPaths } from "./output.js";
+
+/** Between the ends of its parts, a command spends no more than this share of its time on saving. */
+const SAVING_SHARE = 0.02;
+
+/** Saves a long command's results as they grow, and delivers them at its end. */
+export class Saving {
+  private readonly folder: ResultsFolder;
+  private dueMs = 0;
+  private hasWarned = false;
+
+  constructor(path: string, part: Part) {
+    this.folder = new ResultsFolder(path, part, (message) => tell(`Note: ${message}`));
+  }
+
+  get path(): string {
+    return this.folder.path;
+  }
+
+  /** A folder that takes nothing ends the command at once. One that fills up later may have room again by the end. */
+  update(results: Results, isMilestone: boolean): void {
+    const start = performance.now();
+    if (!isMilestone && start < this.dueMs) return;
+    try {
+      this.folder.save(results);
+    } catch (error) {
+      if (!(error instanceof UsageError) || this.dueMs === 0) throw error;
+      if (!this.hasWarned) tell(`Note: ${error.message}. Going on, and trying again.`);
+      this.hasWarned = true;
+    }
+    this.dueMs = start + (performance.now() - start) / SAVING_SHARE;
+  }
+
+  /** Prints the results, as JSON or as `text`, even if they cannot be saved. Then it writes their page. */
+  async deliver(results: Results, json: boolean | undefined, text: string): Promise<void> {
+    let saved = results;
+    try {
+      saved = this.folder.save(results);
+    } finally {
+      if (json) printJson(saved);
+      else print(text);
+    }
+    // Another command may save its part while the page is drawn, and then its page must not be outdone by this one.
+    let drawn: Results | undefined;
+    for (let now = resultsIn(this.path); now && !isDeepStrictEqual(now, drawn); now = resultsIn(this.path)) {
+      await writeReport([now], { out: this.path, formats: ["html"] });
+      drawn = now;
+      if (now.pending.length > 0 || now.stress?.finished === false) break;
+    }
+    tellPaths(this.path);
+  }
+}

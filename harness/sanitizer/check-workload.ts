@@ -1,0 +1,76 @@
+import { type } from "node:os";
+import { commandLine } from "../../reports/results/command.js";
+import type { Check } from "../../reports/results/schema.js";
+import { formatCount, formatList } from "../../reports/text/units.js";
+import type { Entrant, Step } from "../measure/step.js";
+import { inParallel } from "../workers/pool.js";
+import type { Supervision } from "../workers/subprocess.js";
+import { blame, inspectCell, isWrong, SECONDS, smallStep } from "./diagnosis.js";
+
+const RULES = {
+  misuse: "it misuses no memory",
+  failure: "it gives its model's checksum, every time",
+  leak: "it drops all that it makes",
+};
+
+interface Breach {
+  readonly rule: string;
+  readonly culprit: string;
+  readonly detail: string;
+  readonly entrant: Entrant;
+}
+
+/** Returns what went wrong, or else the largest size that the checked heap finished. */
+async function tryOn(step: Step, entrant: Entrant, supervision: Supervision): Promise<Breach | number | undefined> {
+  let finished: number | undefined;
+  for (const at of new Set([smallStep(step), step])) {
+    const found = await inspectCell(at, entrant, SECONDS.look, supervision);
+    if (isWrong(found)) {
+      const { failure, fault, misuse } = await blame(at, entrant, found, step, supervision);
+      // Those are what a run measures.
+      if (found.status === "stack-overflow" || found.status === "out-of-memory") break;
+      const culprit = fault === "strategy" ? entrant.name : step.workload.name;
+      return { rule: misuse ? RULES.misuse : RULES.failure, culprit, detail: failure.message, entrant };
+    }
+    if (found.kind !== "clean") break;
+    // Where nodes can be shared, a cycle that leaks may be the very point of the workload.
+    if (found.leak && entrant.capabilities.share !== "alias" && !entrant.foreign)
+      return { rule: RULES.leak, culprit: step.workload.name, detail: `leak: ${found.leak}`, entrant };
+    finished = at.size;
+  }
+  return finished;
+}
+
+/** Runs a workload on the checked heap under each strategy: at a small size, and for a while at its own. */
+export async function checkWorkload(step: Step, supervision: Supervision): Promise<Check[]> {
+  const { workload, entrants, seed, size } = step;
+  const outcomes = await inParallel(entrants, (entrant) => tryOn(step, entrant, supervision));
+  const breaches = outcomes.filter((outcome) => typeof outcome === "object");
+  const sizes = outcomes.filter((outcome) => typeof outcome === "number");
+  const tried =
+    sizes.length > 0
+      ? `${sizes.length} of ${entrants.length} strategies, to a size of ${formatCount(Math.min(...sizes))}`
+      : "no strategy got to its end";
+  return Object.values(RULES).flatMap((rule): Check[] => {
+    const own = breaches.filter((breach) => breach.rule === rule);
+    // A rule is not kept by a program that stopped before it could break it.
+    if (own.length === 0)
+      return breaches.length > 0 ? [] : [{ strategy: workload.name, rule, passed: true, detail: tried }];
+    return [...new Set(own.map(({ culprit }) => culprit))].map((culprit) => {
+      const same = own.filter((breach) => breach.culprit === culprit);
+      const [{ detail, entrant }] = same;
+      const replay = commandLine(
+        "check",
+        [
+          ["-w", workload.spec],
+          ["-s", entrant.spec],
+          ["--size", size],
+          ["--seed", seed],
+        ],
+        type(),
+      );
+      const under = `Under ${formatList(same.map((breach) => breach.entrant.name))}.`;
+      return { strategy: culprit, rule, passed: false, detail: `${detail}\n${under}`, replay };
+    });
+  });
+}

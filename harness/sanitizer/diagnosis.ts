@@ -1,0 +1,119 @@
+import type { Cell } from "../../reports/results/schema.js";
+import { formatCount } from "../../reports/text/units.js";
+import { strategies } from "../../strategies/registry.js";
+import { type Entrant, jobOf, type Step } from "../measure/step.js";
+import { builtInUrl } from "../modules/resolve.js";
+import { asFailure, WorkerFailure } from "../workers/failure.js";
+import type { Supervision } from "../workers/subprocess.js";
+import { withWorker } from "../workers/worker.js";
+import type { Outcome, SanitizerApi } from "./worker.js";
+
+/** Why a cell failed, and whose code is to blame, where that can be told. */
+export interface Diagnosis extends Pick<Cell, "fault" | "misuse"> {
+  readonly failure: WorkerFailure;
+}
+
+/** Large enough for buffers to grow and for collectors to run. An exponential size is a depth. */
+const SMALL = { size: 300, depth: 6 };
+/** How long the checked heap gets: for a first look at every cell, and to explain what went wrong. */
+export const SECONDS = { look: 2, explain: 10 };
+/** Time for a process to start, on top of those. */
+const GRACE_SECONDS = 10;
+
+type Wrong = Extract<Outcome, { message: string }>;
+export const isWrong = (outcome: Outcome): outcome is Wrong => "message" in outcome;
+const isCaught = (outcome: Outcome): outcome is Wrong => outcome.kind === "misuse" || outcome.kind === "refusal";
+
+/** The step at a size that the checked heap can finish. A larger input gives way to the workload's own data. */
+export function smallStep(step: Step): Step {
+  const size = Math.min(step.size, step.workload.info.exponential ? SMALL.depth : SMALL.size);
+  return size === step.size ? step : { ...step, size, inputFile: undefined };
+}
+
+/** Runs a cell on the checked heap, in a process of its own. */
+export function inspectCell(step: Step, entrant: Entrant, seconds: number, supervision: Supervision): Promise<Outcome> {
+  const mostSeconds = Math.min(seconds, supervision.timeoutSeconds / 2);
+  const timeoutSeconds = Math.min(supervision.timeoutSeconds, seconds + GRACE_SECONDS);
+  const inspection = { job: jobOf(step, entrant), capabilities: entrant.capabilities, mostSeconds };
+  return withWorker<SanitizerApi, Outcome>(
+    new URL("./worker.js", import.meta.url),
+    { ...supervision, timeoutSeconds },
+    (worker) => worker.call("inspect", inspection),
+  ).catch((error): Outcome => {
+    const { status, message } = asFailure(error);
+    return { kind: "failure", status, message };
+  });
+}
+
+/** The plainest of our strategies that gives the workload the same form. It frees at once, so no misuse goes unseen. */
+function standIn(entrant: Entrant): Entrant {
+  const { share, reclaim } = entrant.capabilities;
+  const sharing = strategies.filter(({ capabilities }) => capabilities.share === share && !capabilities.managed);
+  const { name } = sharing.find(({ capabilities }) => capabilities.reclaim === reclaim) ?? sharing[0];
+  return { ...entrant, url: builtInUrl("strategies", name), options: {} };
+}
+
+/** A user's workload is to blame if it goes wrong on a strategy of ours. */
+export async function blame(
+  step: Step,
+  entrant: Entrant,
+  found: Wrong,
+  asked: Step,
+  supervision: Supervision,
+): Promise<Diagnosis> {
+  const needsStandIn = step.workload.foreign && (entrant.foreign || found.kind !== "misuse");
+  const second = needsStandIn ? await inspectCell(step, standIn(entrant), SECONDS.explain, supervision) : undefined;
+  const telling = second?.kind === "misuse" && found.kind !== "misuse" ? second : found;
+  let fault: Cell["fault"] = step.workload.foreign ? "workload" : "strategy";
+  if (second && entrant.foreign && !isWrong(second)) fault = second.kind === "clean" ? "strategy" : undefined;
+  // Running out of stack, memory or time, or lacking a capability, depends on both.
+  if (telling.kind === "failure" && !/^(error|wrong-result)$/.test(telling.status)) fault = undefined;
+  if (telling.kind === "failure" && telling.message.startsWith("OwnershipError")) fault = undefined;
+  const where = step === asked ? "" : `. Found at a size of ${formatCount(step.size)}`;
+  const failure = new WorkerFailure(telling.status, telling.message + where);
+  return { failure, fault, misuse: isCaught(telling) || undefined };
+}
+
+/** What a cell with a user's module must pass before it is measured. */
+export async function firstLook(
+  step: Step,
+  entrant: Entrant,
+  supervision: Supervision,
+): Promise<Diagnosis | undefined> {
+  const small = smallStep(step);
+  const found = await inspectCell(small, entrant, SECONDS.look, supervision);
+  if (!isCaught(found)) return undefined;
+  // A workload may be right at its own size, and never have been meant for a smaller one.
+  const real = small === step ? found : await inspectCell(step, entrant, SECONDS.explain / 2, supervision);
+  if (real.kind === "clean") return undefined;
+  return isCaught(real)
+    ? blame(step, entrant, real, step, supervision)
+    : blame(small, entrant, found, step, supervision);
+}
+
+/** Looks for the misuse of memory behind a wrong checksum, an error or accounts that do not add up. */
+export async function explain(
+  step: Step,
+  entrant: Entrant,
+  failure: WorkerFailure,
+  supervision: Supervision,
+): Promise<Diagnosis> {
+  const { status, message, mayPass } = failure;
+  if (mayPass || (status !== "wrong-result" && status !== "error")) return { failure };
+  const small = smallStep(step);
+  let [at, found] = [small, await inspectCell(small, entrant, SECONDS.look, supervision)];
+  if (!isCaught(found) && small !== step) {
+    const real = await inspectCell(step, entrant, SECONDS.explain, supervision);
+    if (isWrong(real) || !isWrong(found)) [at, found] = [step, real];
+  }
+  const diagnosis = await blame(
+    at,
+    entrant,
+    isWrong(found) ? found : { kind: "failure", status, message },
+    step,
+    supervision,
+  );
+  const cause = diagnosis.failure.message;
+  const detail = !diagnosis.misuse ? message : status === "wrong-result" ? `${message}, after ${cause}` : cause;
+  return { ...diagnosis, failure: new WorkerFailure(status, detail) };
+}

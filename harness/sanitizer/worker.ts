@@ -1,0 +1,83 @@
+import { CheckedHeap } from "../../strategies/memory/checked-heap.js";
+import { describeLeaks } from "../../strategies/memory/finding.js";
+import { type Capabilities, instantiate } from "../../strategies/strategy.js";
+import { type Job, loadJob, modelChecksum, prepare, runWhole, wrongResult } from "../measure/job.js";
+import { observe } from "../measure/untimed/observe.js";
+import { classify, type WorkerFailure } from "../workers/failure.js";
+import { serve } from "../workers/serve.js";
+import { locating } from "./locating.js";
+
+export interface Inspection {
+  readonly job: Job;
+  /** What the workload is told, where the job's strategy stands in for another. */
+  readonly capabilities: Capabilities;
+  /** The checked heap is hundreds of times slower than the real one. */
+  readonly mostSeconds: number;
+}
+
+export type Outcome =
+  | { readonly kind: "clean"; readonly leak?: string }
+  | { readonly kind: "unfinished" | "unsupported" }
+  | {
+      /** A misuse was seen by the harness, and a refusal by the strategy. Anything else that goes wrong is a failure. */
+      readonly kind: "misuse" | "refusal" | "failure";
+      readonly status: WorkerFailure["status"];
+      readonly message: string;
+    };
+
+const MISUSES = ["MemoryError", "InvalidationError", "BadKeyError", "AsyncError"];
+const OPERATIONS_PER_LOOK_AT_CLOCK = 256;
+
+/** Runs two iterations on the checked heap: the second meets what the first has left in the workload's variables. */
+async function inspect({ job, capabilities, mostSeconds }: Inspection): Promise<Outcome> {
+  const loaded = await loadJob(job);
+  if (loaded.workload.unsupported?.(capabilities)) return { kind: "unsupported" };
+  const heap = new CheckedHeap();
+  const end = performance.now() + 1000 * mostSeconds;
+  let [operations, latest, isLate, rounds] = [0, "", false, 0];
+  /** What went wrong first. Cleaning up after it, or after the time has run out, may find more that means nothing. */
+  let first: { error: unknown; operation: string } | undefined;
+  const before = (operation: string): void => {
+    latest = operation;
+    isLate ||= ++operations % OPERATIONS_PER_LOOK_AT_CLOCK === 0 && !heap.finding && performance.now() > end;
+    if (isLate) throw new Error("the time for the checked heap has run out");
+  };
+  let leak: string | undefined;
+  try {
+    const container = instantiate(loaded.strategy, heap, job.strategy.options);
+    const c = observe(locating(container, heap, { place: () => "", foreign: true, before }), { after() {} });
+    const iteration = prepare(c, loaded, capabilities);
+    const watched = (nextPhase: () => void): number => {
+      try {
+        return iteration(nextPhase);
+      } catch (error) {
+        first ??= { error: heap.finding ?? error, operation: latest };
+        throw error;
+      }
+    };
+    const checksum = runWhole(c, watched);
+    if (heap.finding) throw heap.finding;
+    rounds++;
+    const [expected, leaks] = [modelChecksum(loaded), heap.leaks()];
+    if (checksum !== expected) throw wrongResult(checksum, expected);
+    if (leaks.nodes > 0) leak = describeLeaks(leaks);
+    const again = runWhole(c, watched);
+    if (heap.finding) throw heap.finding;
+    if (again !== expected) throw wrongResult(again, expected, " in the second iteration");
+    return { kind: "clean", leak };
+  } catch (thrown) {
+    if (isLate) return rounds > 0 ? { kind: "clean", leak } : { kind: "unfinished" };
+    const { error, operation } = first ?? { error: heap.finding ?? thrown, operation: latest };
+    const { status, message } = classify(error);
+    const name = (error as Error | undefined)?.name ?? "";
+    if (MISUSES.includes(name)) return { kind: "misuse", status, message: message.replace(/^\w+Error: /, "") };
+    // That a strategy cannot share is a capability, and nobody's mistake.
+    const isRefusal = name === "OwnershipError" && !(operation === "share" && capabilities.share === "none");
+    return { kind: isRefusal ? "refusal" : "failure", status, message };
+  }
+}
+
+const handlers = { inspect };
+
+export type SanitizerApi = typeof handlers;
+serve(handlers);
