@@ -3,11 +3,10 @@ import { median } from "../../reports/statistics/averages.js";
 import { judgePair } from "../../reports/statistics/timing.js";
 import { formatPercent } from "../../reports/text/units.js";
 import { palette, print, tell } from "../cli/output.js";
+import { contendersOf } from "../measure/contenders.js";
 import { planRun } from "../measure/planning/plan.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../measure/run.js";
-import { nodeContender } from "../measure/timing/node-contender.js";
 import { FULL_PACE } from "../measure/timing/pace.js";
-import { surveyStep } from "../measure/untimed/survey.js";
 import harmless from "./harmless.js";
 import { benchmark, fixedSets } from "./sets.js";
 
@@ -35,8 +34,7 @@ await benchmark(async (stage) => {
   for (const plain of steps) {
     tell(plain.workload.name);
     const step = { ...plain, entrants: [manual, ...variants], brief: true };
-    const surveys = await surveyStep(step, supervision, () => {});
-    const timeables = surveys.flatMap((survey) => nodeContender(step, survey, FULL_PACE, supervision).timeable ?? []);
+    const timeables = (await contendersOf(step, FULL_PACE, supervision)).flatMap(({ timeable }) => timeable ?? []);
     const entrants = timeables.map(
       ({ launch }) =>
         (variant: number) =>

@@ -3,47 +3,42 @@ import { geometricMean, median } from "../../reports/statistics/averages.js";
 import { iterationMs, judge } from "../../reports/statistics/timing.js";
 import { formatRatio, formatTime } from "../../reports/text/units.js";
 import { palette, print, tell } from "../cli/output.js";
+import { contendersOf } from "../measure/contenders.js";
 import { planRun } from "../measure/planning/plan.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../measure/run.js";
 import type { Step } from "../measure/step.js";
-import { nodeContender } from "../measure/timing/node-contender.js";
 import { nodeRunner, plainJob } from "../measure/timing/node-runner.js";
 import { FULL_PACE } from "../measure/timing/pace.js";
 import type { Runner } from "../measure/timing/runner.js";
 import type { Stage } from "../measure/timing/stage.js";
-import { surveyStep } from "../measure/untimed/survey.js";
 import { workerFlags } from "../measure/v8-flags.js";
 import { UsageError } from "../usage-error.js";
-import { buildNative, nativeRunner } from "./native.js";
 import { benchmark, fixedSets } from "./sets.js";
 
 // Sets ownbench's strategies beside C++, hand-written JavaScript and two libraries, all in the same slices.
 
 const WORKLOADS = ["teardown", "sorted-insert", "binary-trees", "treap"];
-const NATIVE = { manual: "new/delete", refcount: "std::shared_ptr", arena: "std::pmr arena" };
+const NATIVE = ["manual", "refcount", "arena"].map((name) => [name, `${name}@cpp`]);
 const RIVALS = { "typed-arrays": "typed arrays", literals: "object literals" };
 const TEARDOWN_RIVALS = { yallist: "yallist", "thing-malloc": "@thi.ng/malloc" };
-const PAIRS = [...Object.entries(NATIVE), ["gc", RIVALS.literals], ["manual", RIVALS["typed-arrays"]]];
+const PAIRS = [...NATIVE, ["gc", RIVALS.literals], ["manual", RIVALS["typed-arrays"]]];
 const SETS = 6;
 const supervision = { timeoutSeconds: DEFAULT_TIMEOUT_SECONDS };
 
 type Times = Map<string, number[]>;
 
-async function measure(step: Step, program: string, stage: Stage): Promise<Times> {
+async function measure(step: Step, stage: Stage): Promise<Times> {
   const {
     workload: { name },
     size,
   } = step;
   const entrants = new Map<string, (set: number) => Runner>();
   let expected = 0;
-  for (const survey of await surveyStep({ ...step, brief: true }, supervision, () => {})) {
-    const { cell, timeable } = nodeContender(step, survey, FULL_PACE, supervision);
+  for (const { cell, timeable } of await contendersOf({ ...step, brief: true }, FULL_PACE, supervision)) {
     if (!timeable) throw new UsageError(`${cell.strategy} failed on ${name}: ${cell.detail}`);
     entrants.set(cell.strategy, (variant) => timeable.launch({ variant, setbacks: 0 }));
     expected = cell.checksum as number;
   }
-  for (const [strategy, label] of Object.entries(NATIVE))
-    entrants.set(label, () => nativeRunner(program, name, strategy, size, expected));
   for (const [file, label] of Object.entries({ ...RIVALS, ...(name === "teardown" && TEARDOWN_RIVALS) })) {
     const job = plainJob(new URL(`./rivals/${file}.js?${name}`, import.meta.url), size);
     const warmUp = { quietIterations: FULL_PACE.unevenQuiet, limitMs: FULL_PACE.warmUpLimitMs };
@@ -73,11 +68,10 @@ function printTables(all: readonly Times[]): void {
 }
 
 await benchmark(async (stage) => {
-  const program = buildNative();
   const all: Times[] = [];
-  for (const step of (await planRun({ strategies: [...Object.keys(NATIVE), "gc"], workloads: WORKLOADS })).steps) {
+  for (const step of (await planRun({ strategies: [...NATIVE.flat(), "gc"], workloads: WORKLOADS })).steps) {
     tell(step.workload.name);
-    all.push(await measure(step, program, stage));
+    all.push(await measure(step, stage));
   }
   printTables(all);
 });

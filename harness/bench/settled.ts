@@ -51,7 +51,8 @@ await benchmark(async (stage) => {
   const misses: string[][] = [];
   for (const step of steps.filter(({ workload }) => only.length === 0 || only.includes(workload.name))) {
     const cells = results.cells.filter(
-      ({ workload, size, time }) => workload === step.workload.name && size === step.size && time,
+      ({ workload, size, time, lane }) =>
+        lane === undefined && workload === step.workload.name && size === step.size && time,
     );
     if (cells.length < 2) continue;
     const settled = await settledRatios(step, cells, stage);

@@ -3,6 +3,7 @@ import { checkLines } from "../../reports/export/terminal.js";
 import type { Check } from "../../reports/results/schema.js";
 import { printable } from "../../reports/text/escape.js";
 import { plural } from "../../reports/text/units.js";
+import { isGuest } from "../lanes/guests.js";
 import { planRun } from "../measure/planning/plan.js";
 import { checkWorkload } from "../sanitizer/check-workload.js";
 import { checkStrategy, planStress, STRESS_TIMEOUT_SECONDS } from "../stress/stress.js";
@@ -23,6 +24,8 @@ type Subject = readonly [name: string, check: (signal: AbortSignal) => Promise<C
 
 async function subjectsOf({ strategies, workloads, size, seed, timeout }: Flags): Promise<Subject[]> {
   const timeoutSeconds = timeout ?? STRESS_TIMEOUT_SECONDS;
+  const guest = strategies?.find(isGuest);
+  if (guest) throw new UsageError(`${guest} cannot be checked: the checked heap is for TypeScript`);
   if (workloads) {
     const { steps } = await planRun({ all: true, strategies, workloads, size, seed, timeoutSeconds });
     return steps.map((step) => [step.workload.name, (signal) => checkWorkload(step, { timeoutSeconds, signal })]);

@@ -19,6 +19,9 @@ import { Saving } from "./saving.js";
 interface Flags
   extends InputOptions,
     Pick<RunRequest, "strategies" | "workloads" | "all" | "size" | "quick" | "sweep" | "shard" | "seed" | "input"> {
+  readonly native?: boolean;
+  readonly program?: string[];
+  readonly malloc?: string;
   readonly budget?: number;
   readonly timeout?: number;
   readonly heapLimit?: number;
@@ -33,10 +36,16 @@ function parseShard(text: string): RunRequest["shard"] {
   return { index: Number(match[1]), of: Number(match[2]) };
 }
 
+const onNotice = (message: string): void => tell(`Note: ${message}`);
+
 async function action(flags: Flags): Promise<void> {
   const { strategies, workloads, all, size, quick, sweep, shard, seed, input, resume, out } = flags;
   const given: RunRequest = {
     ...{ strategies, workloads, all, size, quick, sweep, shard, seed, input },
+    native: flags.native,
+    programs: flags.program,
+    malloc: flags.malloc,
+    onNotice,
     inputOptions: options.inputOptionsOf(flags),
     budgetSeconds: flags.budget,
     timeoutSeconds: flags.timeout,
@@ -55,7 +64,7 @@ async function action(flags: Flags): Promise<void> {
       saving.update(soFar, progress.step === "done");
       show(progress);
     };
-    return executeRun(plan, { signal, onUpdate, onNotice: (message) => tell(`Note: ${message}`) }, earlier);
+    return executeRun(plan, { signal, onUpdate, onNotice }, earlier);
   });
   await saving.deliver(results, flags.json, runText(results, palette));
   if (results.pending.length > 0) tell(`To finish: ownbench run --resume ${shellWord(saving.path, type())}`);
@@ -72,6 +81,13 @@ export function addRun(program: Command): void {
     .option("--all", "every strategy and every workload")
     .addOption(options.sizeOption())
     .option("--input <file>", "your own structure: an edge list, DOT, JSON or a heap snapshot")
+    .option("--native", "add each strategy's counterpart in C++, as NAME@cpp")
+    .option(
+      "--program <path>",
+      "add a lane: any executable that speaks the line protocol",
+      (path: string, earlier: string[] = []) => [...earlier, path],
+    )
+    .option("--malloc <library>", "preload another allocator in the C++ lane, such as mimalloc")
     .option("--quick", "a first look, with indicative times")
     .option("--sweep", "sizes over three decades, up to the usual one")
     .addOption(options.seedOption())

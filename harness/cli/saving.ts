@@ -1,4 +1,4 @@
-import { isDeepStrictEqual } from "node:util";
+import { jsonText } from "../../reports/export/json.js";
 import type { Results } from "../../reports/results/schema.js";
 import { writeReport } from "../files/report.js";
 import { resultsIn } from "../files/results-file.js";
@@ -46,13 +46,11 @@ export class Saving {
       if (json) printJson(saved);
       else print(text);
     }
-    // Another command may save its part while the page is drawn, and then its page must not be outdone by this one.
-    let drawn: Results | undefined;
-    for (let now = resultsIn(this.path); now && !isDeepStrictEqual(now, drawn); now = resultsIn(this.path)) {
-      await writeReport([now], { out: this.path, formats: ["html"] });
-      drawn = now;
-      if (now.pending.length > 0 || now.stress?.finished === false) break;
-    }
+    const drawn = jsonText(resultsIn(this.path));
+    await writeReport([saved], { out: this.path, formats: ["html"] });
+    // Another command may have saved its part meanwhile, and this page must not take the place of a fuller one.
+    const now = resultsIn(this.path);
+    if (now && jsonText(now) !== drawn) await writeReport([now], { out: this.path, formats: ["html"] });
     tellPaths(this.path);
   }
 }

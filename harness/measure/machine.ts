@@ -12,6 +12,11 @@ export function availableBytes(): number {
   return MEMORY_SHARE * Math.min(free, process.constrainedMemory() || free);
 }
 
+/** How many cells of unknown size may run at once. A heap that grows by copying is there twice for a moment. */
+export function cellsAtOnce(heapLimitBytes: number): number {
+  return availableBytes() / (2 * heapLimitBytes);
+}
+
 function clockCostMs(): number {
   const READINGS = 1000;
   const rounds = Array.from({ length: 300 }, () => {

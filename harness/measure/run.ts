@@ -2,6 +2,7 @@ import { type Cell, FORMAT, type Results } from "../../reports/results/schema.js
 import { sum } from "../../reports/statistics/averages.js";
 import { withTimes } from "../../reports/statistics/timing.js";
 import { explain } from "../sanitizer/diagnosis.js";
+import { contendersOf } from "./contenders.js";
 import { describeEnvironment } from "./machine.js";
 import { type Budget, defaultBudget, fixedBudget, forecastSteps } from "./planning/budget.js";
 import type { RunPlan } from "./planning/plan.js";
@@ -11,21 +12,24 @@ import type { Step } from "./step.js";
 import { Comparison } from "./timing/comparison.js";
 import { claimCpu } from "./timing/cpu.js";
 import { mostDoubtful } from "./timing/doubt.js";
-import { nodeContender } from "./timing/node-contender.js";
 import { FULL_PACE, QUICK_PACE } from "./timing/pace.js";
 import { Stage, yardstickRunner } from "./timing/stage.js";
-import { surveyStep } from "./untimed/survey.js";
 
 export const DEFAULT_TIMEOUT_SECONDS = 60;
 
-export function emptyResults(plan: Pick<RunPlan, "settings" | "strategies">, pinned: boolean): Results {
+export function emptyResults(
+  plan: Pick<RunPlan, "settings" | "strategies"> & Partial<Pick<RunPlan, "guests">>,
+  pinned: boolean,
+): Results {
+  const { strategies, guests = [] } = plan;
+  const lanes = [...new Set(guests.map(({ lane }) => lane.info))];
   return {
     format: FORMAT,
     tool: "ownbench",
     startedAt: new Date().toISOString(),
-    environment: describeEnvironment(pinned),
+    environment: { ...describeEnvironment(pinned), lanes: lanes.length > 0 ? lanes : undefined },
     settings: plan.settings,
-    strategies: plan.strategies.map(({ name, summary, sha256 }) => ({ name, summary, sha256 })),
+    strategies: [...strategies, ...guests].map(({ name, summary, sha256 }) => ({ name, summary, sha256 })),
     workloads: [],
     pending: [],
     cells: [],
@@ -71,7 +75,8 @@ export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Re
 
   async function chooseBudget(): Promise<Budget> {
     const { budgetSeconds } = settings;
-    if (budgetSeconds === undefined) return defaultBudget(sum(steps.map(({ entrants }) => entrants.length)));
+    if (budgetSeconds === undefined)
+      return defaultBudget(sum(steps.map(({ entrants, guests }) => entrants.length + guests.length)));
     const forecasts = await forecastSteps(steps, pace, 1000 * budgetSeconds, supervision);
     const budget = fixedBudget(1000 * budgetSeconds, forecasts);
     const needed = Math.ceil(sum(forecasts) / 1000);
@@ -91,8 +96,7 @@ export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Re
       const show = (own: readonly Cell[], doing: string): void =>
         update(index, own, doing, expectedSeconds && Math.max(0, expectedSeconds - (elapsed() - beganMs) / 1000));
       show([], "memory");
-      const surveys = await surveyStep(step, supervision, show);
-      const contenders = surveys.map((survey) => nodeContender(step, survey, pace, supervision));
+      const contenders = await contendersOf(step, pace, supervision, show);
       const comparison = new Comparison(contenders, pace, stage);
       comparisons.push(comparison);
       const hasTime = (): boolean => elapsed() + comparison.nextSetMs <= budget.endOfStep(index, beganMs);
@@ -100,7 +104,9 @@ export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Re
         await comparison.addSet();
         show(comparison.cells, "timing");
       }
-      await comparison.explainFailures((index, failure) => explain(step, step.entrants[index], failure, supervision));
+      await comparison.explainFailures(async (index, failure) =>
+        index < step.entrants.length ? explain(step, step.entrants[index], failure, supervision) : { failure },
+      );
       done++;
       show(comparison.cells, "done");
     }

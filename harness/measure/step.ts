@@ -1,5 +1,8 @@
 import type { Cell } from "../../reports/results/schema.js";
-import type { ResolvedStrategy, ResolvedWorkload } from "../modules/resolve.js";
+import { defaultStrategies } from "../../strategies/registry.js";
+import type { Guest } from "../lanes/guests.js";
+import type { StrategyRef } from "../modules/load.js";
+import { builtInUrl, type ResolvedStrategy, type ResolvedWorkload } from "../modules/resolve.js";
 import type { WorkerFailure } from "../workers/failure.js";
 import type { Job } from "./job.js";
 import type { Planted } from "./timing/planter.js";
@@ -10,15 +13,27 @@ export type Entrant = ResolvedStrategy & { readonly planted?: Planted };
 export interface Step extends Pick<Job, "size" | "seed" | "inputFile" | "heapLimitBytes"> {
   readonly workload: ResolvedWorkload;
   readonly entrants: readonly Entrant[];
+  /** The strategies of other lanes. Each lane's first is its baseline. */
+  readonly guests: readonly Guest[];
+  /** The input, as their programs read it. */
+  readonly graphFile?: string;
   /** Leaves out the pauses and the timeline. */
   readonly brief: boolean;
 }
 
-export function jobOf({ workload, size, seed, inputFile, heapLimitBytes }: Step, { url, options }: Entrant): Job {
+export function jobOf({ workload, size, seed, inputFile, heapLimitBytes }: Step, { url, options }: StrategyRef): Job {
   return { strategy: { url, options }, workloadUrl: workload.url, size, seed, inputFile, heapLimitBytes };
 }
 
+/** For what needs only the workload, and so must not depend on the step's strategies, which may all be guests. */
+export function plainJobOf(step: Step): Job {
+  return jobOf(step, { url: builtInUrl("strategies", defaultStrategies[0].name), options: {} });
+}
+
 /** A cell that has failed keeps no figures. */
-export function failed({ workload, strategy, size, form, checksum }: Cell, { status, message }: WorkerFailure): Cell {
-  return { workload, strategy, size, form, status, detail: message, checksum, samples: [] };
+export function failed(
+  { workload, strategy, lane, size, form, checksum }: Cell,
+  { status, message }: WorkerFailure,
+): Cell {
+  return { workload, strategy, lane, size, form, status, detail: message, checksum, samples: [] };
 }

@@ -60,7 +60,7 @@ async function find<Kind extends keyof DescribeApi>(
 }
 
 /** `manual`, `manual#2`, and so on. */
-function uniqueName(name: string, earlier: readonly Resolved[]): string {
+export function uniqueName(name: string, earlier: readonly { name: string }[]): string {
   let unique = name;
   for (let count = 2; earlier.some((other) => other.name === unique); count++) unique = `${name}#${count}`;
   return unique;

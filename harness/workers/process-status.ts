@@ -13,8 +13,12 @@ export function processStatus(pid: number | "self" | undefined, field: string): 
   return new RegExp(`^${field}:\\s*(.+)$`, "m").exec(systemFile(`/proc/${pid}/status`) ?? "")?.[1];
 }
 
+export function peakRssOf(pid: number | "self" | undefined): number | undefined {
+  const kibibytes = processStatus(pid, "VmHWM");
+  return kibibytes === undefined ? undefined : 1024 * Number.parseInt(kibibytes, 10);
+}
+
 /** On Linux `maxRSS` starts from the parent's peak, so it serves only where there is no VmHWM. */
 export function peakRssBytes(): number {
-  const kibibytes = processStatus("self", "VmHWM");
-  return 1024 * (kibibytes ? Number.parseInt(kibibytes, 10) : process.resourceUsage().maxRSS);
+  return peakRssOf("self") ?? 1024 * process.resourceUsage().maxRSS;
 }

@@ -13,25 +13,39 @@ export interface RunCells {
 const LINE_HEIGHT = 15;
 
 /**
- * One workload in several runs. Each ratio is to its own run's baseline, since raw times of two runs do not compare.
+ * One workload in several runs or lanes. Each ratio is to its own run's baseline, since raw times of two runs do not compare.
  */
-export function sideBySideChart(title: string, runs: readonly RunCells[], looks: Looks): Drawn {
+export function sideBySideChart(
+  title: string,
+  runs: readonly RunCells[],
+  looks: Looks,
+  rowOf = (cell: Cell): string => cell.strategy,
+): Drawn {
   const entries = runs.flatMap(({ label, cells }) => cells.map((cell) => ({ run: printable(label), cell })));
-  const strategies = [...new Set(entries.map(({ cell }) => cell.strategy))];
+  const strategies = [...new Set(entries.map(({ cell }) => rowOf(cell)))];
   const notes = entries.map(({ run, cell }) => ({
-    strategy: printable(cell.strategy),
+    strategy: printable(rowOf(cell)),
     run,
     note: cell.time ? `${ratioText(cell)} · ${timeText(cell)}` : `× ${failureText(cell)}`,
   }));
   const points = entries.flatMap(({ run, cell }) => {
     if (!cell.time) return [];
     const { ratio, low, high } = cell.time;
-    return [{ ...datumOf(cell, looks, `${run}, ${timeText(cell)}, ${ratioText(cell)}`), run, ratio, low, high }];
+    return [
+      {
+        ...datumOf(cell, looks, `${run}, ${timeText(cell)}, ${ratioText(cell)}`),
+        strategy: printable(rowOf(cell)),
+        run,
+        ratio,
+        low,
+        high,
+      },
+    ];
   });
   const labels = runs.map(({ label }) => printable(label));
   const x = logAxis(
     "ratio",
-    "time against the run's baseline",
+    "time against its own baseline",
     [1, ...points.flatMap(({ low, high }) => [low, high])],
     RATIO_TICKS,
   );
@@ -52,7 +66,7 @@ export function sideBySideChart(title: string, runs: readonly RunCells[], looks:
   return {
     title,
     caption: "",
-    spec: specOf("One workload in several runs", {
+    spec: specOf("One workload, measured in several ways", {
       width: PLOT_WIDTH,
       height: strategies.length * (runs.length * LINE_HEIGHT + 8),
       layer: [
@@ -74,7 +88,7 @@ export function sideBySideChart(title: string, runs: readonly RunCells[], looks:
       columns: ["Strategy", ...labels],
       rows: strategies.map((strategy) => [
         strategy,
-        ...runs.map(({ cells }) => text(cells.find((cell) => cell.strategy === strategy))),
+        ...runs.map(({ cells }) => text(cells.find((cell) => rowOf(cell) === strategy))),
       ]),
     },
   };

@@ -59,9 +59,13 @@ export function lookAt(index: number): Look {
   return { colour: COLOURS[index % COLOURS.length], shape: SHAPES[index % SHAPES.length] };
 }
 
+const withoutLane = (strategy: string): string => strategy.replace(/@[\w-]+(?=#|$)/, "");
+
 /** A strategy's look follows from its place in the whole run, so hiding another does not change it. */
 export function looksOf({ strategies }: Pick<Results, "strategies">): Looks {
-  return (strategy) => lookAt(strategies.findIndex(({ name }) => name === strategy));
+  // A counterpart in another lane has the look of ours.
+  const names = [...new Set(strategies.map(({ name }) => withoutLane(name)))];
+  return (strategy) => lookAt(names.indexOf(withoutLane(strategy)));
 }
 
 const text = {

@@ -49,7 +49,7 @@ const NARROWEST_NUMBERED = 0.05;
 
 export function phasesChart(comparison: Comparison, looks: Looks): Drawn | undefined {
   const { cells, workload } = comparison;
-  if (workload.phases.length < 2) return undefined;
+  if (workload.phases.length < 2 || cells.every(({ time }) => time?.phases.length === 0)) return undefined;
   const names = workload.phases.map((name, index) => printable(`${index + 1} ${name}`));
   const spans = cells.flatMap((cell) =>
     (cell.time?.phases ?? []).map(({ name, medianMs, tooShort }, index, all) => {

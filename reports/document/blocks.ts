@@ -4,6 +4,7 @@ import type { Table } from "../text/table.js";
 /** A report as plain text and charts. HTML and Markdown are two renderings of it. */
 export type Block =
   | { readonly kind: "text"; readonly text: string; readonly tone?: "quiet" | "warning" }
+  | { readonly kind: "heading"; readonly text: string }
   | { readonly kind: "facts"; readonly facts: readonly (readonly [label: string, text: string])[] }
   | { readonly kind: "links"; readonly links: readonly { readonly href: string; readonly text: string }[] }
   | { readonly kind: "code"; readonly text: string }

@@ -27,7 +27,7 @@ const METHOD: [string, string][] = [
   ],
   [
     "Scope",
-    "These are strategies written in TypeScript and compiled by V8. The order of close results may differ in C++ or Rust.",
+    "Strategies without an @ in their names are written in TypeScript and compiled by V8, and may rank differently in C++ or Rust. Those with one ran in that lane's own program, which also counted their memory.",
   ],
 ];
 
@@ -46,6 +46,10 @@ function environmentBlocks(results: Results): Block[] {
     ];
     if (workloads.length > 0)
       facts.push(["Workers", `${pinned ? "pinned to one CPU" : "not pinned"}, ${workerFlags.join(" ")}`]);
+    for (const { title, about } of environment.lanes ?? []) {
+      const text = Object.entries(about).map(([name, value]) => `${name}: ${value}`);
+      if (text.length > 0) facts.push([title, text.join("; ")]);
+    }
     return { kind: "facts", facts: parts.length > 1 ? [["Workloads", formatList(workloads)], ...facts] : facts };
   });
 }

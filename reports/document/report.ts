@@ -1,6 +1,7 @@
 import { overviewChart } from "../charts/overview-chart.js";
-import { looksOf } from "../charts/style.js";
-import { comparisonsOf, mainComparisons } from "../results/comparisons.js";
+import { type Chart, looksOf } from "../charts/style.js";
+import { isOutOfLane, mainComparisons, sweepsOf } from "../results/comparisons.js";
+import { lanesOf } from "../results/lanes.js";
 import type { Results } from "../results/schema.js";
 import { applyView, type View } from "../results/view.js";
 import { recommend } from "../text/recommendation.js";
@@ -32,15 +33,20 @@ export function leadOf({ strategies, workloads, settings, environment, startedAt
 export function reportDocument(results: Results, view: View = {}): Document {
   const shown = applyView(results, view);
   const looks = looksOf(results);
-  const comparisons = mainComparisons(shown);
+  const charts = lanesOf(shown).flatMap(({ name, title }, index): Chart[] => {
+    const own = mainComparisons(shown).filter((each) => each.lane.name === name && !isOutOfLane(each));
+    if (own.length === 0) return [];
+    const chart = overviewChart(own);
+    return [
+      name === undefined ? chart : { ...chart, id: `overview-lane${index + 1}`, title: `${chart.title}, in ${title}` },
+    ];
+  });
   const overview: Section[] =
-    comparisons.length > 0
-      ? [{ id: "overview", heading: "Overview", blocks: [{ kind: "charts", charts: [overviewChart(comparisons)] }] }]
-      : [];
+    charts.length > 0 ? [{ id: "overview", heading: "Overview", blocks: [{ kind: "charts", charts }] }] : [];
   const workloads = shown.workloads.flatMap((workload, index) => {
-    const sweep = comparisonsOf(shown, workload);
-    return sweep.length > 0
-      ? [workloadSection(idOf(index, workload.name), sweep, looks, results.environment.clockMs)]
+    const sweeps = sweepsOf(shown, workload);
+    return sweeps.length > 0
+      ? [workloadSection(idOf(index, workload.name), sweeps, looks, results.environment.clockMs)]
       : [];
   });
   return {

@@ -5,7 +5,7 @@ import { mainComparisons } from "../results/comparisons.js";
 import { strategiesOf } from "../results/merge.js";
 import type { Results } from "../results/schema.js";
 import { applyView } from "../results/view.js";
-import { sizeText } from "../text/cells.js";
+import { placeText } from "../text/cells.js";
 import { recommend } from "../text/recommendation.js";
 import { plural } from "../text/units.js";
 import { warningsOf } from "../text/warnings.js";
@@ -25,7 +25,7 @@ function sideBySide(runs: readonly Results[]): Section[] {
   const groups = new Map<string, { title: string; runs: Parameters<typeof sideBySideChart>[1][number][] }>();
   for (const [index, run] of runs.entries()) {
     for (const comparison of mainComparisons(applyView(run, { baseline }))) {
-      const title = `${comparison.workload.name}, ${sizeText(comparison)}`;
+      const title = `${comparison.workload.name}, ${placeText(comparison)}`;
       const key = `${title} ${run.settings.input?.sha256}`;
       const used = comparison.cells.find((cell) => cell.time)?.time?.baseline;
       const label = `${labelOf(run, index)}${used && used !== baseline ? `, against ${used}` : ""}`;

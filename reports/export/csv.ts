@@ -27,6 +27,7 @@ export function cellsCsv({ cells }: Results): string {
         samples,
         detail,
         fault,
+        lane,
       }) => ({
         workload,
         strategy,
@@ -55,6 +56,7 @@ export function cellsCsv({ cells }: Results): string {
         peakRssBytes: process?.peakRssBytes,
         detail,
         fault,
+        lane,
       }),
     ),
   );

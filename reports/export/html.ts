@@ -1,7 +1,8 @@
 import type { Document } from "../document/blocks.js";
 import { type Svgs, sectionContent } from "../page/sections.js";
 import { STYLESHEET } from "../page/stylesheet.js";
-import type { Results } from "../results/schema.js";
+import { counterpartOf } from "../results/lanes.js";
+import type { Cell, Results } from "../results/schema.js";
 import { escapeHtml } from "../text/escape.js";
 
 /** No request of any kind may leave the page. Vega compiles its expressions with `Function`. */
@@ -9,9 +10,13 @@ const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; sc
 
 function controls({ strategies, cells }: Results): string {
   const names = strategies.map(({ name }) => escapeHtml(name));
+  // Choosing one of ours chooses its counterparts too.
+  const hasCounterpart = (cell: Cell): boolean => strategies.some(({ name }) => name === counterpartOf(cell));
   const options = names
     .map((name, index) =>
-      cells.some(({ strategy }) => strategy === strategies[index].name)
+      cells.some(
+        (cell) => cell.strategy === strategies[index].name && (cell.lane === undefined || !hasCounterpart(cell)),
+      )
         ? `<option value="${index}">${name}</option>`
         : "",
     )

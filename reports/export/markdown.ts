@@ -15,6 +15,8 @@ function blockMarkdown(block: Block, imageOf: (id: string) => string): string {
   switch (block.kind) {
     case "text":
       return (block.tone === "warning" ? "> " : "") + escapeMarkdown(block.text);
+    case "heading":
+      return `### ${escapeMarkdown(block.text)}`;
     case "facts":
       return block.facts.map(([label, text]) => `- **${escapeMarkdown(label)}:** ${escapeMarkdown(text)}`).join("\n");
     case "links":

@@ -1,9 +1,10 @@
 import CliTable from "cli-table3";
 import type colors from "picocolors";
-import { comparisonsOf } from "../results/comparisons.js";
+import { type Comparison, isOutOfLane, sweepsOf } from "../results/comparisons.js";
 import type { Check, Results } from "../results/schema.js";
-import { sizeText } from "../text/cells.js";
+import { placeText } from "../text/cells.js";
 import { printable } from "../text/escape.js";
+import { laneSentences } from "../text/lanes.js";
 import { crossingSentences, failureSentences, scalingTable, summaryTable } from "../text/measurement-tables.js";
 import { recommend } from "../text/recommendation.js";
 import { checksTable, evidenceText, mistakesMatrix, OUTCOME_KEY } from "../text/stress-tables.js";
@@ -52,20 +53,18 @@ const paragraphs = (blocks: readonly (readonly string[])[]): string =>
 const indented = (sentence: string): string => `  ${printable(sentence)}`;
 
 export function runText(results: Results, palette: Palette): string {
-  const tables = results.workloads.flatMap((workload) => {
-    const sweep = comparisonsOf(results, workload);
-    const main = sweep.at(-1);
-    if (!main) return [];
-    const heading = `${palette.bold(printable(workload.name))}, ${printable(sizeText(main))}${results.settings.quick ? " (indicative)" : ""}`;
+  const tablesOf = (sweep: readonly Comparison[]): string[][] => {
+    const main = sweep[sweep.length - 1];
+    const heading = `${palette.bold(printable(main.workload.name))}, ${printable(placeText(main))}${results.settings.quick ? " (indicative)" : ""}`;
+    if (isOutOfLane(main)) return [[`${heading}: unsupported`]];
     const summary = [heading, terminalTable(summaryTable(main), palette), ...failureSentences(main).map(indented)];
     if (sweep.length === 1) return [summary];
-    return [
-      summary,
-      [
-        terminalTable(scalingTable(sweep, results.environment.clockMs), palette),
-        ...crossingSentences(sweep).map(indented),
-      ],
-    ];
+    const scaling = terminalTable(scalingTable(sweep, results.environment.clockMs), palette);
+    return [summary, [scaling, ...crossingSentences(sweep).map(indented)]];
+  };
+  const tables = results.workloads.flatMap((workload) => {
+    const sweeps = sweepsOf(results, workload);
+    return [...sweeps.flatMap(tablesOf), laneSentences(sweeps.flatMap((sweep) => sweep.slice(-1))).map(indented)];
   });
   const advice = recommend(results).map(({ topic, text }) => `${palette.bold(`${topic}:`)} ${printable(text)}`);
   return paragraphs([...tables, advice, warningLines(results, palette)]);

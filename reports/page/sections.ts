@@ -48,6 +48,8 @@ function blockHtml(block: Block, svgs: Svgs): string {
   switch (block.kind) {
     case "text":
       return `<p${block.tone ? ` class="${block.tone}"` : ""}>${escapeHtml(block.text)}</p>`;
+    case "heading":
+      return `<h3 class="part">${escapeHtml(block.text)}</h3>`;
     case "facts":
       return `<dl>${block.facts.map(([label, text]) => `<dt>${escapeHtml(label)}</dt><dd>${escapeHtml(text)}</dd>`).join("")}</dl>`;
     case "links":

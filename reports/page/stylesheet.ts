@@ -12,6 +12,7 @@ body { margin: 0 auto; max-width: 1080px; padding: 20px 16px 60px; background: v
 h1 { font-size: 26px; line-height: 1.2; margin: 0 0 4px; }
 h2 { font-size: 19px; margin: 0 0 8px; }
 h3 { font-size: 15px; margin: 0 0 4px; }
+h3.part { font-size: 17px; margin-top: 24px; }
 p { margin: 6px 0; }
 a { color: var(--link); }
 section { margin-top: 24px; padding-top: 14px; border-top: 1px solid var(--line); }

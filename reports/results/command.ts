@@ -36,6 +36,8 @@ export function runCommand(settings: Settings, os?: string): string {
       ["--input", input?.file],
       ...Object.entries(inputOptions).map(([name, value]): Flag => [`--${name}`, value]),
       [header ? "--header" : "--no-header", header !== undefined],
+      ...(settings.programs ?? []).map((path): Flag => ["--program", path]),
+      ["--malloc", settings.malloc],
       ["--seed", settings.seed],
       ["--quick", settings.quick],
       ["--sweep", settings.sweep],

@@ -1,26 +1,38 @@
+import { type LaneTitle, lanesOf } from "./lanes.js";
 import type { Cell, Results, WorkloadInfo } from "./schema.js";
 
-/** The cells of one workload at one size. They were timed together, so only they compare with each other. */
+/** The cells of one workload at one size in one lane. They have one baseline, and only they compete with each other. */
 export interface Comparison {
   readonly workload: WorkloadInfo;
   readonly size: number;
+  readonly lane: LaneTitle;
   readonly cells: readonly Cell[];
 }
 
-/** One workload's comparisons, by rising size. There are several only after a sweep. */
-export function comparisonsOf(results: Results, workload: WorkloadInfo): Comparison[] {
-  const cells = results.cells.filter((cell) => cell.workload === workload.name);
-  const sizes = [...new Set(cells.map((cell) => cell.size))].sort((a, b) => a - b);
-  return sizes.map((size) => ({ workload, size, cells: cells.filter((cell) => cell.size === size) }));
+/**
+ * One workload's comparisons in each lane, by rising size. There are several sizes only after a sweep.
+ */
+export function sweepsOf(results: Results, workload: WorkloadInfo): Comparison[][] {
+  const sweeps = lanesOf(results).map((lane) => {
+    const cells = results.cells.filter((cell) => cell.workload === workload.name && cell.lane === lane.name);
+    const sizes = [...new Set(cells.map((cell) => cell.size))].sort((a, b) => a - b);
+    return sizes.map((size) => ({ workload, size, lane, cells: cells.filter((cell) => cell.size === size) }));
+  });
+  return sweeps.filter((sweep) => sweep.length > 0);
 }
 
 export function allComparisons(results: Results): Comparison[] {
-  return results.workloads.flatMap((workload) => comparisonsOf(results, workload));
+  return results.workloads.flatMap((workload) => sweepsOf(results, workload).flat());
 }
 
-/** Each workload at its largest size. */
+/** Each workload at its largest size, in each lane. */
 export function mainComparisons(results: Results): Comparison[] {
-  return results.workloads.flatMap((workload) => comparisonsOf(results, workload).slice(-1));
+  return results.workloads.flatMap((workload) => sweepsOf(results, workload).flatMap((sweep) => sweep.slice(-1)));
+}
+
+/** Whether it is of another lane, which does not have the workload. That says nothing about the strategies. */
+export function isOutOfLane({ lane, cells }: Comparison): boolean {
+  return lane.name !== undefined && cells.every(({ status }) => status === "unsupported");
 }
 
 /** A workload that goes wrong says nothing about any strategy, not even those under which it happens to finish. */

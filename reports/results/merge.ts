@@ -66,7 +66,16 @@ function missingWorkloads(shards: readonly Results[]): string[] {
 }
 
 function demandMergeable(runs: readonly Results[]): void {
-  const shared: (keyof Settings)[] = ["strategies", "seed", "size", "quick", "sweep", "heapLimitBytes", "input"];
+  const shared: (keyof Settings)[] = [
+    "strategies",
+    "seed",
+    "size",
+    "quick",
+    "sweep",
+    "heapLimitBytes",
+    "input",
+    "malloc",
+  ];
   const measured = new Set<string>();
   for (const run of runs) {
     const different = differences(runs[0].settings, run.settings, shared);

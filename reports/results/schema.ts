@@ -7,7 +7,13 @@ const count = z.number().int().nonnegative();
 const amount = z.number().nonnegative();
 const positive = z.number().positive();
 
-const sha256 = z.string().optional().describe("Of the source of a user's module");
+const sha256 = z.string().optional().describe("Of the source of a user's module, or of another lane's program");
+
+const lane = z.object({
+  name: z.string().describe("What follows the @ in the names of its strategies"),
+  title: z.string(),
+  about: z.record(z.string(), z.string()).describe("Such as the compiler, its flags and the allocator"),
+});
 
 const environment = z.object({
   ownbench: z.string(),
@@ -22,6 +28,7 @@ const environment = z.object({
   workerFlags: z.array(z.string()),
   yardstick: count.describe("The version of the fixed yardstick. Times relative to different versions do not compare"),
   clockMs: amount.describe("The cost of reading the clock once"),
+  lanes: z.array(lane).optional().describe("The programs that took turns with the TypeScript strategies"),
 });
 
 const inputOptions = z.object({
@@ -46,6 +53,8 @@ const settings = z.object({
   budgetSeconds: positive.optional(),
   timeoutSeconds: positive.optional(),
   heapLimitBytes: count.optional(),
+  programs: z.array(z.string()).optional().describe("As given to --program, with no absolute path"),
+  malloc: z.string().optional().describe("As given to --malloc, with no folder"),
   input: z
     .object({ file: z.string(), sha256: z.string(), nodes: count, edges: count, options: inputOptions })
     .optional(),
@@ -104,11 +113,21 @@ const pauses = z.object({
   settleMs: amount.describe("Work that was still put off when the program ended. It is not among the pauses"),
 });
 
-const status = z.enum(["ok", "unsupported", "wrong-result", "stack-overflow", "out-of-memory", "timeout", "error"]);
+export const STATUSES = [
+  "ok",
+  "unsupported",
+  "wrong-result",
+  "stack-overflow",
+  "out-of-memory",
+  "timeout",
+  "error",
+] as const;
+const status = z.enum(STATUSES);
 
 const cell = z.object({
   workload: z.string(),
   strategy: z.string(),
+  lane: z.string().optional().describe("Absent for TypeScript. Each lane has its own baseline"),
   size: count,
   form: z.string(),
   status,
@@ -201,6 +220,7 @@ export const resultsSchema = z
 
 export type Results = z.infer<typeof resultsSchema>;
 export type Environment = z.infer<typeof environment>;
+export type LaneInfo = z.infer<typeof lane>;
 export type Settings = z.infer<typeof settings>;
 export type InputOptions = z.infer<typeof inputOptions>;
 export type WorkloadInfo = z.infer<typeof workload>;

@@ -28,7 +28,17 @@ export interface Changes {
   readonly regressed: boolean;
 }
 
-const MACHINE: (keyof Environment)[] = ["node", "os", "arch", "cpu", "cores", "pinned", "workerFlags", "yardstick"];
+const MACHINE: (keyof Environment)[] = [
+  "node",
+  "os",
+  "arch",
+  "cpu",
+  "cores",
+  "pinned",
+  "workerFlags",
+  "yardstick",
+  "lanes",
+];
 
 function relativeTimes(cell: Cell): number[] {
   return cell.samples.map((sample) => (sample.wholeMs ?? iterationMs(sample)) / sample.yardstickMs);

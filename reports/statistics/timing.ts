@@ -1,4 +1,5 @@
 import { leaks } from "../results/comparisons.js";
+import { counterpartOf } from "../results/lanes.js";
 import type { Cell, Sample, Time } from "../results/schema.js";
 import { median, medianRatio } from "./averages.js";
 import { CONFIDENCE, type Interval, meanInterval } from "./interval.js";
@@ -88,20 +89,21 @@ export function ratioBetween(cell: Cell, baseline: Cell, field: readonly Cell[])
 }
 
 /**
- * Derives the times of one comparison from its samples. The baseline is the strategy named, or where that has no
- * samples, the first that has.
+ * Derives the times of one workload at one size from its samples. Each lane's baseline is the strategy named or its
+ * counterpart, or where that has no samples, the first that has.
  */
 export function withTimes(cells: readonly Cell[], phases: readonly string[], clockMs: number, wanted?: string): Cell[] {
-  const timed = cells.filter((cell) => cell.samples.length > 0);
-  const baseline = timed.find((cell) => cell.strategy === wanted) ?? timed[0];
   return cells.map((cell) => {
-    const ratio = cell.samples.length > 0 ? ratioBetween(cell, baseline, cells) : undefined;
+    const timed = cells.filter(({ lane, samples }) => lane === cell.lane && samples.length > 0);
+    const baseline = timed.find((each) => [each.strategy, counterpartOf(each)].includes(wanted ?? "")) ?? timed[0];
+    const ratio = cell.samples.length > 0 ? ratioBetween(cell, baseline, timed) : undefined;
     if (!ratio) return { ...cell, time: undefined };
     const time: Time = {
       medianMs: median(cell.samples.map(iterationMs)),
       ...ratio,
       baseline: baseline.strategy,
-      phases: phases.map((name, index) => {
+      // A program need not time the phases.
+      phases: (cell.samples[0].phasesMs.length > 0 ? phases : []).map((name, index) => {
         const medianMs = median(cell.samples.map((sample) => (sample.phasesMs[index] ?? 0) / sample.iterations));
         return { name, medianMs, tooShort: isTooShort(medianMs, clockMs) };
       }),

@@ -43,6 +43,12 @@ export function sizeText({ workload, size }: Comparison): string {
   return `${formatCount(size)} ${workload.unit}`;
 }
 
+/** The size, and the lane unless it is our own. */
+export function placeText(comparison: Comparison): string {
+  const { name, title } = comparison.lane;
+  return sizeText(comparison) + (name === undefined ? "" : `, in ${title}`);
+}
+
 /** A duration within two readings of the clock is mostly the clock. */
 export function pauseText(ms: number, clockMs: number): string {
   return ms < 2 * clockMs ? `< ${formatTime(2 * clockMs)}` : formatTime(ms);

@@ -38,8 +38,8 @@ function placeOf(comparison: Comparison, measure: (cell: Cell) => number | undef
 }
 
 /** The cell with the lowest ratio, and every other that the intervals do not show to be slower. */
-export function fastest(comparison: Comparison): Lead | undefined {
-  const timed = contenders(comparison).filter((cell) => cell.time);
+export function fastest(comparison: Comparison, competes = (_: Cell): boolean => true): Lead | undefined {
+  const timed = contenders(comparison).filter((cell) => cell.time && competes(cell));
   if (timed.length < 2) return undefined;
   const best = timed.reduce((a, b) => ((b.time?.ratio ?? 0) < (a.time?.ratio ?? 0) ? b : a));
   const level = timed.filter((cell) => ratioBetween(cell, best, comparison.cells)?.verdict !== "slower");

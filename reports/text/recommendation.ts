@@ -1,9 +1,10 @@
-import { type Comparison, isWorkloadAtFault, leaks, mainComparisons } from "../results/comparisons.js";
+import { type Comparison, isOutOfLane, isWorkloadAtFault, leaks, mainComparisons } from "../results/comparisons.js";
+import { lanesOf } from "../results/lanes.js";
 import type { Cell, Results } from "../results/schema.js";
 import { blowUp, contenders, exactPeak, fastest, type Lead, lowest } from "./leads.js";
 import { formatBytes, formatList, formatTime, plural } from "./units.js";
 
-export interface Advice {
+interface Advice {
   readonly topic: "Fastest" | "Too close to call" | "Leanest" | "Shortest pauses" | "Ruled out";
   readonly text: string;
 }
@@ -127,8 +128,12 @@ function ruledOut(comparisons: readonly Comparison[]): Advice[] {
   return parts.length > 0 ? [{ topic: "Ruled out", text: `${parts.join("; ")}.` }] : [];
 }
 
-/** What to choose, from the results alone. A strategy that is ruled out on a workload leads nothing there. */
-export function recommend(results: Results): Advice[] {
-  const comparisons = mainComparisons(results).filter((comparison) => !isWorkloadAtFault(comparison));
-  return [...speed(results, comparisons), ...leanest(comparisons), ...pauses(comparisons), ...ruledOut(comparisons)];
+/** What to choose in each lane, from the results alone. A strategy that is ruled out on a workload leads nothing there. */
+export function recommend(results: Results): { topic: string; text: string }[] {
+  const telling = mainComparisons(results).filter((each) => !isWorkloadAtFault(each) && !isOutOfLane(each));
+  return lanesOf(results).flatMap(({ name, title }) => {
+    const own = telling.filter(({ lane }) => lane.name === name);
+    const advice = [...speed(results, own), ...leanest(own), ...pauses(own), ...ruledOut(own)];
+    return advice.map(({ topic, text }) => ({ topic: name === undefined ? topic : `${topic} in ${title}`, text }));
+  });
 }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { comparisonsOf } from "../../reports/results/comparisons.js";
+import { sweepsOf } from "../../reports/results/comparisons.js";
 import { mergeResults } from "../../reports/results/merge.js";
 import { meanFactorInterval } from "../../reports/statistics/interval.js";
 import { factorInterval, medianInterval } from "../../reports/statistics/median-interval.js";
@@ -99,7 +99,7 @@ test("a sweep gives the exponent, and where strategies cross", () => {
   const results = synthetic(
     [10, 100, 1000, 10_000].map((size) => ["w", size, { linear: { ms: size }, square: { ms: size ** 2 / 100 } }]),
   );
-  const sweep = comparisonsOf(results, results.workloads[0]);
+  const [sweep] = sweepsOf(results, results.workloads[0]);
   expect(growthExponent(sweep, "linear", 0)).toBeCloseTo(1);
   expect(growthExponent(sweep, "square", 0)).toBeCloseTo(2);
   expect(crossings(sweep)).toEqual([{ earlier: "square", later: "linear", below: 10, above: 1000 }]);

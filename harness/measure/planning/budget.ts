@@ -4,7 +4,7 @@ import { iterationMs } from "../../../reports/statistics/timing.js";
 import { asFailure } from "../../workers/failure.js";
 import { inParallel } from "../../workers/pool.js";
 import type { Supervision } from "../../workers/subprocess.js";
-import { jobOf, type Step } from "../step.js";
+import { jobOf, plainJobOf, type Step } from "../step.js";
 import { nodeRunner } from "../timing/node-runner.js";
 import type { Pace } from "../timing/pace.js";
 import { SLICE_MS } from "../timing/runner.js";
@@ -52,15 +52,18 @@ const STARTS_IN_A_SURVEY = { full: 2.5, brief: 1 };
 
 /** What a step's untimed passes and fewest sets will take, from one start and one iteration of a cell. */
 export function forecastMs(step: Step, pace: Pace, startMs: number, oneIterationMs: number, cores: number): number {
-  const { entrants, workload, brief } = step;
+  const { entrants, guests, workload, brief } = step;
   const { fewestSets, even, uneven, unevenQuiet } = pace;
-  const isUneven = workload.foreign || entrants.some(({ foreign }) => foreign);
+  const isUneven = workload.foreign || [...entrants, ...guests.map(({ lane }) => lane)].some(({ foreign }) => foreign);
   const quota = isUneven ? uneven : even;
   const warmMs = startMs + (isUneven ? Math.min(pace.warmUpLimitMs, unevenQuiet * oneIterationMs) : 0);
   const starts = fewestSets + STARTS_IN_A_SURVEY[brief ? "brief" : "full"];
   const timedMs = Math.max(oneIterationMs, Math.min(quota.mostMs, quota.rounds * Math.max(SLICE_MS, oneIterationMs)));
-  // The yardstick takes part like one more cell, and sets grow.
-  return starts * warmMs * Math.ceil(entrants.length / cores) + 1.5 * fewestSets * timedMs * (entrants.length + 1);
+  // The yardstick takes part like one more cell, and sets grow. A guest's start and warm-up are about as long as its turns.
+  return (
+    starts * warmMs * Math.ceil(entrants.length / cores) +
+    1.5 * fewestSets * timedMs * (entrants.length + 2 * guests.length + 1)
+  );
 }
 
 /** Tries each step's baseline once. It stops as soon as the budget is plainly too small, and scales up what it has. */
@@ -73,15 +76,15 @@ export async function forecastSteps(
   const known: number[] = [];
   return inParallel(steps, async (step) => {
     if (sum(known) > budgetMs) return sum(known) / known.length;
-    const [entrant] = step.entrants;
+    const entrant = step.entrants.at(0);
     const warmUp = { quietIterations: quietIterationsFor(Number.POSITIVE_INFINITY), limitMs: pace.warmUpLimitMs };
     const start = performance.now();
     const runner = nodeRunner(
-      { ...jobOf(step, entrant), heapBytes: 0, warmUp },
+      { ...(entrant ? jobOf(step, entrant) : plainJobOf(step)), heapBytes: 0, warmUp },
       {
         ...supervision,
         timeoutSeconds: Math.min(supervision.timeoutSeconds, budgetMs / 1000),
-        flags: workerFlags(entrant.capabilities.managed, step.heapLimitBytes),
+        flags: workerFlags(entrant?.capabilities.managed, step.heapLimitBytes),
       },
     );
     const slice = await runner.start().then(runner.slice).catch(asFailure).finally(runner.stop);

@@ -1,12 +1,16 @@
+import { basename } from "node:path";
 import { serialize } from "node:v8";
 import { inShard } from "../../../reports/results/merge.js";
 import type { InputOptions, Settings } from "../../../reports/results/schema.js";
 import { DEFAULT_HEAP_LIMIT } from "../../../strategies/memory/linear-heap.js";
 import { strategies as allStrategies, defaultStrategies } from "../../../strategies/registry.js";
+import type { Graph } from "../../../workloads/inputs/graph.js";
 import { workloads as allWorkloads, defaultWorkloads } from "../../../workloads/registry.js";
 import { readInput } from "../../files/input-file.js";
 import { publicPath } from "../../files/privacy.js";
 import { scratchPath, writeScratch } from "../../files/scratch.js";
+import { writeGraphFile } from "../../lanes/graph-file.js";
+import { type Guest, guestsOn, isGuest, type LaneRequest, resolveGuests } from "../../lanes/guests.js";
 import { demandLimits } from "../../limits.js";
 import {
   type ResolvedStrategy,
@@ -19,10 +23,11 @@ import type { Step } from "../step.js";
 
 /** What to measure. Each field matches a flag of `ownbench run`. */
 export interface RunRequest
-  extends Pick<
-    Settings,
-    "all" | "size" | "quick" | "sweep" | "shard" | "budgetSeconds" | "timeoutSeconds" | "heapLimitBytes"
-  > {
+  extends Omit<LaneRequest, "timeoutSeconds">,
+    Pick<
+      Settings,
+      "all" | "size" | "quick" | "sweep" | "shard" | "budgetSeconds" | "timeoutSeconds" | "heapLimitBytes"
+    > {
   /** Names, or paths to modules. The first is the baseline. */
   readonly strategies?: readonly string[];
   readonly workloads?: readonly string[];
@@ -34,6 +39,7 @@ export interface RunRequest
 export interface RunPlan {
   readonly settings: Settings;
   readonly strategies: readonly ResolvedStrategy[];
+  readonly guests: readonly Guest[];
   readonly workloads: readonly ResolvedWorkload[];
   readonly steps: readonly Step[];
 }
@@ -68,7 +74,7 @@ function sizeFor({ name, size }: ResolvedWorkload, request: RunRequest): number 
 function prepareInput(
   request: RunRequest,
   workloads: readonly ResolvedWorkload[],
-): { inputFile?: string; input?: Settings["input"] } {
+): { inputFile?: string; input?: Settings["input"]; graph?: Graph } {
   const options = definedFields(request.inputOptions);
   if (request.input === undefined) {
     const [stray] = Object.keys(options);
@@ -86,6 +92,7 @@ function prepareInput(
   const inputFile = scratchPath("input");
   writeScratch(inputFile, serialize(graph));
   return {
+    graph,
     inputFile,
     input: { file: publicPath(request.input), sha256, nodes: graph.nodes, edges: graph.targets.length, options },
   };
@@ -104,10 +111,13 @@ export async function planRun(request: RunRequest): Promise<RunPlan> {
 
   const names = (list: readonly { name: string }[]): string[] => list.map(({ name }) => name);
   const suited = request.input === undefined ? undefined : INPUT_WORKLOADS;
-  const strategies = await resolveStrategies(request.strategies ?? names(all ? allStrategies : defaultStrategies));
+  const chosen = [...(request.strategies ?? names(all ? allStrategies : defaultStrategies))];
+  const strategies = await resolveStrategies(chosen.filter((spec) => !isGuest(spec)));
   const named = await resolveWorkloads(request.workloads ?? names(suited ?? (all ? allWorkloads : defaultWorkloads)));
-  if (strategies.length === 0 || named.length === 0) throw new UsageError("a run needs a strategy and a workload");
-  const { input, inputFile } = prepareInput(request, named);
+  if (chosen.length === 0 || named.length === 0) throw new UsageError("a run needs a strategy and a workload");
+  const { input, inputFile, graph } = prepareInput(request, named);
+  const guests = await resolveGuests(request, chosen.filter(isGuest), strategies, named);
+  const graphFile = graph && guests.length > 0 ? writeGraphFile(graph) : undefined;
 
   const workloads = inShard(named, shard);
   const common = {
@@ -117,14 +127,15 @@ export async function planRun(request: RunRequest): Promise<RunPlan> {
     brief: quick ?? false,
   };
   const steps = workloads.flatMap((workload): Step[] => {
-    if (input && workload.takesInput) return [{ ...common, workload, size: input.nodes, inputFile }];
+    const own = { ...common, workload, guests: guestsOn(workload, guests) };
+    if (input && workload.takesInput) return [{ ...own, size: input.nodes, inputFile, graphFile }];
     const top = sizeFor(workload, request);
     const sizes = sweep ? sweepSizes(top, workload.info.exponential) : [top];
-    return sizes.map((one) => ({ ...common, workload, size: one, brief: common.brief || one !== sizes.at(-1) }));
+    return sizes.map((one) => ({ ...own, size: one, brief: common.brief || one !== sizes.at(-1) }));
   });
   const specs = (list: readonly { spec: string }[]): string[] => list.map(({ spec }) => spec);
   const settings: Settings = {
-    strategies: specs(strategies),
+    strategies: specs([...strategies, ...guests]),
     workloads: specs(named),
     all: (all && !request.workloads) || undefined,
     seed,
@@ -135,7 +146,9 @@ export async function planRun(request: RunRequest): Promise<RunPlan> {
     budgetSeconds,
     timeoutSeconds,
     heapLimitBytes,
+    programs: request.programs?.length ? request.programs.map(publicPath) : undefined,
+    malloc: request.malloc && basename(request.malloc),
     input,
   };
-  return { settings, strategies, workloads, steps };
+  return { settings, strategies, guests, workloads, steps };
 }

@@ -28,6 +28,7 @@ export function demandSameRun(earlier: Results, plan: RunPlan): void {
     "sweep",
     "shard",
     "heapLimitBytes",
+    "malloc",
   ];
   const different: string[] = differences(before, now, fields);
   if (before.input?.sha256 !== now.input?.sha256) different.push("input");
@@ -44,7 +45,11 @@ export function demandSameRun(earlier: Results, plan: RunPlan): void {
     throw new UsageError(`cannot resume: the interrupted run differs in ${different.join(", ")}`);
 
   const modules = [
-    ...plan.strategies.map((each, index) => ({ spec: each.spec, now: each, before: earlier.strategies[index] })),
+    ...[...plan.strategies, ...plan.guests].map((each, index) => ({
+      spec: each.spec,
+      now: each,
+      before: earlier.strategies[index],
+    })),
     ...plan.workloads.map(({ spec, info }, index) => ({ spec, now: info, before: earlier.workloads[index] })),
   ];
   // The first release kept no digest, so there only a new name shows an edit.

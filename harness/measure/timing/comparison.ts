@@ -51,7 +51,7 @@ function withSample(cell: Cell, sample: Sample): Cell {
   return { ...cell, samples, process: { peakRssBytes, collectionsPerIteration: collections / iterations } };
 }
 
-/** The timing of one workload at one size, set by set. Only cells that are in doubt take part, with the baseline. */
+/** The timing of one workload at one size, set by set. Only cells that are in doubt take part, with the baseline of their lane. */
 export class Comparison implements Doubtful {
   private readonly members: (Member | Contender)[];
   private attempts = 0;
@@ -85,10 +85,16 @@ export class Comparison implements Doubtful {
 
   async addSet(): Promise<void> {
     const [start, field] = [this.now(), this.field()];
-    const bytes = field.map(({ timeable }) => timeable.peakRssBytes);
-    for (const group of groupsThatFit(bytes, availableBytes())) {
-      await this.time(group.map((index) => field[index]).filter(({ cell }) => cell.status === "ok"));
-    }
+    const bytesOf = (members: readonly Member[]): number[] => members.map(({ timeable }) => timeable.peakRssBytes);
+    const room = availableBytes();
+    const lanes = field
+      .filter((member) => member === this.baselineOf(member))
+      .map((first) => field.filter(({ cell }) => cell.lane === first.cell.lane));
+    const groups =
+      sum(bytesOf(field)) <= room
+        ? [field]
+        : lanes.flatMap((lane) => groupsThatFit(bytesOf(lane), room).map((group) => group.map((index) => lane[index])));
+    for (const group of groups) await this.time(group.filter(({ cell }) => cell.status === "ok"));
     this.msPerProcess = (this.now() - start) / field.length;
   }
 
@@ -105,19 +111,29 @@ export class Comparison implements Doubtful {
     return this.members.filter((member): member is Member => member.cell.status === "ok" && !!member.timeable);
   }
 
-  private doubtIn({ cell }: Member): number {
-    const [baseline] = this.sound();
+  private baselineOf(member: Member): Member {
+    return this.sound().find(({ cell }) => cell.lane === member.cell.lane) ?? member;
+  }
+
+  private doubtIn(member: Member): number {
+    const [{ cell }, baseline] = [member, this.baselineOf(member)];
     const sets = cell.samples.length;
     if (sets < this.pace.fewestSets) return DOUBT.tooFewSets;
-    if (cell === baseline.cell) return DOUBT.none;
-    const judged = judgePair(cell, baseline.cell, this.cells);
+    if (member === baseline) return DOUBT.none;
+    const judged = judgePair(
+      cell,
+      baseline.cell,
+      this.cells.filter(({ lane }) => lane === cell.lane),
+    );
     return judged && sets >= this.pace.mostSets ? DOUBT.none : doubtOf(judged, sets, cell.luck);
   }
 
   private field(): Member[] {
     const { doubt } = this;
-    if (doubt === DOUBT.none) return [];
-    return this.sound().filter((member, index) => index === 0 || this.doubtIn(member) === doubt);
+    const doubtful = doubt === DOUBT.none ? [] : this.sound().filter((member) => this.doubtIn(member) === doubt);
+    return this.sound().filter((member) =>
+      doubtful.some((other) => other === member || this.baselineOf(other) === member),
+    );
   }
 
   private async time(group: readonly Member[]): Promise<void> {
@@ -141,8 +157,10 @@ export class Comparison implements Doubtful {
     const isRedone = (outcome: Sample | WorkerFailure): boolean =>
       !(outcome instanceof Error) && !outcome.settled && setbacks < pace.patience;
     if (outcomes.some(isRedone)) this.setbacks++;
-    // Without the baseline's sample the others have no partner.
-    const isVoid = isRedone(outcomes[0]) || outcomes[0] instanceof Error;
+    // Without their baseline's sample the others have no partner.
+    const isLost = (outcome: Sample | WorkerFailure): boolean => outcome instanceof Error || isRedone(outcome);
+    const isVoid = ({ cell }: Member): boolean =>
+      isLost(outcomes[group.findIndex((each) => each.cell.lane === cell.lane)]);
     for (const [index, outcome] of outcomes.entries()) {
       const member = group[index];
       if (outcome instanceof Error) {
@@ -155,7 +173,7 @@ export class Comparison implements Doubtful {
       member.failures = 0;
       const { collects, mayPause } = member.timeable;
       const sample = { ...outcome, steadyMs: collects ? undefined : outcome.steadyMs, mayPause: mayPause || undefined };
-      if (!isVoid && !isRedone(outcome)) member.cell = withSample(member.cell, sample);
+      if (!isVoid(member) && !isRedone(outcome)) member.cell = withSample(member.cell, sample);
     }
   }
 }

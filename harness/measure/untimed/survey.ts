@@ -5,8 +5,8 @@ import { inParallel } from "../../workers/pool.js";
 import type { Supervision } from "../../workers/subprocess.js";
 import { type Worker, type WorkerOptions, withWorker } from "../../workers/worker.js";
 import { wrongResult } from "../job.js";
-import { availableBytes } from "../machine.js";
-import { type Entrant, failed, jobOf, type Step } from "../step.js";
+import { cellsAtOnce } from "../machine.js";
+import { type Entrant, failed, jobOf, plainJobOf, type Step } from "../step.js";
 import { shortPassFlags } from "../v8-flags.js";
 import type { Census } from "./memory-pass.js";
 import type { UntimedApi } from "./worker.js";
@@ -21,8 +21,6 @@ export interface Survey {
 const POINTS = { full: 24, brief: 4 };
 /** Past this many ownership operations in an iteration, the timeline and the pauses would take minutes. */
 const MOST_OPERATIONS = 20_000_000;
-/** A heap that grows by copying is there twice for a moment. */
-const HEAPS_IN_A_WORKER = 2;
 
 function untimed<T>(options: WorkerOptions, use: (worker: Worker<UntimedApi>) => Promise<T>): Promise<T> {
   return withWorker(new URL("./worker.js", import.meta.url), options, use);
@@ -37,8 +35,8 @@ function unlessKilled(error: unknown): undefined {
   if (asFailure(error).mayPass) throw error;
 }
 
-function askModel(step: Step, supervision: Supervision): Promise<number | WorkerFailure> {
-  return untimed(supervision, (worker) => worker.call("expected", jobOf(step, step.entrants[0]))).catch((error) => {
+export function askModel(step: Step, supervision: Supervision): Promise<number | WorkerFailure> {
+  return untimed(supervision, (worker) => worker.call("expected", plainJobOf(step))).catch((error) => {
     const { status, message } = asFailure(error);
     return new WorkerFailure(status, `the workload's model failed: ${message}`);
   });
@@ -112,10 +110,10 @@ async function withPauses(step: Step, survey: Survey, supervision: Supervision):
  */
 export async function surveyStep(
   step: Step,
+  model: Promise<number | WorkerFailure>,
   supervision: Supervision,
   onCell: (cells: Cell[], doing: string) => void,
 ): Promise<Survey[]> {
-  const model = askModel(step, supervision);
   const surveys: Survey[] = [];
   const counted: Promise<Survey>[] = [];
   const count = (index: number): Promise<Survey> => {
@@ -127,7 +125,7 @@ export async function surveyStep(
   const isManaged = (index: number): number => Number(step.entrants[index].capabilities.managed ?? false);
   const order = [...step.entrants.keys()].sort((a, b) => isManaged(b) - isManaged(a));
   const passes = Object.entries(step.brief ? { memory: count } : { memory: count, pauses: pause });
-  const finished = inParallel(
+  await inParallel(
     passes.flatMap(([name, pass]) => order.map((index) => ({ name, pass, index }))),
     async ({ name, pass, index }) => {
       surveys[index] = await pass(index);
@@ -136,9 +134,7 @@ export async function surveyStep(
         `${name} of ${step.entrants[index].name}`,
       );
     },
-    availableBytes() / (HEAPS_IN_A_WORKER * step.heapLimitBytes),
+    cellsAtOnce(step.heapLimitBytes),
   );
-  await Promise.allSettled([model, finished]);
-  await finished;
   return surveys;
 }

@@ -1,0 +1,41 @@
+// One workload under one strategy, and the catalogue of them all.
+#pragma once
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "stopwatch.hpp"
+
+struct Params {
+  int32_t size = 0;
+  uint32_t seed = 1;
+  // The path of the user's graph, if there is one.
+  std::string input;
+};
+
+// Its constructor is the workload's `prepare`: off the clock, and not counted.
+struct Cell {
+  const char* form = "direct";
+  virtual ~Cell() = default;
+  // Builds, uses and drops everything, and returns the checksum. The caller ends the last phase.
+  virtual uint32_t iterate(Stopwatch& clock) = 0;
+  // Off the clock: frees what the iteration really leaked, so that it does not pile up.
+  virtual void sweep() {}
+};
+
+struct Entry {
+  std::string workload, strategy;
+  std::unique_ptr<Cell> (*prepare)(const Params&);
+};
+
+struct Strategy {
+  std::string name, summary;
+  // The strategies or workloads whose choice brings it into a run, if its own name does not.
+  std::string joins;
+};
+
+struct Catalogue {
+  std::vector<Strategy> strategies;
+  std::vector<Entry> entries;
+};

@@ -1,0 +1,105 @@
+// The C++ lane's side of the line protocol in docs/lanes.md.
+#include <dlfcn.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+#include <iostream>
+#include <sstream>
+
+#include "cell.hpp"
+#include "census.hpp"
+#include "failure.hpp"
+#include "workloads/registry.hpp"
+
+namespace {
+
+// Shorter iterations are run in batches of about this length, beside which a reading of the CPU's clock is nothing.
+constexpr double BATCH_MS = 0.25;
+
+std::string allocatorName() {
+  Dl_info library{};
+  const std::string path = dladdr(dlsym(RTLD_DEFAULT, "malloc"), &library) ? library.dli_fname : "unknown";
+  return path.substr(path.rfind('/') + 1);
+}
+
+void greet(const Catalogue& catalogue) {
+  std::printf("ownbench 1\nlane cpp C++\nabout allocator %s\n", allocatorName().c_str());
+  for (const auto& [name, summary, joins] : catalogue.strategies) {
+    std::printf("strategy %s %s\n", name.c_str(), summary.c_str());
+    if (!joins.empty()) std::printf("joins %s %s\n", name.c_str(), joins.c_str());
+  }
+  for (const Entry& entry : catalogue.entries) std::printf("workload %s\n", entry.workload.c_str());
+  std::puts("ready");
+}
+
+std::unique_ptr<Cell> load(const Catalogue& catalogue, std::istream& words) {
+  std::string strategy, workload;
+  Params params;
+  words >> strategy >> workload >> params.size >> params.seed >> census.limitBytes;
+  if (!words) fail("error", "load takes a strategy, a workload, a size, a seed and a heap limit");
+  std::getline(words >> std::ws, params.input);
+  for (const Entry& entry : catalogue.entries)
+    if (entry.strategy == strategy && entry.workload == workload) return entry.prepare(params);
+  fail("unsupported", "it is not written for this workload");
+}
+
+void count(Cell& cell) {
+  Stopwatch clock;
+  census = {true, census.limitBytes};
+  const uint32_t checksum = cell.iterate(clock);
+  census.on = false;
+  std::printf("counted %u %zu %zu %zu %zu %zu %zu\n", checksum, census.peakBytes, census.peakNodes, census.allocations,
+              census.frees, census.liveNodes, census.liveBytes);
+  cell.sweep();
+}
+
+void run(Cell& cell, double sliceMs) {
+  static long batch = 1;
+  Stopwatch clock;
+  long iterations = 0;
+  uint32_t first = 0, checksum = 0;
+  do {
+    const double before = clock.totalMs();
+    clock.beginBatch();
+    for (long done = 0; done < batch; done++) {
+      clock.beginIteration();
+      const uint32_t latest = cell.iterate(clock);
+      clock.nextPhase();
+      cell.sweep();
+      if (iterations++ == 0) first = checksum = latest;
+      // One that differs is the one to report.
+      if (latest != first) checksum = latest;
+    }
+    clock.endBatch();
+    batch = clock.totalMs() - before < BATCH_MS ? 2 * batch : std::max(1L, batch / 2);
+  } while (clock.totalMs() < sliceMs && iterations < 1000000);
+  std::printf("ran %ld %.9f %u", iterations, std::max(clock.totalMs(), 1e-6), checksum);
+  for (size_t phase = 0; phase < clock.phases; phase++) std::printf(" %.9f", clock.phasesMs[phase]);
+  std::puts("");
+}
+
+}  // namespace
+
+int main() {
+  catchStackOverflow();
+  const Catalogue catalogue = fullCatalogue();
+  greet(catalogue);
+  std::unique_ptr<Cell> cell;
+  for (std::string line; std::fflush(stdout), std::getline(std::cin, line);) {
+    std::istringstream words(line);
+    std::string command;
+    double sliceMs = 0;
+    words >> command;
+    if (command == "load") {
+      cell = load(catalogue, words);
+      std::printf("loaded %s\n", cell->form);
+    } else if (cell && command == "count") {
+      count(*cell);
+    } else if (cell && command == "run" && words >> sliceMs) {
+      run(*cell, sliceMs);
+    } else {
+      fail("error", "that command is unknown, or comes before load");
+    }
+  }
+}

@@ -1,0 +1,12 @@
+#pragma once
+#include "policy.hpp"
+
+struct Manual : Policy {
+  static constexpr const char* name = "manual";
+  static constexpr const char* summary = "Raw pointers with new and delete";
+  static constexpr bool destructs = false;
+
+  template <class T> using Own = T*;
+  template <class T, class... Args> static T* make(Args... args) { return new T(args...); }
+  template <class T> static void release(T*& owner) { delete take(owner); }
+};

@@ -1,0 +1,16 @@
+#pragma once
+#include "policy.hpp"
+
+struct Refcount : Policy {
+  static constexpr const char* name = "refcount";
+  static constexpr const char* summary =
+      "std::shared_ptr and std::weak_ptr in a process with one thread, where libstdc++ counts without atomics";
+  static constexpr Sharing sharing = Sharing::alias;
+
+  template <class T> using Own = std::shared_ptr<T>;
+  template <class T> using Link = std::weak_ptr<T>;
+  template <class T, class... Args> static Own<T> make(Args... args) { return std::make_shared<T>(args...); }
+  template <class T> static Link<T> link(const Own<T>& owner) { return owner; }
+  template <class T> static T* follow(const Link<T>& link) { return link.lock().get(); }
+  template <class T> static bool isLast(const Own<T>& owner) { return owner.use_count() == 1; }
+};

@@ -1,0 +1,24 @@
+#pragma once
+#include <array>
+#include <cstddef>
+
+// Times the phases of iterations. It lives in a file of its own, so that no compiler moves work across a reading.
+class Stopwatch {
+ public:
+  static constexpr size_t MOST_PHASES = 8;
+  std::array<double, MOST_PHASES> phasesMs{};
+  size_t phases = 0;
+
+  void beginIteration();
+  // Ends a phase. The cost of reading the clock is taken off.
+  void nextPhase();
+  double totalMs() const;
+
+  // Around a batch of iterations: takes off the time that the system gave to other processes.
+  void beginBatch();
+  void endBatch();
+
+ private:
+  std::array<double, MOST_PHASES> batchMs{};
+  double began = 0, batchBegan = 0, cpuBegan = 0;
+};

@@ -1,0 +1,49 @@
+import { createHash } from "node:crypto";
+import { accessSync, constants } from "node:fs";
+import { resolve } from "node:path";
+import type { LaneInfo } from "../../reports/results/schema.js";
+import { keepPrivate, scrub } from "../files/privacy.js";
+import { readBounded } from "../files/read.js";
+import { UsageError, withFile } from "../usage-error.js";
+import { asFailure, retrying } from "../workers/failure.js";
+import { type Executable, withProgram } from "./program.js";
+import type { Greeting } from "./protocol.js";
+
+/** A program whose strategies take turns with ours, against a baseline of their own. */
+export interface Lane extends Pick<Greeting, "strategies" | "workloads"> {
+  readonly info: LaneInfo;
+  readonly executable: Executable;
+  /** Whether it is a user's. */
+  readonly foreign: boolean;
+  /** Tells one version of it from another. */
+  readonly sha256: string;
+}
+
+const GREETING_SECONDS = 20;
+
+/** Starts a program once, to hear what it has. */
+export async function meetLane(
+  called: string,
+  known: Pick<Lane, "executable" | "foreign" | "sha256">,
+  timeoutSeconds = GREETING_SECONDS,
+  about: LaneInfo["about"] = {},
+): Promise<Lane> {
+  const supervision = { timeoutSeconds: Math.min(timeoutSeconds, GREETING_SECONDS) };
+  const greeting = await retrying(() =>
+    withProgram(known.executable, supervision, (program) => program.greeting()),
+  ).catch((error) => {
+    const { status, message } = asFailure(error);
+    throw new UsageError(`${called} cannot be a lane: ${status}: ${message}. See docs/lanes.md for the protocol`);
+  });
+  const { name, title, strategies, workloads } = greeting;
+  const facts = Object.entries({ ...about, ...greeting.about }).map(([key, text]) => [key, scrub(text)]);
+  return { ...known, strategies, workloads, info: { name, title, about: Object.fromEntries(facts) } };
+}
+
+export function userLane(path: string, timeoutSeconds?: number): Promise<Lane> {
+  const file = resolve(path);
+  const sha256 = createHash("sha256").update(readBounded(path)).digest("hex");
+  withFile("run", path, () => accessSync(file, constants.X_OK));
+  keepPrivate(resolve(file, ".."));
+  return meetLane(path, { executable: { file }, foreign: true, sha256 }, timeoutSeconds);
+}

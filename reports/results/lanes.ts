@@ -1,0 +1,26 @@
+import { partsOf } from "./merge.js";
+import type { Cell, LaneInfo, Results } from "./schema.js";
+
+/** A lane as reports know it. Our own has no name. */
+export interface LaneTitle {
+  readonly name: string | undefined;
+  readonly title: string;
+}
+
+export function lanesMet(results: Results): LaneInfo[] {
+  return partsOf(results).flatMap(({ environment }) => environment.lanes ?? []);
+}
+
+/** The lanes that have cells, in the order of those. */
+export function lanesOf(results: Results): LaneTitle[] {
+  const met = lanesMet(results);
+  return [...new Set(results.cells.map(({ lane }) => lane))].map((name) => ({
+    name,
+    title: name === undefined ? "TypeScript" : (met.find((lane) => lane.name === name)?.title ?? name),
+  }));
+}
+
+/** A cell's strategy without its lane: `unique` for `unique@cpp`. */
+export function counterpartOf({ strategy, lane }: Pick<Cell, "strategy" | "lane">): string {
+  return lane === undefined ? strategy : strategy.replace(`@${lane}`, "");
+}
