@@ -15,15 +15,15 @@ import { workerFlags } from "../measure/v8-flags.js";
 import { UsageError } from "../usage-error.js";
 import { benchmark, fixedSets } from "./sets.js";
 
-// Holds a run's ratios to ones that V8 was left alone to reach: `npm run bench:settled -- RESULTS [WORKLOAD...]`.
-// Nothing is hastened, stopped, varied or filtered here. Exits with 1 if a ratio misses.
+// Holds a run's ratios to ones taken after a long warm-up: `npm run bench:settled -- RESULTS [WORKLOAD...]`.
+// The compiler is neither stopped nor varied here, and no slice is filtered. Exits with 1 if a ratio misses.
 
 const WARM_UP_MS = 5000;
 const TIMED_MS = 2000;
 const TOLERANCE = 0.15;
 
 async function settledRatios(step: Step, cells: readonly Cell[], stage: Stage): Promise<number[]> {
-  const warmUp = { quietIterations: Number.MAX_SAFE_INTEGER, limitMs: WARM_UP_MS, compiler: "untouched" } as const;
+  const warmUp = { quietIterations: Number.MAX_SAFE_INTEGER, limitMs: WARM_UP_MS, keepsCompiler: true };
   // Slices as long as a typical iteration, so that all have their time in the same rounds.
   const typicalMs = median(cells.map(({ time }) => time?.medianMs ?? 0));
   const sliceMs = Math.max(10 * SLICE_MS, 2 * typicalMs);

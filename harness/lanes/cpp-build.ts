@@ -91,7 +91,7 @@ export async function buildCpp(onNotice?: (message: string) => void): Promise<Bu
   const given = [...FLAGS, ...wordsOf(process.env.CXXFLAGS)];
   const probe = scratchPath("boost.cpp");
   writeScratch(probe, BOOST_PROBE);
-  const boost = /^boost "(\w+)"/m.exec(await compile([...given, "-E", probe]))?.[1];
+  const boost = /^boost\s+"(\w+)"/m.exec(await compile([...given, "-E", "-P", probe]))?.[1];
   const flags = boost ? [...given, `-DOWNBENCH_BOOST=${boost}`] : given;
 
   const names = readdirSync(SOURCES, { recursive: true, encoding: "utf8" })

@@ -21,6 +21,9 @@ const WANTED_FLAGS = [
   // V8 inlines the smallest functions before it knows that the container is a constant, and then keeps checks that
   // it drops for larger ones. A strategy whose `child` only forwarded to `peek` was a sixth faster on sorted-insert.
   "--max-inlined-bytecode-size-small=0",
+  // V8 inlines nothing that it has no feedback for, and starts to gather that only after several calls. The early
+  // compilation of a workload would leave out what runs once an iteration, and teardown would be a quarter slower.
+  "--no-lazy-feedback-allocation",
   // Plain objects come in five classes, and past four V8 would look up every field in a hash table.
   "--max-valid-polymorphic-map-count=6",
   // V8 would change its mind about which generation to allocate in seconds later, and compile everything again.

@@ -15,16 +15,18 @@ export const FEWEST_SETS = 3;
  * A run looks after every set and stops when it likes what it sees, which favours intervals that are narrow by chance.
  * With this chance of a miss at each look, 95% hold where the run stops. The tests simulate that.
  */
-const MISS_AT_ONE_LOOK = 0.018;
+const MISS_AT_ONE_LOOK = 0.014;
+/** A set may be left out wrongly, and then the rest look closer than they are. */
+const MISS_WITHOUT_OUTLIERS = 0.003;
 /** Sets that agree more closely than this do so by luck. */
 const LEAST_DEVIATION = 0.005;
 /** The scatter of cells that were timed beside it counts as a few more sets, and only a few, since cells do differ. */
 const BORROWED_FREEDOM = { each: 2, most: 6 };
 /**
  * An outlier is further from the median than a number of median distances. A few sets may lie close by chance, so it
- * must also be further than a share that falls with their number: 14% for four, and never below 6%.
+ * must also be further than a share that falls with their number: 16% for four, and never below 8%.
  */
-const OUTLIER = { spreads: 7, shareTimesSets: 0.56, leastShare: 0.06, oneIn: 4 };
+const OUTLIER = { spreads: 10, shareTimesSets: 0.64, leastShare: 0.08, oneIn: 4 };
 
 /** Now and then a process runs far slower than its twin, from start to end. */
 function withoutOutliers(logs: readonly number[]): number[] {
@@ -70,10 +72,11 @@ export function meanInterval(
   const others = peers.filter(({ length }) => length >= FEWEST_SETS).map((each) => moments(each).variance);
   const borrowed = Math.min(BORROWED_FREEDOM.most, BORROWED_FREEDOM.each * others.length);
   const freedom = count - 1 + borrowed;
+  const miss = count < ratios.length ? MISS_WITHOUT_OUTLIERS : MISS_AT_ONE_LOOK;
   const pooled = ((count - 1) * variance + (borrowed && borrowed * mean(others))) / freedom;
   return {
     ratio: Math.exp(centre),
-    ...around(centre, criticalT(MISS_AT_ONE_LOOK, freedom) * Math.sqrt(pooled / count)),
+    ...around(centre, criticalT(miss, freedom) * Math.sqrt(pooled / count)),
   };
 }
 

@@ -10,13 +10,17 @@ function within(t: number, freedom: number): number {
   return odd ? (2 / Math.PI) * (angle + Math.sin(angle) * series) : Math.sin(angle) * series;
 }
 
+const known = new Map<string, number>();
+
 /** The t that Student's distribution exceeds, on either side, with this chance. */
 export function criticalT(chance: number, freedom: number): number {
-  let [low, high] = [0, 1e4];
+  const key = `${chance} ${freedom}`;
+  let [low, high] = [known.get(key) ?? 0, known.get(key) ?? 1e4];
   while (high - low > 1e-6) {
     const middle = (low + high) / 2;
     if (within(middle, freedom) < 1 - chance) low = middle;
     else high = middle;
   }
+  known.set(key, high);
   return high;
 }

@@ -23,6 +23,12 @@ test("installed from its tarball, it scaffolds, checks, runs and reports, and it
     expect(existsSync(join(cwd, "out", file)), file).toBe(true);
   }
 
+  ownbench("run --quick --native -s manual -w teardown --size 100 --out native");
+  expect(readJson(cwd, "native/results.json").cells.map(({ strategy, checksum }) => [strategy, checksum])).toEqual([
+    ["manual", 4950],
+    ["manual@cpp", 4950],
+  ]);
+
   const examples = ["mine.ts", "stack.ts", "region.ts"];
   run("cp", "node_modules/ownbench/docs/examples/region.ts", ".");
   const flags = ["--noEmit", "--strict", "--skipLibCheck", "--module", "preserve", "--target", "es2023"];

@@ -26,9 +26,16 @@ size_t headerBytes() {
   return usable == 3 * sizeof(size_t) ? sizeof(size_t) : 0;
 }
 
-size_t blockBytes(void* block) {
-  static const size_t header = headerBytes();
-  return header + malloc_usable_size(block);
+const size_t HEADER_BYTES = headerBytes();
+
+size_t blockBytes(void* block) { return HEADER_BYTES + malloc_usable_size(block); }
+
+// glibc hands out a free block whole if the rest would be too small to keep. Whether there is such a block depends on
+// what ran before, so while counting it is set aside, and the figures are the same in every run.
+bool isOversized(void* block, size_t bytes) {
+  constexpr size_t SMALLEST = 24, STEP = 16;
+  const size_t usable = malloc_usable_size(block), needed = bytes < SMALLEST ? SMALLEST : bytes;
+  return HEADER_BYTES > 0 && usable % STEP != 0 && usable >= needed + STEP;
 }
 
 }  // namespace
@@ -45,7 +52,9 @@ void Census::allocated(size_t bytes) {
 void* operator new(size_t bytes) {
   void* block = std::malloc(bytes ? bytes : 1);
   if (!block) fail("out-of-memory", "malloc has no more");
-  if (census.on) census.allocated(blockBytes(block));
+  if (!census.on) return block;
+  if (isOversized(block, bytes)) return operator new(bytes);
+  census.allocated(blockBytes(block));
   return block;
 }
 

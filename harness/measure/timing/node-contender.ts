@@ -23,7 +23,7 @@ function warmUpRule(step: Step, work: number, pace: Pace, setbacks: number): War
   return {
     quietIterations: Math.max(isUneven ? pace.unevenQuiet : 0, quietIterationsFor(work)) * MORE_QUIET ** setbacks,
     limitMs: pace.warmUpLimitMs * (1 + setbacks),
-    compiler: isUneven || setbacks > 0 ? "watched" : undefined,
+    keepsCompiler: isUneven || setbacks > 0,
   };
 }
 

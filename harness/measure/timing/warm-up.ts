@@ -4,11 +4,8 @@ export interface WarmUpRule {
   readonly quietIterations: number;
   /** After this long it makes do with a shorter quiet, or gives up. */
   readonly limitMs: number;
-  /**
-   * What becomes of the compiler afterwards. By default it is stopped. It is `watched` where there may be code that the
-   * warm-up has not met, and `untouched` from start to end for a benchmark of the method itself.
-   */
-  readonly compiler?: "watched" | "untouched";
+  /** Whether the compiler stays at work afterwards, for code that the warm-up may not have met. */
+  readonly keepsCompiler?: boolean;
 }
 
 /** In fewer, V8 may not yet have noticed a function that it will want to compile. */

@@ -32,7 +32,7 @@ const MOST_REDONE = 20;
 let job: TimedJob;
 let loop: Loop;
 let compiler: Compiler;
-let compileOutermost = (): void => {};
+let compileOutermost: () => void;
 let warmUp: WarmUp;
 let warmMs: number;
 let settled = true;
@@ -54,7 +54,7 @@ const handlers = {
     loop = timingLoop(job, loaded);
     compiler = new Compiler(job.traceFile);
     compiler.ignore(loop.bookkeeping);
-    if (job.warmUp.compiler !== "untouched") compileOutermost = compiler.hasten(loop.iteration);
+    compileOutermost = compiler.hasten(loop.iteration);
     warmUp = new WarmUp(job.warmUp);
   },
 
@@ -69,7 +69,7 @@ const handlers = {
       warmMs = totalMs / iterations;
     }
     settled = warmUp.isQuiet;
-    if (settled && !job.warmUp.compiler) compiler.stop();
+    if (settled && !job.warmUp.keepsCompiler) compiler.stop();
     collector.start();
     return true;
   },
