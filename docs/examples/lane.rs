@@ -87,8 +87,8 @@ fn mix(a: u32, b: u32) -> u32 {
     product ^ product >> 15
 }
 
-/// Depth first from each vertex in turn. `edges` shows the id of each target of the vertex with an id.
-fn traverse(size: usize, edges: impl Fn(usize, &mut dyn FnMut(u32))) -> u32 {
+/// Depth first from each vertex in turn. `edges` gives the ids of the targets of the vertex with an id.
+fn traverse<Ids: Iterator<Item = u32>>(size: usize, edges: impl Fn(usize) -> Ids) -> u32 {
     let counting = COUNTING.swap(false, Relaxed); // The workload's own arrays are charged to nobody.
     let (mut seen, mut stack, mut sum) = (vec![false; size], vec![], 0u32);
     for start in 0..size {
@@ -97,12 +97,12 @@ fn traverse(size: usize, edges: impl Fn(usize, &mut dyn FnMut(u32))) -> u32 {
         }
         while let Some(id) = stack.pop() {
             sum = sum.wrapping_add(mix(!id, 0));
-            edges(id as usize, &mut |target| {
+            for target in edges(id as usize) {
                 sum = sum.wrapping_add(mix(id, target));
                 if !std::mem::replace(&mut seen[target as usize], true) {
                     stack.push(target);
                 }
-            });
+            }
         }
     }
     drop((seen, stack));
@@ -111,8 +111,8 @@ fn traverse(size: usize, edges: impl Fn(usize, &mut dyn FnMut(u32))) -> u32 {
 }
 
 fn boxed_graph(plan: &Plan) -> u32 {
-    let table: Vec<Box<(u32, Vec<u32>)>> = plan.iter().zip(0..).map(|(edges, id)| Box::new((id, edges.clone()))).collect();
-    traverse(plan.len(), |id, visit| table[id].1.iter().for_each(|&to| visit(table[to as usize].0)))
+    let table: Vec<_> = plan.iter().zip(0..).map(|(edges, id)| Box::new((id, edges.clone()))).collect();
+    traverse(plan.len(), |id| table[id].1.iter().map(|&to| table[to as usize].0))
 }
 
 fn indexed_graph(plan: &Plan) -> u32 {
@@ -121,7 +121,7 @@ fn indexed_graph(plan: &Plan) -> u32 {
         vertices.push((id, edges.len()..edges.len() + targets.len()));
         edges.extend_from_slice(targets);
     }
-    traverse(plan.len(), |id, visit| edges[vertices[id].1.clone()].iter().for_each(|&to| visit(vertices[to as usize].0)))
+    traverse(plan.len(), |id| edges[vertices[id].1.clone()].iter().map(|&to| vertices[to as usize].0))
 }
 
 struct Vertex(u32, RefCell<Vec<Rc<Vertex>>>);
@@ -133,7 +133,10 @@ fn counted_graph(plan: &Plan, watched: &mut Vec<Weak<Vertex>>) -> u32 {
         vertex.1.replace(targets.iter().map(|&to| held[to as usize].clone()).collect());
         watched.push(Rc::downgrade(vertex));
     }
-    traverse(plan.len(), |id, visit| held[id].1.borrow().iter().for_each(|target| visit(target.0)))
+    traverse(plan.len(), |id| {
+        let edges = held[id].1.borrow();
+        (0..edges.len()).map(move |edge| edges[edge].0)
+    })
 }
 
 fn sweep(watched: &mut Vec<Weak<Vertex>>) {

@@ -1,4 +1,5 @@
 import { type Comparison, leaks } from "../results/comparisons.js";
+import { counterpartOf } from "../results/lanes.js";
 import type { Cell } from "../results/schema.js";
 import { bytesText, failureText, intervalText, NO_FIGURE, ratioText, timeText } from "../text/cells.js";
 import { printable } from "../text/escape.js";
@@ -32,14 +33,14 @@ const CELL = { width: 70, height: 28 };
 
 export function overviewChart(comparisons: readonly Comparison[]): Chart {
   const cells = comparisons.flatMap((comparison) => comparison.cells);
-  const strategies = [...new Set(cells.map((cell) => cell.strategy))];
+  const strategies = [...new Set(cells.map(counterpartOf))];
   const values = cells.map((cell) => {
     const verdict =
       cell.time && cell.time.verdict !== "baseline" ? `, ${intervalText(cell)}, ${cell.time.verdict}` : "";
     const peak = cell.memory ? `, peak ${bytesText(cell, cell.memory.peakBytes)}` : "";
     return {
       workload: printable(cell.workload),
-      strategy: printable(cell.strategy),
+      strategy: printable(counterpartOf(cell)),
       fill: fillOf(cell),
       lines: linesOf(cell),
       tip: printable(`${cell.strategy} on ${cell.workload}: ${timeText(cell)}${verdict}${peak}`),
@@ -81,7 +82,7 @@ export function overviewChart(comparisons: readonly Comparison[]): Chart {
   const rows = comparisons.map(({ workload, cells: own }) => [
     workload.name,
     ...strategies.map((strategy) => {
-      const cell = own.find((each) => each.strategy === strategy);
+      const cell = own.find((each) => counterpartOf(each) === strategy);
       return cell?.time
         ? `${ratioText(cell)} ${cell.time.verdict}${leaks(cell) ? ", leaks" : ""}`
         : cell

@@ -84,8 +84,7 @@ export function phasesChart(comparison: Comparison, looks: Looks): Drawn | undef
   ];
   return {
     title: "Phases",
-    caption:
-      "The last phase includes leaving the scope and all work that was put off. V8 collects when it allocates, so that cost falls elsewhere.",
+    caption: `The last phase includes leaving the scope and all work that was put off.${comparison.lane.name ? "" : " V8 collects when it allocates, so that cost falls elsewhere."}`,
     spec: rowChart("Time by phase", cells, (cell) => cell.time && timeText(cell), layers),
     table: phasesTable(comparison),
   };

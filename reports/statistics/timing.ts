@@ -73,10 +73,13 @@ export function judgePair(cell: Samples, baseline: Samples, field: readonly Samp
   if (!isLevelled(cell)) return withVerdict({ ...medianInterval(ratios), ratio: medianRatio(ratios) }, 0);
   // Pauses scatter more, so a pair that has them cannot learn from those that have none.
   const peers = [cell, baseline].some(hasOwnPauses) ? [] : field.filter((other) => !hasOwnPauses(other));
+  // Against the earlier of the two, so that it makes no difference which is the baseline.
+  const anchor = field.find((each) => each === cell || each === baseline) ?? baseline;
+  const others = peers.filter((other) => other !== cell && other !== baseline);
   return judge(
     ratios,
     cell.luck,
-    peers.flatMap((other) => (other === cell || other === baseline ? [] : [pairedRatios(other, baseline)])),
+    others.map((other) => pairedRatios(other, anchor)),
   );
 }
 

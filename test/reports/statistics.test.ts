@@ -6,7 +6,7 @@ import { factorInterval, medianInterval } from "../../reports/statistics/median-
 import { compareResults } from "../../reports/statistics/regression.js";
 import { crossings, growthExponent } from "../../reports/statistics/scaling.js";
 import { criticalT } from "../../reports/statistics/student.js";
-import { judge } from "../../reports/statistics/timing.js";
+import { judge, judgePair } from "../../reports/statistics/timing.js";
 import { Random } from "../../workloads/random.js";
 import { one, synthetic } from "./synthetic.js";
 
@@ -66,7 +66,7 @@ test.each([
   [[0.5, 0.52, 0.48], "faster"],
   [[0.9, 1.1, 1.2], "unresolved"],
   [[9, 9], "unresolved"],
-  [[1.4, 1, 1, 1], "same"],
+  [[1.4, 1, 1, 1, 1], "same"],
 ])("the ratios %j are %s", (ratios, verdict) => {
   expect(judge(ratios).verdict).toBe(verdict);
 });
@@ -83,6 +83,17 @@ test("drift that both sides share cancels out", () => {
     high: 2,
     verdict: "slower",
   });
+});
+
+test("two cells get the same verdict whichever of them is the baseline", () => {
+  const levelled = (times) => ({ samples: times.map((ms, set) => ({ set, wholeMs: ms, steadyMs: ms })) });
+  const field = [
+    [1, 1, 1],
+    [0.92, 0.94, 0.96],
+    [1.3, 1.31, 1.3],
+  ].map(levelled);
+  const [there, back] = [judgePair(field[1], field[0], field), judgePair(field[0], field[1], field)];
+  expect([there.low * back.high, there.high * back.low]).toEqual([expect.closeTo(1, 9), expect.closeTo(1, 9)]);
 });
 
 test("a side that leaks never wins", () => {
