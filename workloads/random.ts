@@ -1,4 +1,4 @@
-/** Marsaglia's xorshift32, as in the C++ yardstick. */
+/** Marsaglia's xorshift32, as in the C++ lane. */
 export class Random {
   private state: number;
 
