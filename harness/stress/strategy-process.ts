@@ -4,7 +4,7 @@ import type { Check, Mistake, Soak } from "../../reports/results/schema.js";
 import { formatCount } from "../../reports/text/units.js";
 import { COLLECTING_FLAGS } from "../measure/untimed/v8-heap.js";
 import type { ResolvedStrategy } from "../modules/resolve.js";
-import { asFailure, retrying, type WorkerFailure } from "../workers/failure.js";
+import { asFailure, retrying, WorkerFailure } from "../workers/failure.js";
 import { Worker } from "../workers/worker.js";
 import { RULES } from "./contract/rules.js";
 import { MISTAKES } from "./mistakes/programs.js";
@@ -36,6 +36,8 @@ function describe({ status, message }: WorkerFailure): string {
 /** Tries one strategy in a worker, and starts another whenever the strategy hangs or kills it. */
 export class StrategyProcess {
   private worker?: Worker<StressApi>;
+  /** Once it has died at every try, no later death is put down to something outside. */
+  private killsItself = false;
 
   constructor(
     private readonly strategy: ResolvedStrategy,
@@ -154,6 +156,8 @@ export class StrategyProcess {
         if (!this.worker?.isAlive) await this.stop();
       }
     };
-    return retrying(attempt).catch(asFailure);
+    const answer = await (this.killsItself ? attempt() : retrying(attempt)).catch(asFailure);
+    this.killsItself ||= answer instanceof WorkerFailure && answer.mayPass;
+    return answer;
   }
 }

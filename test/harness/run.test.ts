@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test, vi } from "vitest";
 import { run } from "../../dist/harness/index.js";
 import { parseResults } from "../../reports/results/parse.js";
@@ -159,6 +160,8 @@ describe("Ctrl-C", () => {
     const pid = await vi.waitUntil(() => existsSync(pidFile) && Number(readFileSync(pidFile, "utf8")), {
       timeout: 60_000,
     });
+    // The two cells are counted side by side, and the sound one must have had its turn.
+    await sleep(3000);
     child.kill("SIGINT");
     expect((await done).status).toBe(130);
     expect(() => process.kill(pid, 0)).toThrow(/ESRCH/);

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { RULES, tryStructures } from "../../harness/stress/contract/rules.js";
+import { RULES } from "../../harness/stress/contract/rules.js";
 import { runRound } from "../../harness/stress/random/operations.js";
+import { tryStructures } from "../../harness/stress/random/structures.js";
 import { TestBed } from "../../harness/stress/test-bed.js";
 import { strategies } from "../../strategies/registry.js";
 

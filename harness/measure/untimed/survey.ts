@@ -63,7 +63,9 @@ async function countMemory(
     entrant,
     cell: { ...failed(cell, failure), ...blamed },
   });
-  const found = workload.foreign || entrant.foreign ? await firstLook(step, entrant, supervision) : undefined;
+  const isForeign = workload.foreign || entrant.foreign;
+  const found =
+    isForeign && typeof (await model) === "number" ? await firstLook(step, entrant, supervision) : undefined;
   if (found) return diagnosed(found);
   try {
     return await untimed({ ...supervision, flags }, async (worker) => {
