@@ -5,6 +5,7 @@ import { readActivity } from "../../harness/measure/timing/compiler.js";
 import { claimCpu, rankCpus } from "../../harness/measure/timing/cpu.js";
 import { DOUBT, doubtOf, mostDoubtful } from "../../harness/measure/timing/doubt.js";
 import { groupsThatFit } from "../../harness/measure/timing/groups.js";
+import { overtimeFor } from "../../harness/measure/timing/overtime.js";
 import { Planter } from "../../harness/measure/timing/planter.js";
 import { ownTime } from "../../harness/measure/timing/stopwatch.js";
 import { summarise, takeTurns } from "../../harness/measure/timing/turns.js";
@@ -30,6 +31,30 @@ describe("turns", () => {
     const log = [];
     await takeTurns([runner(log, "a", 10), runner(log, "S", 30)], { rounds: 6, mostMs: 60 });
     expect(log.join("")).toBe("aSaaSaaa");
+  });
+
+  test.each([
+    ["a noisy near-tie", [10, 11, 9], 20],
+    ["a steady one", [10.2], 6],
+    ["a noisy clear lead", [20, 22, 18], 6],
+  ])("go into overtime only where it helps: %s", async (_, times, rounds) => {
+    let calls = 0;
+    const runners = [
+      async () => slice(10),
+      async () => slice(times[calls++ % times.length]),
+      runner([], "", 9),
+      runner([], "", 3),
+    ];
+    const overtime = (turns) => (turns[0].length < 20 ? overtimeFor([[0, 1]], turns) : []);
+    const turns = await takeTurns(runners, { rounds: 6, mostMs: 999, overtime });
+    expect(turns.map(({ length }) => length)).toEqual([rounds, rounds, 6, rounds]);
+  });
+
+  test("of different lengths are levelled alike, although the machine slowed after one had ended", () => {
+    const drift = [1, 1.1, 1, 1.1, 2, 2.1, 2, 2.1, 2, 2.1];
+    const times = [drift, drift, drift.slice(0, 4).map((pace) => 3 * pace), drift];
+    const [base, , short] = summarise(times.map((own) => own.map((ms) => slice(ms))));
+    expect(short.wholeMs / base.wholeMs).toBeCloseTo(3);
   });
 
   test("go on without a runner that fails", async () => {

@@ -20,14 +20,17 @@ export interface Budget {
 }
 
 /** What a run without --budget may add, for cells that are in doubt after their fewest sets. */
-const EXTRA_MS = { perCell: 550, least: 15_000 };
+const EXTRA_MS = { perCell: 330, least: 10_000 };
+/** A small run may always take this long. */
+const SMALL_RUN_MS = 30_000;
 /** The rest of a budget is for starting up and for the report. */
 const TIMED_SHARE = 0.88;
 
 export function defaultBudget(cells: number): Budget {
   return {
     endOfStep: () => Number.POSITIVE_INFINITY,
-    endOfRun: (firstRoundMs) => firstRoundMs + Math.max(EXTRA_MS.least, EXTRA_MS.perCell * cells),
+    endOfRun: (firstRoundMs) =>
+      Math.max(SMALL_RUN_MS, firstRoundMs + Math.max(EXTRA_MS.least, EXTRA_MS.perCell * cells)),
   };
 }
 

@@ -7,9 +7,11 @@ import { availableBytes } from "../machine.js";
 import { failed } from "../step.js";
 import { DOUBT, type Doubtful, doubtOf } from "./doubt.js";
 import { groupsThatFit } from "./groups.js";
+import { overtimeFor } from "./overtime.js";
 import { lengthened, type Pace } from "./pace.js";
 import type { Runner } from "./runner.js";
 import type { Stage } from "./stage.js";
+import type { Quota } from "./turns.js";
 
 /** How the processes of one set are to be made. */
 export interface Setup {
@@ -144,6 +146,14 @@ export class Comparison implements Doubtful {
     const variant = group.some(({ failures }) => failures > 0) ? 0 : set;
     const quota = group.some(({ timeable }) => timeable.mayPause) ? pace.uneven : pace.even;
     const hasPauses = group.some(({ timeable }) => timeable.mayPause || timeable.collects);
+    // A collector's pauses scatter its slices for good, and it lends its scatter to nobody.
+    const lanes = [...new Set(group.map(({ cell }) => cell.lane))].map((lane) =>
+      group
+        .flatMap(({ cell }, index) => (cell.lane === lane ? index : []))
+        .filter((index, place) => place === 0 || !group[index].timeable.collects),
+    );
+    const overtime: Quota["overtime"] = (turns) =>
+      turns.some((own) => Array.isArray(own) && own.length >= pace.mostRounds) ? [] : overtimeFor(lanes, turns);
     const outcomes = await this.stage.runSet(
       set,
       group.map(
@@ -151,7 +161,7 @@ export class Comparison implements Doubtful {
           () =>
             timeable.launch({ variant, setbacks }),
       ),
-      hasPauses ? lengthened(quota, set) : quota,
+      { ...(hasPauses ? lengthened(quota, set) : quota), overtime },
     );
 
     const isRedone = (outcome: Sample | WorkerFailure): boolean =>

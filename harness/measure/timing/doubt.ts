@@ -14,6 +14,7 @@ const CLEAR_LEAD = 1.5;
 
 /** A near-tie that looks like needing more sets than this waits until the nearer ones have had theirs. */
 const WITHIN_REACH = 14;
+const FEW_SETS = 4;
 
 /** Leaks play no part: more sets would not cure one. */
 export function doubtOf(judged: Ratio | undefined, sets: number, luck = 0): number {
@@ -25,7 +26,8 @@ export function doubtOf(judged: Ratio | undefined, sets: number, luck = 0): numb
   // Too far apart to be the same, and too close to name a winner: more sets would only say so again.
   if ((low > 1 + SAME_WITHIN || high < 1 - SAME_WITHIN) && Math.max(high, 1 / low) <= 1 + luck) return DOUBT.none;
   const reachThatDecides = Math.max(lead > Math.log(1 + luck) ? lead : 0, SAME_WITHIN - lead);
-  return sets * (reach / reachThatDecides) ** 2 <= WITHIN_REACH ? DOUBT.open : DOUBT.slight;
+  // The first few sets may owe their width to one outlier, which a few more would expose.
+  return sets < FEW_SETS || sets * (reach / reachThatDecides) ** 2 <= WITHIN_REACH ? DOUBT.open : DOUBT.slight;
 }
 
 export interface Doubtful {

@@ -10,6 +10,8 @@ export interface Pace {
   readonly even: Quota;
   /** Where one may pause only now and then: long enough to meet a pause that comes every 25th iteration. */
   readonly uneven: Quota;
+  /** A near-tie on a noisy machine goes on for up to this many. */
+  readonly mostRounds: number;
   /** The quiet in a warm-up that such a pause needs in order to have been compiled. */
   readonly unevenQuiet: number;
   /** How often a comparison may start over with a longer warm-up. */
@@ -20,8 +22,9 @@ export const FULL_PACE: Pace = {
   fewestSets: FEWEST_SETS,
   mostSets: 40,
   warmUpLimitMs: 3000,
-  even: { rounds: 12, mostMs: 300 },
+  even: { rounds: 10, mostMs: 350 },
   uneven: { rounds: 36, mostMs: 3000 },
+  mostRounds: 44,
   unevenQuiet: 30,
   patience: 2,
 };
@@ -33,6 +36,7 @@ export const QUICK_PACE: Pace = {
   warmUpLimitMs: 400,
   even: { rounds: 6, mostMs: 40 },
   uneven: { rounds: 12, mostMs: 100 },
+  mostRounds: 0,
   unevenQuiet: 0,
   patience: 0,
 };

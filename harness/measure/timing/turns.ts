@@ -8,6 +8,8 @@ import type { Slice } from "./runner.js";
 export interface Quota {
   readonly rounds: number;
   readonly mostMs: number;
+  /** After those rounds: the runners that are to have another, if any. */
+  overtime?(turns: readonly (Turns | WorkerFailure)[]): readonly number[];
 }
 
 /** A runner's slices by round, with gaps where it sat out. */
@@ -20,26 +22,32 @@ export type Turns = (Slice | undefined)[];
  */
 export async function takeTurns(
   runners: readonly (() => Promise<Slice>)[],
-  { rounds, mostMs }: Quota,
+  { rounds, mostMs, overtime }: Quota,
   first = 0,
 ): Promise<(Turns | WorkerFailure)[]> {
   const outcomes: (Turns | WorkerFailure)[] = runners.map(() => []);
   const order = runners.map((_, index) => (index + first) % runners.length);
-  for (let round = 0; round < rounds; round++) {
-    for (const index of order) {
+  for (let round = 0; ; round++) {
+    const playing = round < rounds ? order : (overtime?.(outcomes) ?? []);
+    const isDue = (index: number): boolean => {
       const turns = outcomes[index];
-      if (turns instanceof Error) continue;
-      if (sum(turns.flatMap((slice) => slice?.totalMs ?? [])) >= (mostMs * (round + 1)) / rounds) continue;
+      if (turns instanceof Error || !playing.includes(index)) return false;
+      return sum(turns.flatMap((slice) => slice?.totalMs ?? [])) < (mostMs * (round + 1)) / rounds;
+    };
+    const due = order.filter(isDue);
+    if (round >= rounds && due.length < 2) return outcomes;
+    for (const index of due) {
       try {
-        turns[round] = await runners[index]();
+        (outcomes[index] as Turns)[round] = await runners[index]();
       } catch (error) {
         outcomes[index] = asFailure(error);
       }
     }
     order.reverse();
   }
-  return outcomes;
 }
+
+const LEVELLING_PASSES = 3;
 
 export type Summary = Required<Pick<Sample, "iterations" | "totalMs" | "phasesMs" | "wholeMs" | "steadyMs">>;
 
@@ -49,14 +57,19 @@ export type Summary = Required<Pick<Sample, "iterations" | "totalMs" | "phasesMs
  */
 export function summarise(all: readonly Turns[]): Summary[] {
   const times = all.map((turns) => turns.map((slice) => slice && iterationMs(slice)));
-  const usual = times.map((own) => median(own.flatMap((ms) => ms ?? [])));
-  const paceOf = (round: number): number => {
-    const paces = times.flatMap((own, index) => (own[round] ? own[round] / usual[index] : []));
-    // Of two, either may have paused. The quicker one has not.
-    return paces.length > 2 ? median(paces) : paces.length === 2 ? Math.min(...paces) : 1;
-  };
+  const rounds = Math.max(...all.map(({ length }) => length));
+  let paces = new Array<number>(rounds).fill(1);
+  // Runners that had different rounds met different paces, so what is usual for each depends on the paces in turn.
+  for (let pass = 0; pass < LEVELLING_PASSES; pass++) {
+    const usual = times.map((own) => median(own.flatMap((ms, round) => (ms ? ms / paces[round] : []))));
+    paces = paces.map((_, round) => {
+      const each = times.flatMap((own, index) => (own[round] ? own[round] / usual[index] : []));
+      // Of two, either may have paused. The quicker one has not.
+      return each.length > 2 ? median(each) : each.length === 2 ? Math.min(...each) : 1;
+    });
+  }
   return all.map((turns) => {
-    const slices = turns.flatMap((slice, round) => (slice ? [{ ...slice, pace: paceOf(round) }] : []));
+    const slices = turns.flatMap((slice, round) => (slice ? [{ ...slice, pace: paces[round] }] : []));
     const iterations = sum(slices.map((slice) => slice.iterations));
     const levelled = slices.map((slice) => iterationMs(slice) / slice.pace);
     return {
