@@ -21,7 +21,7 @@ const MISS_WITHOUT_OUTLIERS = 0.003;
 /** Sets that agree more closely than this do so by luck. */
 const LEAST_DEVIATION = 0.005;
 /** The scatter of cells that were timed beside it counts as a few more sets, and only a few, since cells do differ. */
-const BORROWED_FREEDOM = { each: 2, most: 6 };
+const BORROWED_FREEDOM = { each: 2, most: 6, mostIfNoisier: 1 };
 /**
  * An outlier is further from the median than a number of median distances. A few sets may lie close by chance, so it
  * must also be further than a share that falls with their number: 16% for four, and never below 8%.
@@ -59,10 +59,12 @@ function around(centre: number, reach: number): Interval {
  * The geometric mean of the sets' ratios, with a t interval. With too few sets for one, the interval is their range,
  * with the confidence that a range has.
  * @param peers The ratios of other cells in the same sets. A few sets say little of their own scatter.
+ * @param isNoisier Whether it is known to scatter more than they do. Then theirs serves only as a floor.
  */
 export function meanInterval(
   ratios: readonly number[],
   peers: readonly (readonly number[])[] = [],
+  isNoisier = false,
 ): Interval & { readonly ratio: number } {
   const { count, centre, variance } = moments(ratios);
   if (count < FEWEST_SETS) {
@@ -70,13 +72,16 @@ export function meanInterval(
     return { ratio: Math.min(high, Math.max(low, Math.exp(centre))), low, high, confidence: 1 - 2 ** (1 - count) };
   }
   const others = peers.filter(({ length }) => length >= FEWEST_SETS).map((each) => moments(each).variance);
-  const borrowed = Math.min(BORROWED_FREEDOM.most, BORROWED_FREEDOM.each * others.length);
+  const borrowed = Math.min(
+    isNoisier ? BORROWED_FREEDOM.mostIfNoisier : BORROWED_FREEDOM.most,
+    BORROWED_FREEDOM.each * others.length,
+  );
   const freedom = count - 1 + borrowed;
   const miss = count < ratios.length ? MISS_WITHOUT_OUTLIERS : MISS_AT_ONE_LOOK;
   const pooled = ((count - 1) * variance + (borrowed && borrowed * mean(others))) / freedom;
   return {
     ratio: Math.exp(centre),
-    ...around(centre, criticalT(miss, freedom) * Math.sqrt(pooled / count)),
+    ...around(centre, criticalT(miss, freedom) * Math.sqrt(Math.max(pooled, isNoisier ? variance : 0) / count)),
   };
 }
 

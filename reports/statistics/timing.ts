@@ -37,8 +37,8 @@ function withVerdict(estimate: Omit<Ratio, "verdict">, luck: number): Ratio {
   return { ...estimate, verdict };
 }
 
-export function judge(ratios: readonly number[], luck = 0, peers?: readonly (readonly number[])[]): Ratio {
-  return withVerdict(meanInterval(ratios, peers), luck);
+export function judge(ratios: readonly number[], luck = 0): Ratio {
+  return withVerdict(meanInterval(ratios), luck);
 }
 
 /** Whether a cell's samples have the machine's drift taken out. Those of the first release do not. */
@@ -71,16 +71,11 @@ export function judgePair(cell: Samples, baseline: Samples, field: readonly Samp
   const ratios = pairedRatios(cell, baseline);
   if (ratios.length === 0) return undefined;
   if (!isLevelled(cell)) return withVerdict({ ...medianInterval(ratios), ratio: medianRatio(ratios) }, 0);
-  // Pauses scatter more, so a pair that has them cannot learn from those that have none.
-  const peers = [cell, baseline].some(hasOwnPauses) ? [] : field.filter((other) => !hasOwnPauses(other));
   // Against the earlier of the two, so that it makes no difference which is the baseline.
   const anchor = field.find((each) => each === cell || each === baseline) ?? baseline;
-  const others = peers.filter((other) => other !== cell && other !== baseline);
-  return judge(
-    ratios,
-    cell.luck,
-    others.map((other) => pairedRatios(other, anchor)),
-  );
+  const peers = field.filter((other) => other !== cell && other !== baseline && !hasOwnPauses(other));
+  const scatter = peers.map((other) => pairedRatios(other, anchor));
+  return withVerdict(meanInterval(ratios, scatter, [cell, baseline].some(hasOwnPauses)), cell.luck ?? 0);
 }
 
 /** A cell's time against another's. A side that leaks never wins. */

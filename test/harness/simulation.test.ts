@@ -43,7 +43,7 @@ describe.each([
     [[1, 1], 800],
     [[1, 1.05], 800],
     [[1, 1, 1.02, 1.05, 1.3, 0.5], 200],
-  ])("95%% of the intervals of %j hold the truth where the run stops", async (truths, trials) => {
+  ])("nineteen in twenty intervals of %j hold the truth where the run stops", async (truths, trials) => {
     const { uniform, normal } = generator(7);
     const times = [];
     for (let trial = 0; trial < trials; trial++) {
@@ -60,6 +60,20 @@ describe.each([
     const equals = times.filter(({ truth }) => truth === 1);
     expect(share(equals, ({ verdict }) => /faster|slower/.test(verdict))).toBeLessThan(0.05);
   });
+});
+
+test.each([1, 2, 5])("a collector that scatters %i times as much as its peers keeps its coverage", async (factor) => {
+  const { normal } = generator(3);
+  const timeables = [1, 1.3, 0.5, 2].map((truth, index) => ({
+    collects: index === 3,
+    launch: () => sampleOf(truth * Math.exp(0.02 * (index === 3 ? factor : 1) * normal())),
+  }));
+  let held = 0;
+  for (let trial = 0; trial < 1000; trial++) {
+    const { low, high } = (await compare(timeables, asLaunched))[3].time;
+    if (low <= 2 && 2 <= high) held++;
+  }
+  expect(held).toBeGreaterThanOrEqual(950);
 });
 
 test("a cell that is resolved drops out, and one outlier process does not keep it from being the same", async () => {
