@@ -15,7 +15,9 @@ export interface WorkloadParams {
  */
 export type Iteration = (nextPhase: () => void) => number;
 
-/** The luck of a workload that declares none. Ours have been measured. A user's gets what covers all of ours but one. */
+/**
+ * The luck of a workload that declares none. Ours have been measured. A user's gets what covers all of ours but one.
+ */
 export const LUCK = { builtIn: 0.03, unmeasured: 0.09 };
 
 export interface Workload {

@@ -43,7 +43,9 @@ export async function writeReport(
   });
 }
 
-/** As `writeReport`, with a copy of each run's results beside its pages. If that would lose results, it writes nothing. */
+/**
+ * As `writeReport`, with a copy of each run's results beside its pages. If that would lose results, it writes nothing.
+ */
 export async function publish(runs: readonly Results[], options: ReportOptions): Promise<string[]> {
   if (runs.length === 0) throw new UsageError("a report needs results");
   demandFormats(options.formats ?? []);

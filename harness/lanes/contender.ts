@@ -86,6 +86,6 @@ export async function guestContender(
       timeable: { launch, peakRssBytes, mayPause: lane.foreign, collects: false },
     };
   } catch (error) {
-    return { cell: failed(cell, asFailure(error)) };
+    return { cell: { ...failed(cell, asFailure(error)), fault: error === (await model) ? "workload" : undefined } };
   }
 }

@@ -1,5 +1,4 @@
-import type { ResolvedStrategy, ResolvedWorkload } from "../modules/resolve.js";
-import { uniqueName } from "../modules/resolve.js";
+import { type ResolvedStrategy, type ResolvedWorkload, uniqueName } from "../modules/resolve.js";
 import { UsageError, unknownName } from "../usage-error.js";
 import { CPP_LANE, cppLane } from "./cpp-lane.js";
 import { type Lane, userLane } from "./lane.js";
@@ -73,13 +72,10 @@ export async function resolveGuests(
     const counterparts = [...builtIn(hosts), ...builtIn(workloads)].flatMap((chosen) =>
       strategies.filter(({ name, joins }) => name === chosen || joins.includes(chosen)),
     );
-    const wanted = lane.foreign
-      ? named.length === 0
-        ? [...counterparts, ...strategies]
-        : []
-      : request.native
-        ? counterparts
-        : [];
+    const wanted = [
+      ...((lane.foreign ? named.length === 0 : request.native) ? counterparts : []),
+      ...(lane.foreign && named.length === 0 ? strategies : []),
+    ];
     const added = [...new Set(wanted)].filter((strategy) => !named.includes(strategy));
     if (named.length + added.length === 0)
       throw new UsageError(

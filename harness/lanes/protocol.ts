@@ -6,7 +6,7 @@ import { WorkerFailure } from "../workers/failure.js";
 
 // The lines that a program says, as docs/lanes.md describes them. Each reader throws a `WorkerFailure`.
 
-export const PROTOCOL = 1;
+const PROTOCOL = 1;
 
 export interface Greeting {
   readonly name: string;

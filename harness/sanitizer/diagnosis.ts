@@ -45,7 +45,9 @@ export function inspectCell(step: Step, entrant: Entrant, seconds: number, super
   });
 }
 
-/** The plainest of our strategies that gives the workload the same form. It frees at once, so no misuse goes unseen. */
+/**
+ * The plainest of our strategies that gives the workload the same form. It puts no free off, so a misuse shows at once.
+ */
 function standIn(entrant: Entrant): Entrant {
   const { share, reclaim } = entrant.capabilities;
   const sharing = strategies.filter(({ capabilities }) => capabilities.share === share && !capabilities.managed);

@@ -19,7 +19,9 @@ export type Outcome =
   | { readonly kind: "clean"; readonly leak?: string }
   | { readonly kind: "unfinished" | "unsupported" }
   | {
-      /** A misuse was seen by the harness, and a refusal by the strategy. Anything else that goes wrong is a failure. */
+      /**
+       * A misuse was seen by the harness, and a refusal by the strategy. Anything else that goes wrong is a failure.
+       */
       readonly kind: "misuse" | "refusal" | "failure";
       readonly status: WorkerFailure["status"];
       readonly message: string;

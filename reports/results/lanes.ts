@@ -1,5 +1,5 @@
 import { partsOf } from "./merge.js";
-import type { Cell, LaneInfo, Results } from "./schema.js";
+import type { Cell, Results } from "./schema.js";
 
 /** A lane as reports know it. Our own has no name. */
 export interface LaneTitle {
@@ -7,13 +7,9 @@ export interface LaneTitle {
   readonly title: string;
 }
 
-export function lanesMet(results: Results): LaneInfo[] {
-  return partsOf(results).flatMap(({ environment }) => environment.lanes ?? []);
-}
-
 /** The lanes that have cells, in the order of those. */
 export function lanesOf(results: Results): LaneTitle[] {
-  const met = lanesMet(results);
+  const met = partsOf(results).flatMap(({ environment }) => environment.lanes ?? []);
   return [...new Set(results.cells.map(({ lane }) => lane))].map((name) => ({
     name,
     title: name === undefined ? "TypeScript" : (met.find((lane) => lane.name === name)?.title ?? name),

@@ -110,7 +110,7 @@ export function withTimes(cells: readonly Cell[], phases: readonly string[], clo
   });
 }
 
-export function isTooShort(ms: number, clockMs: number): boolean {
+function isTooShort(ms: number, clockMs: number): boolean {
   return ms < SHORTEST_PHASE * clockMs;
 }
 

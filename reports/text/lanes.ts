@@ -32,13 +32,14 @@ function twoLanes(lanes: readonly [Comparison, Comparison]): string[] {
     return lane.cells.filter(({ strategy }) => leaders.includes(strategy)).map(counterpartOf);
   });
   const shared = ours.filter((name) => theirs.includes(name));
-  const among = lanes.some(({ cells }) => cells.some((cell) => cell.time && !eligible.includes(counterpartOf(cell))))
-    ? " Of the sound strategies that both have,"
-    : "";
+  const isPartial = lanes.some(({ cells }) =>
+    cells.some((cell) => cell.time && !eligible.includes(counterpartOf(cell))),
+  );
+  const opening = `${isPartial ? "On the sound strategies that both have, " : ""}${here} and ${there}`;
   const winners =
     shared.length === 0
-      ? `${here} and ${there} disagree.${among} the fastest is ${formatList(ours)} in ${here}, and ${formatList(theirs)} in ${there}.`
-      : `${here} and ${there} agree.${among} nothing is faster than ${formatList(shared)} in either.`;
+      ? `${opening} disagree: the fastest is ${formatList(ours)} in ${here}, and ${formatList(theirs)} in ${there}.`
+      : `${opening} agree: in neither is anything measurably faster than ${formatList(shared)}.`;
 
   const timed = inBoth(({ cells }) => cells);
   const pairs = timed.flatMap((second, index) =>
@@ -60,7 +61,7 @@ function twoLanes(lanes: readonly [Comparison, Comparison]): string[] {
       : "No two change places.";
   const widest = byGap.find(({ names, ratios: [a, b] }) => names[1] === timed[0] && (a.high < b.low || b.high < a.low));
   return [
-    ...(eligible.length > 1 ? [winners.replace(/\. (\w)/, (_, letter) => `. ${letter.toUpperCase()}`)] : []),
+    ...(eligible.length > 1 ? [winners] : []),
     ...(pairs.length > 0 ? [order] : []),
     ...(widest && !flips.slice(0, MOST_FLIPS).includes(widest) ? [`The largest difference: ${figures(widest)}.`] : []),
   ];

@@ -128,7 +128,9 @@ function ruledOut(comparisons: readonly Comparison[]): Advice[] {
   return parts.length > 0 ? [{ topic: "Ruled out", text: `${parts.join("; ")}.` }] : [];
 }
 
-/** What to choose in each lane, from the results alone. A strategy that is ruled out on a workload leads nothing there. */
+/**
+ * What to choose in each lane, from the results alone. A strategy that is ruled out on a workload leads nothing there.
+ */
 export function recommend(results: Results): { topic: string; text: string }[] {
   const telling = mainComparisons(results).filter((each) => !isWorkloadAtFault(each) && !isOutOfLane(each));
   return lanesOf(results).flatMap(({ name, title }) => {

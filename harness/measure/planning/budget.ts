@@ -54,7 +54,7 @@ export function fixedBudget(budgetMs: number, forecastsMs: readonly number[]): B
 const STARTS_IN_A_SURVEY = { full: 2.5, brief: 1 };
 
 /** What a step's untimed passes and fewest sets will take, from one start and one iteration of a cell. */
-export function forecastMs(step: Step, pace: Pace, startMs: number, oneIterationMs: number, cores: number): number {
+function forecastMs(step: Step, pace: Pace, startMs: number, oneIterationMs: number, cores: number): number {
   const { entrants, guests, workload, brief } = step;
   const { fewestSets, even, uneven, unevenQuiet } = pace;
   const isUneven = workload.foreign || [...entrants, ...guests.map(({ lane }) => lane)].some(({ foreign }) => foreign);

@@ -53,7 +53,30 @@ function withSample(cell: Cell, sample: Sample): Cell {
   return { ...cell, samples, process: { peakRssBytes, collectionsPerIteration: collections / iterations } };
 }
 
-/** The timing of one workload at one size, set by set. Only cells that are in doubt take part, with the baseline of their lane. */
+/** The members of each lane. The first is its baseline. */
+function byLane(members: readonly Member[]): Member[][] {
+  const lanes = [...new Set(members.map(({ cell }) => cell.lane))];
+  return lanes.map((lane) => members.filter(({ cell }) => cell.lane === lane));
+}
+
+function quotaFor(group: readonly Member[], pace: Pace, set: number): Quota {
+  const quota = group.some(({ timeable }) => timeable.mayPause) ? pace.uneven : pace.even;
+  const hasPauses = group.some(({ timeable }) => timeable.mayPause || timeable.collects);
+  // A collector's pauses scatter its slices for good, and it lends its scatter to nobody.
+  const lanes = byLane(group).map((lane) =>
+    lane.filter(({ timeable }, place) => place === 0 || !timeable.collects).map((member) => group.indexOf(member)),
+  );
+  return {
+    ...(hasPauses ? lengthened(quota, set) : quota),
+    overtime: (turns) =>
+      turns.some((own) => Array.isArray(own) && own.length >= pace.mostRounds) ? [] : overtimeFor(lanes, turns),
+  };
+}
+
+/**
+ * The timing of one workload at one size, set by set. Only cells that are in doubt take part, with the baseline of
+ * their lane.
+ */
 export class Comparison implements Doubtful {
   private readonly members: (Member | Contender)[];
   private attempts = 0;
@@ -64,7 +87,6 @@ export class Comparison implements Doubtful {
     contenders: readonly Contender[],
     private readonly pace: Pace,
     private readonly stage: Pick<Stage, "runSet">,
-    private readonly now: () => number = () => performance.now(),
   ) {
     this.members = contenders.map((contender) => ({ ...contender, failures: 0 }));
   }
@@ -86,18 +108,17 @@ export class Comparison implements Doubtful {
   }
 
   async addSet(): Promise<void> {
-    const [start, field] = [this.now(), this.field()];
+    const [start, field] = [performance.now(), this.field()];
     const bytesOf = (members: readonly Member[]): number[] => members.map(({ timeable }) => timeable.peakRssBytes);
     const room = availableBytes();
-    const lanes = field
-      .filter((member) => member === this.baselineOf(member))
-      .map((first) => field.filter(({ cell }) => cell.lane === first.cell.lane));
     const groups =
       sum(bytesOf(field)) <= room
         ? [field]
-        : lanes.flatMap((lane) => groupsThatFit(bytesOf(lane), room).map((group) => group.map((index) => lane[index])));
+        : byLane(field).flatMap((lane) =>
+            groupsThatFit(bytesOf(lane), room).map((group) => group.map((index) => lane[index])),
+          );
     for (const group of groups) await this.time(group.filter(({ cell }) => cell.status === "ok"));
-    this.msPerProcess = (this.now() - start) / field.length;
+    this.msPerProcess = (performance.now() - start) / field.length;
   }
 
   /** Has `explain` say more about each cell that has failed while it was timed. */
@@ -144,25 +165,11 @@ export class Comparison implements Doubtful {
     const set = this.attempts++;
     // The varied compiler is a little-used one, so no cell fails for good before it has had the usual one.
     const variant = group.some(({ failures }) => failures > 0) ? 0 : set;
-    const quota = group.some(({ timeable }) => timeable.mayPause) ? pace.uneven : pace.even;
-    const hasPauses = group.some(({ timeable }) => timeable.mayPause || timeable.collects);
-    // A collector's pauses scatter its slices for good, and it lends its scatter to nobody.
-    const lanes = [...new Set(group.map(({ cell }) => cell.lane))].map((lane) =>
-      group
-        .flatMap(({ cell }, index) => (cell.lane === lane ? index : []))
-        .filter((index, place) => place === 0 || !group[index].timeable.collects),
-    );
-    const overtime: Quota["overtime"] = (turns) =>
-      turns.some((own) => Array.isArray(own) && own.length >= pace.mostRounds) ? [] : overtimeFor(lanes, turns);
-    const outcomes = await this.stage.runSet(
-      set,
-      group.map(
-        ({ timeable }) =>
-          () =>
-            timeable.launch({ variant, setbacks }),
-      ),
-      { ...(hasPauses ? lengthened(quota, set) : quota), overtime },
-    );
+    const launcher =
+      ({ timeable }: Member) =>
+      (): Runner =>
+        timeable.launch({ variant, setbacks });
+    const outcomes = await this.stage.runSet(set, group.map(launcher), quotaFor(group, pace, set));
 
     const isRedone = (outcome: Sample | WorkerFailure): boolean =>
       !(outcome instanceof Error) && !outcome.settled && setbacks < pace.patience;

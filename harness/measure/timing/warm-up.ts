@@ -10,7 +10,9 @@ export interface WarmUpRule {
 
 /** In fewer, V8 may not yet have noticed a function that it will want to compile. */
 const FEWEST_QUIET_ITERATIONS = 3;
-/** V8 compiles a function after some hundreds of thousands of its instructions. This many calls give them all a turn. */
+/**
+ * V8 compiles a function after some hundreds of thousands of its instructions. This many calls give them all a turn.
+ */
 const QUIET_CALLS = 2_000_000;
 /** Enough for a function that runs once an iteration. */
 const MOST_QUIET_ITERATIONS = 5000;
