@@ -13,7 +13,7 @@ export interface RunCells {
 const LINE_HEIGHT = 15;
 
 /**
- * One workload in several runs or lanes. Each ratio is to its own run's baseline, since raw times of two runs do not compare.
+ * One workload in several runs or lanes. Each ratio is to its own baseline, since their raw times do not compare.
  */
 export function sideBySideChart(
   title: string,

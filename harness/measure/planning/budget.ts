@@ -62,7 +62,8 @@ function forecastMs(step: Step, pace: Pace, startMs: number, oneIterationMs: num
   const warmMs = startMs + (isUneven ? Math.min(pace.warmUpLimitMs, unevenQuiet * oneIterationMs) : 0);
   const starts = fewestSets + STARTS_IN_A_SURVEY[brief ? "brief" : "full"];
   const timedMs = Math.max(oneIterationMs, Math.min(quota.mostMs, quota.rounds * Math.max(SLICE_MS, oneIterationMs)));
-  // The yardstick takes part like one more cell, and sets grow. A guest's start and warm-up are about as long as its turns.
+  // The yardstick takes part like one more cell, and sets grow.
+  // A guest's start and warm-up are about as long as its turns.
   return (
     starts * warmMs * Math.ceil(entrants.length / cores) +
     1.5 * fewestSets * timedMs * (entrants.length + 2 * guests.length + 1)

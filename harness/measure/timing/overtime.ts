@@ -22,8 +22,8 @@ function isOpen(own: Turns | WorkerFailure, baseline: Turns | WorkerFailure): bo
 }
 
 /**
- * On a noisy machine, more rounds settle a near-tie far more cheaply than more processes. A lane's cells go on together,
- * since they borrow each other's scatter.
+ * On a noisy machine, more rounds settle a near-tie far more cheaply than more processes. A lane's cells go on
+ * together, since they borrow each other's scatter.
  * @param lanes The runners of each lane that may go on, with its baseline first.
  * @param turns With the yardstick's last.
  */

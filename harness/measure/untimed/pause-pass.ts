@@ -15,7 +15,8 @@ const MANAGED_ROUND_MS = 80;
 /**
  * Times every ownership operation, in several rounds, since the compiler and the operating system can only add time.
  * In linear memory a strategy pauses at the same operations in every round, so each operation counts with its best
- * time, and only those that were long in the first round need the clock again. V8's pauses move about, so there the longest is the median of the rounds' longest.
+ * time, and only those that were long in the first round need the clock again. V8's pauses move about, so there the
+ * longest is the median of the rounds' longest.
  */
 export function measurePauses({ job, strategy, workload, params }: LoadedJob, heapBytes: number): Pauses {
   const { managed, lazyCopy } = strategy.capabilities;

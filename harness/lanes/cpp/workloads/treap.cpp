@@ -21,28 +21,43 @@ template <class P> struct Treap : Cell {
   const Params params;
   explicit Treap(const Params& params) : params(params) {}
 
-  // The keys below `key`, and then the rest.
-  static std::pair<Tree, Tree> split(Tree tree, int32_t key) {
-    if (!tree) return {nullptr, nullptr};
-    if (tree->key < key) {
-      auto [low, high] = split(take(tree->right), key);
-      tree->right = std::move(low);
-      return {std::move(tree), std::move(high)};
+  // These two move nodes from link to link in a loop. To pass owners down a recursion would cost a smart pointer twice
+  // what it costs a raw one, only because it cannot travel in a register.
+
+  // Leaves the keys below `key` in `tree`, and returns the rest.
+  static Tree split(Tree& tree, int32_t key) {
+    Tree rest = nullptr;
+    Tree *low = &tree, *high = &rest;
+    for (Tree node = take(tree); node;) {
+      if (node->key < key) {
+        *low = take(node);
+        low = &(*low)->right;
+        node = take(*low);
+      } else {
+        *high = take(node);
+        high = &(*high)->left;
+        node = take(*high);
+      }
     }
-    auto [low, high] = split(take(tree->left), key);
-    tree->left = std::move(high);
-    return {std::move(low), std::move(tree)};
+    return rest;
   }
 
-  static Tree merge(Tree low, Tree high) {
-    if (!low) return high;
-    if (!high) return low;
-    if (low->priority < high->priority) {
-      low->right = merge(take(low->right), std::move(high));
-      return low;
+  // Adds to `tree` another whose keys are all larger.
+  static void merge(Tree& tree, Tree high) {
+    Tree* end = &tree;
+    Tree low = take(tree);
+    while (low && high) {
+      if (low->priority < high->priority) {
+        *end = take(low);
+        end = &(*end)->right;
+        low = take(*end);
+      } else {
+        *end = take(high);
+        end = &(*end)->left;
+        high = take(*end);
+      }
     }
-    high->left = merge(std::move(low), take(high->left));
-    return high;
+    *end = take(low ? low : high);
   }
 
   uint32_t iterate(Stopwatch& clock) override {
@@ -50,12 +65,13 @@ template <class P> struct Treap : Cell {
     Tree root = nullptr;
     uint32_t hits = 0;
     for (int32_t step = 1, key = nextKey(FIRST_KEY); step < params.size; step++, key = nextKey(key)) {
-      auto [low, rest] = split(take(root), key);
-      auto [equal, high] = split(std::move(rest), key + 1);
+      Tree equal = split(root, key);
+      Tree high = split(equal, key + 1);
       if (step % 3 == INSERT && !equal) equal = P::template make<Keyed>(key, random.next());
       else if (step % 3 == ERASE) dropShallow<P>(take(equal));
       else if (step % 3 == SEARCH && equal) hits++;
-      root = merge(merge(std::move(low), std::move(equal)), std::move(high));
+      merge(root, take(equal));
+      merge(root, take(high));
     }
     clock.nextPhase();
     dropShallow<P>(take(root));
