@@ -72,7 +72,8 @@ export async function blame(
   if (telling.kind === "failure" && !/^(error|wrong-result)$/.test(telling.status)) fault = undefined;
   if (telling.kind === "failure" && telling.message.startsWith("OwnershipError")) fault = undefined;
   const where = step === asked ? "" : `. Found at a size of ${formatCount(step.size)}`;
-  const failure = new WorkerFailure(telling.status, telling.message + where);
+  const message = (fault === "workload" && telling.asDoubleDrop) || telling.message;
+  const failure = new WorkerFailure(telling.status, message + where);
   return { failure, fault, misuse: isCaught(telling) || undefined };
 }
 

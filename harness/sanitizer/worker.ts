@@ -1,5 +1,5 @@
 import { CheckedHeap } from "../../strategies/memory/checked-heap.js";
-import { describeLeaks } from "../../strategies/memory/finding.js";
+import { describeLeaks, MemoryError } from "../../strategies/memory/finding.js";
 import { type Capabilities, instantiate } from "../../strategies/strategy.js";
 import { type Job, loadJob, modelChecksum, prepare, runWhole, wrongResult } from "../measure/job.js";
 import { observe } from "../measure/untimed/observe.js";
@@ -25,6 +25,8 @@ export type Outcome =
       readonly kind: "misuse" | "refusal" | "failure";
       readonly status: WorkerFailure["status"];
       readonly message: string;
+      /** A strategy reads a node before it frees it, so that is where a second drop shows. This is the same finding. */
+      readonly asDoubleDrop?: string;
     };
 
 const MISUSES = ["MemoryError", "InvalidationError", "BadKeyError", "AsyncError"];
@@ -72,7 +74,10 @@ async function inspect({ job, capabilities, mostSeconds }: Inspection): Promise<
     const { error, operation } = first ?? { error: heap.finding ?? thrown, operation: latest };
     const { status, message } = classify(error);
     const name = (error as Error | undefined)?.name ?? "";
-    if (MISUSES.includes(name)) return { kind: "misuse", status, message: message.replace(/^\w+Error: /, "") };
+    const isSecondDrop = error instanceof MemoryError && error.kind === "use-after-free" && operation === "drop";
+    const asDoubleDrop = isSecondDrop ? new MemoryError("double-free", error.sites).message : undefined;
+    if (MISUSES.includes(name))
+      return { kind: "misuse", status, message: message.replace(/^\w+Error: /, ""), asDoubleDrop };
     // That a strategy cannot share is a capability, and nobody's mistake.
     const isRefusal = name === "OwnershipError" && !(operation === "share" && capabilities.share === "none");
     return { kind: isRefusal ? "refusal" : "failure", status, message };

@@ -104,7 +104,7 @@ export function warningsOf(results: Results): Warning[] {
     const names = lucky.map(
       ({ strategy, workload, luck = 0 }) => `${strategy} on ${workload} (${Math.round(100 * luck)}%)`,
     );
-    const message = `Harmless changes to a strategy's code move the time by more than the difference for ${formatList(names, 3)}, so no winner is named. Choose by memory or safety there.`;
+    const message = `Harmless changes to a strategy's code can move the time by more than the difference for ${formatList(names, 3)}, so no winner is named. Choose by memory or safety there.`;
     warnings.push({ kind: "luck", message });
   }
   warnOfCells(

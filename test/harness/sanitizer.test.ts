@@ -26,6 +26,7 @@ test("a double drop fails the cell with its three lines, and the strategy that n
   const { status, stdout, cells } = await runSlip("drops twice", "manual,generational,arena");
   for (const cell of cells.slice(0, 2)) {
     expect(cell).toMatchObject({ status: "error", fault: "workload", misuse: true });
+    expect(cell.detail).toMatch(/^double-free: created at .*; freed at .*; freed again at /);
     for (const mark of ["made", "freed", "freed again"]) expect(cell.detail).toContain(`(${at(mark)})`);
   }
   expect(stdout).toContain("The workload is at fault in slips");
