@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 
 // Many tests start real processes on a busy machine. The limit only ends a hang: no test asserts a time.
-const limits = { testTimeout: 180_000, hookTimeout: 180_000 };
+const limits = { testTimeout: 600_000, hookTimeout: 600_000 };
 
 /** These need a browser, compilers, the registry or valgrind, so each has a command of its own. */
 const special = ["browser", "lanes", "package", "valgrind"];

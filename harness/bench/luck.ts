@@ -3,6 +3,7 @@ import { median } from "../../reports/statistics/averages.js";
 import { judgePair } from "../../reports/statistics/timing.js";
 import { formatPercent } from "../../reports/text/units.js";
 import { palette, print, tell } from "../cli/output.js";
+import { built } from "../files/own-files.js";
 import { contendersOf } from "../measure/contenders.js";
 import { planRun } from "../measure/planning/plan.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../measure/run.js";
@@ -22,7 +23,7 @@ await benchmark(async (stage) => {
     steps,
     strategies: [manual],
   } = await planRun({ strategies: ["manual"], all: true, workloads: named.length > 0 ? named : undefined });
-  const url = new URL("./harmless.js", import.meta.url).href;
+  const url = built("harness/bench/harmless.js").href;
   const variants = Array.from({ length: 1 + (harmless.options?.variant.max ?? 0) }, (_, variant) => ({
     ...manual,
     name: `variant ${variant}`,

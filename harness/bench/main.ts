@@ -3,6 +3,7 @@ import { geometricMean, median } from "../../reports/statistics/averages.js";
 import { iterationMs, judge } from "../../reports/statistics/timing.js";
 import { formatRatio, formatTime } from "../../reports/text/units.js";
 import { palette, print, tell } from "../cli/output.js";
+import { built } from "../files/own-files.js";
 import { contendersOf } from "../measure/contenders.js";
 import { planRun } from "../measure/planning/plan.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../measure/run.js";
@@ -40,7 +41,7 @@ async function measure(step: Step, stage: Stage): Promise<Times> {
     expected = cell.checksum as number;
   }
   for (const [file, label] of Object.entries({ ...RIVALS, ...(name === "teardown" && TEARDOWN_RIVALS) })) {
-    const job = plainJob(new URL(`./rivals/${file}.js?${name}`, import.meta.url), size);
+    const job = plainJob(built(`harness/bench/rivals/${file}.js?${name}`), size);
     const warmUp = { quietIterations: FULL_PACE.unevenQuiet, limitMs: FULL_PACE.warmUpLimitMs };
     const flags = workerFlags(true, step.heapLimitBytes);
     entrants.set(label, () => nodeRunner({ ...job, expected, warmUp }, { ...supervision, flags }));

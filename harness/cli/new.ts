@@ -1,5 +1,6 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { Argument, type Command } from "commander";
+import { shipped } from "../files/own-files.js";
 import { writeAtomically } from "../files/write.js";
 import { UsageError, withFile } from "../usage-error.js";
 import { print } from "./output.js";
@@ -16,7 +17,7 @@ function action(kind: keyof typeof NEXT_STEPS, given: string): void {
       `"${given}" cannot name a ${kind}: use letters, digits, ".", "_" and "-", and start with a letter or digit`,
     );
   }
-  const template = readFileSync(new URL(`../../../docs/examples/new-${kind}.ts`, import.meta.url), "utf8");
+  const template = readFileSync(shipped(`docs/examples/new-${kind}.ts`), "utf8");
   const file = `./${name}.ts`;
   withFile("write", file, () => writeFileSync(file, "", { flag: "wx" }));
   try {

@@ -1,10 +1,10 @@
-import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { parseResults } from "../../reports/results/parse.js";
 import type { Results } from "../../reports/results/schema.js";
 import { UsageError } from "../usage-error.js";
+import { digest } from "./digest.js";
 import { withFolderLock } from "./lock.js";
 import { readBounded } from "./read.js";
 import { resultsIn, resultsText } from "./results-file.js";
@@ -12,8 +12,6 @@ import { writeAtomically } from "./write.js";
 
 /** The SHA-256 of each results file that a report or a merge has put below the folder. */
 const LEDGER = ".ownbench-copies";
-
-const digest = (content: string | Uint8Array): string => createHash("sha256").update(content).digest("hex");
 
 /**
  * Saves results that were measured elsewhere, by their paths below `out`. Such a copy may replace an earlier copy, or

@@ -6,6 +6,7 @@ import type { Results } from "../../reports/results/schema.js";
 import { UsageError, unknownName } from "../usage-error.js";
 import { saveCopies } from "./copies.js";
 import { outputFolder } from "./output-folder.js";
+import { built } from "./own-files.js";
 import { RESULTS_FILE } from "./results-file.js";
 import { writeAtomically } from "./write.js";
 
@@ -32,7 +33,7 @@ export async function writeReport(
 ): Promise<string[]> {
   // Vega takes half a second to load, which nothing else should wait for.
   const { reportFiles, siteFiles } = await import("../../reports/export/files.js");
-  const script = readFileSync(new URL("../../reports/page/client.bundle.js", import.meta.url), "utf8");
+  const script = readFileSync(built("reports/page/client.bundle.js"), "utf8");
   const fontFiles = FONTS.map((name) => createRequire(import.meta.url).resolve(`@expo-google-fonts/arimo/${name}`));
   const options = { formats, script, fontFiles };
   const files = runs.length === 1 ? await reportFiles(runs[0], options) : await siteFiles(runs, options);

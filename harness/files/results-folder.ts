@@ -18,7 +18,7 @@ function fingerprint(results: Results | undefined, part: Part): string | undefin
 
 /**
  * Where one command saves its part of the results, while another may be saving there too. It replaces what it found
- * there at its start, and nothing that has come since: rather than do that, it moves to a folder beside it.
+ * there at its start, and nothing that has come since: rather than do that, it moves to a folder inside it.
  */
 export class ResultsFolder {
   private own: string | undefined;

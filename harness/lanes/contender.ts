@@ -1,8 +1,7 @@
-import type { Cell } from "../../reports/results/schema.js";
 import { LUCK } from "../../workloads/workload.js";
 import { scrub } from "../files/privacy.js";
 import { wrongResult } from "../measure/job.js";
-import { failed, type Step } from "../measure/step.js";
+import { blankCell, failed, type Step } from "../measure/step.js";
 import type { Contender } from "../measure/timing/comparison.js";
 import { type Runner, SLICE_MS, type Slice } from "../measure/timing/runner.js";
 import { asFailure, retrying, WorkerFailure } from "../workers/failure.js";
@@ -55,16 +54,8 @@ export async function guestContender(
   supervision: Supervision,
 ): Promise<Contender> {
   const { lane, name } = guest;
-  const { workload, size } = step;
-  const cell: Cell = {
-    workload: workload.name,
-    strategy: name,
-    lane: lane.info.name,
-    size,
-    form: "direct",
-    status: "ok",
-    samples: [],
-  };
+  const { workload } = step;
+  const cell = blankCell(step, name, lane.info.name);
   try {
     if (!workloadIn(lane, workload))
       throw new WorkerFailure("unsupported", `${lane.info.title} does not have this workload`);

@@ -1,10 +1,11 @@
 import { execFile } from "node:child_process";
-import { createHash } from "node:crypto";
 import { accessSync, chmodSync, constants, existsSync, readdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+import { digest } from "../files/digest.js";
+import { shipped } from "../files/own-files.js";
 import { scratchPath, writeScratch } from "../files/scratch.js";
 import { writeAtomically } from "../files/write.js";
 import { UsageError } from "../usage-error.js";
@@ -18,7 +19,7 @@ export interface Build {
   readonly sha256: string;
 }
 
-const SOURCES = fileURLToPath(new URL("../../../harness/lanes/cpp/", import.meta.url));
+const SOURCES = fileURLToPath(shipped("harness/lanes/cpp/"));
 /** Aligned code leaves less to the luck of where the linker puts a loop. */
 const FLAGS = [
   "-std=c++17",
@@ -38,7 +39,7 @@ boost BOOST_LIB_VERSION
 const INSTALL =
   "Install g++ or clang++ (apt install g++, dnf install gcc-c++, or xcode-select --install), or name one in $CXX";
 
-const digest = (parts: readonly string[]): string => createHash("sha256").update(JSON.stringify(parts)).digest("hex");
+const digestOf = (parts: readonly string[]): string => digest(JSON.stringify(parts));
 const wordsOf = (text = ""): string[] => text.split(/\s+/).filter(Boolean);
 
 async function invoke([file, ...args]: readonly string[]): Promise<string> {
@@ -97,9 +98,9 @@ export async function buildCpp(onNotice?: (message: string) => void): Promise<Bu
   const names = readdirSync(SOURCES, { recursive: true, encoding: "utf8" })
     .filter((name) => /\.[ch]pp$/.test(name))
     .sort();
-  const sha256 = digest([...given, ...names.map((name) => readFileSync(join(SOURCES, name), "utf8"))]);
+  const sha256 = digestOf([...given, ...names.map((name) => readFileSync(join(SOURCES, name), "utf8"))]);
   const cache = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "ownbench");
-  const cached = join(cache, `cpp-${digest([sha256, version, process.arch, ...command, ...flags]).slice(0, 20)}`);
+  const cached = join(cache, `cpp-${digestOf([sha256, version, process.arch, ...command, ...flags]).slice(0, 20)}`);
   const build = { compiler: version, flags: flags.join(" "), sha256 };
   if (canRun(cached)) return { ...build, file: cached };
 

@@ -1,7 +1,7 @@
-import { createHash } from "node:crypto";
 import { accessSync, constants } from "node:fs";
 import { resolve } from "node:path";
 import type { LaneInfo } from "../../reports/results/schema.js";
+import { digest } from "../files/digest.js";
 import { keepPrivate, scrub } from "../files/privacy.js";
 import { readBounded } from "../files/read.js";
 import { UsageError, withFile } from "../usage-error.js";
@@ -42,7 +42,7 @@ export async function meetLane(
 
 export function userLane(path: string, timeoutSeconds?: number): Promise<Lane> {
   const file = resolve(path);
-  const sha256 = createHash("sha256").update(readBounded(path)).digest("hex");
+  const sha256 = digest(readBounded(path));
   withFile("run", path, () => accessSync(file, constants.X_OK));
   keepPrivate(resolve(file, ".."));
   return meetLane(path, { executable: { file }, foreign: true, sha256 }, timeoutSeconds);

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { availableParallelism, cpus, freemem, release, totalmem, type } from "node:os";
 import type { Environment } from "../../reports/results/schema.js";
+import { shipped } from "../files/own-files.js";
 import { YARDSTICK_VERSION } from "./timing/yardstick.js";
 import { timingFlags } from "./v8-flags.js";
 
@@ -28,7 +29,7 @@ function clockCostMs(): number {
 }
 
 export function ownVersion(): string {
-  return JSON.parse(readFileSync(new URL("../../../package.json", import.meta.url), "utf8")).version;
+  return JSON.parse(readFileSync(shipped("package.json"), "utf8")).version;
 }
 
 export function describeEnvironment(pinned: boolean): Environment {

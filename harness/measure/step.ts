@@ -37,3 +37,7 @@ export function failed(
 ): Cell {
   return { workload, strategy, lane, size, form, status, detail: message, checksum, samples: [] };
 }
+
+export function blankCell({ workload, size }: Step, strategy: string, lane?: string): Cell {
+  return { workload: workload.name, strategy, lane, size, form: "direct", status: "ok", samples: [] };
+}

@@ -1,19 +1,20 @@
-import { createHash } from "node:crypto";
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, extname, join, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { init, parse } from "es-module-lexer";
 import { type Message, transform } from "esbuild";
 import { resolve as resolvePackage } from "import-meta-resolve";
+import { digest } from "../files/digest.js";
+import { built } from "../files/own-files.js";
 import { keepPrivate, publicPath } from "../files/privacy.js";
 import { readBounded } from "../files/read.js";
 import { scratchPath, writeScratch } from "../files/scratch.js";
 import { UsageError } from "../usage-error.js";
 import { MAP_ENDING } from "./user-lines.js";
 
-const LIBRARY = new URL("../index.js", import.meta.url).href;
+const LIBRARY = built("harness/index.js").href;
 
-const BUILD = fileURLToPath(new URL("../..", import.meta.url));
+const BUILD = fileURLToPath(built(""));
 
 /** The built form of one of ownbench's own files. A second copy would have a shape table of its own. */
 function ownModule(path: string): string | undefined {
@@ -95,5 +96,5 @@ export async function compileModule(path: string): Promise<{ url: string; sha256
   const url = await compileFile(path, compiled);
   // Git may check the same file out with other line ends.
   const sources = [...compiled.values()].map(({ source }) => source.replaceAll("\r\n", "\n"));
-  return { url, sha256: createHash("sha256").update(JSON.stringify(sources)).digest("hex") };
+  return { url, sha256: digest(JSON.stringify(sources)) };
 }

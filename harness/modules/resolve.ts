@@ -4,6 +4,7 @@ import { strategies } from "../../strategies/registry.js";
 import type { Strategy } from "../../strategies/strategy.js";
 import { workloads } from "../../workloads/registry.js";
 import { LUCK, type Workload } from "../../workloads/workload.js";
+import { built } from "../files/own-files.js";
 import { publicPath } from "../files/privacy.js";
 import { UsageError, unknownName } from "../usage-error.js";
 import { asFailure } from "../workers/failure.js";
@@ -33,7 +34,7 @@ type Described<Kind extends keyof DescribeApi> = Awaited<ReturnType<DescribeApi[
 
 /** A built-in's file has its name, so a worker loads that alone and not the whole registry. */
 export function builtInUrl(folder: string, name: string): string {
-  return new URL(`../../${folder}/${name}.js`, import.meta.url).href;
+  return built(`${folder}/${name}.js`).href;
 }
 
 async function find<Kind extends keyof DescribeApi>(
@@ -50,7 +51,7 @@ async function find<Kind extends keyof DescribeApi>(
   }
   const { compileModule } = await import("./compile.js");
   const { url, sha256 } = await compileModule(resolve(spec));
-  const entry = new URL("./describe-worker.js", import.meta.url);
+  const entry = built("harness/modules/describe-worker.js");
   const module = await withWorker<DescribeApi, Described<Kind>>(entry, { timeoutSeconds: LOAD_SECONDS }, (worker) =>
     worker.call(kind, url),
   ).catch((error) => {

@@ -1,6 +1,7 @@
 import type { Cell } from "../../reports/results/schema.js";
 import { formatCount } from "../../reports/text/units.js";
 import { strategies } from "../../strategies/registry.js";
+import { built } from "../files/own-files.js";
 import { type Entrant, jobOf, type Step } from "../measure/step.js";
 import { builtInUrl } from "../modules/resolve.js";
 import { asFailure, WorkerFailure } from "../workers/failure.js";
@@ -36,7 +37,7 @@ export function inspectCell(step: Step, entrant: Entrant, seconds: number, super
   const timeoutSeconds = Math.min(supervision.timeoutSeconds, seconds + GRACE_SECONDS);
   const inspection = { job: jobOf(step, entrant), capabilities: entrant.capabilities, mostSeconds };
   return withWorker<SanitizerApi, Outcome>(
-    new URL("./worker.js", import.meta.url),
+    built("harness/sanitizer/worker.js"),
     { ...supervision, timeoutSeconds },
     (worker) => worker.call("inspect", inspection),
   ).catch((error): Outcome => {

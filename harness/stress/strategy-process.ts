@@ -2,6 +2,7 @@ import { type } from "node:os";
 import { commandLine } from "../../reports/results/command.js";
 import type { Check, Mistake, Soak } from "../../reports/results/schema.js";
 import { formatCount } from "../../reports/text/units.js";
+import { built } from "../files/own-files.js";
 import { COLLECTING_FLAGS } from "../measure/untimed/v8-heap.js";
 import type { ResolvedStrategy } from "../modules/resolve.js";
 import { asFailure, retrying, WorkerFailure } from "../workers/failure.js";
@@ -148,7 +149,7 @@ export class StrategyProcess {
     const attempt = async (): Promise<Answer<Method>> => {
       try {
         if (!this.worker) {
-          this.worker = new Worker(new URL("./worker.js", import.meta.url), { ...this.options, flags: this.flags });
+          this.worker = new Worker(built("harness/stress/worker.js"), { ...this.options, flags: this.flags });
           await this.worker.call("load", this.strategy);
         }
         return await this.worker.call(method, argument, seconds);

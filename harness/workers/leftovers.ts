@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import type { Socket } from "node:net";
 import { fileURLToPath } from "node:url";
+import { built } from "../files/own-files.js";
 
 /** A negative `pid` is a whole group of processes. */
 export type Leftover = { readonly pid: number } | { readonly folder: string };
@@ -14,7 +15,7 @@ const leftovers = new Set<string>();
 let reaper: Socket | undefined;
 
 function startReaper(): Socket {
-  const child = spawn(process.execPath, [fileURLToPath(new URL("./reaper.js", import.meta.url))], {
+  const child = spawn(process.execPath, [fileURLToPath(built("harness/workers/reaper.js"))], {
     stdio: ["pipe", "ignore", "ignore"],
     detached: true,
     windowsHide: true,

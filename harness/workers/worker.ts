@@ -1,4 +1,5 @@
 import { fileURLToPath } from "node:url";
+import { built } from "../files/own-files.js";
 import { scrub, scrubAll } from "../files/privacy.js";
 import { retrying, WorkerFailure } from "./failure.js";
 import type { Handlers, Reply } from "./serve.js";
@@ -8,7 +9,7 @@ export interface WorkerOptions extends Supervision {
   readonly flags?: readonly string[];
 }
 
-const BOOT = fileURLToPath(new URL("./boot.cjs", import.meta.url));
+const BOOT = fileURLToPath(built("harness/workers/boot.cjs"));
 
 const explain: Command["explain"] = ({ code, signal, stderr }) =>
   /heap out of memory/.test(stderr)

@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import { DEFAULT_HEAP_LIMIT } from "../../../strategies/memory/linear-heap.js";
+import { built } from "../../files/own-files.js";
 import { scratchPath, writeScratch } from "../../files/scratch.js";
 import { Worker, type WorkerOptions } from "../../workers/worker.js";
 import type { Runner } from "./runner.js";
@@ -10,7 +11,7 @@ export function nodeRunner(job: Omit<TimedJob, "traceFile">, options: WorkerOpti
   // V8 would abort if it could not make the file.
   writeScratch(traceFile, "\n");
   const flags = [...(options.flags ?? []), "--redirect-code-traces", `--redirect-code-traces-to=${traceFile}`];
-  const worker = new Worker<TimingApi>(new URL("./worker.js", import.meta.url), { ...options, flags });
+  const worker = new Worker<TimingApi>(built("harness/measure/timing/worker.js"), { ...options, flags });
   return {
     pid: worker.child.pid,
     async start() {
@@ -29,6 +30,6 @@ export function nodeRunner(job: Omit<TimedJob, "traceFile">, options: WorkerOpti
 
 /** The job of a workload that uses no container. */
 export function plainJob(workloadUrl: URL, size: number): Omit<TimedJob, "traceFile" | "expected" | "warmUp"> {
-  const strategy = { url: new URL("../../../strategies/gc.js", import.meta.url).href, options: {} };
+  const strategy = { url: built("strategies/gc.js").href, options: {} };
   return { strategy, workloadUrl: workloadUrl.href, size, seed: 1, heapBytes: 0, heapLimitBytes: DEFAULT_HEAP_LIMIT };
 }

@@ -1,4 +1,5 @@
 import type { Sample } from "../../../reports/results/schema.js";
+import { built } from "../../files/own-files.js";
 import { asFailure, MOST_TRIES, WorkerFailure } from "../../workers/failure.js";
 import { inParallel } from "../../workers/pool.js";
 import { suspensionsSoFar } from "../../workers/watchdog.js";
@@ -18,7 +19,7 @@ export function yardstickRunner(signal?: AbortSignal): Runner {
   const expected = yardstick.expected({ size: 1, seed: 1 });
   const warmUp = { quietIterations: 20, limitMs: 1000 };
   return nodeRunner(
-    { ...plainJob(new URL("./yardstick.js", import.meta.url), 1), expected, warmUp },
+    { ...plainJob(built("harness/measure/timing/yardstick.js"), 1), expected, warmUp },
     { signal, timeoutSeconds: YARDSTICK_SECONDS, flags: timingFlags() },
   );
 }

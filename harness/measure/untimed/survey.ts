@@ -1,4 +1,5 @@
 import { type Cell, unfitFigure } from "../../../reports/results/schema.js";
+import { built } from "../../files/own-files.js";
 import { type Diagnosis, explain, firstLook } from "../../sanitizer/diagnosis.js";
 import { asFailure, WorkerFailure } from "../../workers/failure.js";
 import { inParallel } from "../../workers/pool.js";
@@ -6,7 +7,7 @@ import type { Supervision } from "../../workers/subprocess.js";
 import { type Worker, type WorkerOptions, withWorker } from "../../workers/worker.js";
 import { wrongResult } from "../job.js";
 import { cellsAtOnce } from "../machine.js";
-import { type Entrant, failed, jobOf, plainJobOf, type Step } from "../step.js";
+import { blankCell, type Entrant, failed, jobOf, plainJobOf, type Step } from "../step.js";
 import { shortPassFlags } from "../v8-flags.js";
 import type { Census } from "./memory-pass.js";
 import type { UntimedApi } from "./worker.js";
@@ -23,7 +24,7 @@ const POINTS = { full: 24, brief: 4 };
 const MOST_OPERATIONS = 20_000_000;
 
 function untimed<T>(options: WorkerOptions, use: (worker: Worker<UntimedApi>) => Promise<T>): Promise<T> {
-  return withWorker(new URL("./worker.js", import.meta.url), options, use);
+  return withWorker(built("harness/measure/untimed/worker.js"), options, use);
 }
 
 const flagsOf = ({ heapLimitBytes }: Step, { capabilities }: Entrant): string[] =>
@@ -48,15 +49,8 @@ async function countMemory(
   model: Promise<number | WorkerFailure>,
   supervision: Supervision,
 ): Promise<Survey> {
-  const { workload, size } = step;
-  const cell: Cell = {
-    workload: workload.name,
-    strategy: entrant.name,
-    size,
-    form: "direct",
-    status: "ok",
-    samples: [],
-  };
+  const { workload } = step;
+  const cell = blankCell(step, entrant.name);
   // Exact figures do not depend on V8, and without flags Node starts sooner.
   const flags = entrant.capabilities.managed ? flagsOf(step, entrant) : [];
   const diagnosed = ({ failure, ...blamed }: Diagnosis): Survey => ({
