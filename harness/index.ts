@@ -1,7 +1,8 @@
 // The library. Everything here is a promise to strategy authors, workload authors and scripts.
 
 export type { ReportFormat } from "../reports/export/formats.js";
-export type { Cell, Mistake, Results } from "../reports/results/schema.js";
+export type { Cell, Check, Mistake, Results } from "../reports/results/schema.js";
+export { type Allocator, type BlockSource, defineAllocator, type Space } from "../strategies/allocators/allocator.js";
 export {
   type Borrowed,
   type Container,
@@ -11,8 +12,11 @@ export {
   OwnershipError,
   type Seen,
 } from "../strategies/container.js";
-export { type Heap, OutOfMemoryError } from "../strategies/memory/heap.js";
+export { CountedContainer } from "../strategies/memory/counted-container.js";
+export { type CountingHeap, type Heap, OutOfMemoryError } from "../strategies/memory/heap.js";
 export { LinearContainer } from "../strategies/memory/linear-container.js";
+export { ScopedContainer } from "../strategies/memory/scoped-container.js";
+export { SoleOwnerContainer } from "../strategies/memory/sole-owner-container.js";
 export type { Table } from "../strategies/memory/table.js";
 export { layout, type Shape, shape } from "../strategies/shape.js";
 export { type Capabilities, defineStrategy, type Strategy } from "../strategies/strategy.js";
@@ -36,5 +40,7 @@ export { orderedMaps, orderedSets } from "../workloads/structures/ordered-map.js
 export type { Sequences } from "../workloads/structures/sequence.js";
 export { deques, vectors } from "../workloads/structures/vector.js";
 export { defineWorkload, type Workload } from "../workloads/workload.js";
-export { report, run, stress } from "./scripting.js";
+export { allocators, strategies } from "./library/built-ins.js";
+export { type CheckedContainer, checkedContainer } from "./library/checked-container.js";
+export { check, report, run, stress } from "./library/scripting.js";
 export { UsageError } from "./usage-error.js";

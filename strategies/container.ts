@@ -37,7 +37,7 @@ type NotAsync<Awaits> = [Awaits] extends [never]
  *
  * A legal program
  * - writes a data word before it reads it;
- * - neither follows nor copies a non-owning link whose target has lost its last owner;
+ * - neither follows nor copies a non-owning link whose target has lost its last owner, unless such links expire;
  * - lets no node outlive the scope that made it;
  * - borrows anew, after a `copy`, whatever it means to write below the copied node.
  */

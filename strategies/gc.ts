@@ -1,68 +1,8 @@
 import type { Container } from "./container.js";
-import type { Shape } from "./shape.js";
+import { type Node, objectAccess, objectNodes, type Slot } from "./memory/object-nodes.js";
 import { defineStrategy } from "./strategy.js";
 
-type Slot = Node | number;
-
-/**
- * A node has 2, 4 or 6 fixed fields, and beyond 6 an array for the rest. Hidden classes must be few, because all
- * nodes pass through the same two accessors, so a node carries its shape in a field. Only the first shape of up to two
- * slots gets a class of its own that does without: there the field would be a sixth of the node.
- */
-interface Node {
-  readonly shape: Shape;
-  a: Slot;
-  b: Slot;
-  c: Slot;
-  d: Slot;
-  e: Slot;
-  f: Slot;
-  rest: Slot[];
-}
-
-const FIXED = 6;
-
-let pairShape: Shape | undefined;
-
-class Pair {
-  a: Slot = 0;
-  b: Slot = 0;
-
-  get shape(): Shape {
-    return pairShape as Shape;
-  }
-}
-
-function make(shape: Shape): Node {
-  const { slots } = shape;
-  if (slots <= 2) {
-    pairShape ??= shape;
-    return (shape === pairShape ? new Pair() : { shape, a: 0, b: 0 }) as Node;
-  }
-  if (slots <= 4) return { shape, a: 0, b: 0, c: 0, d: 0 } as Node;
-  if (slots <= FIXED) return { shape, a: 0, b: 0, c: 0, d: 0, e: 0, f: 0 } as Node;
-  const rest = new Array<Slot>(slots - FIXED);
-  for (let i = 0; i < rest.length; i++) rest[i] = 0;
-  return { shape, a: 0, b: 0, c: 0, d: 0, e: 0, f: 0, rest };
-}
-
-/** Where the slot is a constant, V8 reduces this to one field load. */
-function get(node: Node, slot: number): Slot {
-  if (slot < 2) return slot === 0 ? node.a : node.b;
-  if (slot < 4) return slot === 2 ? node.c : node.d;
-  if (slot < FIXED) return slot === 4 ? node.e : node.f;
-  return node.rest[slot - FIXED];
-}
-
-function set(node: Node, slot: number, value: Slot): void {
-  if (slot === 0) node.a = value;
-  else if (slot === 1) node.b = value;
-  else if (slot === 2) node.c = value;
-  else if (slot === 3) node.d = value;
-  else if (slot === 4) node.e = value;
-  else if (slot === 5) node.f = value;
-  else node.rest[slot - FIXED] = value;
-}
+const { make, get, set } = objectNodes;
 
 function copy(root: Node): Node {
   const twins = new Map<Slot, Node>([[root, make(root.shape)]]);
@@ -85,30 +25,7 @@ function copy(root: Node): Node {
 
 /** Plain objects, left to V8. Every link keeps its target alive, owning or not. */
 function container(): Container<Node, Node, Node> {
-  const link = get as (node: Node, slot: number) => Node | 0;
-  const nothing = (): void => {};
-  return {
-    create: make,
-    shapeOf: (node) => node.shape,
-    read: get as (node: Node, slot: number) => number,
-    write: (node, slot, value) => set(node, slot, value | 0),
-    child: link,
-    peek: link,
-    attach: set,
-    detach(node, slot) {
-      const child = link(node, slot);
-      set(node, slot, 0);
-      return child;
-    },
-    point: set,
-    follow: link,
-    share: (node) => node,
-    copy,
-    drop: nothing,
-    scope: (body) => body(),
-    settle: nothing,
-    reset: nothing,
-  };
+  return { create: make, attach: set, share: (node) => node, copy, drop() {}, ...objectAccess };
 }
 
 export default defineStrategy({

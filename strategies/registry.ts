@@ -5,9 +5,11 @@ import gc from "./gc.js";
 import generational from "./generational.js";
 import manual from "./manual.js";
 import markSweep from "./mark-sweep.js";
+import pool from "./pool.js";
 import refcount from "./refcount.js";
 import refcountCycles from "./refcount-cycles.js";
 import refcountDeferred from "./refcount-deferred.js";
+import refcountWeak from "./refcount-weak.js";
 import type { Strategy } from "./strategy.js";
 import unique from "./unique.js";
 import uniqueRecursive from "./unique-recursive.js";
@@ -23,4 +25,6 @@ export const strategies: readonly Strategy[] = [
   refcountCycles,
   copyOnWrite,
   markSweep,
+  pool,
+  refcountWeak,
 ];

@@ -1,5 +1,6 @@
+import type { Allocator } from "./allocators/allocator.js";
 import type { Container } from "./container.js";
-import type { Heap } from "./memory/heap.js";
+import type { CountingHeap } from "./memory/heap.js";
 
 /** What a strategy can do. Structures choose their form by it, and `check` holds the strategy to it. */
 export interface Capabilities {
@@ -18,6 +19,10 @@ export interface Capabilities {
   readonly lazyCopy?: boolean;
   /** Whether nodes are V8 objects and not heap blocks, which makes memory figures estimates. False if left out. */
   readonly managed?: boolean;
+  /** Whether it says what is live with `heap.count`, since its nodes are not one block each. False if left out. */
+  readonly countsNodes?: boolean;
+  /** Whether a non-owning link reads as empty once its target has died, by `settle` at the latest. False if left out. */
+  readonly linksExpire?: boolean;
 }
 
 /** A number that users set with `-s name:option=value`. */
@@ -33,7 +38,9 @@ export interface StrategyDefinition<C> {
   readonly summary: string;
   readonly capabilities: Capabilities;
   readonly options?: Readonly<Record<string, StrategyOption>>;
-  create(heap: Heap, options: Readonly<Record<string, number>>): C;
+  /** What its blocks come from, unless the user chooses another. */
+  readonly allocator?: Allocator;
+  create(heap: CountingHeap, options: Readonly<Record<string, number>>): C;
 }
 
 export type Strategy = StrategyDefinition<Container>;
@@ -43,8 +50,17 @@ export function defineStrategy<H>(definition: StrategyDefinition<Container<H, H,
   return definition as unknown as Strategy;
 }
 
+/** Whether the accounts know how many of its nodes are live. */
+export function showsNodes({ managed, countsNodes }: Capabilities): boolean {
+  return countsNodes === true || !managed;
+}
+
 /** A container of the strategy, with defaults for the options that `chosen` leaves out. */
-export function instantiate(strategy: Strategy, heap: Heap, chosen: Readonly<Record<string, number>> = {}): Container {
+export function instantiate(
+  strategy: Strategy,
+  heap: CountingHeap,
+  chosen: Readonly<Record<string, number>> = {},
+): Container {
   const defaults = Object.entries(strategy.options ?? {}).map(([name, option]) => [name, option.default]);
   return strategy.create(heap, { ...Object.fromEntries(defaults), ...chosen });
 }

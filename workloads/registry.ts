@@ -2,6 +2,7 @@ import binaryTrees from "./binary-trees.js";
 import cyclicGraph from "./cyclic-graph.js";
 import cyclicGraphWeak from "./cyclic-graph-weak.js";
 import dualIndex from "./dual-index.js";
+import fragmentation from "./fragmentation.js";
 import graphCopy from "./graph-copy.js";
 import listSurgery from "./list-surgery.js";
 import queueChurn from "./queue-churn.js";
@@ -42,4 +43,5 @@ export const workloads: readonly Workload[] = [
   searchScratch,
   unitsBoxed,
   unitsSegmented,
+  fragmentation,
 ];

@@ -1,49 +1,26 @@
 import type { Command } from "commander";
 import { checkLines } from "../../reports/export/terminal.js";
-import type { Check } from "../../reports/results/schema.js";
 import { printable } from "../../reports/text/escape.js";
 import { plural } from "../../reports/text/units.js";
-import { isGuest } from "../lanes/guests.js";
-import { planRun } from "../measure/planning/plan.js";
-import { checkWorkload } from "../sanitizer/check-workload.js";
-import { checkStrategy, planStress, STRESS_TIMEOUT_SECONDS } from "../stress/stress.js";
-import { UsageError } from "../usage-error.js";
-import { seedOption, sizeOption, strategiesOption, timeoutOption, workloadsOption } from "./options.js";
+import { type CheckRequest, planChecks } from "../sanitizer/check.js";
+import { STRESS_TIMEOUT_SECONDS } from "../stress/stress.js";
+import {
+  allocatorOption,
+  numberOption,
+  seedOption,
+  sizeOption,
+  strategiesOption,
+  timeoutOption,
+  workloadsOption,
+} from "./options.js";
 import { EXIT, palette, print } from "./output.js";
 import { withProgress } from "./progress.js";
 
-interface Flags {
-  readonly strategies?: string[];
-  readonly workloads?: string[];
-  readonly size?: number;
-  readonly seed?: number;
-  readonly timeout?: number;
-}
-
-type Subject = readonly [name: string, check: (signal: AbortSignal) => Promise<Check[]>];
-
-async function subjectsOf({ strategies, workloads, size, seed, timeout }: Flags): Promise<Subject[]> {
-  const timeoutSeconds = timeout ?? STRESS_TIMEOUT_SECONDS;
-  const guest = strategies?.find(isGuest);
-  if (guest) throw new UsageError(`${guest} cannot be checked: the checked heap is for TypeScript`);
-  if (workloads) {
-    const { steps } = await planRun({ all: true, strategies, workloads, size, seed, timeoutSeconds });
-    return steps.map((step) => [step.workload.name, (signal) => checkWorkload(step, { timeoutSeconds, signal })]);
-  }
-  if (!strategies) throw new UsageError("a required option is missing: -s for a strategy, or -w for a workload");
-  if (size !== undefined) throw new UsageError("--size needs -w");
-  const request = { strategies, seed, timeoutSeconds };
-  return (await planStress(request)).map((each) => [
-    each.name,
-    (signal) => checkStrategy(each, { ...request, signal }),
-  ]);
-}
-
-async function action(flags: Flags): Promise<void> {
-  const subjects = await subjectsOf(flags);
+async function action({ timeout, ...request }: CheckRequest & { readonly timeout?: number }): Promise<void> {
+  const examinations = await planChecks({ ...request, timeoutSeconds: timeout });
   await withProgress(async (signal) => {
-    for (const [name, check] of subjects) {
-      const checks = await check(signal).catch((error) => {
+    for (const { name, run } of examinations) {
+      const checks = await run(signal).catch((error) => {
         if (!signal.aborted) throw error;
       });
       if (!checks) return;
@@ -61,9 +38,11 @@ async function action(flags: Flags): Promise<void> {
 export function addCheck(program: Command): void {
   program
     .command("check")
-    .description("hold a strategy (-s) or a workload (-w) to the contract, and say which rule it breaks")
+    .description("hold a strategy (-s), a workload (-w) or an allocator to the contract, and say which rule it breaks")
     .addOption(strategiesOption())
     .addOption(workloadsOption())
+    .addOption(allocatorOption())
+    .addOption(numberOption("--operations <n>", "soak the allocator in this many random operations", "operations"))
     .addOption(sizeOption())
     .addOption(seedOption())
     .addOption(timeoutOption(STRESS_TIMEOUT_SECONDS))

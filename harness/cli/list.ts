@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { terminalTable } from "../../reports/export/terminal.js";
 import { formatCount } from "../../reports/text/units.js";
+import { allocators } from "../../strategies/allocators/registry.js";
 import { defaultStrategies, strategies } from "../../strategies/registry.js";
 import { defaultWorkloads, workloads } from "../../workloads/registry.js";
 import { palette, print, printJson } from "./output.js";
@@ -12,6 +13,7 @@ function action({ json }: { json?: boolean }): void {
       const { name, reveals, size, phases, takesInput = false } = each;
       return { name, reveals, size, phases, takesInput, default: defaultWorkloads.includes(each) };
     }),
+    allocators: allocators.map(({ name, summary }, index) => ({ name, summary, default: index === 0 })),
   };
   if (json) {
     printJson(listed);
@@ -32,13 +34,15 @@ function action({ json }: { json?: boolean }): void {
   ]);
   print(`${terminalTable({ columns: ["Strategy", "What it is"], rows: strategyRows }, palette)}\n\n`);
   print(`${terminalTable({ columns: ["Workload", "Size", "What it reveals"], rows: workloadRows }, palette)}\n\n`);
+  const allocatorRows = listed.allocators.map((each) => [starred(each), each.summary]);
+  print(`${terminalTable({ columns: ["Allocator", "What it is"], rows: allocatorRows }, palette)}\n\n`);
   print("* is in the default run.");
 }
 
 export function addList(program: Command): void {
   program
     .command("list")
-    .description("list the strategies and workloads")
+    .description("list the strategies, workloads and allocators")
     .option("--json", "print them as JSON")
     .action(action);
 }

@@ -8,13 +8,17 @@ import { print } from "./output.js";
 const NEXT_STEPS = {
   strategy: (file: string) => [`ownbench check -s ${file}`, `ownbench run -s manual,${file}`],
   workload: (file: string) => [`ownbench check -w ${file}`, `ownbench run -w ${file}`],
+  allocator: (file: string) => [
+    `ownbench check --allocator ${file}`,
+    `ownbench run -s manual,manual:allocator=${file}`,
+  ],
 };
 
 function action(kind: keyof typeof NEXT_STEPS, given: string): void {
   const name = given.replace(/\.ts$/, "");
   if (!/^[\p{L}\p{N}][\p{L}\p{N}._-]*$/u.test(name)) {
     throw new UsageError(
-      `"${given}" cannot name a ${kind}: use letters, digits, ".", "_" and "-", and start with a letter or digit`,
+      `"${given}" cannot name the ${kind}: use letters, digits, ".", "_" and "-", and start with a letter or digit`,
     );
   }
   const template = readFileSync(shipped(`docs/examples/new-${kind}.ts`), "utf8");
@@ -32,7 +36,7 @@ function action(kind: keyof typeof NEXT_STEPS, given: string): void {
 export function addNew(program: Command): void {
   program
     .command("new")
-    .description("write ./NAME.ts, a short working strategy or workload to start from")
+    .description("write ./NAME.ts, a short working strategy, workload or allocator to start from")
     .addArgument(new Argument("<kind>").choices(Object.keys(NEXT_STEPS)))
     .argument("<name>")
     .action(action);

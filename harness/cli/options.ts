@@ -22,6 +22,9 @@ export const strategiesOption = (): Option =>
 export const workloadsOption = (): Option =>
   listOption("-w, --workloads <list>", "names or paths to modules, with commas between them");
 
+export const allocatorOption = (): Option =>
+  new Option("--allocator <name|file>", "where the strategies in the heap get their blocks (default: size-classes)");
+
 /** What may follow a number, in lower case, with its factor. */
 type Suffixes = Readonly<Record<string, number>>;
 

@@ -22,6 +22,8 @@ interface Flags
   readonly native?: boolean;
   readonly program?: string[];
   readonly malloc?: string;
+  readonly allocator?: string;
+  readonly timing: boolean;
   readonly budget?: number;
   readonly timeout?: number;
   readonly heapLimit?: number;
@@ -45,6 +47,8 @@ async function action(flags: Flags): Promise<void> {
     native: flags.native,
     programs: flags.program,
     malloc: flags.malloc,
+    allocator: flags.allocator,
+    timing: flags.timing ? undefined : false,
     onNotice,
     inputOptions: options.inputOptionsOf(flags),
     budgetSeconds: flags.budget,
@@ -81,6 +85,7 @@ export function addRun(program: Command): void {
     .option("--all", "every strategy and every workload")
     .addOption(options.sizeOption())
     .option("--input <file>", "your own structure: an edge list, DOT, JSON or a heap snapshot")
+    .addOption(options.allocatorOption())
     .option("--native", "add each strategy's counterpart in C++, as NAME@cpp")
     .option(
       "--program <path>",
@@ -89,6 +94,7 @@ export function addRun(program: Command): void {
     )
     .option("--malloc <library>", "preload another allocator in the C++ lane, such as mimalloc")
     .option("--quick", "a first look, with indicative times")
+    .option("--no-timing", "only check the results and count the memory")
     .option("--sweep", "sizes over three decades, up to the usual one")
     .addOption(options.seedOption())
     .addOption(

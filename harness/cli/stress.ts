@@ -5,13 +5,22 @@ import { stressText } from "../../reports/export/terminal.js";
 import { outputFolder } from "../files/output-folder.js";
 import { RESULTS_FILE, readResults } from "../files/results-file.js";
 import { executeStress, planStress, STRESS_TIMEOUT_SECONDS } from "../stress/stress.js";
-import { numberOption, SECONDS, seedOption, strategiesOption, timeoutOption, withOutputOptions } from "./options.js";
+import {
+  allocatorOption,
+  numberOption,
+  SECONDS,
+  seedOption,
+  strategiesOption,
+  timeoutOption,
+  withOutputOptions,
+} from "./options.js";
 import { EXIT, palette } from "./output.js";
 import { withProgress } from "./progress.js";
 import { Saving } from "./saving.js";
 
 interface Flags {
   readonly strategies?: string[];
+  readonly allocator?: string;
   readonly seed?: number;
   readonly duration?: number;
   readonly operations?: number;
@@ -20,8 +29,8 @@ interface Flags {
   readonly json?: boolean;
 }
 
-async function action({ strategies, seed, duration, operations, timeout, out, json }: Flags): Promise<void> {
-  const request = { strategies, seed, operations, durationSeconds: duration, timeoutSeconds: timeout };
+async function action({ strategies, allocator, seed, duration, operations, timeout, out, json }: Flags): Promise<void> {
+  const request = { strategies, allocator, seed, operations, durationSeconds: duration, timeoutSeconds: timeout };
   const plan = await planStress(request);
   const folder = outputFolder(out);
   // What is there must be readable, since it is to be kept.
@@ -46,6 +55,7 @@ export function addStress(program: Command): void {
     .command("stress")
     .description("make each strategy fail; adds its findings to a run in the same --out")
     .addOption(strategiesOption())
+    .addOption(allocatorOption())
     .addOption(seedOption())
     .addOption(
       numberOption(

@@ -97,7 +97,8 @@ export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Re
         update(index, own, doing, expectedSeconds && Math.max(0, expectedSeconds - (elapsed() - beganMs) / 1000));
       show([], "memory");
       const contenders = await contendersOf(step, pace, supervision, show);
-      const comparison = new Comparison(contenders, pace, stage);
+      const timed = settings.timing === false ? contenders.map(({ cell }) => ({ cell })) : contenders;
+      const comparison = new Comparison(timed, pace, stage);
       comparisons.push(comparison);
       const hasTime = (): boolean => elapsed() + comparison.nextSetMs <= budget.endOfStep(index, beganMs);
       while (comparison.sets < pace.fewestSets && (comparison.sets === 0 || hasTime())) {

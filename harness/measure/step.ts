@@ -21,8 +21,8 @@ export interface Step extends Pick<Job, "size" | "seed" | "inputFile" | "heapLim
   readonly brief: boolean;
 }
 
-export function jobOf({ workload, size, seed, inputFile, heapLimitBytes }: Step, { url, options }: StrategyRef): Job {
-  return { strategy: { url, options }, workloadUrl: workload.url, size, seed, inputFile, heapLimitBytes };
+export function jobOf({ workload, size, seed, inputFile, heapLimitBytes }: Step, strategy: StrategyRef): Job {
+  return { strategy, workloadUrl: workload.url, size, seed, inputFile, heapLimitBytes };
 }
 
 /** For what needs only the workload, and so must not depend on the step's strategies, which may all be guests. */

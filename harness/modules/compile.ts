@@ -1,15 +1,15 @@
-import { existsSync, statSync } from "node:fs";
-import { basename, dirname, extname, join, relative, resolve } from "node:path";
+import { existsSync, realpathSync } from "node:fs";
+import { basename, dirname, extname, join, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { init, parse } from "es-module-lexer";
 import { type Message, transform } from "esbuild";
-import { resolve as resolvePackage } from "import-meta-resolve";
 import { digest } from "../files/digest.js";
 import { built } from "../files/own-files.js";
 import { keepPrivate, publicPath } from "../files/privacy.js";
 import { readBounded } from "../files/read.js";
 import { scratchPath, writeScratch } from "../files/scratch.js";
 import { UsageError } from "../usage-error.js";
+import { isTypeScript, resolveImport } from "./imports.js";
 import { MAP_ENDING } from "./user-lines.js";
 
 const LIBRARY = built("harness/index.js").href;
@@ -20,15 +20,6 @@ const BUILD = fileURLToPath(built(""));
 function ownModule(path: string): string | undefined {
   const built = path.startsWith(BUILD) ? path : join(BUILD, relative(dirname(BUILD), path).replace(/\.ts$/, ".js"));
   return built.startsWith(BUILD) && existsSync(built) ? pathToFileURL(built).href : undefined;
-}
-
-/** The file that a relative import means, allowing for TypeScript's `.js` for `.ts` and for no extension. */
-function locate(specifier: string, importer: string): string {
-  const path = resolve(dirname(importer), specifier);
-  const candidates = [path, path.replace(/\.(m?)js$/, ".$1ts"), `${path}.ts`, `${path}.js`, `${path}/index.ts`];
-  const found = candidates.find((candidate) => existsSync(candidate) && statSync(candidate).isFile());
-  if (!found) throw new UsageError(`${basename(importer)} imports "${specifier}", which does not exist`);
-  return found;
 }
 
 async function toJavaScript(path: string, source: string): Promise<{ code: string; map: string }> {
@@ -66,15 +57,12 @@ async function compileFile(path: string, compiled: Map<string, { url: string; so
 
   const target = async (specifier: string): Promise<string> => {
     if (specifier === "ownbench") return LIBRARY;
-    if (/^\.{0,2}\//.test(specifier)) {
-      const file = locate(specifier, path);
-      return ownModule(file) ?? compileFile(file, compiled);
-    }
-    try {
-      return resolvePackage(specifier, pathToFileURL(path).href);
-    } catch {
-      throw new UsageError(`${basename(path)} imports the package "${specifier}", which is not installed beside it`);
-    }
+    const { url: found, isPackage } = resolveImport(specifier, path);
+    if (!found.startsWith("file:")) return found;
+    const file = realpathSync(fileURLToPath(found));
+    // Node loads a package's JavaScript as it is, and CommonJS, which may call `require`.
+    const isForNode = extname(file) === ".cjs" || (isPackage && !isTypeScript(file) && extname(file) !== ".json");
+    return ownModule(file) ?? (isForNode ? pathToFileURL(file).href : compileFile(file, compiled));
   };
 
   let { code, map } = await toJavaScript(path, source);

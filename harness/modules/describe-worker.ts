@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { type Allocator, BLOCK_OPERATIONS } from "../../strategies/allocators/allocator.js";
 import { OPERATIONS } from "../../strategies/container.js";
 import { LinearHeap } from "../../strategies/memory/linear-heap.js";
 import { instantiate, type Strategy } from "../../strategies/strategy.js";
@@ -7,6 +8,8 @@ import { serve } from "../workers/serve.js";
 
 const method = z.custom((value) => typeof value === "function", "expected a function");
 const name = z.string().min(1);
+
+const allocatorSchema = z.object({ name, summary: z.string(), create: method });
 
 const strategySchema = z.object({
   name,
@@ -18,10 +21,13 @@ const strategySchema = z.object({
     reclaimsCycles: z.boolean(),
     lazyCopy: z.boolean().optional(),
     managed: z.boolean().optional(),
+    countsNodes: z.boolean().optional(),
+    linksExpire: z.boolean().optional(),
   }),
   options: z
     .record(z.string(), z.object({ summary: z.string(), default: z.number(), min: z.number(), max: z.number() }))
     .optional(),
+  allocator: allocatorSchema.optional(),
   create: method,
 });
 
@@ -54,14 +60,22 @@ async function load(url: string, schema: z.ZodType): Promise<unknown> {
   throw new TypeError(faults.join("; "));
 }
 
+function demandMethods(made: unknown, names: readonly string[]): void {
+  const missing = names.filter((each) => typeof (made as Record<string, unknown> | undefined)?.[each] !== "function");
+  if (missing.length > 0) throw new TypeError(`what create() returns is missing ${missing.join(", ")}`);
+}
+
 /** Users' modules are first loaded here, so that one that prints, hangs or exits cannot take the command with it. */
 const handlers = {
   async strategy(url: string): Promise<Omit<Strategy, "create">> {
     const strategy = (await load(url, strategySchema)) as Strategy;
-    const container = instantiate(strategy, new LinearHeap()) as unknown as Record<string, unknown> | undefined;
-    const missing = OPERATIONS.filter((operation) => typeof container?.[operation] !== "function");
-    if (missing.length > 0) throw new TypeError(`what create() returns is missing ${missing.join(", ")}`);
+    demandMethods(instantiate(strategy, new LinearHeap({ allocator: strategy.allocator })), OPERATIONS);
     return strategy;
+  },
+  async allocator(url: string): Promise<Omit<Allocator, "create">> {
+    const allocator = (await load(url, allocatorSchema)) as Allocator;
+    demandMethods(allocator.create(new LinearHeap()), BLOCK_OPERATIONS);
+    return allocator;
   },
   async workload(url: string): Promise<Omit<Workload, "expected" | "prepare">> {
     return (await load(url, workloadSchema)) as Workload;

@@ -1,3 +1,4 @@
+import type { Allocator } from "../../strategies/allocators/allocator.js";
 import type { Strategy } from "../../strategies/strategy.js";
 import type { Workload } from "../../workloads/workload.js";
 
@@ -18,10 +19,17 @@ async function load(url: string): Promise<{ default: unknown }> {
 export interface StrategyRef {
   readonly url: string;
   readonly options: Readonly<Record<string, number>>;
+  /** In place of the strategy's own. */
+  readonly allocator?: { readonly url: string };
 }
 
-export async function loadStrategy({ url }: Pick<StrategyRef, "url">): Promise<Strategy> {
-  return (await load(url)).default as Strategy;
+export async function loadAllocator(url: string): Promise<Allocator> {
+  return (await load(url)).default as Allocator;
+}
+
+export async function loadStrategy({ url, allocator }: Omit<StrategyRef, "options">): Promise<Strategy> {
+  const strategy = (await load(url)).default as Strategy;
+  return allocator ? Object.create(strategy, { allocator: { value: await loadAllocator(allocator.url) } }) : strategy;
 }
 
 export async function loadWorkload(url: string): Promise<Workload> {

@@ -1,9 +1,12 @@
 import { resolve } from "node:path";
 import type { WorkloadInfo } from "../../reports/results/schema.js";
+import { allocators } from "../../strategies/allocators/registry.js";
 import { strategies } from "../../strategies/registry.js";
 import type { Strategy } from "../../strategies/strategy.js";
 import { workloads } from "../../workloads/registry.js";
 import { LUCK, type Workload } from "../../workloads/workload.js";
+import { digest } from "../files/digest.js";
+import { pathOf } from "../files/location.js";
 import { built } from "../files/own-files.js";
 import { publicPath } from "../files/privacy.js";
 import { UsageError, unknownName } from "../usage-error.js";
@@ -24,7 +27,10 @@ interface Resolved {
   readonly sha256?: string;
 }
 
-export type ResolvedStrategy = Resolved & StrategyRef & Pick<Strategy, "summary" | "capabilities">;
+export type ResolvedAllocator = Resolved;
+export type ResolvedStrategy = Resolved &
+  StrategyRef &
+  Pick<Strategy, "summary" | "capabilities"> & { readonly allocator?: ResolvedAllocator };
 export type ResolvedWorkload = Resolved &
   Pick<Workload, "size" | "takesInput"> & { readonly luck: number; readonly info: WorkloadInfo };
 
@@ -39,10 +45,11 @@ export function builtInUrl(folder: string, name: string): string {
 
 async function find<Kind extends keyof DescribeApi>(
   kind: Kind,
-  spec: string,
+  given: string,
   builtIn: readonly Described<Kind>[],
   folder: string,
 ): Promise<Omit<Resolved, "name"> & { module: Described<Kind> }> {
+  const spec = pathOf(given);
   if (!/[/\\]|\.[cm]?[jt]s$/i.test(spec)) {
     const module = builtIn.find(({ name }) => name === spec);
     const names = builtIn.map(({ name }) => name);
@@ -55,7 +62,9 @@ async function find<Kind extends keyof DescribeApi>(
   const module = await withWorker<DescribeApi, Described<Kind>>(entry, { timeoutSeconds: LOAD_SECONDS }, (worker) =>
     worker.call(kind, url),
   ).catch((error) => {
-    throw new UsageError(`${spec} does not load as a ${kind}: ${asFailure(error).message.replace(/^TypeError: /, "")}`);
+    throw new UsageError(
+      `${spec} does not load as ${kind === "allocator" ? "an" : "a"} ${kind}: ${asFailure(error).message.replace(/^TypeError: /, "")}`,
+    );
   });
   return { module, url, spec: publicPath(spec), foreign: true, sha256 };
 }
@@ -67,41 +76,59 @@ export function uniqueName(name: string, earlier: readonly { name: string }[]): 
   return unique;
 }
 
-function parseOptions(suffix: string, strategy: Pick<Strategy, "name" | "options">): Record<string, number> {
-  const declared = strategy.options ?? {};
-  const chosen = suffix.split(":").slice(1);
-  return Object.fromEntries(
-    chosen.map((assignment) => {
-      const [name, text] = assignment.split("=");
-      if (!Object.hasOwn(declared, name)) throw unknownName(`${strategy.name} option`, name, Object.keys(declared));
-      const { min, max } = declared[name];
-      const value = text.trim() === "" ? Number.NaN : Number(text);
-      if (!(value >= min && value <= max)) throw new UsageError(`${name} must be from ${min} to ${max}, not "${text}"`);
-      return [name, value];
-    }),
-  );
+export async function resolveAllocator(given: string): Promise<ResolvedAllocator> {
+  const { module, ...found } = await find("allocator", given, allocators, "strategies/allocators");
+  return { ...found, name: module.name };
 }
 
-export async function resolveStrategies(specs: readonly string[]): Promise<ResolvedStrategy[]> {
+/** A value may start with a scheme or a drive, whose colon starts no further option. */
+const OPTION = /:([\w-]+)=((?:file:(?=\/\/))?(?:\/*[A-Za-z]:(?=[/\\]))?[^:]*)/g;
+const OPTIONS = new RegExp(`(?:${OPTION.source})*$`);
+
+function parseOption(name: string, text: string, strategy: Pick<Strategy, "name" | "options">): number {
+  const declared = strategy.options ?? {};
+  if (!Object.hasOwn(declared, name))
+    throw unknownName(`${strategy.name} option`, name, [...Object.keys(declared), "allocator"]);
+  const { min, max } = declared[name];
+  const value = text.trim() === "" ? Number.NaN : Number(text);
+  if (!(value >= min && value <= max)) throw new UsageError(`${name} must be from ${min} to ${max}, not "${text}"`);
+  return value;
+}
+
+/** @param usual The allocator of a strategy in the heap that names none. */
+async function resolveStrategy(given: string, usual: ResolvedAllocator | undefined): Promise<ResolvedStrategy> {
+  const suffix = OPTIONS.exec(given)?.[0] ?? "";
+  const { module, ...found } = await find(
+    "strategy",
+    given.slice(0, given.length - suffix.length),
+    strategies,
+    "strategies",
+  );
+  const { summary, capabilities } = module;
+  const options: Record<string, number> = {};
+  let [name, spec, allocator] = [module.name, found.spec, capabilities.managed ? undefined : usual];
+  for (const [assignment, option, text] of suffix.matchAll(OPTION)) {
+    // A strategy may have a number of that name.
+    if (option !== "allocator" || module.options?.allocator) {
+      options[option] = parseOption(option, text, module);
+      [name, spec] = [name + assignment, spec + assignment];
+      continue;
+    }
+    if (capabilities.managed) throw new UsageError(`${module.name} takes no allocator: its nodes are V8's objects`);
+    allocator = await resolveAllocator(text);
+    [name, spec] = [`${name}:allocator=${allocator.name}`, `${spec}:allocator=${allocator.spec}`];
+  }
+  const sha256 = allocator?.sha256 ? digest(`${found.sha256} ${allocator.sha256}`) : found.sha256;
+  const foreign = found.foreign || allocator?.foreign === true;
+  return { url: found.url, name, spec, foreign, sha256, options, allocator, summary, capabilities };
+}
+
+export async function resolveStrategies(specs: readonly string[], allocator?: string): Promise<ResolvedStrategy[]> {
+  const usual = allocator === undefined ? undefined : await resolveAllocator(allocator);
   const resolved: ResolvedStrategy[] = [];
   for (const given of specs) {
-    const suffix = /(?::[\w-]+=[^:]*)*$/.exec(given)?.[0] ?? "";
-    const { module, spec, ...found } = await find(
-      "strategy",
-      given.slice(0, given.length - suffix.length),
-      strategies,
-      "strategies",
-    );
-    const { summary, capabilities } = module;
-    const name = uniqueName(module.name + suffix, resolved);
-    resolved.push({
-      ...found,
-      name,
-      spec: spec + suffix,
-      options: parseOptions(suffix, module),
-      summary,
-      capabilities,
-    });
+    const strategy = await resolveStrategy(given, usual);
+    resolved.push({ ...strategy, name: uniqueName(strategy.name, resolved) });
   }
   return resolved;
 }

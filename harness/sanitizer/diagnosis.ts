@@ -1,6 +1,7 @@
 import type { Cell } from "../../reports/results/schema.js";
 import { formatCount } from "../../reports/text/units.js";
 import { strategies } from "../../strategies/registry.js";
+import type { Strategy } from "../../strategies/strategy.js";
 import { built } from "../files/own-files.js";
 import { type Entrant, jobOf, type Step } from "../measure/step.js";
 import { builtInUrl } from "../modules/resolve.js";
@@ -50,10 +51,12 @@ export function inspectCell(step: Step, entrant: Entrant, seconds: number, super
  * The plainest of our strategies that gives the workload the same form. It puts no free off, so a misuse shows at once.
  */
 function standIn(entrant: Entrant): Entrant {
-  const { share, reclaim } = entrant.capabilities;
+  const { share, reclaim, linksExpire = false } = entrant.capabilities;
   const sharing = strategies.filter(({ capabilities }) => capabilities.share === share && !capabilities.managed);
-  const { name } = sharing.find(({ capabilities }) => capabilities.reclaim === reclaim) ?? sharing[0];
-  return { ...entrant, url: builtInUrl("strategies", name), options: {} };
+  const isAlike = ({ capabilities }: Strategy): boolean =>
+    capabilities.reclaim === reclaim && (capabilities.linksExpire ?? false) === linksExpire;
+  const { name } = sharing.find(isAlike) ?? sharing[0];
+  return { ...entrant, url: builtInUrl("strategies", name), options: {}, allocator: undefined };
 }
 
 /** A user's workload is to blame if it goes wrong on a strategy of ours. */

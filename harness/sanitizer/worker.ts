@@ -1,3 +1,4 @@
+import { prepareAtomics } from "../../strategies/memory/atomics.js";
 import { CheckedHeap } from "../../strategies/memory/checked-heap.js";
 import { describeLeaks, MemoryError } from "../../strategies/memory/finding.js";
 import { type Capabilities, instantiate } from "../../strategies/strategy.js";
@@ -36,7 +37,7 @@ const OPERATIONS_PER_LOOK_AT_CLOCK = 256;
 async function inspect({ job, capabilities, mostSeconds }: Inspection): Promise<Outcome> {
   const loaded = await loadJob(job);
   if (loaded.workload.unsupported?.(capabilities)) return { kind: "unsupported" };
-  const heap = new CheckedHeap();
+  const heap = new CheckedHeap(loaded.strategy.capabilities.countsNodes);
   const end = performance.now() + 1000 * mostSeconds;
   let [operations, latest, isLate, rounds] = [0, "", false, 0];
   /** What went wrong first. Cleaning up after it, or after the time has run out, may find more that means nothing. */
@@ -83,6 +84,8 @@ async function inspect({ job, capabilities, mostSeconds }: Inspection): Promise<
     return { kind: isRefusal ? "refusal" : "failure", status, message };
   }
 }
+
+prepareAtomics();
 
 const handlers = { inspect };
 

@@ -30,7 +30,7 @@ const RANDOM_RULE = "random operations agree with a model";
 
 type Answer<Method extends keyof StressApi> = Awaited<ReturnType<StressApi[Method]>> | WorkerFailure;
 
-function describe({ status, message }: WorkerFailure): string {
+export function describeFailure({ status, message }: WorkerFailure): string {
   return status === "error" ? message.replace(/^(Violation|MemoryError): /, "") : `${status}: ${message}`;
 }
 
@@ -52,15 +52,21 @@ export class StrategyProcess {
   }
 
   async mistake(index: number): Promise<Mistake> {
-    const names = { mistake: MISTAKES[index].name, strategy: this.strategy.name };
+    const { name, rejected } = MISTAKES[index];
+    const names = {
+      mistake: name,
+      strategy: this.strategy.name,
+      rejectedByCompiler: rejected?.(this.strategy.capabilities) || undefined,
+    };
     const answer = await this.ask("mistake", index);
-    if (answer instanceof Error) return { ...names, outcome: "crash", evidence: describe(answer) };
+    if (answer instanceof Error) return { ...names, outcome: "crash", evidence: describeFailure(answer) };
     const { overflowed, ...observed } = answer;
     if (overflowed) return { ...names, ...observed, breaksAtDepth: await this.breakingDepth(index) };
     if (observed.outcome !== "corrupt") return { ...names, ...observed };
     const unchecked = await this.ask("unchecked", index, UNCHECKED_SECONDS);
     const failure =
-      unchecked instanceof Error && (unchecked.status === "timeout" ? "hangs" : `crashes: ${describe(unchecked)}`);
+      unchecked instanceof Error &&
+      (unchecked.status === "timeout" ? "hangs" : `crashes: ${describeFailure(unchecked)}`);
     return { ...names, ...observed, unchecked: failure || String(unchecked) };
   }
 
@@ -125,6 +131,7 @@ export class StrategyProcess {
       command,
       [
         ["-s", this.strategy.spec],
+        ["--allocator", this.strategy.spec.includes(":allocator=") ? undefined : this.strategy.allocator?.spec],
         ["--seed", seed],
       ],
       type(),
@@ -137,7 +144,7 @@ export class StrategyProcess {
     replay = this.replay("check", this.options.seed),
   ): Check {
     const strategy = this.strategy.name;
-    if (answer instanceof Error) return { strategy, rule, passed: false, detail: describe(answer), replay };
+    if (answer instanceof Error) return { strategy, rule, passed: false, detail: describeFailure(answer), replay };
     return { strategy, rule, passed: true, detail: answer ?? "" };
   }
 

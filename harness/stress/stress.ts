@@ -12,6 +12,7 @@ import { type SoakLength, StrategyProcess } from "./strategy-process.js";
 export interface StressRequest extends SoakLength {
   /** Names, or paths to modules. By default every built-in strategy. */
   readonly strategies?: readonly string[];
+  readonly allocator?: string;
   readonly seed?: number;
   readonly timeoutSeconds?: number;
 }
@@ -21,7 +22,7 @@ export const STRESS_TIMEOUT_SECONDS = 30;
 export async function planStress(request: StressRequest): Promise<ResolvedStrategy[]> {
   const { seed, timeoutSeconds, operations, durationSeconds } = request;
   demandLimits({ seed, timeoutSeconds, operations, durationSeconds });
-  return resolveStrategies(request.strategies ?? allStrategies.map(({ name }) => name));
+  return resolveStrategies(request.strategies ?? allStrategies.map(({ name }) => name), request.allocator);
 }
 
 async function withProcess<T>(

@@ -1,8 +1,8 @@
 import type { Container } from "../../strategies/container.js";
 import { CheckedHeap } from "../../strategies/memory/checked-heap.js";
 import { describeLeaks } from "../../strategies/memory/finding.js";
-import { MeteredHeap } from "../../strategies/memory/metered-heap.js";
-import { type Capabilities, instantiate, type Strategy } from "../../strategies/strategy.js";
+import { type MeteredHeap, meteredHeapFor } from "../../strategies/memory/metered-heap.js";
+import { type Capabilities, instantiate, type Strategy, showsNodes } from "../../strategies/strategy.js";
 import { runWhole } from "../measure/job.js";
 import { locating } from "../sanitizer/locating.js";
 import { demandEqual, messageOf, Violation } from "./demands.js";
@@ -31,12 +31,12 @@ export class TestBed<H extends CheckedHeap | MeteredHeap = CheckedHeap | Metered
   }
 
   static checked(subject: Subject): TestBed<CheckedHeap> {
-    return new TestBed(subject, new CheckedHeap());
+    return new TestBed(subject, new CheckedHeap(subject.strategy.capabilities.countsNodes));
   }
 
   /** The real allocator, starting so small that it has to grow. */
   static real(subject: Subject, limitBytes?: number): TestBed<MeteredHeap> {
-    return new TestBed(subject, new MeteredHeap({ initialBytes: 8, limitBytes }));
+    return new TestBed(subject, meteredHeapFor(subject.strategy, { initialBytes: 8, limitBytes }));
   }
 
   /** Names the part of the program that follows, for findings. */
@@ -47,10 +47,10 @@ export class TestBed<H extends CheckedHeap | MeteredHeap = CheckedHeap | Metered
 
   /** Demands this many live nodes, of a strategy that frees on drop and shows what it frees. */
   demandLive(nodes: number, when: string): void {
-    const { managed, reclaim, lazyCopy } = this.capabilities;
+    const { reclaim, lazyCopy } = this.capabilities;
     this.c.settle();
     const live = this.heap.accounts.liveNodes;
-    if (managed || reclaim === "scope" || (lazyCopy && live < nodes)) return;
+    if (!showsNodes(this.capabilities) || reclaim === "scope" || (lazyCopy && live < nodes)) return;
     demandEqual(live, nodes, `the number of live nodes ${when}`);
   }
 

@@ -57,6 +57,9 @@ export function cellsCsv({ cells }: Results): string {
         detail,
         fault,
         lane,
+        footprintBytes: memory?.footprintBytes,
+        reserveBytes: memory?.reserveBytes,
+        allocator: memory?.allocator,
       }),
     ),
   );

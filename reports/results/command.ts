@@ -38,6 +38,8 @@ export function runCommand(settings: Settings, os?: string): string {
       [header ? "--header" : "--no-header", header !== undefined],
       ...(settings.programs ?? []).map((path): Flag => ["--program", path]),
       ["--malloc", settings.malloc],
+      ["--allocator", settings.allocator],
+      ["--no-timing", settings.timing === false],
       ["--seed", settings.seed],
       ["--quick", settings.quick],
       ["--sweep", settings.sweep],

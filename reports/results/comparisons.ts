@@ -40,6 +40,20 @@ export function isWorkloadAtFault({ cells }: Comparison): boolean {
   return cells.some(({ fault }) => fault === "workload");
 }
 
-export function leaks(cell: Cell): boolean {
-  return (cell.memory?.leakedNodes ?? 0) > 0;
+export function leaks({ memory }: Cell): boolean {
+  return memory !== undefined && memory.leakedNodes + memory.leakedBytes > 0;
+}
+
+/** Whether nothing showed that any node was freed: not the heap, not the strategy's accounts and not V8. */
+export function isLeakUnknown(cell: Cell): boolean {
+  return cell.memory?.estimate === true && cell.memory.allocations > 0 && cell.memory.frees === 0 && !leaks(cell);
+}
+
+/** A footprint is far above the peak from this factor on, if it is also large enough to matter. */
+const FAR = { factor: 1.5, bytes: 2 ** 16 };
+
+/** The footprint, where free blocks that nothing could use have made it far larger than the peak. */
+export function bloatedFootprint({ memory }: Cell): number | undefined {
+  const { peakBytes = 0, footprintBytes = 0 } = memory ?? {};
+  return footprintBytes > Math.max(FAR.factor * peakBytes, peakBytes + FAR.bytes) ? footprintBytes : undefined;
 }

@@ -75,6 +75,8 @@ function demandMergeable(runs: readonly Results[]): void {
     "heapLimitBytes",
     "input",
     "malloc",
+    "allocator",
+    "timing",
   ];
   const measured = new Set<string>();
   for (const run of runs) {

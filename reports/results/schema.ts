@@ -31,7 +31,7 @@ const environment = z.object({
   lanes: z.array(lane).optional().describe("The programs that took turns with the TypeScript strategies"),
 });
 
-const inputOptions = z.object({
+export const inputOptionsSchema = z.object({
   format: z.string().optional(),
   encoding: z.string().optional(),
   separator: z.string().optional(),
@@ -55,8 +55,10 @@ const settings = z.object({
   heapLimitBytes: count.optional(),
   programs: z.array(z.string()).optional().describe("As given to --program, with no absolute path"),
   malloc: z.string().optional().describe("As given to --malloc, with no folder"),
+  allocator: z.string().optional().describe("As given to --allocator, with no absolute path"),
+  timing: z.boolean().optional().describe("False for a run that only counted memory"),
   input: z
-    .object({ file: z.string(), sha256: z.string(), nodes: count, edges: count, options: inputOptions })
+    .object({ file: z.string(), sha256: z.string(), nodes: count, edges: count, options: inputOptionsSchema })
     .optional(),
 });
 
@@ -101,6 +103,8 @@ const memory = z.object({
   frees: count,
   bytesPerNode: amount.describe("Peak bytes over the most nodes that were live"),
   footprintBytes: count.optional().describe("The furthest that the heap reached, free blocks included"),
+  reserveBytes: count.optional().describe("What is still held at the end, tables aside, and serves the next run"),
+  allocator: z.string().optional().describe("Where one was chosen, and the strategy took blocks from it"),
   reachableBytes: count.optional().describe("The slots that the program could reach at the peak"),
   timeline: z.array(z.object({ progress: amount, heldBytes: count, reachableBytes: count })).optional(),
 });
@@ -157,6 +161,8 @@ const mistake = z.object({
   leakedBytes: count.optional(),
   unchecked: z.string().optional().describe("What the same program did without the checked heap"),
   breaksAtDepth: count.optional(),
+  rejectedByCompiler: z.boolean().optional().describe("Whether safe Rust refuses the program, for such a strategy"),
+  heldUntilScopeEnds: z.boolean().optional().describe("Whether it is safe because nothing is freed before then"),
 });
 
 const check = z.object({
@@ -222,7 +228,7 @@ export type Results = z.infer<typeof resultsSchema>;
 export type Environment = z.infer<typeof environment>;
 export type LaneInfo = z.infer<typeof lane>;
 export type Settings = z.infer<typeof settings>;
-export type InputOptions = z.infer<typeof inputOptions>;
+export type InputOptions = z.infer<typeof inputOptionsSchema>;
 export type WorkloadInfo = z.infer<typeof workload>;
 export type Cell = z.infer<typeof cell>;
 export type Status = z.infer<typeof status>;

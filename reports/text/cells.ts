@@ -1,4 +1,4 @@
-import { type Comparison, leaks } from "../results/comparisons.js";
+import { bloatedFootprint, type Comparison, isLeakUnknown, leaks } from "../results/comparisons.js";
 import type { Cell } from "../results/schema.js";
 import { CONFIDENCE } from "../statistics/interval.js";
 import { formatBytes, formatCount, formatRatio, formatTime, plural } from "./units.js";
@@ -33,10 +33,18 @@ export function bytesText({ memory }: Cell, bytes: number | undefined): string {
   return bytes === undefined ? NO_FIGURE : (memory?.estimate ? "~" : "") + formatBytes(bytes);
 }
 
+/** A peak never appears without a footprint that is far above it. */
+export function peakText(cell: Cell): string {
+  const footprint = bloatedFootprint(cell);
+  return bytesText(cell, cell.memory?.peakBytes) + (footprint ? ` (footprint ${formatBytes(footprint)})` : "");
+}
+
 export function leakText(cell: Cell): string {
   const { memory } = cell;
   if (!memory) return NO_FIGURE;
-  return leaks(cell) ? `${plural(memory.leakedNodes, "node")}, ${bytesText(cell, memory.leakedBytes)}` : "none";
+  if (!leaks(cell)) return isLeakUnknown(cell) ? "unknown" : "none";
+  const bytes = bytesText(cell, memory.leakedBytes);
+  return memory.leakedNodes > 0 ? `${plural(memory.leakedNodes, "node")}, ${bytes}` : `${bytes} besides nodes`;
 }
 
 export function sizeText({ workload, size }: Comparison): string {

@@ -1,4 +1,4 @@
-import { type Comparison, leaks } from "../results/comparisons.js";
+import { bloatedFootprint, type Comparison, leaks } from "../results/comparisons.js";
 import type { Cell } from "../results/schema.js";
 import { ratioBetween } from "../statistics/timing.js";
 import { formatRatio, formatTime } from "./units.js";
@@ -14,8 +14,9 @@ export interface Lead {
   readonly figure: string;
 }
 
-export const exactPeak = ({ memory }: Cell): number | undefined =>
-  memory && !memory.estimate ? memory.peakBytes : undefined;
+/** The memory that a cell needs: its peak, or its footprint where that is far above. */
+export const exactPeak = (cell: Cell): number | undefined =>
+  cell.memory && !cell.memory.estimate ? (bloatedFootprint(cell) ?? cell.memory.peakBytes) : undefined;
 const sound = (cells: readonly Cell[]): Cell[] => cells.filter((cell) => cell.status === "ok" && !leaks(cell));
 
 export function blowUp(cell: Cell, { cells }: Comparison): number | undefined {

@@ -9,6 +9,7 @@ import {
   leakText,
   NO_FIGURE,
   pauseText,
+  peakText,
   ratioText,
   sizeText,
   timeText,
@@ -26,7 +27,7 @@ const TIMING: Column[] = [
   ["95% interval", intervalText],
   ["Verdict", (cell) => cell.time?.verdict ?? NO_FIGURE],
 ];
-const PEAK: Column = ["Peak", (cell) => (cell.memory ? bytesText(cell, cell.memory.peakBytes) : failureText(cell))];
+const PEAK: Column = ["Peak", (cell) => (cell.memory ? peakText(cell) : failureText(cell))];
 const LEAKED: Column = ["Leaked", leakText];
 
 function ofMemory(name: string, text: (memory: Memory) => string): Column {
@@ -35,12 +36,19 @@ function ofMemory(name: string, text: (memory: Memory) => string): Column {
 
 export function summaryTable({ cells }: Comparison): Table {
   const form: Column[] = cells.some((cell) => cell.form !== "direct") ? [["Form", (cell) => cell.form]] : [];
+  // Where a name does not tell, since arena and gc take nothing from the allocator that a run has chosen.
+  const allocator: Column[] = cells.some(
+    ({ memory, strategy }) => memory?.allocator && !strategy.includes(memory.allocator),
+  )
+    ? [["Allocator", ({ memory }) => memory?.allocator ?? NO_FIGURE]]
+    : [];
   return tableOf(cells, [
     STRATEGY,
-    ...TIMING,
-    ["Peak", (cell) => bytesText(cell, cell.memory?.peakBytes)],
+    ...(cells.some(({ time }) => time) || cells.some(({ status }) => status !== "ok") ? TIMING : []),
+    ["Peak", peakText],
     LEAKED,
     ...form,
+    ...allocator,
   ]);
 }
 
@@ -70,6 +78,7 @@ export function memoryTable({ cells }: Comparison): Table {
       ({ memory }) => (memory?.reachableBytes === undefined ? NO_FIGURE : formatBytes(memory.reachableBytes)),
     ],
     ["Footprint", (cell) => bytesText(cell, cell.memory?.footprintBytes)],
+    ["Reserve at the end", (cell) => bytesText(cell, cell.memory?.reserveBytes)],
     ofMemory("Bytes a node", (memory) => (memory.estimate ? "~" : "") + memory.bytesPerNode.toFixed(1)),
     ofMemory("Allocations", (memory) => formatCount(memory.allocations)),
     ofMemory("Frees", (memory) => formatCount(memory.frees)),

@@ -1,55 +1,120 @@
 /** What a sum of fractions may be off by. */
 const ROUNDING = 1e-3;
+const whole = (bytes: number): number => Math.max(0, Math.ceil(bytes - ROUNDING));
 
 /**
  * The vocabulary of every memory figure.
  *
- * - **live**: blocks that were allocated and not yet freed, headers and size-class rounding included.
- * - **held**: live bytes plus the capacity of side tables and work stacks.
+ * - **live**: nodes that were made and not yet freed. Each block is one, with its header and padding, unless the
+ *   strategy counts its nodes itself.
+ * - **held**: blocks, the capacity of side tables and work stacks, and what is charged for memory outside the heap.
+ * - **reserve**: blocks and charges beyond the live nodes, such as a pool's free list or a collector's empty space.
  * - **peak**: the most that was ever held.
- * - **leaked**: what is still live once the program has ended and the strategy has settled.
+ * - **leaked**: what is still live once the program has ended and the strategy has settled, and reserve that is
+ *   never used again.
  * - **reachable**: the slots of the nodes that the program can still reach, without any header.
  *
  *     liveNodes = allocations - frees        (a rewind counts as a free of each block)
- *     heldBytes = liveBytes + tableBytes
+ *     heldBytes = blockBytes + tableBytes + chargedBytes
  *     peakBytes >= heldBytes
  */
 export class Accounts {
   allocations = 0;
   frees = 0;
-  liveBytes = 0;
+  blockBytes = 0;
   tableBytes = 0;
   peakBytes = 0;
   /** The most nodes that were ever live. */
   peakNodes = 0;
-  /** A charge may be a fraction, such as one bit for each node. `tableBytes` is their sum, rounded up. */
+  /** All that was ever charged, whether or not it was given back. */
+  everChargedBytes = 0;
+  // These may be fractions, such as one bit for each node.
   private charges = 0;
+  private nodeBytes = 0;
+
+  constructor(readonly countsNodes = false) {}
 
   get liveNodes(): number {
     return this.allocations - this.frees;
   }
 
+  get liveBytes(): number {
+    return Math.round(this.nodeBytes) + 0;
+  }
+
+  get chargedBytes(): number {
+    return whole(this.charges);
+  }
+
   get heldBytes(): number {
-    return this.liveBytes + this.tableBytes;
+    return this.blockBytes + this.tableBytes + this.chargedBytes;
+  }
+
+  get reserveBytes(): number {
+    return Math.max(0, this.blockBytes + this.chargedBytes - this.liveBytes);
   }
 
   allocated(bytes: number): void {
-    this.allocations++;
-    this.liveBytes += bytes;
-    this.peakBytes = Math.max(this.peakBytes, this.heldBytes);
-    this.peakNodes = Math.max(this.peakNodes, this.liveNodes);
+    this.blockBytes += bytes;
+    this.notePeak();
+    if (!this.countsNodes) this.enter(1, bytes);
   }
 
   freed(blocks: number, bytes: number): void {
-    this.frees += blocks;
-    this.liveBytes -= bytes;
+    this.blockBytes -= bytes;
+    if (!this.countsNodes) this.enter(-blocks, -bytes);
+  }
+
+  counted(nodes: number, bytes = 0): void {
+    if (!this.countsNodes) throw new TypeError("heap.count needs the capability countsNodes");
+    if (!Number.isInteger(nodes) || !Number.isFinite(bytes))
+      throw new RangeError(`heap.count takes a whole number of nodes and their bytes, not ${nodes} and ${bytes}`);
+    this.enter(nodes, bytes);
   }
 
   charged(bytes: number): void {
     if (!Number.isFinite(bytes)) throw new RangeError(`heap.charge takes a number of bytes, not ${bytes}`);
     if (this.charges + bytes < -ROUNDING) throw new RangeError("heap.charge has given back more than was charged");
     this.charges += bytes;
-    this.tableBytes = Math.max(0, Math.ceil(this.charges - ROUNDING));
+    this.everChargedBytes += Math.max(0, bytes);
+    this.notePeak();
+  }
+
+  tableGrew(bytes: number): void {
+    this.tableBytes += bytes;
+    this.notePeak();
+  }
+
+  /** The heap has been emptied. */
+  cleared(): void {
+    this.blockBytes = 0;
+    this.enter(-this.liveNodes, -this.nodeBytes);
+  }
+
+  /**
+   * How much of the reserve each run of a program loses for good. A true reserve serves the next run, and a leak grows
+   * again. It must do so over two stretches, each of which doubles the runs so far, since capacity grows in steps.
+   * @param repeat Runs the program again. It has run once.
+   */
+  lostAtEachRun(repeat: () => void): number {
+    let lost = 0;
+    for (const runs of this.reserveBytes > 0 ? [2, 4] : []) {
+      const before = this.reserveBytes;
+      for (let run = 0; run < runs; run++) repeat();
+      lost = whole((this.reserveBytes - before) / runs);
+      if (lost === 0) break;
+    }
+    return lost;
+  }
+
+  private enter(nodes: number, bytes: number): void {
+    if (nodes > 0) this.allocations += nodes;
+    else this.frees -= nodes;
+    this.nodeBytes += bytes;
+    this.peakNodes = Math.max(this.peakNodes, this.liveNodes);
+  }
+
+  private notePeak(): void {
     this.peakBytes = Math.max(this.peakBytes, this.heldBytes);
   }
 }

@@ -1,6 +1,7 @@
 import { Accounts } from "./accounts.js";
+import { admitToAtomics } from "./atomics.js";
 import { type FindingKind, type Leaks, MemoryError, type Site } from "./finding.js";
-import { type Heap, OutOfMemoryError, WORD_BYTES } from "./heap.js";
+import { type CountingHeap, OutOfMemoryError, WORD_BYTES } from "./heap.js";
 import { type Block, Shadow } from "./shadow.js";
 import { Table } from "./table.js";
 
@@ -9,11 +10,11 @@ const QUARANTINE_BLOCKS = 1 << 17;
 
 /**
  * A sanitizer. `words` is a proxy that checks every load and store against shadow memory, so it needs nothing from
- * the strategy. Timed runs never load this file.
+ * the strategy. Nothing is timed on it.
  */
-export class CheckedHeap implements Heap {
+export class CheckedHeap implements CountingHeap {
   words: Int32Array;
-  readonly accounts = new Accounts();
+  readonly accounts: Accounts;
   /** Where the program is now. Findings quote it. */
   locate: () => Site = () => "the start";
   /** Fails allocations once this many more have succeeded. */
@@ -31,11 +32,16 @@ export class CheckedHeap implements Heap {
   private quarantine: Block[] = [];
   private readonly reusable = new Map<number, number[]>();
 
-  constructor() {
+  /** Words that were bumped and given back. A real heap has them at hand, so to bump them again cannot fail. */
+  private rewoundWords = 0;
+
+  constructor(countsNodes?: boolean) {
+    this.accounts = new Accounts(countsNodes);
     this.words = this.view();
   }
 
   allocate(size: number): number {
+    this.mayFail();
     return this.place(size).address;
   }
 
@@ -48,6 +54,8 @@ export class CheckedHeap implements Heap {
   }
 
   bump(size: number): number {
+    if (size > this.rewoundWords) this.mayFail();
+    this.rewoundWords = Math.max(0, this.rewoundWords - size);
     const block = this.place(size);
     this.bumped.push(block);
     return block.address;
@@ -59,7 +67,10 @@ export class CheckedHeap implements Heap {
 
   rewind(mark: number): void {
     if (!(mark >= 0 && mark <= this.bumped.length)) this.report("invalid-free");
-    for (const block of this.bumped.splice(mark)) this.retire(block);
+    for (const block of this.bumped.splice(mark)) {
+      this.retire(block);
+      this.rewoundWords += block.size;
+    }
   }
 
   move(from: number, to: number, count: number): void {
@@ -77,31 +88,39 @@ export class CheckedHeap implements Heap {
   }
 
   table(): Table {
-    return new Table(this);
+    return new Table((bytes) => this.accounts.tableGrew(bytes));
   }
 
   charge(bytes: number): void {
     this.accounts.charged(bytes);
   }
 
+  count(nodes: number, bytes?: number): void {
+    this.accounts.counted(nodes, bytes);
+    if (this.accounts.liveNodes < 0) this.report("double-free", undefined, "more nodes have died than were made");
+  }
+
   /** What is live now, taken as leaked. It also asserts the equations in `Accounts`. */
   leaks(): Leaks {
     const blocks = [...this.live];
     const bytes = blocks.reduce((sum, block) => sum + block.size * WORD_BYTES, 0);
-    const { liveNodes, heldBytes, tableBytes, peakBytes } = this.accounts;
-    if (liveNodes !== blocks.length || heldBytes !== bytes + tableBytes || peakBytes < heldBytes) {
-      this.report("broken-accounts");
-    }
+    const { countsNodes, liveNodes, liveBytes, blockBytes, heldBytes, peakBytes } = this.accounts;
+    const addsUp = countsNodes ? liveNodes > 0 || liveBytes === 0 : liveNodes === blocks.length;
+    if (!addsUp || blockBytes !== bytes || peakBytes < heldBytes)
+      this.report("broken-accounts", undefined, `${liveNodes} live nodes are said to take ${liveBytes} bytes`);
+    if (countsNodes) return { nodes: liveNodes, bytes: liveBytes, direct: liveNodes, indirect: 0 };
     const indirect = this.shadow.countIndirect(blocks);
     return { nodes: liveNodes, bytes, direct: liveNodes - indirect, indirect, created: blocks[0]?.created };
   }
 
+  private mayFail(): void {
+    if (this.failAfter-- > 0) return;
+    this.injected = this.locate();
+    throw new OutOfMemoryError("an injected failure: ownbench made this allocation fail on purpose");
+  }
+
   private place(size: number): Block {
     if (!Number.isInteger(size) || size < 1) this.report("out-of-bounds");
-    if (this.failAfter-- <= 0) {
-      this.injected = this.locate();
-      throw new OutOfMemoryError("an injected failure: ownbench made this allocation fail on purpose");
-    }
     if (this.growsAlways) this.words = this.view();
     const block = this.shadow.open(size, this.locate(), this.reusable.get(size)?.pop());
     this.live.add(block);
@@ -141,7 +160,7 @@ export class CheckedHeap implements Heap {
         return true;
       },
     });
-    return view;
+    return admitToAtomics(view);
   }
 
   private demandLive(address: number): void {

@@ -12,8 +12,9 @@ export class CountedContainer extends ScopedContainer {
   /** Pairs of a node and the number of references that the program holds to it. */
   private readonly stragglers: Table;
 
-  constructor(heap: Heap) {
-    super(heap, 2);
+  /** @param prefix More than 2 leaves words in front of the count. */
+  constructor(heap: Heap, prefix = 2) {
+    super(heap, prefix);
     this.stragglers = heap.table();
   }
 
@@ -67,7 +68,10 @@ export class CountedContainer extends ScopedContainer {
   }
 
   protected override disown(node: number): number {
-    return --this.heap.words[(node - 2) | 0] === 0 ? node : 0;
+    const { words } = this.heap;
+    const count = (words[(node - 2) | 0] - 1) | 0;
+    words[(node - 2) | 0] = count;
+    return count === 0 ? node : 0;
   }
 
   /** What remains of a count, once every link's share is taken off, is what the program holds. */

@@ -13,6 +13,7 @@ interface CopyHooks {
   addressOf(link: number): number;
   linkTo(node: number): number;
   adopt(twin: number, first: boolean): void;
+  pointCopied(link: number): void;
 }
 
 /**
@@ -86,16 +87,22 @@ export class DeepCopy {
     const { owning, links } = SHAPES[words[twin - 1] & Header.ShapeMask];
     for (let at = twin + owning; at < twin + links; at++) {
       const link = words[at];
-      const header = link === 0 ? 0 : words[hooks.addressOf(link) - 1];
+      if (link === 0) continue;
+      const header = words[hooks.addressOf(link) - 1];
       if (header < 0) words[at] = hooks.linkTo(~header);
+      hooks.pointCopied(words[at]);
     }
   }
 
   private discardTwins(): void {
     const { hooks, visited } = this;
     for (let i = 0; i < visited.length; i += 2) {
-      const twin = ~hooks.heap.words[visited.items[i] - 1];
-      hooks.dispose(twin, hooks.heap.words[twin - 1]);
+      const { words } = hooks.heap;
+      const twin = ~words[visited.items[i] - 1];
+      const { owning, links } = SHAPES[words[twin - 1] & Header.ShapeMask];
+      // `pointCopied` has not heard of these.
+      for (let at = twin + owning; at < twin + links; at++) words[at] = 0;
+      hooks.dispose(twin, words[twin - 1]);
     }
   }
 }

@@ -125,6 +125,7 @@ export abstract class LinearContainer implements Container<number, number, numbe
 
   /** Hook: gives back the block of one node, and nothing that the node owns. */
   dispose(node: number, header: number): void {
+    this.noteDisposed(header, 1);
     this.heap.free((node - this.prefix) | 0, (this.prefix + SLOTS[header & Header.ShapeMask]) | 0);
   }
 
@@ -141,6 +142,12 @@ export abstract class LinearContainer implements Container<number, number, numbe
   /** Hook: an owning link inside a copy now leads to `twin`, as its first owner or as a further one. */
   adopt(_twin: number, _first: boolean): void {}
 
+  /** Hook: a non-owning link inside a copy now holds `link`. It must not fail. */
+  pointCopied(_link: number): void {}
+
+  /** Hook: the plain `dispose` has this many nodes with this header to give back. */
+  protected noteDisposed(_header: number, _nodes: number): void {}
+
   /** Hook: a dying node lets go of a link. Returns the address of the target if that dies too, or else 0. */
   protected disown(link: number): number {
     return link;
@@ -148,24 +155,66 @@ export abstract class LinearContainer implements Container<number, number, numbe
 
   /** Frees a node and all that dies with it. The last child is taken next, so a chain needs no stack. */
   protected destroy(root: number): void {
+    this.destroyAll(root);
+  }
+
+  /** V8 may compile this apart from its callers. In a closure, unlike in a method, `this` is a constant even then. */
+  private readonly destroyAll = (root: number): void => {
     const { pending } = this;
     const { words } = this.heap;
     pending.length = 0;
     for (let node = root; node !== 0; ) {
       const header = words[(node - 1) | 0];
-      const end = (node + OWNING[header & Header.ShapeMask]) | 0;
-      let next = 0;
-      for (let at = node; at < end; at = (at + 1) | 0) {
-        const link = words[at];
-        const dead = link === 0 ? 0 : this.disown(link);
-        if (dead === 0) continue;
-        if (next !== 0) this.postpone(next);
-        next = dead;
-      }
-      this.dispose(node, header);
+      const owning = OWNING[header & Header.ShapeMask];
+      const isRun = owning === 1 && this.dispose === PLAIN_DISPOSE;
+      const next = isRun ? this.destroyRun(node, header) : this.destroyOne(node, header, owning);
       node = next !== 0 || pending.length === 0 ? next : pending.pop();
     }
+  };
+
+  /** Returns the last child that dies with the node, or 0. */
+  private destroyOne(node: number, header: number, owning: number): number {
+    const { words } = this.heap;
+    const end = (node + owning) | 0;
+    let next = 0;
+    for (let at = node; at < end; at = (at + 1) | 0) {
+      const link = words[at];
+      const dead = link === 0 ? 0 : this.disown(link);
+      if (dead === 0) continue;
+      if (next !== 0) this.postpone(next);
+      next = dead;
+    }
+    this.dispose(node, header);
+    return next;
   }
+
+  /**
+   * Goes down a list for as long as its nodes have one header, and so knows their size as a compiled destructor would.
+   * Returns the first other node that dies, or 0.
+   */
+  private readonly destroyRun = (first: number, header: number): number => {
+    const { heap, prefix } = this;
+    const { words } = heap;
+    const size = (prefix + SLOTS[header & Header.ShapeMask]) | 0;
+    let node = first | 0;
+    let next = 0;
+    // -0 makes it a double. The integer registers are all taken, and a count on the stack slows the loop by a third.
+    let passed = -0;
+    for (let link = words[node]; link !== 0; link = words[node]) {
+      const dead = this.disown(link);
+      if (dead === 0) break;
+      if (words[(dead - 1) | 0] !== header) {
+        next = dead;
+        break;
+      }
+      heap.free((node - prefix) | 0, size);
+      node = dead;
+      passed += 1;
+    }
+    heap.free((node - prefix) | 0, size);
+    this.noteDisposed(header, (passed + 1) | 0);
+    return next;
+  };
 
   /** A strategy that keeps garbage must not run out of memory while it still has some to free. */
   private makeRoom(error: unknown): void {
@@ -207,3 +256,5 @@ export abstract class LinearContainer implements Container<number, number, numbe
     }
   }
 }
+
+const PLAIN_DISPOSE = LinearContainer.prototype.dispose;

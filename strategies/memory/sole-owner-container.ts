@@ -26,9 +26,8 @@ export class SoleOwnerContainer extends ScopedContainer {
     return node;
   }
 
-  override dispose(node: number, header: number): void {
-    this.open[header >> Header.DepthShift]--;
-    super.dispose(node, header);
+  protected override noteDisposed(header: number, nodes: number): void {
+    this.open[header >> Header.DepthShift] -= nodes;
   }
 
   protected dropStragglers(): void {

@@ -4,7 +4,7 @@ export class Table {
   items = new Int32Array(0);
   length = 0;
 
-  constructor(private readonly account: { charge(bytes: number): void }) {}
+  constructor(private readonly charge: (bytes: number) => void) {}
 
   push(value: number): void {
     if (this.length === this.items.length) this.grow();
@@ -22,7 +22,7 @@ export class Table {
 
   private grow(): void {
     const added = Math.max(8, this.items.length);
-    this.account.charge(added * Int32Array.BYTES_PER_ELEMENT);
+    this.charge(added * Int32Array.BYTES_PER_ELEMENT);
     const items = new Int32Array(this.items.length + added);
     items.set(this.items);
     this.items = items;

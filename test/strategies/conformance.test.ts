@@ -8,8 +8,8 @@ import { strategies } from "../../strategies/registry.js";
 describe.each(strategies)("$name", (strategy) => {
   const subject = { strategy };
 
-  test.each(Object.keys(RULES))("%s", (rule) => {
-    expect(() => RULES[rule](subject)).not.toThrow();
+  test.each(Object.keys(RULES))("%s", async (rule) => {
+    await expect((async () => void (await RULES[rule](subject)))()).resolves.toBeUndefined();
   });
 
   test("random operations agree with a model", () => {

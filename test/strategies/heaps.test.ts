@@ -80,6 +80,26 @@ describe("the checked heap", () => {
     expect(heap.finding.kind).toBe(kind);
   });
 
+  test("injects no failure into a bump over space that was just rewound", () => {
+    const heap = new CheckedHeap();
+    heap.bump(4);
+    heap.bump(4);
+    heap.rewind(0);
+    heap.failAfter = 0;
+    heap.bump(5);
+    heap.bump(3);
+    expect(() => heap.bump(1)).toThrow("injected");
+  });
+
+  test("checks Atomics as it does other loads and stores", () => {
+    const heap = new CheckedHeap();
+    const block = heap.allocate(1);
+    expect(() => Atomics.store(heap.words, block, 5)).not.toThrow();
+    expect([Atomics.compareExchange(heap.words, block, 5, 6), heap.words[block]]).toEqual([5, 6]);
+    heap.free(block, 1);
+    expect(() => Atomics.add(heap.words, block, 1)).toThrow("use-after-free");
+  });
+
   test("tells direct leaks from indirect ones", () => {
     const heap = new CheckedHeap();
     const [tail, head, lone] = [heap.allocate(1), heap.allocate(1), heap.allocate(1)];

@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
-import { HOLDER, LEFT, pair, RIGHT, TREE_NODES, tree, VALUE } from "../../harness/stress/sample-nodes.js";
+import { HOLDER, LEFT, LINK, pair, RIGHT, TREE_NODES, tree, VALUE } from "../../harness/stress/sample-nodes.js";
 import { TestBed } from "../../harness/stress/test-bed.js";
+import { LinearContainer } from "../../strategies/memory/linear-container.js";
+import { MeteredHeap } from "../../strategies/memory/metered-heap.js";
 import { strategies } from "../../strategies/registry.js";
 import { shape } from "../../strategies/shape.js";
 
@@ -121,4 +123,41 @@ test("scopes that nest too deep are refused by name", () => {
   const { c } = bed("unique");
   const nest = () => c.scope(nest);
   expect(nest).toThrow("scopes nest 255 deep at most");
+});
+
+test("refcount-weak keeps a dead node's block until its last non-owning link goes", () => {
+  const { c, accounts } = bed("refcount-weak");
+  const [holder, target] = [c.create(HOLDER), tree(c)];
+  c.point(holder, LINK, target);
+  c.drop(target);
+  expect([c.follow(holder, LINK), accounts.liveNodes]).toEqual([0, 2]);
+  c.point(holder, LINK, 0);
+  expect(accounts.liveNodes).toBe(1);
+});
+
+test("pool hands out the objects that it was given back, even after a reset", () => {
+  const { c } = bed("pool");
+  const first = pair(c, 1);
+  c.drop(first);
+  c.reset();
+  expect(pair(c, 2)).toBe(first);
+});
+
+test("a list's nodes reach an overridden dispose one by one", () => {
+  const disposed = [];
+  class Watching extends LinearContainer {
+    release(node) {
+      this.destroy(node);
+    }
+    dispose(node, header) {
+      disposed.push(node);
+      super.dispose(node, header);
+    }
+  }
+  const c = new Watching(new MeteredHeap());
+  const nodes = [0, 1, 2].map(() => c.create(shape({ owns: 1 })));
+  c.attach(nodes[1], 0, nodes[2]);
+  c.attach(nodes[0], 0, nodes[1]);
+  c.drop(nodes[0]);
+  expect(disposed).toEqual(nodes);
 });

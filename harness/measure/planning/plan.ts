@@ -15,9 +15,11 @@ import { demandLimits } from "../../limits.js";
 import {
   type ResolvedStrategy,
   type ResolvedWorkload,
+  resolveAllocator,
   resolveStrategies,
   resolveWorkloads,
 } from "../../modules/resolve.js";
+import { checkAllocator } from "../../stress/allocator-check.js";
 import { UsageError } from "../../usage-error.js";
 import type { Step } from "../step.js";
 
@@ -26,7 +28,16 @@ export interface RunRequest
   extends Omit<LaneRequest, "timeoutSeconds">,
     Pick<
       Settings,
-      "all" | "size" | "quick" | "sweep" | "shard" | "budgetSeconds" | "timeoutSeconds" | "heapLimitBytes"
+      | "allocator"
+      | "timing"
+      | "all"
+      | "size"
+      | "quick"
+      | "sweep"
+      | "shard"
+      | "budgetSeconds"
+      | "timeoutSeconds"
+      | "heapLimitBytes"
     > {
   /** Names, or paths to modules. The first is the baseline. */
   readonly strategies?: readonly string[];
@@ -45,6 +56,7 @@ export interface RunPlan {
 }
 
 const INPUT_WORKLOADS = allWorkloads.filter((workload) => workload.takesInput);
+const ALLOCATOR_SECONDS = 30;
 const SWEEP_DECADES = 3;
 const SWEEP_STEPS = 6;
 
@@ -98,6 +110,17 @@ function prepareInput(
   };
 }
 
+/** The checked heap has an allocator of its own, so a user's is tried by its rules instead. */
+async function demandSoundAllocators(strategies: readonly ResolvedStrategy[], seed: number): Promise<void> {
+  const bySource = new Map(strategies.map(({ allocator }) => [allocator?.sha256, allocator]));
+  for (const allocator of bySource.values()) {
+    if (!allocator?.foreign) continue;
+    const checks = await checkAllocator(allocator, { seed, timeoutSeconds: ALLOCATOR_SECONDS });
+    const broken = checks.find(({ passed }) => !passed);
+    if (broken) throw new UsageError(`${allocator.spec} breaks the rule "${broken.rule}": ${broken.detail}`);
+  }
+}
+
 /** Checks a request and reads its files, so that bad usage is refused before anything is measured or written. */
 export async function planRun(request: RunRequest): Promise<RunPlan> {
   const { all, size, quick, sweep, shard, budgetSeconds, timeoutSeconds, heapLimitBytes, seed = 1 } = request;
@@ -112,7 +135,11 @@ export async function planRun(request: RunRequest): Promise<RunPlan> {
   const names = (list: readonly { name: string }[]): string[] => list.map(({ name }) => name);
   const suited = request.input === undefined ? undefined : INPUT_WORKLOADS;
   const chosen = [...(request.strategies ?? names(all ? allStrategies : defaultStrategies))];
-  const strategies = await resolveStrategies(chosen.filter((spec) => !isGuest(spec)));
+  const strategies = await resolveStrategies(
+    chosen.filter((spec) => !isGuest(spec)),
+    request.allocator,
+  );
+  await demandSoundAllocators(strategies, seed);
   const named = await resolveWorkloads(request.workloads ?? names(suited ?? (all ? allWorkloads : defaultWorkloads)));
   if (chosen.length === 0 || named.length === 0) throw new UsageError("a run needs a strategy and a workload");
   const { input, inputFile, graph } = prepareInput(request, named);
@@ -124,7 +151,7 @@ export async function planRun(request: RunRequest): Promise<RunPlan> {
     entrants: strategies,
     seed,
     heapLimitBytes: heapLimitBytes ?? DEFAULT_HEAP_LIMIT,
-    brief: quick ?? false,
+    brief: quick === true || request.timing === false,
   };
   const steps = workloads.flatMap((workload): Step[] => {
     const own = { ...common, workload, guests: guestsOn(workload, guests) };
@@ -148,6 +175,8 @@ export async function planRun(request: RunRequest): Promise<RunPlan> {
     heapLimitBytes,
     programs: request.programs?.length ? request.programs.map(publicPath) : undefined,
     malloc: request.malloc && basename(request.malloc),
+    allocator: request.allocator && (await resolveAllocator(request.allocator)).spec,
+    timing: request.timing === false ? false : undefined,
     input,
   };
   return { settings, strategies, guests, workloads, steps };

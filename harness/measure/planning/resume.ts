@@ -29,6 +29,8 @@ export function demandSameRun(earlier: Results, plan: RunPlan): void {
     "shard",
     "heapLimitBytes",
     "malloc",
+    "allocator",
+    "timing",
   ];
   const different: string[] = differences(before, now, fields);
   if (before.input?.sha256 !== now.input?.sha256) different.push("input");

@@ -26,7 +26,11 @@ export interface Loop {
 /** The timing loop of one cell. */
 export function timingLoop(job: TimedJob, { strategy, workload, params }: LoadedJob): Loop {
   const { expected, slice = { ms: SLICE_MS, iterations: 1 } } = job;
-  const heap = new LinearHeap({ limitBytes: job.heapLimitBytes, initialBytes: job.heapBytes });
+  const heap = new LinearHeap({
+    limitBytes: job.heapLimitBytes,
+    initialBytes: job.heapBytes,
+    allocator: strategy.allocator,
+  });
   const c = instantiate(strategy, heap, job.strategy.options);
   const iteration = workload.prepare(c, params, strategy.capabilities);
   // V8 cannot inline through a proxy. Otherwise each function around the workload would compile it all again.

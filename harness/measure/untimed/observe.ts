@@ -1,7 +1,13 @@
 import { type Container, NONE, type None, type Owned, type Seen } from "../../../strategies/container.js";
+import type { Capabilities } from "../../../strategies/strategy.js";
 import { demandSync } from "../job.js";
 
 export type Operation = "create" | "child" | "attach" | "detach" | "share" | "copy" | "drop" | "scope";
+
+/** Whether an operation makes new nodes out of old ones. */
+export function isCopy(operation: Operation, { share }: Capabilities): boolean {
+  return operation === "copy" || (operation === "share" && share === "copy");
+}
 
 export interface Observer {
   before?(): void;

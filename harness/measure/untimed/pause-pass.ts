@@ -20,7 +20,11 @@ const MANAGED_ROUND_MS = 80;
  */
 export function measurePauses({ job, strategy, workload, params }: LoadedJob, heapBytes: number): Pauses {
   const { managed, lazyCopy } = strategy.capabilities;
-  const heap = new LinearHeap({ limitBytes: job.heapLimitBytes, initialBytes: heapBytes });
+  const heap = new LinearHeap({
+    limitBytes: job.heapLimitBytes,
+    initialBytes: heapBytes,
+    allocator: strategy.allocator,
+  });
   const began = new Float64Array(1);
   let durations = new Durations();
   let worthTiming: Uint8Array = new Uint8Array(0);

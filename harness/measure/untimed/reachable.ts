@@ -54,7 +54,11 @@ const SMALL_HANDLES = 2 ** 27;
 let marks: Int32Array | undefined;
 
 /** The nodes that these references own, directly or not, and the bytes of their slots. */
-export function reachableFrom(c: Container, roots: readonly Seen[]): { nodes: number; bytes: number } {
+export function reachableFrom(
+  c: Container,
+  roots: readonly Seen[],
+  visit?: (node: Seen) => void,
+): { nodes: number; bytes: number } {
   marks ??= new Int32Array(SMALL_HANDLES / 32);
   const bits = marks;
   const others = new Set<Seen>();
@@ -72,6 +76,7 @@ export function reachableFrom(c: Container, roots: readonly Seen[]): { nodes: nu
   for (const root of roots) discover(root);
   for (let next = 0; next < found.length; next++) {
     const node = found[next];
+    visit?.(node);
     const shape = c.shapeOf(node);
     slots += shape.slots;
     for (let slot = 0; slot < shape.owning; slot++) {

@@ -9,7 +9,7 @@ import { wrongResult } from "../job.js";
 import { cellsAtOnce } from "../machine.js";
 import { blankCell, type Entrant, failed, jobOf, plainJobOf, type Step } from "../step.js";
 import { shortPassFlags } from "../v8-flags.js";
-import type { Census } from "./memory-pass.js";
+import type { Census } from "./census.js";
 import type { UntimedApi } from "./worker.js";
 
 /** A cell before its timing. Only one that can be timed has a census. */

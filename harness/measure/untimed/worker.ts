@@ -3,8 +3,9 @@ import { WorkerFailure } from "../../workers/failure.js";
 import { peakRssBytes } from "../../workers/process-status.js";
 import { serve } from "../../workers/serve.js";
 import { type Job, type LoadedJob, loadJob, modelChecksum } from "../job.js";
-import { type Census, exactCensus, managedCensus, withTimeline } from "./memory-pass.js";
+import { type Census, takeCensus } from "./census.js";
 import { measurePauses } from "./pause-pass.js";
+import { withTimeline } from "./timeline.js";
 
 let loaded: LoadedJob;
 
@@ -20,8 +21,7 @@ const handlers = {
   },
   expected: async (job: Job): Promise<number> => modelChecksum(await loadJob(job)),
   async census(): Promise<Census & { peakRssBytes: number }> {
-    const census = loaded.strategy.capabilities.managed ? await managedCensus(loaded) : exactCensus(loaded);
-    return { ...census, peakRssBytes: peakRssBytes() };
+    return { ...(await takeCensus(loaded)), peakRssBytes: peakRssBytes() };
   },
   timeline: ({ census, points }: { census: Census; points: number }): Memory => withTimeline(loaded, census, points),
   pauses: (heapBytes: number): Pauses => measurePauses(loaded, heapBytes),

@@ -1,6 +1,8 @@
 import { type Borrowed, NONE, type Owned, type Seen } from "../../../strategies/container.js";
+import { WORD_BYTES } from "../../../strategies/memory/heap.js";
 import { shape } from "../../../strategies/shape.js";
-import { demand, demandEqual, demandThrows } from "../demands.js";
+import { showsNodes } from "../../../strategies/strategy.js";
+import { demand, demandEqual, demandThrows, Violation } from "../demands.js";
 import { HELD, HOLDER, LEFT, LINK, pair, RIGHT, spell, TREE_NODES, TREE_TEXT, tree, VALUE } from "../sample-nodes.js";
 import type { TestBed } from "../test-bed.js";
 
@@ -17,6 +19,27 @@ export function wideNode({ c }: TestBed, width: number): void {
     demandEqual(c.read(c.peek(copy, slot) as Seen, VALUE), slot, `the value behind link ${slot}`);
   demandEqual(c.peek(copy, width - 2), NONE, "a link that was never set");
   c.drop(copy);
+}
+
+/** More than a count of 16 bits can hold. */
+const MANY_OWNERS = 70_000;
+
+/** A count that wraps frees its node too soon, and one that sticks never frees it. */
+export function manyOwners(bed: TestBed): void {
+  const { c, capabilities, heap } = bed;
+  if (capabilities.share === "none") return;
+  const first = pair(c, 1, pair(c, 2));
+  const owners = Array.from({ length: MANY_OWNERS }, () => c.share(first));
+  const isCounted = showsNodes(capabilities) && capabilities.reclaim === "drop";
+  for (const [dropped, owner] of owners.entries()) {
+    c.drop(owner);
+    if (isCounted && heap.accounts.liveNodes < 2)
+      throw new Violation(`a node was freed after ${dropped + 1} of its ${MANY_OWNERS + 1} owners had let go`);
+  }
+  bed.demandLive(2, "while one owner is left");
+  const strangers = [pair(c, 9), pair(c, 9)];
+  demandEqual(spell(c, first), "1(2(-,-),-)", "what the last owner sees");
+  for (const node of [first, ...strangers]) c.drop(node);
 }
 
 /** The contract of `Container`, one rule at a time. Later rules rely on earlier ones. */
@@ -49,6 +72,23 @@ export const CONFORMANCE: Readonly<Record<string, Program>> = {
       }
       c.drop(node);
     }
+  },
+
+  "the accounts show each node and its bytes"({ c, capabilities, heap: { accounts } }) {
+    const type = shape({ words: 50 });
+    const nodes = [c.create(type), c.create(type), c.create(type)];
+    const { liveNodes, liveBytes, heldBytes } = accounts;
+    const remedy = capabilities.countsNodes
+      ? ""
+      : ". If a node is not one block, declare countsNodes and call heap.count";
+    if (showsNodes(capabilities))
+      demand(liveNodes === 3, `the number of live nodes is ${liveNodes}, but should be 3${remedy}`);
+    if (!capabilities.managed) {
+      const least = nodes.length * type.slots * WORD_BYTES;
+      demand(liveBytes >= least, `nodes with ${least} bytes of slots are said to take ${liveBytes}`);
+      demand(heldBytes >= liveBytes, `${liveBytes} bytes are live, but only ${heldBytes} held: charge the rest`);
+    }
+    for (const node of nodes) c.drop(node);
   },
 
   "drop frees a node and all that it owns"(bed) {
@@ -151,6 +191,24 @@ export const CONFORMANCE: Readonly<Record<string, Program>> = {
     for (const node of [root, copy, outside]) c.drop(node);
   },
 
+  "links expire if the capabilities say so"(bed) {
+    const { c, capabilities } = bed;
+    if (!capabilities.linksExpire) return;
+    const [holder, target] = [c.create(HOLDER), tree(c)];
+    c.point(holder, LINK, target);
+    const early = c.copy(holder);
+    c.drop(target);
+    c.settle();
+    const late = c.copy(holder);
+    for (const [name, node] of Object.entries({ link: holder, "copied link": early, "later copy": late })) {
+      const stranger = pair(c, 9);
+      demandEqual(c.follow(node, LINK), NONE, `the ${name} to a node that has died`);
+      c.drop(stranger);
+      c.drop(node);
+    }
+    bed.demandLive(0, "after the last link has gone");
+  },
+
   "a copy keeps shared nodes shared"(bed) {
     const { c, capabilities } = bed;
     if (capabilities.share !== "alias") return;
@@ -199,7 +257,8 @@ export const CONFORMANCE: Readonly<Record<string, Program>> = {
     demandThrows(() => c.scope(forgetAndThrow), "RangeError", "a scope whose body throws");
     c.settle();
     const outer = capabilities.reclaim === "scope" ? 2 : 1;
-    if (!capabilities.managed) demandEqual(heap.accounts.liveNodes, outer, "the number of live nodes after the scopes");
+    if (showsNodes(capabilities))
+      demandEqual(heap.accounts.liveNodes, outer, "the number of live nodes after the scopes");
     demandEqual(c.read(kept, VALUE), 1, "the value of a node from before the scopes");
     c.drop(kept);
   },

@@ -1,10 +1,14 @@
-import { inContext } from "../demands.js";
+import type { Container } from "../../../strategies/container.js";
+import { runWhole } from "../../measure/job.js";
+import { lostObjects } from "../../measure/untimed/survivors.js";
+import { demand, inContext } from "../demands.js";
+import { TREE_NODES, tree } from "../sample-nodes.js";
 import { type Subject, TestBed } from "../test-bed.js";
 import { failEveryAllocation } from "./allocation-failure.js";
-import { CONFORMANCE, type Program, wideNode } from "./conformance.js";
+import { CONFORMANCE, manyOwners, type Program, wideNode } from "./conformance.js";
 
 /** Throws if the strategy breaks the rule. Otherwise it may say what it tried. */
-type Rule = (subject: Subject) => string | undefined;
+type Rule = (subject: Subject) => string | undefined | Promise<undefined>;
 
 function eachProgram(run: (program: Program) => void): undefined {
   for (const [name, program] of Object.entries(CONFORMANCE)) inContext(`in "${name}"`, () => run(program));
@@ -12,6 +16,14 @@ function eachProgram(run: (program: Program) => void): undefined {
 
 function runOn(bed: TestBed, program: Program): undefined {
   bed.run(() => program(bed));
+}
+
+const TREES = 500;
+const CHURNED = TREES * TREE_NODES;
+
+function buildAndDrop(c: Container): number {
+  for (const root of Array.from({ length: TREES }, () => tree(c))) c.drop(root);
+  return 0;
 }
 
 const conformance = Object.entries(CONFORMANCE).map(([name, program]): [string, Rule] => [
@@ -31,6 +43,19 @@ export const RULES: Readonly<Record<string, Rule>> = {
     }),
 
   "a node may have a million links": (subject) => runOn(TestBed.real(subject), (bed) => wideNode(bed, 1_000_000)),
+
+  "a node may have more than 65,536 owners": (subject) => runOn(TestBed.real(subject), manyOwners),
+
+  async "what it keeps is used again"(subject) {
+    const { c, heap, capabilities } = TestBed.real(subject);
+    const run = (each: Container): void => void runWhole(each, () => buildAndDrop(each));
+    run(c);
+    const bytes = heap.accounts.lostAtEachRun(() => run(c));
+    demand(bytes === 0, `leak: each time that ${CHURNED} nodes are made and dropped, it holds ${bytes} bytes more`);
+    const objects = capabilities.managed ? await lostObjects(c, capabilities, run) : 0;
+    demand(objects === 0, `leak: each time that ${CHURNED} nodes are made and dropped, V8 has to keep ${objects} more`);
+    return undefined;
+  },
 
   "reset forgets every node"(subject) {
     const bed = TestBed.real(subject);

@@ -1,16 +1,19 @@
 import type { Mistake } from "../../../reports/results/schema.js";
+import type { Container } from "../../../strategies/container.js";
+import { CheckedHeap } from "../../../strategies/memory/checked-heap.js";
 import { describeLeaks } from "../../../strategies/memory/finding.js";
 import { runWhole } from "../../measure/job.js";
-import { observe } from "../../measure/untimed/observe.js";
-import { Survivors } from "../../measure/untimed/v8-heap.js";
+import { lostObjects } from "../../measure/untimed/survivors.js";
 import { classify } from "../../workers/failure.js";
 import { type Subject, TestBed } from "../test-bed.js";
-import { CHAIN_DEPTH, MEANT, type MistakeProgram } from "./programs.js";
+import { CHAIN_DEPTH, EXPIRED, MEANT, type MistakeProgram } from "./programs.js";
 
 export type Observed = Omit<Mistake, "mistake" | "strategy"> & { readonly overflowed?: boolean };
 
 /** A corrupt heap can loop while it allocates. This ends that soon. */
 const UNCHECKED_LIMIT = 64 * 2 ** 20;
+
+const SHORT_CHAIN = 500;
 
 function attempt(
   bed: TestBed,
@@ -37,37 +40,65 @@ function attempt(
 
 const isRefusal = (error: unknown): boolean => (error as Error)?.name === "OwnershipError";
 
-/** Runs a mistake under the checked heap, and tells what happened first. */
-export async function observeMistake(subject: Subject, mistake: MistakeProgram): Promise<Observed> {
-  const { capabilities } = subject.strategy;
-  const reason = mistake.inexpressible?.(capabilities);
-  if (reason) return { outcome: "inexpressible", evidence: reason };
+/** What a program that went well has left behind. It may run the program again, to tell a reserve from a leak. */
+async function leftBehind(bed: TestBed, again: (c: Container) => void): Promise<Observed | undefined> {
+  const { c, heap, capabilities } = bed;
+  const { liveNodes, liveBytes } = heap.accounts;
+  // An object that was never handed back to its pool is no leak if V8 collects it.
+  const isInV8 = capabilities.managed && heap.accounts.heldBytes === 0;
+  if (liveNodes !== 0 && !isInV8) {
+    const leaks = heap instanceof CheckedHeap ? heap.leaks() : { direct: liveNodes, indirect: 0 };
+    const evidence = describeLeaks({ ...leaks, nodes: liveNodes, bytes: liveBytes });
+    return { outcome: "leak", evidence, leakedNodes: liveNodes, leakedBytes: liveBytes };
+  }
+  const leakedBytes = heap.accounts.lostAtEachRun(() => again(c));
+  if (leakedBytes > 0) return { outcome: "leak", evidence: `${leakedBytes} bytes are never given back`, leakedBytes };
+  const leakedNodes = capabilities.managed ? await lostObjects(c, capabilities, again) : 0;
+  if (leakedNodes === 0) return undefined;
+  return { outcome: "leak", evidence: `about ${leakedNodes} nodes survive a full collection`, leakedNodes };
+}
 
-  const bed = TestBed.checked(subject);
-  const survivors = new Survivors();
-  if (capabilities.managed)
-    bed.c = observe(bed.c, { after: (operation, gained) => operation === "create" && survivors.watch(gained) });
+/** Runs a mistake, and tells what happened first. */
+async function observeOn(bed: TestBed, mistake: MistakeProgram, depth: number): Promise<Observed> {
+  const finding = (): Error | undefined => (bed.heap instanceof CheckedHeap ? bed.heap.finding : undefined);
   let thrownFirst = false;
-  const result = attempt(bed, mistake, CHAIN_DEPTH, () => {
-    thrownFirst = !bed.heap.finding;
+  const result = attempt(bed, mistake, depth, () => {
+    thrownFirst = !finding();
   });
-
-  if (bed.heap.finding && !thrownFirst) return { outcome: "corrupt", evidence: bed.heap.finding.message };
+  const misuse = thrownFirst ? undefined : finding();
+  if (misuse) return { outcome: "corrupt", evidence: misuse.message };
   if ("error" in result) {
     if (isRefusal(result.error)) return { outcome: "refused", evidence: (result.error as Error).message };
     const { status, message } = classify(result.error);
     return { outcome: "crash", evidence: `${status}: ${message}`, overflowed: status === "stack-overflow" };
   }
-  if (result.value !== MEANT) return { outcome: "corrupt", evidence: `read ${result.value} in place of ${MEANT}` };
-  const leaks = bed.heap.leaks();
-  if (leaks.nodes > 0)
-    return { outcome: "leak", evidence: describeLeaks(leaks), leakedNodes: leaks.nodes, leakedBytes: leaks.bytes };
-  const kept = capabilities.managed ? await survivors.count() : 0;
-  // Used here so that it lives through the count, with whatever it has kept.
-  bed.c.settle();
-  if (kept > 0)
-    return { outcome: "leak", evidence: `about ${kept} nodes survive a full collection`, leakedNodes: kept };
-  return { outcome: "safe", evidence: `read ${MEANT} as meant, and nothing was left behind` };
+  const { value } = result;
+  if (value !== MEANT && value !== EXPIRED)
+    return { outcome: "corrupt", evidence: `read ${value} in place of ${MEANT}` };
+  const leak = await leftBehind(bed, (c) => void attempt(Object.create(bed, { c: { value: c } }), mistake, depth));
+  if (leak) return leak;
+  const got = value === EXPIRED ? "the link had expired, so nothing was read" : `read ${MEANT} as meant`;
+  const heldUntilScopeEnds = bed.capabilities.reclaim === "scope" || undefined;
+  const left = heldUntilScopeEnds ? "the memory was held until the scope ended" : "nothing was left behind";
+  return { outcome: "safe", evidence: `${got}, and ${left}`, heldUntilScopeEnds };
+}
+
+/**
+ * The checked heap would take seconds over a long chain. So it sees a short one, and the long one only to explain what
+ * has gone wrong with that on the real heap.
+ */
+async function observeDeep(subject: Subject, mistake: MistakeProgram): Promise<Observed> {
+  const short = await observeOn(TestBed.checked(subject), mistake, SHORT_CHAIN);
+  if (short.outcome === "corrupt") return short;
+  const long = await observeOn(TestBed.real(subject), mistake, CHAIN_DEPTH);
+  return long.outcome === "safe" || long.overflowed ? long : observeOn(TestBed.checked(subject), mistake, CHAIN_DEPTH);
+}
+
+export async function observeMistake(subject: Subject, mistake: MistakeProgram): Promise<Observed> {
+  const { capabilities } = subject.strategy;
+  const reason = mistake.inexpressible?.(capabilities);
+  if (reason) return { outcome: "inexpressible", evidence: reason };
+  return mistake.deep ? observeDeep(subject, mistake) : observeOn(TestBed.checked(subject), mistake, CHAIN_DEPTH);
 }
 
 /** What the program does on the real allocator, where nothing watches. */

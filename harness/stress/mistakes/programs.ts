@@ -8,17 +8,29 @@ export interface MistakeProgram {
   readonly does: string;
   /** Says why a strategy gives no way to write the program. */
   inexpressible?(capabilities: Capabilities): string | undefined;
-  /** Returns `MEANT` if the program got what its author expected. */
+  /** Whether Rust's compiler refuses the program, for the type that such a strategy would be there. */
+  rejected?(capabilities: Capabilities): boolean;
+  /** Whether it is about the length of a chain, which is `depth`. */
+  readonly deep?: boolean;
+  /** Returns `MEANT` if the program got what its author expected, or `EXPIRED` if it was told that a node is gone. */
   run(bed: TestBed, depth: number): number;
 }
 
 /** The value of the node that each program cares about. */
 export const MEANT = 7;
+/** No data word can hold it. */
+export const EXPIRED = 0.5;
 /** The value of nodes that have nothing to do with it. */
 const STRANGER = 99;
 export const CHAIN_DEPTH = 180_000;
 /** More reuses than a generation of 16 bits can count. */
 const REUSES = 2 ** 16 + 16;
+
+/** Handles that clean up after themselves are types with destructors, which the borrow checker follows. */
+const isOwningType = ({ scopeCleanup, managed, reclaim }: Capabilities): boolean =>
+  scopeCleanup && !managed && reclaim === "drop";
+const isSoleOwnerType = (capabilities: Capabilities): boolean =>
+  isOwningType(capabilities) && capabilities.share === "none";
 
 function first(bed: TestBed): Owned {
   bed.step("make the node");
@@ -96,6 +108,7 @@ export const MISTAKES: readonly MistakeProgram[] = [
   {
     name: "double-drop",
     does: "drops one reference twice",
+    rejected: isOwningType,
     run(bed) {
       const { c } = bed;
       const node = first(bed);
@@ -111,6 +124,7 @@ export const MISTAKES: readonly MistakeProgram[] = [
   {
     name: "use-after-drop",
     does: "reads through a dropped reference",
+    rejected: isOwningType,
     run(bed) {
       const node = first(bed);
       bed.step("drop it");
@@ -121,6 +135,7 @@ export const MISTAKES: readonly MistakeProgram[] = [
   {
     name: "use-after-move",
     does: "attaches a node, then gives it a second owner through the old reference",
+    rejected: isOwningType,
     run(bed) {
       const node = first(bed);
       bed.step("attach it twice");
@@ -130,6 +145,7 @@ export const MISTAKES: readonly MistakeProgram[] = [
   {
     name: "shallow-copy",
     does: "copies a container's handle and destroys both",
+    rejected: isSoleOwnerType,
     run(bed) {
       const { c, capabilities } = bed;
       const list = pair(c, 0, first(bed));
@@ -142,6 +158,7 @@ export const MISTAKES: readonly MistakeProgram[] = [
   {
     name: "dangling-link",
     does: "removes the last node, then follows the tail link that still points at it",
+    rejected: (capabilities) => isOwningType(capabilities) && !capabilities.linksExpire && !capabilities.reclaimsCycles,
     run(bed) {
       const { c } = bed;
       const last = first(bed);
@@ -150,7 +167,10 @@ export const MISTAKES: readonly MistakeProgram[] = [
       c.attach(list, HELD, last);
       bed.step("remove the last node");
       c.attach(list, HELD, NONE);
-      const value = laterOn(bed, "follow the tail link", () => c.read(c.follow(list, LINK) as Seen, VALUE));
+      const value = laterOn(bed, "follow the tail link", () => {
+        const tail = c.follow(list, LINK);
+        return tail ? c.read(tail, VALUE) : EXPIRED;
+      });
       c.drop(list);
       return value;
     },
@@ -158,6 +178,7 @@ export const MISTAKES: readonly MistakeProgram[] = [
   {
     name: "dropped-borrow",
     does: "drops something that it only borrowed, such as a shared sentinel",
+    rejected: isOwningType,
     run(bed) {
       const { c } = bed;
       const list = pair(c, 0, first(bed));
@@ -171,6 +192,7 @@ export const MISTAKES: readonly MistakeProgram[] = [
   {
     name: "cycle",
     does: "makes two nodes own each other",
+    rejected: isSoleOwnerType,
     run(bed) {
       const { c, capabilities } = bed;
       const [one, other] = [first(bed), first(bed)];
@@ -187,6 +209,7 @@ export const MISTAKES: readonly MistakeProgram[] = [
   {
     name: "escaped-scope",
     does: "keeps a node past the scope that made it",
+    rejected: ({ reclaim }) => reclaim === "scope",
     run(bed) {
       const { c } = bed;
       const outer = pair(c, 0);
@@ -199,8 +222,11 @@ export const MISTAKES: readonly MistakeProgram[] = [
   {
     name: "stale-handle",
     does: "keeps a handle while its slot is reused more often than a generation can count",
-    inexpressible: ({ managed }) =>
-      managed ? "a reference is the object itself, so there is no slot to reuse" : undefined,
+    rejected: isOwningType,
+    inexpressible: ({ managed, countsNodes, share }) =>
+      managed && !countsNodes && share === "alias"
+        ? "a reference is the object itself, so there is no slot to reuse"
+        : undefined,
     run(bed) {
       const { c } = bed;
       const stale = first(bed);
@@ -229,6 +255,7 @@ export const MISTAKES: readonly MistakeProgram[] = [
   {
     name: "deep-teardown",
     does: "destroys a 180,000-node chain",
+    deep: true,
     run(bed, depth) {
       const head = chain(bed, depth);
       const value = bed.c.read(head, VALUE);
@@ -240,6 +267,7 @@ export const MISTAKES: readonly MistakeProgram[] = [
   {
     name: "deep-copy",
     does: "copies a 180,000-node chain",
+    deep: true,
     run(bed, depth) {
       const head = chain(bed, depth);
       bed.step("copy the chain");

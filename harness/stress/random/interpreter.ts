@@ -1,5 +1,6 @@
 import { type Borrowed, NONE, type Owned } from "../../../strategies/container.js";
 import { type Shape, shape } from "../../../strategies/shape.js";
+import { showsNodes } from "../../../strategies/strategy.js";
 import { mix } from "../../../workloads/checksum.js";
 import { demand, demandEqual } from "../demands.js";
 import type { TestBed } from "../test-bed.js";
@@ -230,11 +231,11 @@ export class Interpreter {
 
   private verify(): void {
     const { bed, comparison } = this;
-    const { lazyCopy, reclaim, managed } = bed.capabilities;
+    const { lazyCopy, reclaim } = bed.capabilities;
     this.begin("settle(), and compare with the model");
     // A lazy copy stands in for an older node, so a forgotten one may last until an outer scope ends.
     if (!(lazyCopy && this.hasForgotten)) bed.demandLive(comparison.live().size, "after settle()");
-    if (reclaim === "scope" && !managed) {
+    if (reclaim === "scope" && showsNodes(bed.capabilities)) {
       const made = this.made.reduce((sum, count) => sum + count);
       demandEqual(bed.heap.accounts.liveNodes, made, "the number of live nodes");
     }

@@ -18,15 +18,20 @@ export class ModelComparison {
     return ownedBy(this.held.map(({ node }) => node));
   }
 
-  /** A legal program clears a non-owning link whose target has died. */
+  /** A legal program clears a non-owning link whose target has died. Where links expire, it must read as empty by then. */
   clearDanglingLinks(): void {
-    const { c } = this.bed;
+    const { c, capabilities } = this.bed;
     const live = this.live();
     const dangles = (link: ModelNode | undefined): boolean => link !== undefined && !live.has(link);
     if (![...live].some(({ links }) => links.some(dangles))) return;
-    for (const [{ links }, reference] of this.references<Borrowed>((node, slot) => c.child(node, slot) as Borrowed)) {
+    if (capabilities.linksExpire) c.settle();
+    for (const [{ name, links }, reference] of this.references<Borrowed>(
+      (node, slot) => c.child(node, slot) as Borrowed,
+    )) {
       for (const [slot, link] of links.entries()) {
         if (!dangles(link)) continue;
+        if (capabilities.linksExpire)
+          demandEqual(c.follow(reference, slot), NONE, `the expired link ${slot} of ${name}`);
         c.point(reference, slot, NONE);
         links[slot] = undefined;
       }

@@ -1,0 +1,61 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { terminalTable } from "../../reports/export/terminal.js";
+import type { Sample } from "../../reports/results/schema.js";
+import { judge, pairedRatios, type Ratio } from "../../reports/statistics/timing.js";
+import { formatRatio } from "../../reports/text/units.js";
+import { palette, print, tell } from "../cli/output.js";
+import { built } from "../files/own-files.js";
+import { planRun } from "../measure/planning/plan.js";
+import { DEFAULT_TIMEOUT_SECONDS } from "../measure/run.js";
+import type { Contender } from "../measure/timing/comparison.js";
+import { nodeContender } from "../measure/timing/node-contender.js";
+import { FULL_PACE } from "../measure/timing/pace.js";
+import { askModel, surveyStep } from "../measure/untimed/survey.js";
+import { UsageError } from "../usage-error.js";
+import { benchmark, fixedSets } from "./sets.js";
+
+// Times the default cells beside those of another checkout, which has been built, in the same slices and by this
+// checkout's method: `npm run bench:earlier -- CHECKOUT [WORKLOAD...]`.
+
+const SETS = 6;
+const QUOTA = { rounds: 24, mostMs: 400 };
+const supervision = { timeoutSeconds: DEFAULT_TIMEOUT_SECONDS };
+
+const text = ({ ratio, low, high }: Ratio): string =>
+  `${formatRatio(ratio)} (${formatRatio(low)}–${formatRatio(high)})`;
+const lastPhaseMs = ({ phasesMs, iterations }: Sample): number => phasesMs[phasesMs.length - 1] / iterations;
+
+await benchmark(async (stage) => {
+  const [checkout = "", ...named] = process.argv.slice(2);
+  const build = resolve(checkout);
+  if (!checkout || !existsSync(`${build}/dist`)) throw new UsageError("give another checkout, which has been built");
+  const rows: string[][] = [];
+  for (const step of (await planRun({ workloads: named.length > 0 ? named : undefined, quick: true })).steps) {
+    const { workload } = step;
+    tell(workload.name);
+    const theirs = { ...workload, url: pathToFileURL(`${build}/dist/workloads/${workload.name}.js`).href };
+    const surveys = await surveyStep(step, askModel(step, supervision), supervision, () => {});
+    const contenders = surveys.flatMap((survey): Contender[] => {
+      const query = new URLSearchParams({ build, name: survey.entrant.name });
+      const entrant = { ...survey.entrant, url: built(`harness/bench/earlier-strategy.js?${query}`).href };
+      return [
+        nodeContender(step, survey, FULL_PACE, supervision),
+        nodeContender({ ...step, workload: theirs }, { ...survey, entrant }, FULL_PACE, supervision),
+      ];
+    });
+    const entrants = contenders.map(({ cell, timeable }) => {
+      if (!timeable) throw new UsageError(`${cell.strategy} failed on ${workload.name}: ${cell.detail}`);
+      return (variant: number) => timeable.launch({ variant, setbacks: 0 });
+    });
+    const samples = await fixedSets(stage, entrants, SETS, QUOTA);
+    for (const [index, { entrant }] of surveys.entries()) {
+      const [now, before] = samples.slice(2 * index);
+      const whole = judge(pairedRatios({ samples: now }, { samples: before }));
+      const last = judge(now.map((sample, set) => lastPhaseMs(sample) / lastPhaseMs(before[set])));
+      rows.push([workload.name, entrant.name, text(whole), `${workload.info.phases.at(-1)}: ${text(last)}`]);
+    }
+  }
+  print(terminalTable({ columns: ["Workload", "Strategy", "This / that", "Last phase"], rows }, palette));
+});

@@ -1,0 +1,64 @@
+import { z } from "zod";
+import { inputOptionsSchema } from "../../reports/results/schema.js";
+import { pathOf } from "../files/location.js";
+import { UsageError, unknownName } from "../usage-error.js";
+
+const place = z.union([z.string(), z.instanceof(URL)], "must be a name, a path or a file: URL").transform(pathOf);
+const places = z.array(place, 'must be a list, such as ["manual", "./mine.ts"]');
+/** Its range is checked with those of the flags. */
+const number = z.custom<number>((value) => typeof value === "number", "must be a number");
+const flag = z.boolean("must be true or false");
+const callback = z.custom((value) => typeof value === "function", "must be a function");
+
+/** Every option of every function. A script may hand one object to several of them. */
+const schema = z
+  .strictObject({
+    strategies: places,
+    workloads: places,
+    programs: places,
+    allocator: place,
+    input: place,
+    malloc: place,
+    out: place,
+    inputOptions: z.strictObject(inputOptionsSchema.shape),
+    formats: z.array(z.string(), 'must be a list, such as ["html"]'),
+    shard: z.strictObject({ index: number, of: number }),
+    all: flag,
+    quick: flag,
+    sweep: flag,
+    native: flag,
+    timing: flag,
+    size: number,
+    seed: number,
+    operations: number,
+    budgetSeconds: number,
+    timeoutSeconds: number,
+    durationSeconds: number,
+    heapLimitBytes: number,
+    signal: z.instanceof(AbortSignal, { error: "must be an AbortSignal" }),
+    onUpdate: callback,
+    onNotice: callback,
+  })
+  .partial();
+
+/** Options in which a file may also be given by its URL. */
+export type WithUrls<Options> = {
+  [Name in keyof Options]: Name extends "strategies" | "workloads" | "programs"
+    ? readonly (string | URL)[]
+    : Name extends "allocator" | "input" | "malloc" | "out"
+      ? string | URL
+      : Options[Name];
+};
+
+/** A script's options with paths for URLs. It refuses what the types would have, since many scripts have none. */
+export function validated<Options>(given: WithUrls<Options>): Options {
+  const { data, error } = schema.safeParse(given);
+  if (!error) return data as Options;
+  const [issue] = error.issues;
+  if (issue.code !== "unrecognized_keys") {
+    const reason = issue.message.replace(/^Invalid input: expected (\w+).*/, "must be of the type $1");
+    throw new UsageError(`${issue.path.join(".") || "the options"} ${reason}`);
+  }
+  const known = { "": schema.shape, inputOptions: inputOptionsSchema.shape, shard: { index: 0, of: 0 } };
+  throw unknownName("option", issue.keys[0], Object.keys(known[issue.path.join(".") as keyof typeof known]));
+}

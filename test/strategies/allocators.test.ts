@@ -1,0 +1,108 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { runWhole } from "../../harness/measure/job.js";
+import { ALLOCATOR_RULES } from "../../harness/stress/contract/allocator-rules.js";
+import { RULES } from "../../harness/stress/contract/rules.js";
+import { TestBed } from "../../harness/stress/test-bed.js";
+import { allocators } from "../../strategies/allocators/registry.js";
+import tlsf from "../../strategies/allocators/tlsf.js";
+import manual from "../../strategies/manual.js";
+import { MeteredHeap } from "../../strategies/memory/metered-heap.js";
+import { strategies } from "../../strategies/registry.js";
+import fragmentation from "../../workloads/fragmentation.js";
+import { expectRefusal, json, newFolder, ownbench, root } from "../harness/command.js";
+
+describe.each(allocators)("$name", (allocator) => {
+  test.each(Object.keys(ALLOCATOR_RULES))("%s", (rule) => {
+    expect(() => ALLOCATOR_RULES[rule](allocator, { seed: 3, operations: 20_000 })).not.toThrow();
+  });
+});
+
+test.each(strategies)("$name keeps the contract on tlsf", (strategy) => {
+  expect(() => RULES["reset forgets every node"]({ strategy: { ...strategy, allocator: tlsf } })).not.toThrow();
+});
+
+test("tlsf survives a seeded soak of 10 million operations", async () => {
+  const { status, stdout } = await ownbench(["check", "--allocator", "tlsf", "--operations", "1e7", "--seed", "11"]);
+  expect(stdout).toContain("10,000,000 operations");
+  expect(status).toBe(0);
+});
+
+test("tlsf merges freed neighbours, and splits the result", () => {
+  const heap = new MeteredHeap({ allocator: tlsf });
+  const blocks = [7, 7, 7, 7].map((size) => heap.allocate(size));
+  for (const index of [0, 2, 1]) heap.free(blocks[index], 7);
+  expect([heap.allocate(15), heap.allocate(7)]).toEqual([blocks[0], blocks[2]]);
+  expect(heap.footprintBytes).toBe(4 * (4 * 8 + 1));
+});
+
+test.each([1, 2, 3])(
+  "on fragmentation with seed %d only tlsf keeps its footprint within 1.5 times the peak",
+  (seed) => {
+    const [unmerged, merged] = allocators.map((allocator) => {
+      const { c, heap, capabilities } = TestBed.real({ strategy: { ...manual, allocator } });
+      runWhole(c, fragmentation.prepare(c, { size: fragmentation.size.default, seed }, capabilities));
+      return heap.footprintBytes / heap.accounts.peakBytes;
+    });
+    expect(unmerged).toBeGreaterThan(4);
+    expect(merged).toBeLessThan(1.5);
+  },
+);
+
+test("two allocators compare in one run, which shows a footprint that is far above the peak", async () => {
+  const { stdout } = await ownbench([
+    "run",
+    "--no-timing",
+    "-s",
+    "manual,manual:allocator=tlsf",
+    "-w",
+    "fragmentation",
+  ]);
+  expect(stdout).toMatch(/ manual +\d+ KiB \(footprint \d+ KiB\)/);
+  expect(stdout).toMatch(/ manual:allocator=tlsf +\d+ KiB +none/);
+});
+
+test("--allocator reaches the strategies that take blocks, and results say which did", async () => {
+  const flags = ["--quick", "-s", "manual,arena,gc", "-w", "teardown", "--size", "1000"];
+  const { cells, settings } = await json(["run", ...flags, "--allocator", join(root, "docs/examples/thing-malloc.ts")]);
+  expect(cells.map(({ status, memory }) => [status, memory.allocator])).toEqual([
+    ["ok", "thing-malloc"],
+    ["ok", undefined],
+    ["ok", undefined],
+  ]);
+  expect(cells[0].memory.peakBytes).toBe(24_000);
+  expect(settings.allocator).toBe("./thing-malloc.ts");
+});
+
+test("the scaffold keeps every rule, under a strategy that walks the heap too", async () => {
+  const cwd = newFolder();
+  await ownbench(["new", "allocator", "mine"], { cwd });
+  const { stdout } = await ownbench(["check", "-s", "mark-sweep:allocator=./mine.ts"], { cwd });
+  expect(stdout).toMatch(/^mine keeps all.*^mark-sweep:allocator=mine keeps all/ms);
+});
+
+test.each([
+  ["{ allocate: (size) => { space.extend(size); return 2; } }", "blocks lie apart"],
+  ["{ blockSize: () => 0 }", "blocks lie apart"],
+  ["{ blockSize: () => 5000 }", "block sizes add up"],
+  ["{ free() {} }", "freed memory is used again"],
+  ["{ nextBlock: () => 0 }", "a walk meets each live block"],
+  ["{ reset() {} }", "reset forgets every block"],
+])("an allocator with %s fails its rule, and is not measured", async (flaw, rule) => {
+  const cwd = newFolder();
+  const create = `(space) => Object.assign(allocators["size-classes"].create(space), ${flaw})`;
+  const source = `import { allocators } from "ownbench"; export default { name: "x", summary: "", create: ${create} };`;
+  writeFileSync(join(cwd, "x.ts"), source);
+  const { status, stdout } = await ownbench(["check", "--allocator", "x.ts"], { cwd });
+  expect(stdout).toContain(`breaks the rule "${rule}`);
+  expect(status).toBe(1);
+  expectRefusal(await ownbench(["run", "--allocator", "x.ts"], { cwd }), new RegExp(rule));
+});
+
+test.each([
+  [["--allocator", "tslf"], /Did you mean "tlsf"/],
+  [["-s", "gc:allocator=tlsf"], /gc takes no allocator/],
+])("run %j is refused", async (flags, message) => {
+  expectRefusal(await ownbench(["run", ...flags]), message);
+});
