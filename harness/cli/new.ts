@@ -18,7 +18,7 @@ function action(kind: keyof typeof NEXT_STEPS, given: string): void {
   const name = given.replace(/\.ts$/, "");
   if (!/^[\p{L}\p{N}][\p{L}\p{N}._-]*$/u.test(name)) {
     throw new UsageError(
-      `"${given}" cannot name the ${kind}: use letters, digits, ".", "_" and "-", and start with a letter or digit`,
+      `"${given}" cannot name ${kind === "allocator" ? "an" : "a"} ${kind}: use letters, digits, ".", "_" and "-", and start with a letter or digit`,
     );
   }
   const template = readFileSync(shipped(`docs/examples/new-${kind}.ts`), "utf8");
