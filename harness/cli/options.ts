@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import type { InputOptions } from "../../reports/results/schema.js";
-import { FORMATS } from "../../workloads/inputs/input.js";
+import { readers } from "../../workloads/inputs/registry.js";
 import { demandLimit, type LimitName } from "../limits.js";
 import { UsageError } from "../usage-error.js";
 
@@ -64,7 +64,7 @@ export function withOutputOptions(command: Command): Command {
 export function withInputOptions(command: Command): Command {
   return command
     .optionsGroup("Reading the input:")
-    .option("--format <name>", `${FORMATS.join(", ")} (default: told by content and extension)`)
+    .option("--format <name>", `${readers.map(({ name }) => name).join(", ")} (default: told by content and extension)`)
     .option("--encoding <name>", "such as utf-16le or windows-1251 (default: detected)")
     .option("--separator <character>", "or tab, space, comma, semicolon, pipe (default: detected)")
     .option("--header", "the first row of the edge list names its columns")

@@ -1,9 +1,11 @@
 import { type } from "node:os";
 import { dirname } from "node:path";
 import { type Command, Option } from "commander";
-import { runText } from "../../reports/export/terminal.js";
+import { factLines, runText } from "../../reports/export/terminal.js";
 import { shellWord } from "../../reports/results/command.js";
 import type { InputOptions } from "../../reports/results/schema.js";
+import { type Fact, leakFacts, readingFacts } from "../../reports/text/structure.js";
+import { plural } from "../../reports/text/units.js";
 import { latestUnfinishedFolder, outputFolder } from "../files/output-folder.js";
 import { readResults, resultsPath } from "../files/results-file.js";
 import { planRun, type RunRequest } from "../measure/planning/plan.js";
@@ -61,6 +63,12 @@ async function action(flags: Flags): Promise<void> {
   const plan = await planRun(earlier ? requestToResume(earlier, given) : given);
   if (earlier) demandSameRun(earlier, plan);
 
+  if (plan.structure) {
+    const { nodes, edges } = plan.structure;
+    const size: Fact = ["Input", `${plan.settings.input?.file}: ${plural(nodes, "node")}, ${plural(edges, "edge")}`];
+    for (const line of [...factLines([size, ...readingFacts(plan.structure), ...leakFacts(plan.structure)]), ""])
+      tell(line);
+  }
   if (plan.steps.length === 0) tell("Note: there are fewer workloads than shards, so this one is empty.");
   const saving = new Saving(outputFolder(out ?? (resumed ? dirname(resumed) : undefined)), "run");
   const results = await withProgress((signal, show) => {
@@ -84,7 +92,7 @@ export function addRun(program: Command): void {
     .addOption(options.strategiesOption())
     .option("--all", "every strategy and every workload")
     .addOption(options.sizeOption())
-    .option("--input <file>", "your own structure: an edge list, DOT, JSON or a heap snapshot")
+    .option("--input <file>", "your own structure: a graph, a document or a heap snapshot")
     .addOption(options.allocatorOption())
     .option("--native", "add each strategy's counterpart in C++, as NAME@cpp")
     .option(

@@ -18,7 +18,7 @@ import { Stage, yardstickRunner } from "./timing/stage.js";
 export const DEFAULT_TIMEOUT_SECONDS = 60;
 
 export function emptyResults(
-  plan: Pick<RunPlan, "settings" | "strategies"> & Partial<Pick<RunPlan, "guests">>,
+  plan: Pick<RunPlan, "settings" | "strategies"> & Partial<Pick<RunPlan, "guests" | "structure">>,
   pinned: boolean,
 ): Results {
   const { strategies, guests = [] } = plan;
@@ -29,6 +29,7 @@ export function emptyResults(
     startedAt: new Date().toISOString(),
     environment: { ...describeEnvironment(pinned), lanes: lanes.length > 0 ? lanes : undefined },
     settings: plan.settings,
+    structure: plan.structure,
     strategies: [...strategies, ...guests].map(({ name, summary, sha256 }) => ({ name, summary, sha256 })),
     workloads: [],
     pending: [],

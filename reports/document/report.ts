@@ -10,6 +10,7 @@ import { warningsOf } from "../text/warnings.js";
 import { type Block, type Document, idOf, type Section } from "./blocks.js";
 import { provenanceSections } from "./provenance.js";
 import { stressSection } from "./stress-section.js";
+import { structureSection } from "./structure-section.js";
 import { workloadSection } from "./workload-section.js";
 
 /** It speaks of the whole run, whatever a reader has hidden. */
@@ -55,6 +56,7 @@ export function reportDocument(results: Results, view: View = {}): Document {
     sections: [
       ...recommendationSection(results),
       ...overview,
+      ...structureSection(results),
       ...workloads,
       ...stressSection(shown),
       ...provenanceSections(results),

@@ -8,6 +8,7 @@ import { laneSentences } from "../text/lanes.js";
 import { crossingSentences, failureSentences, scalingTable, summaryTable } from "../text/measurement-tables.js";
 import { recommend } from "../text/recommendation.js";
 import { checksTable, evidenceText, mistakesMatrix, OUTCOME_KEY } from "../text/stress-tables.js";
+import type { Fact } from "../text/structure.js";
 import type { Table } from "../text/table.js";
 import { warningsOf } from "../text/warnings.js";
 
@@ -38,6 +39,10 @@ export function terminalTable({ columns, rows }: Table, palette: Palette): strin
   for (const row of rows)
     table.push(row.map((text, index) => (index === 0 ? printable(text) : tint(printable(text), palette))));
   return table.toString().replace(/ +$/gm, "");
+}
+
+export function factLines(facts: readonly Fact[]): string[] {
+  return facts.map(([label, text]) => printable(label.padEnd(15) + text));
 }
 
 function warningLines(results: Results, palette: Palette): string[] {

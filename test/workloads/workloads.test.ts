@@ -4,7 +4,7 @@ import { TestBed } from "../../harness/stress/test-bed.js";
 import manual from "../../strategies/manual.js";
 import refcount from "../../strategies/refcount.js";
 import { strategies } from "../../strategies/registry.js";
-import { inspect } from "../../workloads/inputs/inspect.js";
+import { inspect } from "../../workloads/inputs/analysis/inspect.js";
 import { parseInput } from "../../workloads/inputs/read.js";
 import { workloads } from "../../workloads/registry.js";
 

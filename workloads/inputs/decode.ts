@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
+import { gunzipSync } from "node:zlib";
 import iconv from "iconv-lite";
-import { InputError, lineAt } from "./input.js";
+import { InputError, LIMITS, lineAt } from "./input.js";
 
 const BYTE_ORDER_MARKS: [hex: string, encoding: string][] = [
   ["efbbbf", "utf-8"],
@@ -12,6 +13,9 @@ const BYTE_ORDER_MARKS: [hex: string, encoding: string][] = [
 
 const BINARY_KINDS: [hex: string, advice: string][] = [
   ["1f8b", "it is compressed with gzip: unpack it first"],
+  ["425a6839", "it is compressed with bzip2: unpack it first"],
+  ["fd377a58", "it is compressed with xz: unpack it first"],
+  ["28b52ffd", "it is compressed with Zstandard: unpack it first"],
   ["504b0304", "it is a zip archive or a workbook: unpack it, or save the sheet as CSV"],
   ["d0cf11e0", "it is an old Office file: save the sheet as CSV"],
 ];
@@ -35,6 +39,19 @@ function isMostlyUtf8(bytes: Buffer): boolean {
   let balance = 0;
   for (const [character] of bytes.toString().matchAll(/[\u0080-\uffff]/g)) balance += character === "\ufffd" ? -1 : 1;
   return balance >= 0;
+}
+
+/** What a gzip file holds, or else the bytes themselves. */
+export function unpack(bytes: Buffer, limitBytes: number = LIMITS.bytes): Buffer {
+  if (bytes.toString("hex", 0, 2) !== "1f8b") return bytes;
+  try {
+    return gunzipSync(bytes, { maxOutputLength: limitBytes });
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === "ERR_BUFFER_TOO_LARGE")
+      throw new InputError(`it unpacks to more than the limit of ${limitBytes / 2 ** 20} MiB`);
+    throw new InputError(`its gzip data is ${code === "Z_BUF_ERROR" ? "cut off" : `damaged: ${message}`}`);
+  }
 }
 
 /** The one place where bytes become text. Every line end becomes "\n". */

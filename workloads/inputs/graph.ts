@@ -11,23 +11,26 @@ export interface Graph {
   readonly sizes: Int32Array;
 }
 
+export function doubled(array: Int32Array): Int32Array {
+  const larger = new Int32Array(2 * array.length);
+  larger.set(array);
+  return larger;
+}
+
 /** Collects edges in any order. */
 export class GraphBuilder {
   edges = 0;
   /** Pairs of a source and a target. A non-owning edge has the complement of its target. */
-  private pairs = new Int32Array(1024);
+  private pairs: Int32Array = new Int32Array(1024);
 
   add(source: number, target: number, owning = true): void {
-    if (2 * this.edges === this.pairs.length) {
-      const pairs = new Int32Array(2 * this.pairs.length);
-      pairs.set(this.pairs);
-      this.pairs = pairs;
-    }
+    if (2 * this.edges === this.pairs.length) this.pairs = doubled(this.pairs);
     this.pairs[2 * this.edges] = source;
     this.pairs[2 * this.edges++ + 1] = owning ? target : ~target;
   }
 
-  build(nodes: number, sizes: Int32Array = new Int32Array(nodes)): Graph {
+  /** @param origins Receives, for each place in `targets`, the number of its edge in the order of `add`. */
+  build(nodes: number, sizes: Int32Array = new Int32Array(nodes), origins?: Int32Array): Graph {
     const { pairs, edges } = this;
     const offsets = new Int32Array(nodes + 1);
     const owning = new Int32Array(nodes);
@@ -43,8 +46,9 @@ export class GraphBuilder {
     for (let edge = 0; edge < edges; edge++) {
       const source = pairs[2 * edge];
       const target = pairs[2 * edge + 1];
-      if (target >= 0) targets[nextOwning[source]++] = target;
-      else targets[nextWeak[source]++] = ~target;
+      const place = target >= 0 ? nextOwning[source]++ : nextWeak[source]++;
+      targets[place] = target >= 0 ? target : ~target;
+      if (origins) origins[place] = edge;
     }
     return { nodes, offsets, targets, owning, sizes };
   }
@@ -64,7 +68,7 @@ export function ownerCounts(graph: Graph): Int32Array {
 }
 
 /** The vertices that reference counting frees once every outside reference is gone. It leaks all the others. */
-export function countFreed(graph: Graph): number {
+export function freedVertices(graph: Graph): Int32Array {
   const owners = ownerCounts(graph);
   const dead = new Int32Array(graph.nodes);
   let freed = 0;
@@ -73,7 +77,7 @@ export function countFreed(graph: Graph): number {
     if (--owners[target] === 0) dead[freed++] = target;
   };
   for (let i = 0; i < freed; i++) eachOwned(graph, dead[i], release);
-  return freed;
+  return dead.subarray(0, freed);
 }
 
 /** The roots, if every edge owns, no vertex has two owners and there is no cycle. */
@@ -85,5 +89,5 @@ export function forestRoots(graph: Graph): number[] | undefined {
       return undefined;
     if (owners[vertex] === 0) roots.push(vertex);
   }
-  return countFreed(graph) === graph.nodes ? roots : undefined;
+  return freedVertices(graph).length === graph.nodes ? roots : undefined;
 }

@@ -1,7 +1,4 @@
-import { type Graph, GraphBuilder } from "./graph.js";
-
-export const FORMATS = ["edges", "dot", "json", "heapsnapshot"] as const;
-export type Format = (typeof FORMATS)[number];
+import type { Graph } from "./graph.js";
 
 /** V8's longest string is just under 512 MiB, and its largest `Map` or `Set` has 2^24 entries. JSON needs neither. */
 export const LIMITS = { bytes: 500 * 2 ** 20, nodes: 16_000_000, edges: 16_000_000, values: 100_000_000 } as const;
@@ -19,7 +16,7 @@ export interface ReadOptions {
 
 /** How a file was read. */
 export interface Reading {
-  readonly format: Format;
+  readonly format: string;
   readonly encoding: string;
   readonly separator?: string;
   readonly header?: boolean;
@@ -29,8 +26,28 @@ export interface Reading {
   readonly notes: readonly string[];
 }
 
+/** What a file of objects says of their classes and fields. */
+export interface Anatomy {
+  classOf(vertex: number): string;
+  roleOf(vertex: number): Role;
+  /** By its place in `Graph.targets`: a field's name, `ELEMENT`, or nothing for a link that is the engine's own. */
+  fieldOf(edge: number): string | undefined;
+}
+
+/**
+ * - `object`: one of the program's, with fields.
+ * - `collection`: an array, a map or a set, whose elements belong to whoever has it in a field.
+ * - `part`: other data of an object, such as a string, a closure or the store behind an array.
+ * - `scope`: the variables that closures have captured.
+ * - `engine`: hidden classes, code and the like.
+ */
+export type Role = "object" | "collection" | "part" | "scope" | "engine";
+/** The field of a link that has no name of its own. */
+export const ELEMENT = "[]";
+
 export interface Parsed {
   readonly graph: Graph;
+  readonly anatomy?: Anatomy;
   nameOf(vertex: number): string;
   readonly reading: Partial<Reading>;
 }
@@ -60,37 +77,11 @@ export function demandWithin(what: "nodes" | "edges" | "values", count: number):
     throw new InputError(`it has more than the limit of ${LIMITS[what].toLocaleString("en-US")} ${what}`);
 }
 
-/** Builds a graph whose vertices have names. */
-export class NamedGraph {
-  private readonly ids = new Map<string, number>();
-  private readonly builder = new GraphBuilder();
+const MOST_NAMED = 8;
 
-  constructor(private readonly undirected: boolean) {}
-
-  get edges(): number {
-    return this.builder.edges;
-  }
-
-  vertex(name: string): number {
-    let id = this.ids.get(name);
-    if (id === undefined) {
-      id = this.ids.size;
-      demandWithin("nodes", id + 1);
-      this.ids.set(name, id);
-    }
-    return id;
-  }
-
-  /** An undirected edge goes both ways, but a loop has only one. */
-  connect(source: number, target: number): void {
-    this.builder.add(source, target);
-    if (this.undirected && source !== target) this.builder.add(target, source);
-    demandWithin("edges", this.builder.edges);
-  }
-
-  finish(reading: Partial<Reading>): Parsed {
-    const names = [...this.ids.keys()];
-    const graph = this.builder.build(names.length);
-    return { graph, nameOf: (vertex) => names[vertex], reading: { ...reading, undirected: this.undirected } };
-  }
+/** A note on what was left unread, if anything was. */
+export function ignored(what: string, names: Iterable<string>): string[] {
+  const all = [...new Set(names)];
+  const shown = all.slice(0, MOST_NAMED).map(excerpt).join(", ");
+  return all.length > 0 ? [`Ignored ${what}: ${shown}${all.length > MOST_NAMED ? " and more" : ""}.`] : [];
 }

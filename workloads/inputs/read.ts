@@ -1,63 +1,53 @@
-import { decode } from "./decode.js";
-import { looksLikeDot, readDot } from "./dot.js";
-import { readEdgeList } from "./edge-list.js";
-import { readHeapSnapshot } from "./heap-snapshot.js";
-import { FORMATS, type Format, InputError, type Parsed, type Reading, type ReadOptions } from "./input.js";
-import { readJson } from "./json.js";
+import { decode, unpack } from "./decode.js";
+import { InputError, type Parsed, type Reading, type ReadOptions } from "./input.js";
+import { type Reader, Source, TABLE_OPTIONS, wantsTable } from "./reader.js";
+import { readers } from "./registry.js";
+import { refuseOtherFormats } from "./unread-formats.js";
 
 export interface Input extends Parsed {
   readonly reading: Reading;
 }
 
-const READERS: Record<Format, (text: string, options: ReadOptions) => Parsed> = {
-  edges: readEdgeList,
-  dot: readDot,
-  json: readJson,
-  heapsnapshot: readHeapSnapshot,
-};
+const namedAs = (word: string): Reader | undefined =>
+  readers.find(({ name, extensions }) => name === word || extensions.includes(word));
 
-/** File extensions, which `--format` accepts too. */
-const ALIASES = new Map<string, Format>([
-  ...FORMATS.map((format): [string, Format] => [format, format]),
-  ["csv", "edges"],
-  ["tsv", "edges"],
-  ["edgelist", "edges"],
-  ["gv", "dot"],
-  ["jsonl", "json"],
-  ["ndjson", "json"],
-]);
-
-/** Content decides where it is unmistakable, and the extension where it is not. */
-function detect(text: string, fileName: string): Format {
-  const named = ALIASES.get(fileName.slice(fileName.lastIndexOf(".") + 1).toLowerCase());
-  const head = text.trimStart().slice(0, 1024);
-  if (/^\{\s*"snapshot"\s*:\s*\{/.test(head) && /"node_fields"/.test(head)) return "heapsnapshot";
-  if (looksLikeDot(text)) return "dot";
-  // An edge list may have ids such as [dbo].[orders], but hardly one that starts as JSON does.
-  if (/^(\{\s*["}]|\[\s*[[{"])/.test(head)) return named === "heapsnapshot" ? named : "json";
-  return named ?? (/^\[\s*(\]|-?\d[\d.eE+-]*\s*,|\d+\s*\]\s*$|true|false|null)/.test(head) ? "json" : "edges");
+/** Content decides where it is unmistakable, and the extension where it is not. An edge list looks for its own evidence. */
+function readerFor(source: Source, options: ReadOptions): Reader {
+  if (options.format !== undefined) {
+    const named = namedAs(options.format.toLowerCase());
+    if (named) return named;
+    throw new InputError(
+      `--format must be one of ${readers.map(({ name }) => name).join(", ")}, not "${options.format}"`,
+    );
+  }
+  if (!wantsTable(options)) refuseOtherFormats(source);
+  return (
+    readers.find((reader) => reader.recognises(source, options)) ??
+    namedAs(source.extension) ??
+    readers[readers.length - 1]
+  );
 }
 
-function demandFitting(format: Format, options: ReadOptions): void {
-  const foreign = (["separator", "header", "source", "target"] as const).find((name) => options[name] !== undefined);
-  if (foreign && format !== "edges")
-    throw new InputError(`--${foreign} is for edge lists, and this is read as ${format}`);
-  if (options.undirected && format !== "edges" && format !== "dot") {
-    throw new InputError(`--undirected is for edge lists and DOT, and this is read as ${format}`);
-  }
+function demandFitting({ name, options: taken }: Reader, options: ReadOptions): void {
+  const stray = ([...TABLE_OPTIONS, "undirected"] as const).find(
+    (option) => !taken.includes(option) && (option === "undirected" ? options[option] : options[option] !== undefined),
+  );
+  const subject = stray === "undirected" ? "graphs" : "edge lists";
+  if (stray) throw new InputError(`--${stray} is for ${subject}, and this is read as ${name}`);
 }
 
 export function parseInput(bytes: Buffer, fileName: string, options: ReadOptions = {}): Input {
-  const { text, encoding } = decode(bytes, options.encoding);
+  const unpacked = unpack(bytes);
+  const { text, encoding } = decode(unpacked, options.encoding);
   if (!/\S/.test(text)) throw new InputError("it is empty");
-  const format = options.format === undefined ? detect(text, fileName) : ALIASES.get(options.format.toLowerCase());
-  if (!format) throw new InputError(`--format must be one of ${FORMATS.join(", ")}, not "${options.format}"`);
-  demandFitting(format, options);
+  const source = new Source(text, fileName);
+  const reader = readerFor(source, options);
+  demandFitting(reader, options);
 
-  const parsed = READERS[format](text, options);
+  const parsed = reader.read(source, options);
   if (parsed.graph.nodes === 0) throw new InputError("it has no nodes");
-  const notes = [...(parsed.reading.notes ?? [])];
+  const notes = [...(unpacked === bytes ? [] : ["Unpacked with gzip."]), ...(parsed.reading.notes ?? [])];
   if (encoding === "windows-1252" && !options.encoding)
     notes.push("Not UTF-8, so taken as Windows-1252. --encoding overrides that.");
-  return { ...parsed, reading: { format, encoding, undirected: false, ...parsed.reading, notes } };
+  return { ...parsed, reading: { format: reader.name, encoding, undirected: false, ...parsed.reading, notes } };
 }

@@ -1,12 +1,13 @@
 import { basename } from "node:path";
 import { serialize } from "node:v8";
 import { inShard } from "../../../reports/results/merge.js";
-import type { InputOptions, Settings } from "../../../reports/results/schema.js";
+import type { InputOptions, Settings, Structure } from "../../../reports/results/schema.js";
 import { DEFAULT_HEAP_LIMIT } from "../../../strategies/memory/linear-heap.js";
 import { strategies as allStrategies, defaultStrategies } from "../../../strategies/registry.js";
+import { inspect } from "../../../workloads/inputs/analysis/inspect.js";
 import type { Graph } from "../../../workloads/inputs/graph.js";
 import { workloads as allWorkloads, defaultWorkloads } from "../../../workloads/registry.js";
-import { readInput } from "../../files/input-file.js";
+import { readInput, structureOf } from "../../files/input-file.js";
 import { publicPath } from "../../files/privacy.js";
 import { scratchPath, writeScratch } from "../../files/scratch.js";
 import { writeGraphFile } from "../../lanes/graph-file.js";
@@ -49,6 +50,7 @@ export interface RunRequest
 
 export interface RunPlan {
   readonly settings: Settings;
+  readonly structure?: Structure;
   readonly strategies: readonly ResolvedStrategy[];
   readonly guests: readonly Guest[];
   readonly workloads: readonly ResolvedWorkload[];
@@ -86,7 +88,7 @@ function sizeFor({ name, size }: ResolvedWorkload, request: RunRequest): number 
 function prepareInput(
   request: RunRequest,
   workloads: readonly ResolvedWorkload[],
-): { inputFile?: string; input?: Settings["input"]; graph?: Graph } {
+): { inputFile?: string; input?: Settings["input"]; graph?: Graph; structure?: Structure } {
   const options = definedFields(request.inputOptions);
   if (request.input === undefined) {
     const [stray] = Object.keys(options);
@@ -100,11 +102,13 @@ function prepareInput(
   if ((request.size !== undefined || request.sweep) && workloads.every((workload) => workload.takesInput)) {
     throw new UsageError(`${request.sweep ? "--sweep" : "--size"} has no effect with --input, which sets the size`);
   }
-  const { graph, sha256 } = readInput(request.input, options);
+  const read = readInput(request.input, options);
+  const { graph, sha256 } = read;
   const inputFile = scratchPath("input");
   writeScratch(inputFile, serialize(graph));
   return {
     graph,
+    structure: structureOf(inspect(read)),
     inputFile,
     input: { file: publicPath(request.input), sha256, nodes: graph.nodes, edges: graph.targets.length, options },
   };
@@ -142,7 +146,7 @@ export async function planRun(request: RunRequest): Promise<RunPlan> {
   await demandSoundAllocators(strategies, seed);
   const named = await resolveWorkloads(request.workloads ?? names(suited ?? (all ? allWorkloads : defaultWorkloads)));
   if (chosen.length === 0 || named.length === 0) throw new UsageError("a run needs a strategy and a workload");
-  const { input, inputFile, graph } = prepareInput(request, named);
+  const { input, inputFile, graph, structure } = prepareInput(request, named);
   const guests = await resolveGuests(request, chosen.filter(isGuest), strategies, named);
   const graphFile = graph && guests.length > 0 ? writeGraphFile(graph) : undefined;
 
@@ -179,5 +183,5 @@ export async function planRun(request: RunRequest): Promise<RunPlan> {
     timing: request.timing === false ? false : undefined,
     input,
   };
-  return { settings, strategies, guests, workloads, steps };
+  return { settings, structure, strategies, guests, workloads, steps };
 }

@@ -67,7 +67,7 @@ test.each([
   [" \n", /it is empty/],
   ["source,target\n", /no edges/],
   ["# only\n", /every line is a comment/],
-  [Buffer.from([0x1f, 0x8b, 8, 0]), /gzip/],
+  [Buffer.from([0x1f, 0x8b, 8, 0]), /gzip data is cut off/],
   [Buffer.from("89504e470d0a1a0a0000000d49484452", "hex"), /binary/],
   ["from,to\na,b\n,c\nd,e\n", /line 3: .* has no source/],
   ["from,to\na,b\nc", /line 3: .* cut off/],

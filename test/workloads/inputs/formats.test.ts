@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { inspect } from "../../../workloads/inputs/inspect.js";
+import { inspect } from "../../../workloads/inputs/analysis/inspect.js";
 import { newFolder } from "../../harness/command.js";
 import { edgesOf, read } from "./reading.js";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { inspect } from "../../../workloads/inputs/inspect.js";
+import { inspect } from "../../../workloads/inputs/analysis/inspect.js";
 import { read } from "./reading.js";
 
 const inspectEdges = (edges) => inspect(read(`from,to\n${edges.map((edge) => edge.join()).join("\n")}`));

@@ -1,5 +1,5 @@
 import { type CsvError, parse } from "csv-parse/sync";
-import { InputError } from "./input.js";
+import { InputError } from "../input.js";
 
 /** Stands for any run of spaces and tabs. */
 export const WHITE_SPACE = " ";

@@ -1,5 +1,5 @@
-import { type Columns, namedColumns } from "./column-names.js";
-import { excerpt, InputError, type ReadOptions } from "./input.js";
+import { excerpt, InputError, type ReadOptions } from "../input.js";
+import { type Columns, isAttributeName, namedColumns } from "./column-names.js";
 import { filledCount, type Row } from "./rows.js";
 import { LEADING_ROWS } from "./separator.js";
 
@@ -12,7 +12,7 @@ export interface TableLayout extends Columns {
 /** Whether one of these values is a field of a row below `row`. Rows just like it count only if `twins` is set. */
 export type Recurs = (row: Row, values: readonly string[], twins: boolean) => boolean;
 
-const isNumber = (field: string): boolean => /^[-+]?[\d.,]*\d([eE][-+]?\d+)?$/.test(field);
+export const isNumber = (field: string): boolean => /^[-+]?[\d.,]*\d([eE][-+]?\d+)?$/.test(field);
 const column = (rows: readonly Row[], index: number): string[] =>
   rows.map(({ fields }) => fields[index]).filter(Boolean);
 const isPosition = (given: string | undefined): boolean => given !== undefined && /^[1-9]\d*$/.test(given);
@@ -30,6 +30,7 @@ function isHeading(row: Row, below: readonly Row[], recurs: Recurs): boolean | u
   if (named.sure) return true;
   const ids = row.fields.filter(Boolean).slice(0, 2);
   if (named.both) return !recurs(row, [row.fields[named.source], row.fields[named.target]], false);
+  if (ids.some(isAttributeName) && !recurs(row, ids.filter(isAttributeName), true)) return true;
   if (below.length === 0 || ids.every(isNumber) || recurs(row, ids, true)) return false;
 
   // The row just below may be a header too, if this one is a title.
@@ -95,6 +96,14 @@ function givenColumn(flag: string, given: string, header: Row | undefined, width
   return index;
 }
 
+export function noEnds({ fields, line }: Row): InputError {
+  const remedy = "If it is an edge list, give --source and --target";
+  return new InputError(
+    `no pair of columns among ${fields.slice(0, 8).map(excerpt).join(", ")} names the two ends of an edge. ${remedy}`,
+    line,
+  );
+}
+
 /** The first two columns, unless something speaks against them. */
 function firstTwo(used: readonly number[], header: Row | undefined, body: readonly Row[]): Columns {
   const [source = 0, target = 1, ...others] = used;
@@ -110,6 +119,7 @@ function firstTwo(used: readonly number[], header: Row | undefined, body: readon
     (named.source >= 0 && named.source !== source) || (named.target >= 0 && named.target !== target);
   const startsWithIndex =
     header && others.length > 0 && /^(|id|index|row|no\.?|#|edge.?id|weight|count)$/i.test(header.fields[source]);
+  if (header && [source, target].some((index) => isAttributeName(header.fields[index] ?? ""))) throw noEnds(header);
   if (namesDisagree || startsWithIndex || (idsElsewhere && !overlap(source, target))) {
     const { fields, line } = header ?? body[0];
     const columns = fields.map(excerpt).join(", ");

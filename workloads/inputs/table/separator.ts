@@ -1,5 +1,5 @@
+import { InputError } from "../input.js";
 import { namedColumns } from "./column-names.js";
-import { InputError } from "./input.js";
 import { filledCount, type Row, sampleRows, WHITE_SPACE } from "./rows.js";
 
 const NAMES = new Map([

@@ -1,4 +1,4 @@
-import { excerpt, InputError, lineAt } from "./input.js";
+import { excerpt, InputError, lineAt } from "../input.js";
 
 /** A keyword or punctuation is its own text, in lower case. */
 export type Token = "id" | "end" | (string & {});

@@ -1,11 +1,11 @@
-import { eachOwned, type Graph, ownerCounts } from "./graph.js";
+import { eachOwned, type Graph, ownerCounts } from "../graph.js";
 
 // Everything here looks at owning edges alone, and nothing recurses.
 
 interface Search {
   enter(vertex: number): void;
   /** An edge to a vertex that was entered before. `isOpen` says that it has not been left yet. */
-  meet(vertex: number, target: number, isOpen: boolean): void;
+  meet(vertex: number, target: number, isOpen: boolean, edge: number): void;
   leave?(vertex: number, parent: number | undefined): void;
 }
 
@@ -32,7 +32,7 @@ function depthFirst({ nodes, offsets, targets, owning }: Graph, starts: Iterable
       }
       const target = targets[nextEdge[vertex]++];
       if (states[target] === NEW) enter(target);
-      else search.meet(vertex, target, states[target] === OPEN);
+      else search.meet(vertex, target, states[target] === OPEN, nextEdge[vertex] - 1);
     }
   }
 }
@@ -147,7 +147,7 @@ export function shortestCycle(graph: Graph, { of, onCycles }: Components): { cyc
 }
 
 /**
- * Edges that leave no cycle once they no longer own, as pairs of source and target: the back edges of a depth-first
+ * Edges that leave no cycle once they no longer own, as pairs of a source and a place in `targets`: the back edges of a depth-first
  * search. None of them can be spared, since each closes a cycle with the search tree alone. The smallest such set is
  * NP-hard to find, so this takes the better of two orders: the file's, and vertices that own most and are owned least.
  */
@@ -155,9 +155,29 @@ export function edgesToWeaken(graph: Graph, { onCycles }: Components): number[] 
   const surplus = ownerCounts(graph).map((owners, vertex) => graph.owning[vertex] - owners);
   const backEdges = (starts: Iterable<number>): number[] => {
     const pairs: number[] = [];
-    depthFirst(graph, starts, { enter() {}, meet: (vertex, target, isOpen) => isOpen && pairs.push(vertex, target) });
+    depthFirst(graph, starts, { enter() {}, meet: (vertex, _, isOpen, edge) => isOpen && pairs.push(vertex, edge) });
     return pairs;
   };
   const [plain, sorted] = [backEdges(surplus.keys()), backEdges(onCycles.toSorted((a, b) => surplus[b] - surplus[a]))];
   return sorted.length < plain.length ? sorted : plain;
+}
+
+/** The shortest path from one vertex to another of its component, with both ends. It takes no edge that is barred. */
+export function pathWithin(graph: Graph, { of }: Components, from: number, to: number, barred?: Uint8Array): number[] {
+  const { offsets, targets, owning } = graph;
+  const parents = new Int32Array(graph.nodes).fill(-1);
+  const queue = [from];
+  parents[from] = from;
+  for (let next = 0; next < queue.length && parents[to] < 0; next++) {
+    const vertex = queue[next];
+    for (let edge = offsets[vertex]; edge < offsets[vertex] + owning[vertex]; edge++) {
+      const target = targets[edge];
+      if (barred?.[edge] || parents[target] >= 0 || of[target] !== of[from]) continue;
+      parents[target] = vertex;
+      queue.push(target);
+    }
+  }
+  const path = [to];
+  while (path[path.length - 1] !== from) path.push(parents[path[path.length - 1]]);
+  return path.reverse();
 }

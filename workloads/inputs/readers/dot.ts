@@ -1,5 +1,7 @@
-import { DotTokens } from "./dot-tokens.js";
-import { demandWithin, InputError, LIMITS, NamedGraph, type Parsed, type ReadOptions } from "./input.js";
+import { demandWithin, InputError, ignored, LIMITS, type Parsed, type ReadOptions } from "../input.js";
+import { NamedGraph } from "../named-graph.js";
+import type { Reader } from "../reader.js";
+import { DotTokens } from "../syntax/dot-tokens.js";
 
 /*
  * The DOT parsers on npm recurse on nesting and build a tree of the whole file, which rules out the sizes that
@@ -8,6 +10,8 @@ import { demandWithin, InputError, LIMITS, NamedGraph, type Parsed, type ReadOpt
 
 /** One end of an edge: ranges of the log of node mentions. A subgraph that was opened twice has two. */
 type Endpoint = [start: number, end: number][];
+
+const MOST_ATTRIBUTES = 100;
 
 interface Subgraph {
   readonly id: number;
@@ -19,6 +23,8 @@ interface Frame {
   readonly start: number;
   /** What came before the edge operator that the subgraph follows. */
   readonly tail?: Endpoint;
+  /** The edges of the statement that it is at. They are made at its end, where their key stands. */
+  readonly due: [tail: Endpoint, head: Endpoint][];
 }
 
 function readOpening(tokens: DotTokens): { strict: boolean; directed: boolean } {
@@ -30,7 +36,7 @@ function readOpening(tokens: DotTokens): { strict: boolean; directed: boolean } 
   return { strict, directed };
 }
 
-export function looksLikeDot(text: string): boolean {
+function looksLikeDot(text: string): boolean {
   try {
     readOpening(new DotTokens(text));
     return true;
@@ -40,25 +46,31 @@ export function looksLikeDot(text: string): boolean {
   }
 }
 
-function skipAttributes(tokens: DotTokens): void {
+/** Adds the attributes' names to `met`, and returns the value of `key`. */
+function readAttributes(tokens: DotTokens, met: Set<string>): string | undefined {
+  let key: string | undefined;
   while (tokens.accept("[")) {
     while (!tokens.accept("]")) {
-      tokens.id();
-      if (tokens.accept("=")) tokens.id();
+      const name = tokens.id();
+      const value = tokens.accept("=") ? tokens.id() : "";
+      if (name === "key") key = value;
+      else if (met.size < MOST_ATTRIBUTES) met.add(name);
       if (!tokens.accept(",")) tokens.accept(";");
     }
   }
+  return key;
 }
 
-export function readDot(text: string, options: ReadOptions): Parsed {
+function readDot(text: string, options: ReadOptions): Parsed {
   const tokens = new DotTokens(text);
   const { strict, directed } = readOpening(tokens);
   const undirected = !directed || (options.undirected ?? false);
   const graph = new NamedGraph(undirected);
   const mentions: number[] = [];
   const subgraphs = new Map<string, Subgraph>();
-  const seen = new Set<number>();
-  const stack: Frame[] = [{ subgraph: { id: 0, members: [] }, start: 0 }];
+  const seen = new Set<number | string>();
+  const attributes = new Set<string>();
+  const stack: Frame[] = [{ subgraph: { id: 0, members: [] }, start: 0, due: [] }];
   let opened = 0;
 
   function verticesOf(endpoint: Endpoint): number[] {
@@ -67,13 +79,13 @@ export function readDot(text: string, options: ReadOptions): Parsed {
     return vertices.length > 1 ? [...new Set(vertices)] : vertices;
   }
 
-  function connect(tail: Endpoint, head: Endpoint): void {
+  function connect(tail: Endpoint, head: Endpoint, key: string | undefined): void {
     const [sources, targets] = [verticesOf(tail), verticesOf(head)];
     demandWithin("edges", sources.length * targets.length);
     for (const source of sources) {
       for (const target of targets) {
         const pair = undirected && source > target ? target * LIMITS.nodes + source : source * LIMITS.nodes + target;
-        if (strict && seen.size === seen.add(pair).size) continue;
+        if ((strict || key !== undefined) && seen.size === seen.add(strict ? pair : `${pair} ${key}`).size) continue;
         graph.connect(source, target);
       }
     }
@@ -95,7 +107,7 @@ export function readDot(text: string, options: ReadOptions): Parsed {
     const key = `${stack[stack.length - 1].subgraph.id} ${name}`;
     const subgraph = (name !== undefined && subgraphs.get(key)) || { id: ++opened, members: [] };
     if (name !== undefined) subgraphs.set(key, subgraph);
-    stack.push({ subgraph, start: mentions.length, tail });
+    stack.push({ subgraph, start: mentions.length, tail, due: [] });
   }
 
   let tail: Endpoint | undefined;
@@ -114,7 +126,7 @@ export function readDot(text: string, options: ReadOptions): Parsed {
       endpoint.push([frame.start, mentions.length]);
       tail = frame.tail;
     } else if (tokens.accept("graph") || tokens.accept("node") || tokens.accept("edge") || tokens.accept(";")) {
-      skipAttributes(tokens);
+      readAttributes(tokens, attributes);
       continue;
     } else {
       if (tokens.token !== "id") throw tokens.unexpected('a statement or "}"');
@@ -127,14 +139,31 @@ export function readDot(text: string, options: ReadOptions): Parsed {
     }
     if (stack.length === 0) break;
 
-    if (tail) connect(tail, endpoint);
+    const { due } = stack[stack.length - 1];
+    if (tail) due.push([tail, endpoint]);
     const [operator, wrong] = directed ? ["->", "--"] : ["--", "->"];
     if (tokens.token === wrong)
       throw tokens.error(`the edges of a ${directed ? "digraph" : "graph"} are written "${operator}"`);
     tail = tokens.accept(operator) ? endpoint : undefined;
-    if (!tail) skipAttributes(tokens);
+    if (tail) continue;
+    const key = readAttributes(tokens, attributes);
+    for (const ends of due.splice(0)) connect(...ends, key);
   }
   tokens.accept(";");
   if (tokens.token !== "end") throw tokens.error("there is more after the end of the graph: keep one graph in a file");
-  return graph.finish({ notes: strict ? ["The graph is strict, so a repeated edge counts once."] : [] });
+  const notes = [
+    ...(strict ? ["The graph is strict, so a repeated edge counts once."] : []),
+    ...(attributes.has("dir") ? ["An edge owns as it is written, whichever way dir draws it."] : []),
+    ...ignored("attributes", attributes),
+  ];
+  return graph.finish({ notes });
 }
+
+/** Graphviz's language. As there, two edges with the same ends and the same `key` are one. */
+export default {
+  name: "dot",
+  extensions: ["gv"],
+  options: ["undirected"],
+  recognises: ({ text }) => looksLikeDot(text),
+  read: ({ text }, options) => readDot(text, options),
+} satisfies Reader;

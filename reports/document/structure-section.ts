@@ -1,0 +1,27 @@
+import { cycleChart } from "../charts/cycle-chart.js";
+import type { Results } from "../results/schema.js";
+import { classesTable, cureSentences, leakFacts, readingFacts } from "../text/structure.js";
+import { plural } from "../text/units.js";
+import type { Block, Section } from "./blocks.js";
+
+const MOST_CURES = 5;
+
+/** How the user's file was read, and which of its edges to weaken. */
+export function structureSection({ structure }: Results): Section[] {
+  if (!structure) return [];
+  const cures = cureSentences(structure).slice(0, MOST_CURES);
+  const edges = `To stop the leak, make ${plural(structure.weakened, "edge")} non-owning. ownbench inspect lists them.`;
+  const advice = cures.length === 0 && structure.weakened > 0 ? [edges] : cures;
+  const charts = structure.leadingCycles.map((cycle, index) => ({
+    ...cycleChart(cycle, index),
+    id: `cycle-${index + 1}`,
+  }));
+  const classes = classesTable(structure);
+  const blocks: Block[] = [
+    { kind: "facts", facts: [...readingFacts(structure), ...leakFacts(structure)] },
+    ...advice.map((text): Block => ({ kind: "text", text })),
+    ...(charts.length > 0 ? [{ kind: "charts", charts } as const] : []),
+    ...(classes.rows.length > 0 ? [{ kind: "table", table: classes, foldedAs: "The leak by class" } as const] : []),
+  ];
+  return [{ id: "structure", heading: "Your structure", blocks }];
+}

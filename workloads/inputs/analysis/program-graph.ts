@@ -1,0 +1,91 @@
+import { eachOwned, type Graph, GraphBuilder } from "../graph.js";
+import { type Anatomy, ELEMENT } from "../input.js";
+
+/** A file of objects as their programmer sees it: without the engine's objects and links, and with names for fields. */
+export interface ProgramGraph {
+  /** It has the same vertices. Those of the engine have no edges. */
+  readonly graph: Graph;
+  /** The object that each vertex is, or is data of. -1 for the engine's. */
+  readonly objectOf: Int32Array;
+  /** The place of each vertex in the order of ownership. Owners that the program holds come before what they own. */
+  readonly ranks: Int32Array;
+  /** The field of each edge, as an index into `fields`. */
+  readonly fieldAt: Int32Array;
+  readonly fields: readonly string[];
+}
+
+/** The field of a link from one scope to the next, which no program can weaken. It is the first of `fields`. */
+export const NO_FIELD = 0;
+
+/** Between objects that are equally far from the roots, only a name tells which is the owner. */
+const UPWARD = /parent|owner|prev|back|container/i;
+/** However deep collections nest, their field has this many brackets at most. */
+const MOST_BRACKETS = 2;
+
+/** The distance of each vertex from the first, which is the root, and the order in which a search meets them. */
+function depthsOf(graph: Graph): { depths: Int32Array; order: Int32Array } {
+  const depths = new Int32Array(graph.nodes).fill(-1);
+  const order = new Int32Array(graph.nodes);
+  let [done, found, depth] = [0, 0, 0];
+  const meet = (vertex: number): void => {
+    if (depths[vertex] >= 0) return;
+    depths[vertex] = depth;
+    order[found++] = vertex;
+  };
+  for (let start = 0; start < graph.nodes; start++) {
+    meet(start);
+    for (; done < found; done++) {
+      depth = depths[order[done]] + 1;
+      eachOwned(graph, order[done], meet);
+    }
+  }
+  return { depths, order };
+}
+
+export function programGraph(whole: Graph, { classOf, roleOf, fieldOf }: Anatomy): ProgramGraph {
+  const { nodes, offsets, targets, owning } = whole;
+  const { depths, order } = depthsOf(whole);
+  const roles = Array.from({ length: nodes }, (_, vertex) => roleOf(vertex));
+  const fields = ["(outer scope)"];
+  const ids = new Map([[fields[NO_FIELD], NO_FIELD]]);
+  const idOf = (field: string): number =>
+    ids.get(field) ?? (ids.set(field, fields.push(field) - 1).get(field) as number);
+  /** The field by which each part was first reached, after which its own links are named. */
+  const holders = new Int32Array(nodes).fill(-1);
+  const nameOf = (vertex: number, field: string): string => {
+    if (field !== ELEMENT) return `${roles[vertex] === "scope" ? "(closure)" : classOf(vertex)}.${field}`;
+    if (roles[vertex] === "scope") return fields[NO_FIELD];
+    const holder = roles[vertex] === "object" ? classOf(vertex) : fields[holders[vertex]];
+    return holder.endsWith(ELEMENT.repeat(MOST_BRACKETS)) || roles[vertex] === "part" ? holder : holder + ELEMENT;
+  };
+
+  const builder = new GraphBuilder();
+  const added: number[] = [];
+  const objectOf = new Int32Array(nodes).fill(-1);
+  const upward = new Uint8Array(nodes);
+  for (const first of order) {
+    if (roles[first] !== "object") continue;
+    objectOf[first] = first;
+    for (const due = [first]; due.length > 0; ) {
+      const vertex = due.pop() as number;
+      for (let edge = offsets[vertex]; edge < offsets[vertex] + owning[vertex]; edge++) {
+        const [target, field] = [targets[edge], fieldOf(edge)];
+        if (field === undefined || roles[target] === "engine") continue;
+        const id = idOf(nameOf(vertex, field));
+        builder.add(vertex, target);
+        added.push(id);
+        if (UPWARD.test(field)) upward[vertex] = 1;
+        if (roles[target] === "object" || objectOf[target] >= 0) continue;
+        [objectOf[target], holders[target]] = [first, id];
+        due.push(target);
+      }
+    }
+  }
+
+  const origins = new Int32Array(added.length);
+  const graph = builder.build(nodes, whole.sizes, origins);
+  const ranks = new Int32Array(nodes);
+  const sorted = order.toSorted((a, b) => depths[a] - depths[b] || upward[a] - upward[b]);
+  for (const [rank, vertex] of sorted.entries()) ranks[vertex] = rank;
+  return { graph, objectOf, ranks, fields, fieldAt: origins.map((edge) => added[edge]) };
+}

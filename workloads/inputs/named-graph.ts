@@ -1,0 +1,82 @@
+import { GraphBuilder } from "./graph.js";
+import { demandWithin, excerpt, type Parsed, type Reading } from "./input.js";
+
+/** Builds a graph whose vertices are numbers from 0 up. */
+export class NumberedGraph {
+  protected readonly builder = new GraphBuilder();
+  private readonly ways = { one: 0, both: 0 };
+
+  /** @param forced Whether every edge goes both ways, whatever the file says. */
+  constructor(private readonly forced = false) {}
+
+  get edges(): number {
+    return this.builder.edges;
+  }
+
+  /** An undirected edge goes both ways, but a loop has only one. */
+  connect(source: number, target: number, undirected = false): void {
+    const isBoth = undirected || this.forced;
+    this.ways[isBoth ? "both" : "one"]++;
+    this.builder.add(source, target);
+    if (isBoth && source !== target) this.builder.add(target, source);
+    demandWithin("edges", this.builder.edges);
+  }
+
+  build(nodes: number, nameOf: Parsed["nameOf"], reading: Partial<Reading>): Parsed {
+    demandWithin("nodes", nodes);
+    const { one, both } = this.ways;
+    const mixed = one > 0 && both > 0 ? [`${both} of its ${one + both} edges are undirected, and go both ways.`] : [];
+    const notes = [...(reading.notes ?? []), ...mixed];
+    const undirected = this.forced || (both > 0 && one === 0);
+    return { graph: this.builder.build(nodes), nameOf, reading: { ...reading, notes, undirected } };
+  }
+}
+
+/** Builds a graph whose vertices have names. */
+export class NamedGraph extends NumberedGraph {
+  private readonly ids = new Map<string, number>();
+  private readonly declared = new Set<number>();
+
+  get nodes(): number {
+    return this.ids.size;
+  }
+
+  has(name: string): boolean {
+    return this.ids.has(name);
+  }
+
+  vertex(name: string): number {
+    let id = this.ids.get(name);
+    if (id === undefined) {
+      id = this.ids.size;
+      demandWithin("nodes", id + 1);
+      this.ids.set(name, id);
+    }
+    return id;
+  }
+
+  /** A vertex that the file lists as one. Where it lists any, the reading says which it only mentions. */
+  declare(name: string): number {
+    const id = this.vertex(name);
+    this.declared.add(id);
+    return id;
+  }
+
+  link(source: string, target: string, undirected = false): void {
+    this.connect(this.vertex(source), this.vertex(target), undirected);
+  }
+
+  finish(reading: Partial<Reading>): Parsed {
+    const names = [...this.ids.keys()];
+    const { declared } = this;
+    const stray = declared.size > 0 ? names.find((_, vertex) => !declared.has(vertex)) : undefined;
+    const added =
+      stray === undefined
+        ? []
+        : [`Nodes that only edges name, such as ${excerpt(stray)}, were added: ${names.length - declared.size}.`];
+    return this.build(names.length, (vertex) => names[vertex], {
+      ...reading,
+      notes: [...(reading.notes ?? []), ...added],
+    });
+  }
+}

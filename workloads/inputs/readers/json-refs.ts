@@ -1,0 +1,94 @@
+import { GraphBuilder } from "../graph.js";
+import { type Anatomy, demandWithin, ELEMENT, excerpt } from "../input.js";
+import type { Reader } from "../reader.js";
+import { ABSENT, type JsonDocument } from "../syntax/json.js";
+
+const referenceIn = (json: JsonDocument, value: number): string | undefined => json.scalar(json.get(value, "$ref"));
+
+/** The object that has each `$id`, within one document. */
+function idsIn(
+  json: JsonDocument,
+  document: number,
+  onRepeat?: (id: string, value: number) => never,
+): Map<string, number> {
+  const ids = new Map<string, number>();
+  for (let value = document; value < json.end(document); value++) {
+    const id = json.scalar(json.get(value, "$id"));
+    if (id === undefined) continue;
+    if (ids.has(id)) onRepeat?.(id, value);
+    demandWithin("nodes", ids.set(id, value).size);
+  }
+  return ids;
+}
+
+/** Objects with `$id`, and `$ref` to them, as Json.NET and System.Text.Json write cycles. */
+export default {
+  name: "json-refs",
+  extensions: [],
+  options: [],
+  recognises(source) {
+    if (!source.isJson || !source.text.includes('"$ref"')) return false;
+    const { json } = source;
+    return json.documents.some((document) => {
+      const ids = idsIn(json, document);
+      for (let value = document; value < json.end(document); value++)
+        if (json.hasKey(value, "$ref") && ids.has(json.scalar(value) as string)) return true;
+      return false;
+    });
+  },
+
+  read({ json }) {
+    const objects: number[] = [];
+    const vertexOf = new Int32Array(json.size);
+    const isObject = (value: number): boolean =>
+      json.kind(value) === "object" && (referenceIn(json, value) === undefined || json.get(value, "$id") !== ABSENT);
+    for (let value = 0; value < json.size; value++) if (isObject(value)) vertexOf[value] = objects.push(value) - 1;
+    demandWithin("nodes", objects.length);
+
+    const builder = new GraphBuilder();
+    /** For each edge, the value that has its key. */
+    const fields: number[] = [];
+    let dangling = 0;
+    for (const document of json.documents) {
+      const ids = idsIn(json, document, (id, value) => {
+        throw json.error(`a second object has the $id ${excerpt(id)}`, value);
+      });
+      for (let owner = document; owner < json.end(document); owner++) {
+        for (const field of isObject(owner) ? json.children(owner) : []) {
+          // Into arrays, but not into objects.
+          for (
+            let value = field;
+            value < json.end(field);
+            value = json.kind(value) === "array" ? value + 1 : json.end(value)
+          ) {
+            const isLink = json.kind(value) === "object" || json.hasKey(value, "$ref");
+            if (!isLink) continue;
+            const target = isObject(value) ? value : ids.get(referenceIn(json, value) ?? json.scalar(value) ?? "");
+            if (target === undefined) dangling++;
+            else builder.add(vertexOf[owner], vertexOf[target]);
+            if (target !== undefined) demandWithin("edges", fields.push(field));
+          }
+        }
+      }
+    }
+
+    const origins = new Int32Array(builder.edges);
+    const graph = builder.build(objects.length, undefined, origins);
+    const isList = (vertex: number): boolean => json.get(objects[vertex], "$values") !== ABSENT;
+    const anatomy: Anatomy = {
+      classOf: (vertex) =>
+        json.scalar(json.get(objects[vertex], "$type"))?.split(",")[0] ?? (isList(vertex) ? "list" : "object"),
+      roleOf: (vertex) => (isList(vertex) ? "collection" : "object"),
+      fieldOf: (edge) => (json.hasKey(fields[origins[edge]], "$values") ? ELEMENT : json.keyOf(fields[origins[edge]])),
+    };
+    const nameOf = (vertex: number): string => {
+      const id = json.scalar(json.get(objects[vertex], "$id"));
+      return `${anatomy.classOf(vertex)} ${id === undefined ? `(value ${objects[vertex] + 1})` : id}`;
+    };
+    const notes = [
+      "Each object is a node, and owns those that it holds or names with $ref. Other values were ignored.",
+      ...(dangling > 0 ? [`References that name no $id were not followed: ${dangling}.`] : []),
+    ];
+    return { graph, anatomy, nameOf, reading: { notes } };
+  },
+} satisfies Reader;

@@ -1,0 +1,22 @@
+import { GraphBuilder } from "../graph.js";
+import type { Reader } from "../reader.js";
+
+const TREE =
+  "It is read as a document: a tree with a node for each value. A tree cannot leak, and references by name or id were not followed.";
+
+/** Any JSON that is no graph format. JSON Lines gives one tree for each line. */
+export default {
+  name: "json",
+  extensions: ["jsonl", "ndjson"],
+  options: [],
+  recognises: ({ isJson, extension }) => isJson && extension !== "heapsnapshot",
+  read({ json }) {
+    const builder = new GraphBuilder();
+    for (let value = 0; value < json.size; value++) {
+      for (let child = value + 1; child < json.end(value); child = json.end(child)) builder.add(value, child);
+    }
+    const lines = json.size - builder.edges;
+    const notes = [TREE, ...(lines > 1 ? [`JSON Lines: each of the ${lines} documents is a tree of its own.`] : [])];
+    return { graph: builder.build(json.size), nameOf: (vertex) => `value ${vertex + 1}`, reading: { notes } };
+  },
+} satisfies Reader;

@@ -1,0 +1,197 @@
+import { createScanner, SyntaxKind as Kind } from "jsonc-parser";
+import { doubled } from "../graph.js";
+import { demandWithin, excerpt, InputError, lineAt } from "../input.js";
+
+const NO_KEY = -1;
+/** What `get` gives for a key that is not there. It has no kind and no children. */
+export const ABSENT = -1;
+
+/**
+ * Checks JSON or JSON Lines. It reports where each value and its key start, and when an array or an object, by its
+ * number, ends.
+ */
+function walk(text: string, visit: (start: number, key: number) => void, close: (value: number) => void): void {
+  const scanner = createScanner(text, true);
+  let token: number = scanner.scan();
+  let lastEnd = 0;
+  const next = (): void => {
+    lastEnd = scanner.getPosition();
+    token = scanner.scan();
+  };
+  const unexpected = (wanted: string): InputError => {
+    const [start, end] = [scanner.getTokenOffset(), scanner.getPosition()];
+    const line = lineAt(text, token === Kind.EOF ? lastEnd : start);
+    if (token === Kind.EOF) return new InputError(`it ends where ${wanted} should be: the file may be cut off`, line);
+    const cause = end >= text.trimEnd().length && token > Kind.ColonToken ? ": the file may be cut off" : "";
+    return new InputError(`expected ${wanted}, but found ${excerpt(text.slice(start, end))}${cause}`, line);
+  };
+  /** The kinds of punctuation come first, and then those of the scalars, from null to number. */
+  const take = (first: number, last: number, wanted: string): void => {
+    if (token < first || token > last || scanner.getTokenError() !== 0) throw unexpected(wanted);
+    next();
+  };
+
+  /** The open containers: an array by its number, an object by the complement of its number. */
+  const open: number[] = [];
+  for (let values = 0; token !== Kind.EOF || open.length > 0; values++) {
+    const holder = open.at(-1);
+    const key = holder !== undefined && holder < 0 ? scanner.getTokenOffset() : NO_KEY;
+    if (key !== NO_KEY) {
+      take(Kind.StringLiteral, Kind.StringLiteral, "a key in double quotes");
+      take(Kind.ColonToken, Kind.ColonToken, '":"');
+    }
+    visit(scanner.getTokenOffset(), key);
+    const opens = token === Kind.OpenBraceToken || token === Kind.OpenBracketToken;
+    if (opens) open.push(token === Kind.OpenBraceToken ? ~values : values);
+    take(opens ? token : Kind.NullKeyword, opens ? token : Kind.NumericLiteral, "a value");
+
+    for (let isEmpty = opens; open.length > 0; isEmpty = false) {
+      const inObject = open[open.length - 1] < 0;
+      if (token !== (inObject ? Kind.CloseBraceToken : Kind.CloseBracketToken)) {
+        if (!isEmpty) take(Kind.CommaToken, Kind.CommaToken, inObject ? '"," or "}"' : '"," or "]"');
+        break;
+      }
+      const closed = open.pop() as number;
+      close(inObject ? ~closed : closed);
+      next();
+    }
+    const startsLine = (): boolean => text.slice(lastEnd, scanner.getTokenOffset()).includes("\n");
+    if (open.length === 0 && token !== Kind.EOF && !startsLine()) throw unexpected("the end of the line");
+  }
+}
+
+const SCALAR_END = /[\s,\]}/]|$/g;
+const KINDS: Readonly<Record<string, JsonKind>> = {
+  "{": "object",
+  "[": "array",
+  '"': "string",
+  t: "boolean",
+  f: "boolean",
+  n: "null",
+};
+
+export type JsonKind = "object" | "array" | "string" | "number" | "boolean" | "null";
+
+/**
+ * JSON or JSON Lines, in which a value is its number in the order of the text. Unlike `JSON.parse` it takes 12 bytes
+ * for a value, keeps repeated keys and long numbers, and knows lines.
+ */
+export class JsonDocument {
+  size = 0;
+  private starts: Int32Array = new Int32Array(64);
+  private keys: Int32Array = new Int32Array(64);
+  /** The first value that is not inside this one. */
+  private ends: Int32Array = new Int32Array(64);
+
+  constructor(private readonly text: string) {
+    const visit = (start: number, key: number): void => {
+      demandWithin("values", this.size + 1);
+      if (this.size === this.ends.length)
+        [this.starts, this.keys, this.ends] = [this.starts, this.keys, this.ends].map(doubled);
+      this.starts[this.size] = start;
+      this.keys[this.size] = key;
+      this.ends[this.size] = ++this.size;
+    };
+    walk(text, visit, (value) => {
+      this.ends[value] = this.size;
+    });
+  }
+
+  /** The one value at the top, unless there are several lines. */
+  get root(): number {
+    return this.size > 0 && this.ends[0] === this.size ? 0 : ABSENT;
+  }
+
+  /** The value of each line. */
+  get documents(): number[] {
+    return this.between(0, this.size);
+  }
+
+  /** The first value after this one and all that it holds. */
+  end(value: number): number {
+    return this.ends[value];
+  }
+
+  children(value: number): number[] {
+    return value === ABSENT ? [] : this.between(value + 1, this.ends[value]);
+  }
+
+  kind(value: number): JsonKind | undefined {
+    return value === ABSENT ? undefined : (KINDS[this.text[this.starts[value]]] ?? "number");
+  }
+
+  /** Whether it is a string or a number. */
+  isName(value: number): boolean {
+    const kind = this.kind(value);
+    return kind === "string" || kind === "number";
+  }
+
+  hasKey(value: number, key: string): boolean {
+    const at = this.keys[value];
+    return at !== NO_KEY && this.text[at + 1 + key.length] === '"' && this.text.startsWith(key, at + 1);
+  }
+
+  /** The value of the first of these keys that an object has. */
+  get(value: number, ...keys: string[]): number {
+    for (const key of this.kind(value) === "object" ? keys : []) {
+      for (let child = value + 1; child < this.ends[value]; child = this.ends[child])
+        if (this.hasKey(child, key)) return child;
+    }
+    return ABSENT;
+  }
+
+  keyOf(value: number): string | undefined {
+    return this.keys[value] === NO_KEY ? undefined : this.stringAt(this.keys[value]);
+  }
+
+  /** The keys of these objects, each once. Past the first thousand objects no new one is expected. */
+  keysIn(objects: readonly number[], besides: readonly string[]): string[] {
+    const keys = objects
+      .slice(0, 1000)
+      .flatMap((value) => this.children(value).flatMap((child) => this.keyOf(child) ?? []));
+    return [...new Set(keys)].filter((key) => !besides.includes(key));
+  }
+
+  /** A string's content, or how any other scalar is written. */
+  scalar(value: number): string | undefined {
+    const kind = this.kind(value);
+    if (kind === undefined || kind === "object" || kind === "array") return undefined;
+    const start = this.starts[value];
+    if (kind === "string") return this.stringAt(start);
+    SCALAR_END.lastIndex = start;
+    return this.text.slice(start, SCALAR_END.exec(this.text)?.index);
+  }
+
+  error(message: string, value: number): InputError {
+    return new InputError(message, value === ABSENT ? undefined : lineAt(this.text, this.starts[value]));
+  }
+
+  private between(first: number, end: number): number[] {
+    const values: number[] = [];
+    for (let value = first; value < end; value = this.ends[value]) values.push(value);
+    return values;
+  }
+
+  private stringAt(start: number): string {
+    const { text } = this;
+    const plain = text.slice(start + 1, text.indexOf('"', start + 1));
+    if (!plain.includes("\\")) return plain;
+    let end = start + 1;
+    while (text[end] !== '"') end += text[end] === "\\" ? 2 : 1;
+    return JSON.parse(text.slice(start, end + 1));
+  }
+}
+
+/** For files that are mostly numbers, where `JSON.parse` is the leaner. */
+export function parseWhole(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    walk(
+      text,
+      () => {},
+      () => {},
+    );
+    throw new InputError(`it is not one JSON document: ${(error as Error).message}`);
+  }
+}

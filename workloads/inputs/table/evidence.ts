@@ -1,0 +1,54 @@
+import { type Graph, ownerCounts } from "../graph.js";
+import { InputError } from "../input.js";
+import { namedColumns } from "./column-names.js";
+import { isNumber, noEnds, type TableLayout } from "./layout.js";
+import { filledCount, type Row } from "./rows.js";
+
+// What speaks against a table being an edge list, where neither its header nor the user has said that it is one.
+
+function isMatrix(body: readonly Row[], rows: number): boolean {
+  const isEntry = (field: string): boolean => /^([01](\.0*)?|true|false|)$/i.test(field);
+  return (
+    rows > 2 &&
+    body.every(
+      ({ fields }) =>
+        [rows, rows + 1].includes(fields.length) &&
+        fields.slice(1).every(isEntry) &&
+        (fields.length > 3 || isEntry(fields[0])),
+    )
+  );
+}
+
+/** Attributes in braces, as networkx writes them, fall apart at their spaces. */
+function isRagged(body: readonly Row[]): boolean {
+  return new Set(body.filter(({ fields }) => !fields[2]?.startsWith("{")).map(filledCount)).size > 2;
+}
+
+/** @param rows How many there are in the whole file, below any header. */
+export function demandTable(body: readonly Row[], rows: number, { header }: TableLayout): void {
+  if (namedColumns(header?.fields ?? []).both || body.length === 0) return;
+  if (isMatrix(body, rows) || isMatrix(body.slice(1), rows - 1))
+    throw new InputError(
+      "it is an adjacency matrix, which ownbench does not read. Save it as an edge list, or in Matrix Market's coordinate format",
+    );
+  if (!header && isRagged(body)) {
+    const remedy =
+      "If each starts with an edge, give --source 1 --target 2. If each lists all that a node owns, give --format adjacency-list";
+    throw new InputError(`its rows have many different lengths, so it is no plain edge list. ${remedy}`);
+  }
+}
+
+/** Refuses columns that hold different kinds of thing, and returns a note if no cycle is possible. */
+export function demandEnds(graph: Graph, body: readonly Row[], layout: TableLayout): string[] {
+  const { header, source, target } = layout;
+  const named = namedColumns(header?.fields ?? []);
+  const owners = ownerCounts(graph);
+  if (named.both || graph.owning.some((owned, vertex) => owned > 0 && owners[vertex] > 0)) return [];
+  const kindOf = (index: number): string => {
+    const values = body.map(({ fields }) => fields[index]);
+    return values.every((value) => /^\d+$/.test(value)) ? "whole" : values.every(isNumber) ? "amount" : "text";
+  };
+  const isHalfNamed = named.source >= 0 || named.target >= 0;
+  if (isHalfNamed || kindOf(source) !== kindOf(target) || kindOf(source) === "amount") throw noEnds(header ?? body[0]);
+  return ["No node is both a source and a target, so no cycle is possible. Check that these are the right columns."];
+}
