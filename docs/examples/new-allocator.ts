@@ -12,11 +12,8 @@ import { type BlockSource, defineAllocator, type Space } from "ownbench";
  */
 class PowersOfTwo implements BlockSource {
   private readonly freeLists = new Int32Array(32);
-  private readonly bottom: number;
 
-  constructor(private readonly space: Space) {
-    this.bottom = space.top;
-  }
+  constructor(private readonly space: Space) {}
 
   allocate(size: number): number {
     const power = 32 - Math.clz32(size);
@@ -43,7 +40,7 @@ class PowersOfTwo implements BlockSource {
   /** Scopes and collectors walk the live blocks. The one at `address` may just have been freed. */
   nextBlock(address: number): number {
     const { words, top } = this.space;
-    let block = address === 0 ? this.bottom : address - 1 + this.blockSize(address);
+    let block = address === 0 ? this.space.bottom : address - 1 + this.blockSize(address);
     while (block < top && words[block] < 0) block += this.blockSize(block + 1);
     return block < top ? block + 1 : 0;
   }

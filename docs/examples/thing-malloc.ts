@@ -28,12 +28,9 @@ const [HEADER, STATE] = [2, 10];
 /** @thi.ng/malloc in ownbench's space. Its `free` searches a list, so it is quick only for the newest blocks. */
 class ThingMalloc implements BlockSource {
   private pool?: Pool;
-  private readonly start: number;
   private walk: number[] = [];
 
-  constructor(private readonly space: Space) {
-    this.start = 4 * space.top;
-  }
+  constructor(private readonly space: Space) {}
 
   allocate(size: number): number {
     const pool = this.pool ?? this.open();
@@ -58,18 +55,18 @@ class ThingMalloc implements BlockSource {
   }
 
   private open(): Pool {
-    const { space, start } = this;
+    const { space } = this;
     space.extend(STATE);
-    this.pool = new Pool({ buf: space.words.buffer, start, end: 4 * space.top });
+    this.pool = new Pool({ buf: space.words.buffer, start: 4 * space.bottom, end: 4 * space.top });
     return this.pool;
   }
 
   /** Takes just what one more block needs, so that the footprint is the library's own. */
   private grown(old: Pool, size: number): Pool {
-    const { space, start } = this;
+    const { space } = this;
     space.extend(((size + HEADER + 1) & ~1) - old.spare / 4);
     const buf = space.words.buffer;
-    this.pool = buf === old.buf ? old : new Pool({ buf, start, skipInitialization: true });
+    this.pool = buf === old.buf ? old : new Pool({ buf, start: 4 * space.bottom, skipInitialization: true });
     this.pool.endAt(4 * space.top);
     return this.pool;
   }

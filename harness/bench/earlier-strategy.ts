@@ -17,6 +17,8 @@ export default {
     const { reset } = container;
     container.reset = () => {
       heap.clear();
+      // Its heap must move as ours does. The first release has no way to say that but this.
+      heap.rewind((ours as unknown as LinearHeap).bottom);
       reset.call(container);
     };
     return container;

@@ -2,7 +2,9 @@
 export interface Space {
   /** Growth replaces it, so never keep it across an `extend`. */
   readonly words: Int32Array;
-  /** The address after the last word that has been taken. The first is never 0. */
+  /** The first address, which is never 0. It may be another after a reset. */
+  readonly bottom: number;
+  /** The address after the last word that has been taken. */
   readonly top: number;
   /** Takes more words, of undefined content, and returns the old top. It throws at the heap limit. */
   extend(size: number): number;

@@ -27,11 +27,8 @@ function classOf(roundedSize: number): number {
 /** Free lists in front of a bump pointer. Blocks are never split or merged, so one class's memory serves no other. */
 class SizeClasses implements BlockSource {
   private readonly freeLists = new Int32Array(CLASSES);
-  private readonly bottom: number;
 
-  constructor(private readonly space: Space) {
-    this.bottom = space.top;
-  }
+  constructor(private readonly space: Space) {}
 
   allocate(size: number): number {
     if (isExact(size)) return this.take(size, size);
@@ -50,7 +47,7 @@ class SizeClasses implements BlockSource {
 
   nextBlock(address: number, size: number): number {
     const { words, top } = this.space;
-    let next = address === 0 ? this.bottom : (address + rounded(size)) | 0;
+    let next = address === 0 ? this.space.bottom : (address + rounded(size)) | 0;
     while (next < top && words[next] < 0) next = (next - words[next]) | 0;
     return next < top ? next : 0;
   }

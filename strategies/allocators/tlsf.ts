@@ -28,11 +28,8 @@ class Tlsf implements BlockSource {
   private readonly heads = new Int32Array(ROWS * COLUMNS);
   private readonly filledColumns = new Int32Array(ROWS);
   private filledRows = 0;
-  private readonly bottom: number;
 
-  constructor(private readonly space: Space) {
-    this.bottom = space.top;
-  }
+  constructor(private readonly space: Space) {}
 
   allocate(size: number): number {
     const needed = Math.max(SMALLEST, (size + 1) | 0);
@@ -68,7 +65,7 @@ class Tlsf implements BlockSource {
   /** A merge leaves the headers that it swallows as they were, so a walk can go on from a block that it has freed. */
   nextBlock(address: number): number {
     const { words, top } = this.space;
-    let block = address === 0 ? this.bottom : address - 1 + this.blockSize(address);
+    let block = address === 0 ? this.space.bottom : address - 1 + this.blockSize(address);
     while (block < top && words[block] & FREE) block += words[block] >>> FLAG_BITS;
     return block < top - 1 ? block + 1 : 0;
   }
@@ -91,7 +88,7 @@ class Tlsf implements BlockSource {
   /** A block at the top that is in no list. It takes in the last block if that is free. */
   private growFor(needed: number): number {
     const { space } = this;
-    if (space.top === this.bottom) {
+    if (space.top === space.bottom) {
       const first = space.extend(1);
       space.words[first] = 0;
     }

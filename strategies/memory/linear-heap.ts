@@ -17,6 +17,7 @@ const FIRST = 2;
 /** The heap of timed runs: words that grow by copying, up to a limit, and an allocator. It checks and counts nothing. */
 export class LinearHeap implements CountingHeap, Space {
   words: Int32Array;
+  bottom = FIRST;
   top = FIRST;
   protected readonly blocks: BlockSource;
   /** How far the top may rise before the words must grow, or the limit be looked at. */
@@ -85,9 +86,14 @@ export class LinearHeap implements CountingHeap, Space {
     return address;
   }
 
-  /** Empties the heap and its tables. Their pages stay touched. */
-  clear(): void {
-    this.top = FIRST;
+  /**
+   * Empties the heap and its tables. Their pages stay touched.
+   * @param offset How many words to leave unused below it from now on.
+   */
+  clear(offset = 0): void {
+    this.bottom = FIRST + offset;
+    this.top = this.bottom;
+    this.end = this.usableEnd();
     this.blocks.reset();
     for (const table of this.tables) table.length = 0;
   }
@@ -102,7 +108,7 @@ export class LinearHeap implements CountingHeap, Space {
 
   /** The bytes between the bottom of the heap and its top, free blocks included. */
   protected spanBytes(): number {
-    return (this.top - FIRST) * WORD_BYTES;
+    return (this.top - this.bottom) * WORD_BYTES;
   }
 
   /** Far from the limit this is one subtraction, so a strategy may charge for every node. */
@@ -117,7 +123,7 @@ export class LinearHeap implements CountingHeap, Space {
   private grow(top: number): void {
     this.demand(top, this.allowedBytes[0]);
     if (top > this.words.length) {
-      const most = FIRST + Math.floor(this.limitBytes / WORD_BYTES);
+      const most = this.bottom + Math.floor(this.limitBytes / WORD_BYTES);
       const words = new Int32Array(Math.min(most, Math.max(top, this.words.length * 2)));
       words.set(this.words);
       this.words = words;
@@ -126,11 +132,11 @@ export class LinearHeap implements CountingHeap, Space {
   }
 
   private demand(top: number, allowedBytes: number): void {
-    if ((top - FIRST) * WORD_BYTES > allowedBytes)
+    if ((top - this.bottom) * WORD_BYTES > allowedBytes)
       throw new OutOfMemoryError(`needs more than the heap limit of ${this.limitBytes} bytes`);
   }
 
   private usableEnd(): number {
-    return Math.min(this.words.length, FIRST + Math.floor(this.allowedBytes[0] / WORD_BYTES)) | 0;
+    return Math.min(this.words.length, this.bottom + Math.floor(this.allowedBytes[0] / WORD_BYTES)) | 0;
   }
 }

@@ -1,8 +1,8 @@
 import { Bench } from "tinybench";
-import { LinearHeap } from "../../../strategies/memory/linear-heap.js";
 import { instantiate } from "../../../strategies/strategy.js";
 import type { Iteration } from "../../../workloads/workload.js";
 import { type LoadedJob, runWhole, wrongResult } from "../job.js";
+import { Placement } from "./placement.js";
 import { Planter } from "./planter.js";
 import { SLICE_MS, type Slice } from "./runner.js";
 import { ownTime, usage } from "./stopwatch.js";
@@ -20,17 +20,16 @@ export interface Loop {
   readonly iteration: Iteration;
   /** What runs around each batch, off the clock. */
   readonly bookkeeping: () => unknown;
+  /** Memory that only the method needs. */
+  readonly spareBytes: number;
   slice(): Slice;
 }
 
 /** The timing loop of one cell. */
 export function timingLoop(job: TimedJob, { strategy, workload, params }: LoadedJob): Loop {
   const { expected, slice = { ms: SLICE_MS, iterations: 1 } } = job;
-  const heap = new LinearHeap({
-    limitBytes: job.heapLimitBytes,
-    initialBytes: job.heapBytes,
-    allocator: strategy.allocator,
-  });
+  const placement = new Placement(job, strategy);
+  const { heap } = placement;
   const c = instantiate(strategy, heap, job.strategy.options);
   const iteration = workload.prepare(c, params, strategy.capabilities);
   // V8 cannot inline through a proxy. Otherwise each function around the workload would compile it all again.
@@ -48,7 +47,7 @@ export function timingLoop(job: TimedJob, { strategy, workload, params }: Loaded
     stamps[BEGAN] = now;
   };
   const reset = (): void => {
-    heap.clear();
+    heap.clear(placement.offset);
     c.reset();
   };
   const once = (): void => {
@@ -97,7 +96,9 @@ export function timingLoop(job: TimedJob, { strategy, workload, params }: Loaded
   return {
     iteration,
     bookkeeping: batch,
+    spareBytes: placement.spareBytes,
     slice() {
+      placement.move();
       phasesMs.fill(0);
       iterations = 0;
       task.reset(false);

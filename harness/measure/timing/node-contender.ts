@@ -37,6 +37,8 @@ export function nodeContender(step: Step, survey: Survey, pace: Pace, supervisio
     ...jobOf(step, entrant),
     expected,
     heapBytes,
+    // A user's strategy may have a table by address, or too few bits for a high one.
+    movesHeap: !entrant.foreign,
     planted: entrant.planted,
     slice: managed ? COLLECTOR_SLICE : undefined,
   };

@@ -15,6 +15,8 @@ export interface TimedJob extends Job {
   readonly expected?: number;
   /** The heap's size from the memory pass. A heap that never grows is a constant to V8. */
   readonly heapBytes: number;
+  /** Whether it may lie at other addresses than in that pass. */
+  readonly movesHeap?: boolean;
   readonly warmUp: WarmUpRule;
   /** The least that a slice lasts, where that is more than usual. */
   readonly slice?: { readonly ms: number; readonly iterations: number };
@@ -88,7 +90,7 @@ const handlers = {
   },
 
   finish(): Pick<Sample, "settled" | "collections" | "peakRssBytes"> {
-    return { settled, collections: collector.stop().statistics.length, peakRssBytes: peakRssBytes() };
+    return { settled, collections: collector.stop().statistics.length, peakRssBytes: peakRssBytes() - loop.spareBytes };
   },
 };
 

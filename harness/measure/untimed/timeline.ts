@@ -6,7 +6,7 @@ import { HeldReferences, reachableFrom } from "./reachable.js";
 import { survivingBytes } from "./v8-heap.js";
 
 /** Each point walks everything reachable, so large structures get fewer. A `Set` holds 2^24 nodes at most. */
-const NODES_TO_WALK = 2_000_000;
+const NODES_TO_WALK = 1_000_000;
 const MOST_NODES = 2 ** 23;
 
 interface Point {
