@@ -21,7 +21,7 @@ export type { Table } from "../strategies/memory/table.js";
 export { layout, type Shape, shape } from "../strategies/shape.js";
 export { type Capabilities, defineStrategy, type Strategy } from "../strategies/strategy.js";
 export type { Graph } from "../workloads/inputs/graph.js";
-export { Random } from "../workloads/random.js";
+export { Random } from "../workloads/shared/random.js";
 export { load, serialise } from "../workloads/structures/archive.js";
 export {
   ArchiveError,
@@ -43,4 +43,4 @@ export { defineWorkload, type Workload } from "../workloads/workload.js";
 export { allocators, strategies } from "./library/built-ins.js";
 export { type CheckedContainer, checkedContainer } from "./library/checked-container.js";
 export { check, report, run, stress } from "./library/scripting.js";
-export { UsageError } from "./usage-error.js";
+export { UsageError } from "./usage/error.js";

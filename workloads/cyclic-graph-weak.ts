@@ -1,5 +1,5 @@
 import cyclicGraph, { buildTraverseRelease } from "./cyclic-graph.js";
-import { graphFor } from "./random-graph.js";
+import { graphFor } from "./shared/random-graph.js";
 import { defineWorkload } from "./workload.js";
 
 export default defineWorkload({

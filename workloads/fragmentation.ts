@@ -1,7 +1,7 @@
 import type { Owned } from "../strategies/container.js";
 import { shape } from "../strategies/shape.js";
-import { fold } from "./checksum.js";
-import { Random } from "./random.js";
+import { fold } from "./shared/checksum.js";
+import { Random } from "./shared/random.js";
 import { defineWorkload } from "./workload.js";
 
 const LIVE = 600;

@@ -1,7 +1,7 @@
 import type { Borrowed, Owned, Seen } from "../strategies/container.js";
 import { layout, shape } from "../strategies/shape.js";
-import { fold } from "./checksum.js";
-import { Random } from "./random.js";
+import { fold } from "./shared/checksum.js";
+import { Random } from "./shared/random.js";
 import { sortedKeysChecksum } from "./sorted-insert.js";
 import { defineWorkload } from "./workload.js";
 

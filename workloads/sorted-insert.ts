@@ -1,6 +1,6 @@
 import { NONE, type None, type Owned } from "../strategies/container.js";
-import { fold } from "./checksum.js";
-import { Random } from "./random.js";
+import { fold } from "./shared/checksum.js";
+import { Random } from "./shared/random.js";
 import { chains } from "./structures/chain.js";
 import { defineWorkload, type WorkloadParams } from "./workload.js";
 

@@ -1,7 +1,7 @@
 import type { Borrowed } from "../strategies/container.js";
 import { shape } from "../strategies/shape.js";
+import { playUnits, UNIT_WORDS, unitsGame } from "./shared/units-game.js";
 import { vectors } from "./structures/vector.js";
-import { playUnits, UNIT_WORDS, unitsGame } from "./units-game.js";
 import { defineWorkload } from "./workload.js";
 
 const SHAPES = UNIT_WORDS.map((words, kind) => shape({ words, kind }));

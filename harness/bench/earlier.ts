@@ -13,7 +13,7 @@ import type { Contender } from "../measure/timing/comparison.js";
 import { nodeContender } from "../measure/timing/node-contender.js";
 import { FULL_PACE } from "../measure/timing/pace.js";
 import { askModel, surveyStep } from "../measure/untimed/survey.js";
-import { UsageError } from "../usage-error.js";
+import { UsageError } from "../usage/error.js";
 import { benchmark, fixedSets } from "./sets.js";
 
 // Times the default cells beside those of another checkout, which has been built, in the same slices and by this

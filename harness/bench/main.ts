@@ -13,7 +13,7 @@ import { FULL_PACE } from "../measure/timing/pace.js";
 import type { Runner } from "../measure/timing/runner.js";
 import type { Stage } from "../measure/timing/stage.js";
 import { workerFlags } from "../measure/v8-flags.js";
-import { UsageError } from "../usage-error.js";
+import { UsageError } from "../usage/error.js";
 import { benchmark, fixedSets } from "./sets.js";
 
 // Sets ownbench's strategies beside C++, hand-written JavaScript and two libraries, all in the same slices.

@@ -4,7 +4,7 @@ import { claimCpu } from "../measure/timing/cpu.js";
 import type { Runner } from "../measure/timing/runner.js";
 import { Stage, yardstickRunner } from "../measure/timing/stage.js";
 import type { Quota } from "../measure/timing/turns.js";
-import { UsageError } from "../usage-error.js";
+import { UsageError } from "../usage/error.js";
 
 /** Runs a benchmark script on a stage of its own. */
 export async function benchmark(script: (stage: Stage) => Promise<void>): Promise<void> {

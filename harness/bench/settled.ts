@@ -12,7 +12,7 @@ import { nodeRunner } from "../measure/timing/node-runner.js";
 import { type Runner, SLICE_MS } from "../measure/timing/runner.js";
 import type { Stage } from "../measure/timing/stage.js";
 import { workerFlags } from "../measure/v8-flags.js";
-import { UsageError } from "../usage-error.js";
+import { UsageError } from "../usage/error.js";
 import { benchmark, fixedSets } from "./sets.js";
 
 // Holds a run's ratios to ones taken after a long warm-up: `npm run bench:settled -- RESULTS [WORKLOAD...]`.

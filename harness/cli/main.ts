@@ -4,7 +4,7 @@ import { Command, CommanderError } from "commander";
 import { ResultsError } from "../../reports/results/error.js";
 import { printable } from "../../reports/text/escape.js";
 import { ownVersion } from "../measure/machine.js";
-import { fileError, UsageError } from "../usage-error.js";
+import { fileError, UsageError } from "../usage/error.js";
 import { addCalibrate } from "./calibrate.js";
 import { addCheck } from "./check.js";
 import { addCompare } from "./compare.js";

@@ -2,7 +2,7 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { Argument, type Command } from "commander";
 import { shipped } from "../files/own-files.js";
 import { writeAtomically } from "../files/write.js";
-import { UsageError, withFile } from "../usage-error.js";
+import { UsageError, withFile } from "../usage/error.js";
 import { print } from "./output.js";
 
 const NEXT_STEPS = {

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import type { InputOptions } from "../../reports/results/schema.js";
 import { readers } from "../../workloads/inputs/registry.js";
-import { demandLimit, type LimitName } from "../limits.js";
-import { UsageError } from "../usage-error.js";
+import { UsageError } from "../usage/error.js";
+import { demandLimit, type LimitName } from "../usage/limits.js";
 
 /** A comma-separated list. Given twice, the flag adds to it. */
 export function listOption(flags: string, description: string): Option {

@@ -5,7 +5,7 @@ import { jsonText } from "../../reports/export/json.js";
 import type { Palette } from "../../reports/export/terminal.js";
 import { printable } from "../../reports/text/escape.js";
 import { RESULTS_FILE } from "../files/results-file.js";
-import { withFile } from "../usage-error.js";
+import { withFile } from "../usage/error.js";
 
 export const EXIT = { finding: 1, badUsage: 2, ownBug: 70, interrupted: 130 } as const;
 

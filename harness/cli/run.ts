@@ -12,7 +12,7 @@ import { planRun, type RunRequest } from "../measure/planning/plan.js";
 import { demandSameRun, requestToResume } from "../measure/planning/resume.js";
 import type { Watchers } from "../measure/progress.js";
 import { DEFAULT_TIMEOUT_SECONDS, executeRun } from "../measure/run.js";
-import { UsageError } from "../usage-error.js";
+import { UsageError } from "../usage/error.js";
 import * as options from "./options.js";
 import { EXIT, palette, tell } from "./output.js";
 import { withProgress } from "./progress.js";

@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { parseResults } from "../../reports/results/parse.js";
 import type { Results } from "../../reports/results/schema.js";
-import { UsageError } from "../usage-error.js";
+import { UsageError } from "../usage/error.js";
 import { digest } from "./digest.js";
 import { withFolderLock } from "./lock.js";
 import { readBounded } from "./read.js";

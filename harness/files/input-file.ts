@@ -3,7 +3,7 @@ import { keptStructure, type Structure } from "../../reports/results/schema.js";
 import type { Inspection } from "../../workloads/inputs/analysis/inspect.js";
 import { InputError, type ReadOptions } from "../../workloads/inputs/input.js";
 import { type Input, parseInput } from "../../workloads/inputs/read.js";
-import { UsageError } from "../usage-error.js";
+import { UsageError } from "../usage/error.js";
 import { digest } from "./digest.js";
 import { readBounded } from "./read.js";
 

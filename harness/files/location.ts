@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { UsageError } from "../usage-error.js";
+import { UsageError } from "../usage/error.js";
 
 /** A path or a name as it is, and a `file:` URL as its path. */
 export function pathOf(location: string | URL): string {

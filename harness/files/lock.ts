@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { lockSync } from "proper-lockfile";
-import { withFile } from "../usage-error.js";
+import { withFile } from "../usage/error.js";
 
 /** A lock is held for one read and one write. One this old was left by a process that died. */
 const STALE_MS = 10_000;

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { UsageError, withFile } from "../usage-error.js";
+import { UsageError, withFile } from "../usage/error.js";
 import { resultsIn } from "./results-file.js";
 
 const DEFAULT_FOLDER = "results";

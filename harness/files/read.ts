@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { formatBytes } from "../../reports/text/units.js";
 import { LIMITS } from "../../workloads/inputs/input.js";
-import { UsageError, withFile } from "../usage-error.js";
+import { UsageError, withFile } from "../usage/error.js";
 
 const CHUNK_BYTES = 2 ** 20;
 

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { REPORT_FORMATS, type ReportFormat, runFolder } from "../../reports/export/formats.js";
 import type { Results } from "../../reports/results/schema.js";
-import { UsageError, unknownName } from "../usage-error.js";
+import { UsageError, unknownName } from "../usage/error.js";
 import { saveCopies } from "./copies.js";
 import { outputFolder } from "./output-folder.js";
 import { built } from "./own-files.js";

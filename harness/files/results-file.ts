@@ -6,7 +6,7 @@ import { parseResults } from "../../reports/results/parse.js";
 import type { Results } from "../../reports/results/schema.js";
 import { decode } from "../../workloads/inputs/decode.js";
 import { InputError } from "../../workloads/inputs/input.js";
-import { UsageError, withFile } from "../usage-error.js";
+import { UsageError, withFile } from "../usage/error.js";
 import { readBounded } from "./read.js";
 
 export const RESULTS_FILE = "results.json";

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { withFile } from "../usage-error.js";
+import { withFile } from "../usage/error.js";
 import { clearUpAfterUs } from "../workers/leftovers.js";
 
 let folder: string | undefined;

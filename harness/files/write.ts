@@ -1,7 +1,7 @@
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import stubborn from "stubborn-fs";
-import { withFile } from "../usage-error.js";
+import { withFile } from "../usage/error.js";
 
 /** How long to go on trying while another program, such as a virus scanner on Windows, holds the file. */
 const BUSY_MS = 5000;

@@ -8,7 +8,7 @@ import { digest } from "../files/digest.js";
 import { shipped } from "../files/own-files.js";
 import { scratchPath, writeScratch } from "../files/scratch.js";
 import { writeAtomically } from "../files/write.js";
-import { UsageError } from "../usage-error.js";
+import { UsageError } from "../usage/error.js";
 import { inParallel } from "../workers/pool.js";
 
 export interface Build {

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
-import { UsageError } from "../usage-error.js";
+import { UsageError } from "../usage/error.js";
 import { buildCpp } from "./cpp-build.js";
 import { type Lane, meetLane } from "./lane.js";
 

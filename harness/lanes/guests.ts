@@ -1,5 +1,5 @@
 import { type ResolvedStrategy, type ResolvedWorkload, uniqueName } from "../modules/resolve.js";
-import { UsageError, unknownName } from "../usage-error.js";
+import { UsageError, unknownName } from "../usage/error.js";
 import { CPP_LANE, cppLane } from "./cpp-lane.js";
 import { type Lane, userLane } from "./lane.js";
 

@@ -4,7 +4,7 @@ import type { LaneInfo } from "../../reports/results/schema.js";
 import { digest } from "../files/digest.js";
 import { keepPrivate, scrub } from "../files/privacy.js";
 import { readBounded } from "../files/read.js";
-import { UsageError, withFile } from "../usage-error.js";
+import { UsageError, withFile } from "../usage/error.js";
 import { asFailure, retrying } from "../workers/failure.js";
 import { type Executable, withProgram } from "./program.js";
 import type { Greeting } from "./protocol.js";

@@ -4,7 +4,7 @@ import type { RunRequest } from "../measure/planning/plan.js";
 import type { Watchers } from "../measure/progress.js";
 import type { CheckRequest } from "../sanitizer/check.js";
 import type { StressRequest } from "../stress/stress.js";
-import { UsageError } from "../usage-error.js";
+import { UsageError } from "../usage/error.js";
 import type { WithUrls } from "./options.js";
 
 // Each loads its code when it is called, because a timed worker imports the library for a user's strategy.

@@ -1,5 +1,5 @@
 import type { Time } from "../../reports/results/schema.js";
-import { UsageError } from "../usage-error.js";
+import { UsageError } from "../usage/error.js";
 import { planRun, type RunRequest } from "./planning/plan.js";
 import { estimateSecondsLeft, type Progress } from "./progress.js";
 import { executeRun } from "./run.js";

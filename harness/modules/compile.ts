@@ -8,7 +8,7 @@ import { built } from "../files/own-files.js";
 import { keepPrivate, publicPath } from "../files/privacy.js";
 import { readBounded } from "../files/read.js";
 import { scratchPath, writeScratch } from "../files/scratch.js";
-import { UsageError } from "../usage-error.js";
+import { UsageError } from "../usage/error.js";
 import { isTypeScript, resolveImport } from "./imports.js";
 import { MAP_ENDING } from "./user-lines.js";
 

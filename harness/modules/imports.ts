@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { createPathsMatcher, getTsconfig } from "get-tsconfig";
 import { moduleResolve } from "import-meta-resolve";
-import { UsageError } from "../usage-error.js";
+import { UsageError } from "../usage/error.js";
 
 const TYPESCRIPT = /\.[cm]?tsx?$/;
 /** The sources that an import of a compiled file may mean, by its ending. */

@@ -9,7 +9,7 @@ import { digest } from "../files/digest.js";
 import { pathOf } from "../files/location.js";
 import { built } from "../files/own-files.js";
 import { publicPath } from "../files/privacy.js";
-import { UsageError, unknownName } from "../usage-error.js";
+import { UsageError, unknownName } from "../usage/error.js";
 import { asFailure } from "../workers/failure.js";
 import { withWorker } from "../workers/worker.js";
 import type { DescribeApi } from "./describe-worker.js";

@@ -1,11 +1,11 @@
 import type { Check } from "../../reports/results/schema.js";
 import { isGuest } from "../lanes/guests.js";
-import { demandLimits } from "../limits.js";
 import { planRun } from "../measure/planning/plan.js";
 import { resolveAllocator } from "../modules/resolve.js";
 import { checkAllocator } from "../stress/allocator-check.js";
 import { checkStrategy, planStress, STRESS_TIMEOUT_SECONDS } from "../stress/stress.js";
-import { UsageError } from "../usage-error.js";
+import { UsageError } from "../usage/error.js";
+import { demandLimits } from "../usage/limits.js";
 import { checkWorkload } from "./check-workload.js";
 
 /** Each field matches a flag of `ownbench check`. */

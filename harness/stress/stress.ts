@@ -1,9 +1,9 @@
 import type { Check, Mistake, Results, Soak } from "../../reports/results/schema.js";
 import { strategies as allStrategies } from "../../strategies/registry.js";
-import { demandLimits } from "../limits.js";
 import { estimateSecondsLeft, type Watchers } from "../measure/progress.js";
 import { emptyResults } from "../measure/run.js";
 import { type ResolvedStrategy, resolveStrategies } from "../modules/resolve.js";
+import { demandLimits } from "../usage/limits.js";
 import { inParallel } from "../workers/pool.js";
 import { MISTAKES } from "./mistakes/programs.js";
 import { type SoakLength, StrategyProcess } from "./strategy-process.js";

@@ -12,7 +12,6 @@ import { publicPath } from "../../files/privacy.js";
 import { scratchPath, writeScratch } from "../../files/scratch.js";
 import { writeGraphFile } from "../../lanes/graph-file.js";
 import { type Guest, guestsOn, isGuest, type LaneRequest, resolveGuests } from "../../lanes/guests.js";
-import { demandLimits } from "../../limits.js";
 import {
   type ResolvedStrategy,
   type ResolvedWorkload,
@@ -21,7 +20,8 @@ import {
   resolveWorkloads,
 } from "../../modules/resolve.js";
 import { checkAllocator } from "../../stress/allocator-check.js";
-import { UsageError } from "../../usage-error.js";
+import { UsageError } from "../../usage/error.js";
+import { demandLimits } from "../../usage/limits.js";
 import type { Step } from "../step.js";
 
 /** What to measure. Each field matches a flag of `ownbench run`. */

@@ -1,6 +1,6 @@
 import { differences, partsOf } from "../../../reports/results/merge.js";
 import type { Cell, InputOptions, Results, Settings } from "../../../reports/results/schema.js";
-import { UsageError } from "../../usage-error.js";
+import { UsageError } from "../../usage/error.js";
 import { definedFields, type RunPlan, type RunRequest } from "./plan.js";
 
 /**

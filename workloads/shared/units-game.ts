@@ -1,7 +1,7 @@
-import type { Borrowed, Container, Owned } from "../strategies/container.js";
+import type { Borrowed, Container, Owned } from "../../strategies/container.js";
+import type { Iteration, Workload, WorkloadParams } from "../workload.js";
 import { mix } from "./checksum.js";
 import { Random } from "./random.js";
-import type { Iteration, Workload, WorkloadParams } from "./workload.js";
 
 /** A unit is a run of data words: its health, its position, and words that only make the types differ in size. */
 export const UNIT_WORDS: readonly number[] = [2, 4, 8];

@@ -1,6 +1,6 @@
-import { type Graph, GraphBuilder } from "./inputs/graph.js";
+import { type Graph, GraphBuilder } from "../inputs/graph.js";
+import type { WorkloadParams } from "../workload.js";
 import { Random } from "./random.js";
-import type { WorkloadParams } from "./workload.js";
 
 const MOST_EDGES = 6;
 

@@ -1,5 +1,5 @@
-import { formatCount } from "../reports/text/units.js";
-import { UsageError } from "./usage-error.js";
+import { formatCount } from "../../reports/text/units.js";
+import { UsageError } from "./error.js";
 
 interface Limit {
   readonly flag: string;
