@@ -29,7 +29,12 @@ async function settledRatios(step: Step, cells: readonly Cell[], stage: Stage): 
   const sliceMs = Math.max(10 * SLICE_MS, 2 * typicalMs);
   const entrants = cells.map(({ strategy, checksum, memory }) => (): Runner => {
     const entrant = step.entrants.find(({ name }) => name === strategy) as Step["entrants"][number];
-    const job = { ...jobOf(step, entrant), expected: checksum, heapBytes: memory?.footprintBytes ?? 0 };
+    const job = {
+      ...jobOf(step, entrant),
+      expected: checksum,
+      heapBytes: memory?.footprintBytes ?? 0,
+      movesHeap: !entrant.foreign,
+    };
     const flags = workerFlags(entrant.capabilities.managed, step.heapLimitBytes);
     return nodeRunner(
       { ...job, warmUp, slice: { ms: sliceMs, iterations: 1 } },

@@ -7,6 +7,7 @@ import { ownVersion } from "../measure/machine.js";
 import { fileError, UsageError } from "../usage/error.js";
 import { addCalibrate } from "./calibrate.js";
 import { addCheck } from "./check.js";
+import { addChoose } from "./choose.js";
 import { addCompare } from "./compare.js";
 import { addInspect } from "./inspect.js";
 import { addList } from "./list.js";
@@ -25,6 +26,7 @@ const program = new Command("ownbench")
 
 for (const add of [
   addRun,
+  addChoose,
   addStress,
   addCheck,
   addInspect,

@@ -13,6 +13,9 @@ export const palette: Palette = colors.createColors(
   Boolean(process.stdout.isTTY) && !process.env.NO_COLOR && process.env.TERM !== "dumb",
 );
 
+/** The width to wrap prose at. */
+export const columns: number = process.stdout.columns || 120;
+
 export function print(text: string): void {
   const line = text.endsWith("\n") ? text : `${text}\n`;
   // Node's stream takes the short write of a full disk for a whole one.

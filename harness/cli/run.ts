@@ -14,7 +14,7 @@ import type { Watchers } from "../measure/progress.js";
 import { DEFAULT_TIMEOUT_SECONDS, executeRun } from "../measure/run.js";
 import { UsageError } from "../usage/error.js";
 import * as options from "./options.js";
-import { EXIT, palette, tell } from "./output.js";
+import { columns, EXIT, palette, tell } from "./output.js";
 import { withProgress } from "./progress.js";
 import { Saving } from "./saving.js";
 
@@ -26,6 +26,7 @@ interface Flags
   readonly malloc?: string;
   readonly allocator?: string;
   readonly timing: boolean;
+  readonly mistakes: boolean;
   readonly budget?: number;
   readonly timeout?: number;
   readonly heapLimit?: number;
@@ -51,6 +52,7 @@ async function action(flags: Flags): Promise<void> {
     malloc: flags.malloc,
     allocator: flags.allocator,
     timing: flags.timing ? undefined : false,
+    mistakes: flags.mistakes ? undefined : false,
     onNotice,
     inputOptions: options.inputOptionsOf(flags),
     budgetSeconds: flags.budget,
@@ -78,7 +80,7 @@ async function action(flags: Flags): Promise<void> {
     };
     return executeRun(plan, { signal, onUpdate, onNotice }, earlier);
   });
-  await saving.deliver(results, flags.json, runText(results, palette));
+  await saving.deliver(results, flags.json, runText(results, palette, columns));
   if (results.pending.length > 0) tell(`To finish: ownbench run --resume ${shellWord(saving.path, type())}`);
   else if (results.cells.some(({ status, misuse }) => status === "wrong-result" || misuse))
     process.exitCode ??= EXIT.finding;
@@ -102,7 +104,8 @@ export function addRun(program: Command): void {
     )
     .option("--malloc <library>", "preload another allocator in the C++ lane, such as mimalloc")
     .option("--quick", "a first look, with indicative times")
-    .option("--no-timing", "only check the results and count the memory")
+    .option("--no-timing", "only check the results and count the memory, without the mistakes")
+    .option("--no-mistakes", "leave out how each strategy fails when the programmer slips")
     .option("--sweep", "sizes over three decades, up to the usual one")
     .addOption(options.seedOption())
     .addOption(

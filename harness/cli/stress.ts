@@ -14,7 +14,7 @@ import {
   timeoutOption,
   withOutputOptions,
 } from "./options.js";
-import { EXIT, palette } from "./output.js";
+import { columns, EXIT, palette } from "./output.js";
 import { withProgress } from "./progress.js";
 import { Saving } from "./saving.js";
 
@@ -46,7 +46,7 @@ async function action({ strategies, allocator, seed, duration, operations, timeo
       },
     }),
   );
-  await saving.deliver(found, json, stressText(found, palette));
+  await saving.deliver(found, json, stressText(found, palette, columns));
   if (found.stress?.checks.some(({ passed }) => !passed)) process.exitCode ??= EXIT.finding;
 }
 

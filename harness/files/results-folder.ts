@@ -12,7 +12,7 @@ import { writeAtomically } from "./write.js";
 export type Part = "run" | "stress";
 
 function fingerprint(results: Results | undefined, part: Part): string | undefined {
-  if (part === "stress") return results?.stress && jsonText([results.stress, results.mistakes]);
+  if (part === "stress") return results?.stress && jsonText(results.stress);
   return results && hasRun(results) ? jsonText([results.startedAt, results.cells, results.pending]) : undefined;
 }
 

@@ -28,6 +28,7 @@ const schema = z
     sweep: flag,
     native: flag,
     timing: flag,
+    mistakes: flag,
     size: number,
     seed: number,
     operations: number,

@@ -2,6 +2,7 @@ import { type Cell, FORMAT, type Results } from "../../reports/results/schema.js
 import { sum } from "../../reports/statistics/averages.js";
 import { withTimes } from "../../reports/statistics/timing.js";
 import { explain } from "../sanitizer/diagnosis.js";
+import { observeMatrix } from "../stress/matrix.js";
 import { contendersOf } from "./contenders.js";
 import { describeEnvironment } from "./machine.js";
 import { type Budget, defaultBudget, fixedBudget, forecastSteps } from "./planning/budget.js";
@@ -59,10 +60,11 @@ export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Re
   const stage = new Stage(await claimCpu(), () => yardstickRunner(signal));
   const blank = { ...emptyResults(plan, false), workloads: plan.workloads.map(({ info }) => info) };
   const cells: Cell[][] = [];
+  let mistakes = earlier?.mistakes ?? [];
   let done = 0;
   const results = (): Results => {
     const environment = { ...blank.environment, pinned: stage.cpu.isPinned };
-    const fresh = { ...blank, environment, cells: cells.flat(), pending: steps.slice(done).map(placeOf) };
+    const fresh = { ...blank, environment, mistakes, cells: cells.flat(), pending: steps.slice(done).map(placeOf) };
     return earlier ? continued(earlier, fresh) : fresh;
   };
   const update = (index: number, own: readonly Cell[], doing: string, secondsLeft: number | undefined): void => {
@@ -78,9 +80,10 @@ export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Re
     const { budgetSeconds } = settings;
     if (budgetSeconds === undefined)
       return defaultBudget(sum(steps.map(({ entrants, guests }) => entrants.length + guests.length)));
+    const spentMs = elapsed();
     const forecasts = await forecastSteps(steps, pace, 1000 * budgetSeconds, supervision);
-    const budget = fixedBudget(1000 * budgetSeconds, forecasts);
-    const needed = Math.ceil(sum(forecasts) / 1000);
+    const budget = fixedBudget(1000 * budgetSeconds, forecasts, spentMs);
+    const needed = Math.ceil((spentMs + sum(forecasts)) / 1000);
     const remedy = `fewer strategies or workloads${settings.quick ? "" : ", or --quick"}`;
     if (!budget.fits)
       onNotice?.(
@@ -90,6 +93,10 @@ export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Re
   }
 
   try {
+    if (settings.mistakes && mistakes.length === 0 && steps.length > 0) {
+      onUpdate?.(results(), { label: "mistakes", step: "observing", done, total: steps.length });
+      mistakes = await observeMatrix(plan.strategies, { ...supervision, seed: settings.seed });
+    }
     const budget = await chooseBudget();
     const comparisons: Comparison[] = [];
     for (const [index, step] of steps.entries()) {

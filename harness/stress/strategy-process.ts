@@ -36,6 +36,8 @@ export function describeFailure({ status, message }: WorkerFailure): string {
 
 /** Tries one strategy in a worker, and starts another whenever the strategy hangs or kills it. */
 export class StrategyProcess {
+  /** Whether the last mistake ran out of time. */
+  hasHung = false;
   private worker?: Worker<StressApi>;
   /** Once it has died at every try, no later death is put down to something outside. */
   private killsItself = false;
@@ -52,13 +54,15 @@ export class StrategyProcess {
   }
 
   async mistake(index: number): Promise<Mistake> {
-    const { name, rejected } = MISTAKES[index];
+    const { name, does, rejected } = MISTAKES[index];
     const names = {
       mistake: name,
+      does,
       strategy: this.strategy.name,
       rejectedByCompiler: rejected?.(this.strategy.capabilities) || undefined,
     };
     const answer = await this.ask("mistake", index);
+    this.hasHung = answer instanceof Error && answer.status === "timeout";
     if (answer instanceof Error) return { ...names, outcome: "crash", evidence: describeFailure(answer) };
     const { overflowed, ...observed } = answer;
     if (overflowed) return { ...names, ...observed, breaksAtDepth: await this.breakingDepth(index) };

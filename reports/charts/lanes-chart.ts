@@ -12,6 +12,5 @@ export function lanesChart(lanes: readonly Comparison[], looks: Looks): Drawn {
   return {
     ...sideBySideChart("The lanes side by side", series, looks, counterpartOf),
     caption: "Each ratio is to the baseline of its own lane. Where the marks of a row lie apart, the engine matters.",
-    wide: true,
   };
 }

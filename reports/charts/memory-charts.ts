@@ -1,6 +1,6 @@
 import { type Comparison, leaks } from "../results/comparisons.js";
 import type { Cell } from "../results/schema.js";
-import { bytesText, failureText, leakText } from "../text/cells.js";
+import { bytesText, failureText, leakText, peakText } from "../text/cells.js";
 import { printable } from "../text/escape.js";
 import { leaksTable, memoryTable, timelineTable } from "../text/measurement-tables.js";
 import { byteUnit, formatBytes, formatList, plural } from "../text/units.js";
@@ -18,8 +18,7 @@ export function notDrawn(cells: readonly Cell[], isDrawn: (cell: Cell) => unknow
 
 export function memoryChart(comparison: Comparison, looks: Looks): Drawn {
   const { cells } = comparison;
-  const note = (cell: Cell): string | undefined =>
-    cell.memory && bytesText(cell, cell.memory.peakBytes) + (leaks(cell) ? " (leaks)" : "");
+  const note = (cell: Cell): string | undefined => cell.memory && peakText(cell) + (leaks(cell) ? " (leaks)" : "");
   const bars = cells.flatMap((cell) => {
     if (!cell.memory) return [];
     const { peakBytes, reachableBytes } = cell.memory;
@@ -59,7 +58,7 @@ export function leaksChart(comparison: Comparison, looks: Looks): Drawn | undefi
   if (bars.length === 0) return undefined;
   const x = linearAxis("leakedBytes", "leaked", Math.max(...bars.map(({ leakedBytes }) => leakedBytes)), byteUnit);
   const note = (cell: Cell): string | undefined =>
-    cell.memory && (leaks(cell) ? plural(cell.memory.leakedNodes, "node") : "none");
+    cell.memory && (cell.memory.leakedNodes > 0 ? plural(cell.memory.leakedNodes, "node") : leakText(cell));
   return {
     title: "Leaks",
     caption:
@@ -71,7 +70,8 @@ export function leaksChart(comparison: Comparison, looks: Looks): Drawn | undefi
 
 /** Beyond this spread of peaks, one scale for all would flatten most of the panels. */
 const WIDEST_SHARED_SCALE = 8;
-const PANEL = { width: 120, height: 48 };
+const PANEL = { width: 92, height: 48 };
+const PANEL_AXIS = { title: null, grid: false, labelFontSize: 10, labelPadding: 3, labelFlush: true };
 
 export function timelineChart(comparison: Comparison, looks: Looks): Drawn | undefined {
   const drawn = comparison.cells.filter((cell) => cell.memory?.timeline?.length);
@@ -83,14 +83,21 @@ export function timelineChart(comparison: Comparison, looks: Looks): Drawn | und
   const panel = (cell: Cell): Part => {
     const { colour } = looks(cell.strategy);
     const peak = bytesText(cell, cell.memory?.peakBytes);
-    const x = { field: "progress", type: "quantitative", scale: { domain: [0, 1] }, axis: null };
+    const x = {
+      field: "progress",
+      type: "quantitative",
+      scale: { domain: [0, 1] },
+      axis: { ...PANEL_AXIS, values: [0, 1], format: "%" },
+    };
+    const top = shared ? most : peakOf(cell);
+    const labelExpr = `datum.value > 0 ? ${JSON.stringify(formatBytes(top))} : "0"`;
     const y = (field: string): Part => ({
       field,
       type: "quantitative",
-      scale: { domain: [0, shared ? most : peakOf(cell)], nice: false },
+      scale: { domain: [0, top], nice: false },
       // Two points can share a progress, and Vega-Lite would stack them.
       stack: null,
-      axis: null,
+      axis: { ...PANEL_AXIS, values: [0, top], labelExpr },
     });
     const description = printable(`${cell.strategy}: peak ${peak}, leaked: ${leakText(cell)}`);
     const title = { text: literal(cell.strategy), subtitle: `${peak}${leaks(cell) ? " (leaks)" : ""}` };
@@ -124,7 +131,7 @@ export function timelineChart(comparison: Comparison, looks: Looks): Drawn | und
   const scale = shared ? "All panels have one scale." : "Each panel has its own scale, up to the peak above it.";
   return {
     title: "Memory over time",
-    caption: `The area is held and the line is reachable, from the first operation to the last. ${scale}${notDrawn(comparison.cells, (cell) => drawn.includes(cell))}`,
+    caption: `The area is held and the line is reachable, from the first operation (0%) to the last. ${scale}${notDrawn(comparison.cells, (cell) => drawn.includes(cell))}`,
     spec: specOf("Held and reachable memory through one iteration", {
       columns: 3,
       spacing: 12,

@@ -1,8 +1,9 @@
 import { type Comparison, leaks } from "../results/comparisons.js";
 import { counterpartOf } from "../results/lanes.js";
 import type { Cell } from "../results/schema.js";
-import { bytesText, failureText, intervalText, NO_FIGURE, ratioText, timeText } from "../text/cells.js";
+import { failureText, NO_FIGURE } from "../text/cells.js";
 import { printable } from "../text/escape.js";
+import type { Measure } from "./overview-measures.js";
 import { type Chart, specOf } from "./style.js";
 
 /** Blue against orange, which the common kinds of colour blindness keep apart. All take black text. */
@@ -11,40 +12,42 @@ const SLOWER = ["#fde6c8", "#f9c88c", "#f1a35a"];
 const STEPS = [1.25, 2];
 const [NEUTRAL, FAULT] = ["#eceef0", "#f3b5bf"];
 
-function fillOf(cell: Cell): string {
-  const { time } = cell;
+function fillOf(cell: Cell, factor: number): string {
   if (leaks(cell) || cell.status !== "ok") return FAULT;
-  if (time?.verdict !== "faster" && time?.verdict !== "slower") return NEUTRAL;
-  const step = STEPS.filter((limit) => Math.max(time.ratio, 1 / time.ratio) >= limit).length;
-  return (time.verdict === "faster" ? FASTER : SLOWER)[step];
+  if (factor === 1) return NEUTRAL;
+  return (factor < 1 ? FASTER : SLOWER)[STEPS.filter((limit) => Math.max(factor, 1 / factor) >= limit).length];
 }
 
-function linesOf(cell: Cell): string[] {
-  if (!cell.time)
-    return failureText(cell)
-      .replace("unsupported", "un- supported")
-      .split(/ (?=\S+$)/);
-  if (cell.time.verdict === "baseline" && !leaks(cell)) return ["baseline"];
-  const mark = { same: "≈ ", unresolved: "? " }[cell.time.verdict as string] ?? "";
-  return leaks(cell) ? [ratioText(cell), "leaks"] : [mark + ratioText(cell)];
-}
+const CELL = { width: 66, height: 26 };
 
-const CELL = { width: 70, height: 28 };
-
-export function overviewChart(comparisons: readonly Comparison[]): Chart {
-  const cells = comparisons.flatMap((comparison) => comparison.cells);
-  const strategies = [...new Set(cells.map(counterpartOf))];
-  const values = cells.map((cell) => {
-    const verdict =
-      cell.time && cell.time.verdict !== "baseline" ? `, ${intervalText(cell)}, ${cell.time.verdict}` : "";
-    const peak = cell.memory ? `, peak ${bytesText(cell, cell.memory.peakBytes)}` : "";
-    return {
+/** @param anchors The id of the section that a workload's cells lead to. */
+export function overviewChart(
+  comparisons: readonly Comparison[],
+  measure: Measure,
+  anchors: (workload: string) => string | undefined,
+  clockMs: number,
+): Chart {
+  const strategies = [...new Set(comparisons.flatMap(({ cells }) => cells.map(counterpartOf)))];
+  const textOf = (cell: Cell): string => {
+    const text = measure.has(cell) ? measure.text(cell, clockMs) : failureText(cell);
+    return leaks(cell) && !text.includes("leaks") ? `${text} (leaks)` : text;
+  };
+  const linesOf = (cell: Cell): string[] =>
+    measure.has(cell)
+      ? [...measure.lines(cell, clockMs), ...(leaks(cell) ? ["leaks"] : [])]
+      : failureText(cell)
+          .replace("unsupported", "un- supported")
+          .split(/ (?=\S+$)/);
+  const values = comparisons.flatMap(({ cells }) => {
+    const baseline = cells.find(({ time }) => time?.verdict === "baseline") ?? cells.find(measure.has) ?? cells[0];
+    return cells.map((cell) => ({
       workload: printable(cell.workload),
       strategy: printable(counterpartOf(cell)),
-      fill: fillOf(cell),
+      fill: fillOf(cell, measure.factor(cell, baseline)),
       lines: linesOf(cell),
-      tip: printable(`${cell.strategy} on ${cell.workload}: ${timeText(cell)}${verdict}${peak}`),
-    };
+      tip: printable(`${cell.strategy} on ${cell.workload}: ${textOf(cell)}`),
+      link: `#${anchors(cell.workload)}`,
+    }));
   });
   const workloads = comparisons.map(({ workload }) => printable(workload.name));
   const names = strategies.map(printable);
@@ -83,20 +86,15 @@ export function overviewChart(comparisons: readonly Comparison[]): Chart {
     workload.name,
     ...strategies.map((strategy) => {
       const cell = own.find((each) => counterpartOf(each) === strategy);
-      return cell?.time
-        ? `${ratioText(cell)} ${cell.time.verdict}${leaks(cell) ? ", leaks" : ""}`
-        : cell
-          ? failureText(cell)
-          : NO_FIGURE;
+      return cell ? textOf(cell) : NO_FIGURE;
     }),
   ]);
   return {
-    id: "overview",
-    title: "Time against the baseline",
-    caption:
-      "Below 1× is faster (blue), and above it slower (orange). ≈ is within 5% of the baseline, and ? is not resolved.",
+    id: measure.id,
+    title: measure.title,
+    caption: measure.caption,
     wide: true,
-    spec: specOf("Each strategy's time against the baseline, on each workload", {
+    spec: specOf(`${measure.title}, for each strategy on each workload`, {
       width: CELL.width * names.length,
       height: CELL.height * workloads.length,
       data: { values },
@@ -104,7 +102,11 @@ export function overviewChart(comparisons: readonly Comparison[]): Chart {
       layer: [
         {
           mark: { type: "rect", cornerRadius: 2 },
-          encoding: { color: { field: "fill", type: "nominal", scale: null }, description: { field: "tip" } },
+          encoding: {
+            color: { field: "fill", type: "nominal", scale: null },
+            description: { field: "tip" },
+            href: { field: "link" },
+          },
         },
         { mark: text, encoding: { text: { field: "lines" } } },
       ],

@@ -23,7 +23,7 @@ export type Part = Record<string, unknown>;
 /** The colour of text and axes. The page replaces it with `currentColor`, so that one SVG serves light and dark. */
 export const INK = "#1f2328";
 export const PLOT_WIDTH = 210;
-export const ROW_HEIGHT = 21;
+export const ROW_HEIGHT = 19;
 
 /** Each stands out against both white and near-black. */
 const COLOURS = [
@@ -39,6 +39,8 @@ const COLOURS = [
   "#a3683c",
   "#7fa61e",
   "#5f74a8",
+  "#c2571f",
+  "#4aa3df",
 ];
 const SHAPES = [
   ...["circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "triangle-left", "triangle-right"],
@@ -46,6 +48,8 @@ const SHAPES = [
   "M0,-1.2L0,1.2M-1,-.6L1,.6M-1,.6L1,-.6",
   "M-1,-1L1,-1L-1,1L1,1Z",
   "M-1,-1L-1,1L1,-1L1,1Z",
+  "M-1,-1L1,-1L-1,1Z",
+  "M1,-1L1,1L-1,1Z",
 ];
 
 export interface Look {

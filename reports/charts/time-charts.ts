@@ -49,7 +49,7 @@ const NARROWEST_NUMBERED = 0.05;
 
 export function phasesChart(comparison: Comparison, looks: Looks): Drawn | undefined {
   const { cells, workload } = comparison;
-  if (workload.phases.length < 2 || cells.every(({ time }) => time?.phases.length === 0)) return undefined;
+  if (workload.phases.length < 2 || cells.every(({ time }) => !time?.phases.length)) return undefined;
   const names = workload.phases.map((name, index) => printable(`${index + 1} ${name}`));
   const spans = cells.flatMap((cell) =>
     (cell.time?.phases ?? []).map(({ name, medianMs, tooShort }, index, all) => {
@@ -90,43 +90,38 @@ export function phasesChart(comparison: Comparison, looks: Looks): Drawn | undef
   };
 }
 
-const PAUSE_MARKS = [
-  ["median", "medianMs", "circle"],
-  ["99th percentile", "p99Ms", "diamond"],
-  ["longest", "longestMs", "square"],
-] as const;
-
 export function pausesChart(comparison: Comparison, looks: Looks, clockMs: number): Drawn | undefined {
   const { cells } = comparison;
-  const points = cells.flatMap((cell) =>
-    PAUSE_MARKS.flatMap(([measure, field]) => {
-      if (!cell.pauses) return [];
-      // Nothing below one reading of the clock is real, and zero has no place on this scale.
-      const ms = Math.max(cell.pauses[field], clockMs, 1e-6);
-      return [{ ...datumOf(cell, looks, `${measure} ${pauseText(ms, clockMs)}`), measure, ms }];
-    }),
-  );
-  if (points.length === 0) return undefined;
+  // Nothing below one reading of the clock is real, and zero has no place on this scale.
+  const onScale = (ms: number): number => Math.max(ms, clockMs, 1e-6);
+  const spans = cells.flatMap((cell) => {
+    if (!cell.pauses) return [];
+    const { p99Ms, longestMs } = cell.pauses;
+    const tip = `longest ${pauseText(longestMs, clockMs)}, 99th percentile ${pauseText(p99Ms, clockMs)}`;
+    return [{ ...datumOf(cell, looks, tip), usual: onScale(p99Ms), longest: onScale(longestMs) }];
+  });
+  if (spans.length === 0) return undefined;
   const x = logAxis(
-    "ms",
+    "longest",
     "one operation",
-    points.map(({ ms }) => ms),
+    spans.flatMap(({ usual, longest }) => [usual, longest]),
     TIME_TICKS,
   );
-  const scale = { domain: PAUSE_MARKS.map(([measure]) => measure), range: PAUSE_MARKS.map(([, , shape]) => shape) };
-  const shape = { field: "measure", type: "nominal", scale, legend: { symbolStrokeColor: INK } };
+  const layers = [
+    ...layer(
+      spans,
+      { type: "rule", strokeWidth: 2, opacity: 0.5, aria: false },
+      { x: { ...x, field: "usual" }, x2: { field: "longest" }, color: COLOURED.color },
+    ),
+    ...layer(spans, { type: "point", filled: true, size: 90, opacity: 1 }, { x, ...COLOURED }),
+  ];
   const note = (cell: Cell): string | undefined =>
     cell.pauses && pauseText(cell.pauses.longestMs, clockMs) + (leaks(cell) ? " (leaks)" : "");
   return {
     title: "Pauses",
     caption:
-      "Single ownership operations, with the longest on the right. Work that is still put off when the program ends is in the table.",
-    spec: rowChart(
-      "The median, 99th percentile and longest operation",
-      cells,
-      note,
-      layer(points, { type: "point", size: 55, opacity: 1 }, { x, shape, ...COLOURED }),
-    ),
+      "The dot is the longest single ownership operation, and its line starts at the 99th percentile. The table has the median, and work that is still put off when the program ends.",
+    spec: rowChart("From the 99th percentile to the longest operation", cells, note, layers),
     table: pausesTable(comparison, clockMs),
   };
 }

@@ -1,20 +1,36 @@
 import type { Chart } from "../charts/style.js";
 import type { Table } from "../text/table.js";
 
+export type Tone = "quiet" | "warning" | "finding";
+
 /** A report as plain text and charts. HTML and Markdown are two renderings of it. */
 export type Block =
-  | { readonly kind: "text"; readonly text: string; readonly tone?: "quiet" | "warning" }
+  | { readonly kind: "text"; readonly text: string; readonly tone?: Tone }
   | { readonly kind: "heading"; readonly text: string }
   | { readonly kind: "facts"; readonly facts: readonly (readonly [label: string, text: string])[] }
   | { readonly kind: "links"; readonly links: readonly { readonly href: string; readonly text: string }[] }
   | { readonly kind: "code"; readonly text: string }
-  | { readonly kind: "table"; readonly table: Table; readonly foldedAs?: string }
-  | { readonly kind: "charts"; readonly charts: readonly Chart[] };
+  | { readonly kind: "table"; readonly table: Table }
+  | { readonly kind: "charts"; readonly charts: readonly Chart[] }
+  | { readonly kind: "fold"; readonly summary: string; readonly blocks: readonly Block[] }
+  | { readonly kind: "switch"; readonly id: string; readonly label: string; readonly options: readonly Option[] };
+
+/** One position of a switch. The first is shown until the reader chooses another. */
+export interface Option {
+  readonly label: string;
+  readonly blocks: readonly Block[];
+}
+
+export function fold(summary: string, ...blocks: Block[]): Block {
+  return { kind: "fold", summary, blocks };
+}
 
 export interface Section {
   /** Unique in a document, and safe as a file name. */
   readonly id: string;
   readonly heading: string;
+  /** A workload's has its words beside its main chart. One for reference is folded whole. */
+  readonly role?: "workload" | "reference";
   readonly blocks: readonly Block[];
 }
 
@@ -24,8 +40,14 @@ export interface Document {
   readonly sections: readonly Section[];
 }
 
+function chartsIn(block: Block): readonly Chart[] {
+  if (block.kind === "fold") return block.blocks.flatMap(chartsIn);
+  if (block.kind === "switch") return block.options.flatMap(({ blocks }) => blocks.flatMap(chartsIn));
+  return block.kind === "charts" ? block.charts : [];
+}
+
 export function chartsOf({ sections }: Pick<Document, "sections">): Chart[] {
-  return sections.flatMap(({ blocks }) => blocks.flatMap((block) => (block.kind === "charts" ? block.charts : [])));
+  return sections.flatMap(({ blocks }) => blocks.flatMap(chartsIn));
 }
 
 /** The number keeps apart names that differ only in what is dropped here. */

@@ -6,12 +6,10 @@ import { strategiesOf } from "../results/merge.js";
 import type { Results } from "../results/schema.js";
 import { applyView } from "../results/view.js";
 import { placeText } from "../text/cells.js";
-import { recommend } from "../text/recommendation.js";
 import { plural } from "../text/units.js";
-import { warningsOf } from "../text/warnings.js";
 import { type Block, type Document, idOf, type Section } from "./blocks.js";
 import { machineText } from "./provenance.js";
-import { leadOf } from "./report.js";
+import { choiceBlocks, leadOf, warningBlocks } from "./report.js";
 
 const labelOf = ({ environment, settings }: Results, index: number): string =>
   `Run ${index + 1}, Node ${environment.node}${settings.quick ? ", indicative" : ""}`;
@@ -58,16 +56,12 @@ export function siteIndexDocument(runs: readonly Results[]): Document {
       { href: `${runFolder(index)}/report.html`, text: "Full report" },
       { href: `${runFolder(index)}/results.json`, text: "results.json" },
     ];
-    const facts = [
-      ...recommend(run).map(({ topic, text }) => [topic, text] as const),
-      ["Machine", machineText(run.environment)] as const,
-    ];
-    const warnings = warningsOf(run).map(({ message }): Block => ({ kind: "text", text: message, tone: "warning" }));
     const blocks: Block[] = [
       { kind: "text", text: leadOf(run), tone: "quiet" },
       { kind: "links", links },
-      { kind: "facts", facts },
-      ...warnings,
+      { kind: "facts", facts: [["Machine", machineText(run.environment)]] },
+      ...choiceBlocks(run),
+      ...warningBlocks(run),
     ];
     return { id: runFolder(index), heading: labelOf(run, index), blocks };
   });

@@ -1,15 +1,19 @@
 import type { Results } from "../results/schema.js";
-import { checksTable, evidenceTable, mistakesMatrix, OUTCOME_KEY } from "../text/stress-tables.js";
-import type { Block, Section } from "./blocks.js";
+import { checksTable, evidenceTable, mistakesMatrix, OUTCOME_KEY, remarksKey } from "../text/stress-tables.js";
+import { type Block, fold, type Section } from "./blocks.js";
 
 export function stressSection(results: Results): Section[] {
   const { stress, mistakes } = results;
-  if (!stress || mistakes.length === 0) return [];
-  const evidence = stress.mistakes.map(({ name, does }): Block => {
-    const table = evidenceTable(mistakes.filter(({ mistake }) => mistake === name));
-    return { kind: "table", table, foldedAs: `${name}: ${does}` };
+  if (mistakes.length === 0) return [];
+  const evidence = [...new Set(mistakes.map(({ mistake }) => mistake))].flatMap((name): Block[] => {
+    const own = mistakes.filter(({ mistake }) => mistake === name);
+    const does = own[0].does ?? stress?.mistakes.find((each) => each.name === name)?.does;
+    return [
+      { kind: "heading", text: does ? `${name}: ${does}` : name },
+      { kind: "table", table: evidenceTable(own) },
+    ];
   });
-  const broken = stress.checks.flatMap(({ passed, strategy, rule, detail, replay }): Block[] =>
+  const broken = (stress?.checks ?? []).flatMap(({ passed, strategy, rule, detail, replay }): Block[] =>
     passed
       ? []
       : [
@@ -20,12 +24,14 @@ export function stressSection(results: Results): Section[] {
   const blocks: Block[] = [
     {
       kind: "text",
-      text: "What each strategy does when the programmer slips. Each outcome was observed by running one short program under a checked heap.",
+      text: "What each strategy does when the programmer slips. Each outcome was observed by running one short program.",
     },
-    { kind: "table", table: mistakesMatrix(mistakes) },
-    { kind: "text", text: OUTCOME_KEY, tone: "quiet" },
-    ...evidence,
-    { kind: "table", table: checksTable(results), foldedAs: "Checks of each strategy against the contract" },
+    { kind: "table", table: mistakesMatrix(mistakes, "words") },
+    { kind: "text", text: `${OUTCOME_KEY} ${remarksKey(mistakes, "words")}`, tone: "quiet" },
+    fold("What each mistake does, and the evidence", ...evidence),
+    ...(stress
+      ? [fold("Checks of each strategy against the contract", { kind: "table", table: checksTable(results) })]
+      : []),
     ...broken,
   ];
   return [{ id: "mistakes", heading: "Mistakes", blocks }];

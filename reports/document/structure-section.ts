@@ -2,7 +2,7 @@ import { cycleChart } from "../charts/cycle-chart.js";
 import type { Results } from "../results/schema.js";
 import { classesTable, cureSentences, leakFacts, readingFacts } from "../text/structure.js";
 import { plural } from "../text/units.js";
-import type { Block, Section } from "./blocks.js";
+import { type Block, fold, type Section } from "./blocks.js";
 
 const MOST_CURES = 5;
 
@@ -21,7 +21,7 @@ export function structureSection({ structure }: Results): Section[] {
     { kind: "facts", facts: [...readingFacts(structure), ...leakFacts(structure)] },
     ...advice.map((text): Block => ({ kind: "text", text })),
     ...(charts.length > 0 ? [{ kind: "charts", charts } as const] : []),
-    ...(classes.rows.length > 0 ? [{ kind: "table", table: classes, foldedAs: "The leak by class" } as const] : []),
+    ...(classes.rows.length > 0 ? [fold("The leak by class", { kind: "table", table: classes })] : []),
   ];
   return [{ id: "structure", heading: "Your structure", blocks }];
 }

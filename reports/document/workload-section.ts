@@ -1,61 +1,64 @@
 import { lanesChart } from "../charts/lanes-chart.js";
 import { leaksChart, memoryChart, timelineChart } from "../charts/memory-charts.js";
 import { scalingChart, tradeOffChart } from "../charts/scatter-charts.js";
-import type { Looks } from "../charts/style.js";
+import type { Chart, Looks } from "../charts/style.js";
 import { pausesChart, phasesChart, timeChart } from "../charts/time-charts.js";
+import { findingText } from "../choice/words.js";
 import { type Comparison, isOutOfLane } from "../results/comparisons.js";
+import type { Results } from "../results/schema.js";
 import { sizeText } from "../text/cells.js";
 import { laneSentences } from "../text/lanes.js";
 import { crossingSentences, failureSentences, summaryTable } from "../text/measurement-tables.js";
-import type { Block, Section } from "./blocks.js";
+import { type Block, fold, type Section, type Tone } from "./blocks.js";
 
 type Sweep = readonly Comparison[];
 
 const mainOf = (sweep: Sweep): Comparison => sweep[sweep.length - 1];
-const textBlock = (text: string): Block => ({ kind: "text", text });
+const textBlock = (text: string, tone?: Tone): Block => ({ kind: "text", text, tone });
 
-function laneBlocks(id: string, sweep: Sweep, looks: Looks, clockMs: number): Block[] {
+function chartsFor(id: string, sweep: Sweep, looks: Looks, clockMs: number): Chart[] {
   const main = mainOf(sweep);
   const drawn = {
-    time: timeChart(main, looks),
-    phases: phasesChart(main, looks),
+    time: main.cells.some(({ time }) => time) ? timeChart(main, looks) : undefined,
     memory: memoryChart(main, looks),
+    phases: phasesChart(main, looks),
     pauses: pausesChart(main, looks, clockMs),
     "time-against-memory": tradeOffChart(main, looks),
     "memory-over-time": timelineChart(main, looks),
     leaks: leaksChart(main, looks),
     scaling: scalingChart(sweep, looks, clockMs),
   };
-  const charts = Object.entries(drawn).flatMap(([name, chart]) => (chart ? [{ ...chart, id: `${id}-${name}` }] : []));
-  return [
-    { kind: "table", table: summaryTable(main) },
-    ...failureSentences(main).map((text): Block => ({ kind: "text", text, tone: "warning" })),
-    { kind: "charts", charts },
-    ...(sweep.length > 1 ? crossingSentences(sweep) : []).map(textBlock),
-  ];
+  return Object.entries(drawn).flatMap(([name, chart]) => (chart ? [{ ...chart, id: `${id}-${name}` }] : []));
 }
 
-/** @param sweeps One for each lane. */
-export function workloadSection(id: string, sweeps: readonly Sweep[], looks: Looks, clockMs: number): Section {
+/**
+ * The finding and the main chart, with all else folded away.
+ * @param sweeps One for each lane.
+ */
+export function workloadSection(results: Results, id: string, sweeps: readonly Sweep[], looks: Looks): Section {
   const first = mainOf(sweeps[0]);
   const present = sweeps.filter((sweep) => !isOutOfLane(mainOf(sweep)));
   const absent = sweeps.map(mainOf).filter(isOutOfLane);
   const mains = present.map(mainOf);
-  const sideBySide: Block[] =
-    present.length > 1
-      ? [
-          ...laneSentences(mains).map(textBlock),
-          { kind: "charts", charts: [{ ...lanesChart(mains, looks), id: `${id}-lanes` }] },
-        ]
-      : [];
+  const charts = present.map((sweep, index) =>
+    chartsFor(index === 0 ? id : `${id}-lane${index + 1}`, sweep, looks, results.environment.clockMs),
+  );
+  const isSideBySide = present.length > 1;
+  const main = isSideBySide ? [{ ...lanesChart(mains, looks), id: `${id}-lanes` }] : (charts[0]?.splice(0, 1) ?? []);
+  const rest = present.flatMap((sweep, index): Block[] => [
+    ...(isSideBySide ? [{ kind: "heading", text: `In ${mainOf(sweep).lane.title}` } as const] : []),
+    { kind: "table", table: summaryTable(mainOf(sweep)) },
+    { kind: "charts", charts: charts[index] },
+    ...(sweep.length > 1 ? crossingSentences(sweep) : []).map((text) => textBlock(text)),
+  ]);
   const blocks: Block[] = [
-    textBlock(first.workload.reveals),
-    ...sideBySide,
-    ...present.flatMap((sweep, index): Block[] => [
-      ...(present.length > 1 ? [{ kind: "heading", text: `In ${mainOf(sweep).lane.title}` } as const] : []),
-      ...laneBlocks(index === 0 ? id : `${id}-lane${index + 1}`, sweep, looks, clockMs),
-    ]),
-    ...absent.map(({ lane }): Block => ({ kind: "text", text: `Unsupported in ${lane.title}.`, tone: "quiet" })),
+    ...mains.slice(0, 1).map((each) => textBlock(findingText(results, each), "finding")),
+    textBlock(first.workload.reveals, "quiet"),
+    ...laneSentences(mains).map((text) => textBlock(text)),
+    ...mains.flatMap(failureSentences).map((text) => textBlock(text, "warning")),
+    ...absent.map(({ lane }) => textBlock(`Unsupported in ${lane.title}.`, "quiet")),
+    { kind: "charts", charts: main },
+    ...(rest.length > 0 ? [fold("Memory, pauses and all the figures", ...rest)] : []),
   ];
-  return { id, heading: `${first.workload.name}, ${sizeText(first)}`, blocks };
+  return { id, heading: `${first.workload.name}, ${sizeText(first)}`, role: "workload", blocks };
 }

@@ -72,6 +72,8 @@ export function mistakesCsv({ mistakes }: Results): string {
       strategy: each.strategy,
       outcome: each.outcome,
       evidence: evidenceText(each),
+      rejectedByCompiler: each.rejectedByCompiler,
+      heldUntilScopeEnds: each.heldUntilScopeEnds,
     })),
   );
 }

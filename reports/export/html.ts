@@ -23,7 +23,7 @@ function controls({ strategies, cells }: Results): string {
     .join("");
   const boxes = names.map((name) => `<label><input type="checkbox" checked> ${name}</label>`).join("");
   const baseline = `<label${cells.length > 0 ? "" : " hidden"}>Baseline <select>${options}</select></label>`;
-  return `<form id="controls" autocomplete="off" hidden>${baseline}<span>Show</span>${boxes}</form>`;
+  return `<form id="controls" autocomplete="off" hidden>${baseline}<span>Strategies</span>${boxes}</form>`;
 }
 
 /**
@@ -37,7 +37,10 @@ export function htmlPage(document: Document, svgs: Svgs, script: string, results
     ({ id, heading }) => `<a href="#${id}">${escapeHtml(heading.replace(/, [\d,]+ [^,]*$/, ""))}</a>`,
   );
   const navigation = `${results ? controls(results) : ""}<nav>${links.join("")}</nav>`;
-  const body = sections.map((section) => `<section id="${section.id}">${sectionContent(section, svgs)}</section>`);
+  const body = sections.map(
+    (section) =>
+      `<section id="${section.id}"${section.role ? ` class="${section.role}"` : ""}>${sectionContent(section, svgs)}</section>`,
+  );
   // The answer comes first, and the means to explore after it.
   body.splice(sections.findIndex(({ id }) => id === "overview") + 1, 0, navigation);
   const data =

@@ -7,11 +7,12 @@ export function markdownTable({ columns, rows }: Table): string {
   return [line(columns), `|${"---|".repeat(columns.length)}`, ...rows.map(line)].join("\n");
 }
 
-function folded(summary: string, table: Table): string {
-  return `<details><summary>\n\n${escapeMarkdown(summary)}\n\n</summary>\n\n${markdownTable(table)}\n\n</details>`;
+function folded(summary: string, content: string): string {
+  return `<details><summary>\n\n${escapeMarkdown(summary)}\n\n</summary>\n\n${content}\n\n</details>`;
 }
 
 function blockMarkdown(block: Block, imageOf: (id: string) => string): string {
+  const all = (blocks: readonly Block[]): string => blocks.map((each) => blockMarkdown(each, imageOf)).join("\n\n");
   switch (block.kind) {
     case "text":
       return (block.tone === "warning" ? "> " : "") + escapeMarkdown(block.text);
@@ -28,14 +29,22 @@ function blockMarkdown(block: Block, imageOf: (id: string) => string): string {
         .map((line) => `    ${printable(line)}`)
         .join("\n");
     case "table":
-      return block.foldedAs ? folded(block.foldedAs, block.table) : markdownTable(block.table);
+      return markdownTable(block.table);
+    case "fold":
+      return folded(block.summary, all(block.blocks));
+    case "switch":
+      return block.options
+        .map(({ label, blocks }, index) =>
+          index === 0 ? all(blocks) : folded(`${block.label}: ${label}`, all(blocks)),
+        )
+        .join("\n\n");
     case "charts":
       return block.charts
         .flatMap(({ id, title, caption, table }) => [
           `### ${escapeMarkdown(title)}`,
           `![${escapeMarkdown(title)}](${imageOf(id)})`,
           escapeMarkdown(caption),
-          folded("Numbers", table),
+          folded("Numbers", markdownTable(table)),
         ])
         .join("\n\n");
   }

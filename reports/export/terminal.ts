@@ -1,14 +1,17 @@
 import CliTable from "cli-table3";
 import type colors from "picocolors";
+import { choose } from "../choice/choose.js";
+import type { Preference } from "../choice/rule.js";
+import { choicesTable } from "../choice/words.js";
 import { type Comparison, isOutOfLane, sweepsOf } from "../results/comparisons.js";
 import type { Check, Results } from "../results/schema.js";
+import { sum } from "../statistics/averages.js";
 import { placeText } from "../text/cells.js";
 import { printable } from "../text/escape.js";
 import { laneSentences } from "../text/lanes.js";
 import { crossingSentences, failureSentences, scalingTable, summaryTable } from "../text/measurement-tables.js";
-import { recommend } from "../text/recommendation.js";
-import { checksTable, evidenceText, mistakesMatrix, OUTCOME_KEY } from "../text/stress-tables.js";
-import type { Fact } from "../text/structure.js";
+import { checksTable, evidenceText, mistakesMatrix, OUTCOME_KEY, remarksKey } from "../text/stress-tables.js";
+import { cureSentences, type Fact } from "../text/structure.js";
 import type { Table } from "../text/table.js";
 import { warningsOf } from "../text/warnings.js";
 
@@ -21,23 +24,32 @@ const NO_BORDERS = Object.fromEntries(BORDERS.split(" ").map((name) => [name, ""
 const MATRIX_COLUMNS = 6;
 
 function tint(text: string, palette: Palette): string {
-  if (/^(faster|safe|refused)$/.test(text)) return palette.green(text);
-  if (/^(slower|leak)$/.test(text)) return palette.yellow(text);
-  return /\(leaks\)$|^(corrupt|crash|error|timeout|wrong result|stack overflow|out of memory|workload at fault)$/.test(
+  if (/^(faster|safe|refused)[†*]*$/.test(text)) return palette.green(text);
+  if (/^(slower|leak)†?$/.test(text)) return palette.yellow(text);
+  return /\(leaks\)$|^(corrupt†?|crash†?|error|timeout|wrong result|stack overflow|out of memory|workload at fault)$/.test(
     text,
   )
     ? palette.red(text)
     : text;
 }
 
-export function terminalTable({ columns, rows }: Table, palette: Palette): string {
+/** A word that is too long gets a line of its own, and is never cut. */
+function wrapped(text: string, width: number): string {
+  return text.replace(new RegExp(`(.{1,${width}}|\\S+)(?: +|$)`, "g"), "$1\n").trimEnd();
+}
+
+/** @param colWidths Of the columns that are to wrap. */
+export function terminalTable({ columns, rows }: Table, palette: Palette, colWidths: (number | null)[] = []): string {
   const table = new CliTable({
     chars: NO_BORDERS,
     style: { "padding-left": 2, "padding-right": 0, head: [], border: [] },
   });
   table.push(columns.map((name) => palette.dim(printable(name))));
-  for (const row of rows)
-    table.push(row.map((text, index) => (index === 0 ? printable(text) : tint(printable(text), palette))));
+  const cell = (text: string, index: number): string => {
+    const width = colWidths[index];
+    return width ? wrapped(printable(text), width) : index === 0 ? printable(text) : tint(printable(text), palette);
+  };
+  for (const row of rows) table.push(row.map(cell));
   return table.toString().replace(/ +$/gm, "");
 }
 
@@ -57,7 +69,37 @@ const paragraphs = (blocks: readonly (readonly string[])[]): string =>
 
 const indented = (sentence: string): string => `  ${printable(sentence)}`;
 
-export function runText(results: Results, palette: Palette): string {
+const USUAL_WIDTH = 120;
+const NARROWEST_PROSE = 24;
+
+function choiceBlocks(results: Results, palette: Palette, width: number, preference?: Preference): string[][] {
+  const choices = choose(results, preference);
+  const table = choicesTable(choices);
+  if (table.rows.length === 0) return [];
+  const taken = sum([0, 1].map((index) => Math.max(...[table.columns, ...table.rows].map((row) => row[index].length))));
+  const prose = Math.max(NARROWEST_PROSE, (width - taken - 2 * table.columns.length) >> 1);
+  return [[terminalTable(table, palette, [null, null, prose, prose])], [palette.dim(wrapped(choices.rule, width))]];
+}
+
+export function choicesText(results: Results, palette: Palette, width: number, preference?: Preference): string {
+  return paragraphs([...choiceBlocks(results, palette, width, preference), warningLines(results, palette)]);
+}
+
+function matrixBlocks({ mistakes }: Results, palette: Palette, width: number): string[][] {
+  const { columns, rows } = mistakesMatrix(mistakes, "sign");
+  const matrices = Array.from({ length: Math.ceil((columns.length - 1) / MATRIX_COLUMNS) }, (_, part) => {
+    const keep = (row: readonly string[]): string[] => [
+      row[0],
+      ...row.slice(1 + part * MATRIX_COLUMNS, 1 + (part + 1) * MATRIX_COLUMNS),
+    ];
+    return [terminalTable({ columns: keep(columns), rows: rows.map(keep) }, palette)];
+  });
+  return mistakes.length > 0
+    ? [...matrices, [palette.dim(wrapped(`${OUTCOME_KEY} ${remarksKey(mistakes, "sign")}`, width))]]
+    : [];
+}
+
+export function runText(results: Results, palette: Palette, width = USUAL_WIDTH): string {
   const tablesOf = (sweep: readonly Comparison[]): string[][] => {
     const main = sweep[sweep.length - 1];
     const heading = `${palette.bold(printable(main.workload.name))}, ${printable(placeText(main))}${results.settings.quick ? " (indicative)" : ""}`;
@@ -71,8 +113,14 @@ export function runText(results: Results, palette: Palette): string {
     const sweeps = sweepsOf(results, workload);
     return [...sweeps.flatMap(tablesOf), laneSentences(sweeps.flatMap((sweep) => sweep.slice(-1))).map(indented)];
   });
-  const advice = recommend(results).map(({ topic, text }) => `${palette.bold(`${topic}:`)} ${printable(text)}`);
-  return paragraphs([...tables, advice, warningLines(results, palette)]);
+  const cures = (results.structure ? cureSentences(results.structure) : []).slice(0, 1).map(printable);
+  return paragraphs([
+    ...choiceBlocks(results, palette, width),
+    cures,
+    ...matrixBlocks(results, palette, width),
+    ...tables,
+    warningLines(results, palette),
+  ]);
 }
 
 export function checkLines(checks: readonly Check[], palette: Palette): string[] {
@@ -83,23 +131,14 @@ export function checkLines(checks: readonly Check[], palette: Palette): string[]
   });
 }
 
-export function stressText(results: Results, palette: Palette): string {
-  const { columns, rows } = mistakesMatrix(results.mistakes);
-  const matrices = Array.from({ length: Math.ceil((columns.length - 1) / MATRIX_COLUMNS) }, (_, part) => {
-    const keep = (row: readonly string[]): string[] => [
-      row[0],
-      ...row.slice(1 + part * MATRIX_COLUMNS, 1 + (part + 1) * MATRIX_COLUMNS),
-    ];
-    return [terminalTable({ columns: keep(columns), rows: rows.map(keep) }, palette)];
-  });
+export function stressText(results: Results, palette: Palette, width = USUAL_WIDTH): string {
   // The report has every cell's evidence. Here there is room for all of it only with a single strategy.
   const telling = results.mistakes.filter(
-    ({ outcome }) => outcome === "crash" || (columns.length === 2 && outcome !== "safe"),
+    ({ outcome }) => outcome === "crash" || (results.strategies.length === 1 && outcome !== "safe"),
   );
   const failed = results.stress?.checks.filter(({ passed }) => !passed) ?? [];
   return paragraphs([
-    ...matrices,
-    [palette.dim(OUTCOME_KEY)],
+    ...matrixBlocks(results, palette, width),
     telling.map((each) => printable(`${each.strategy}, ${each.mistake}: ${evidenceText(each)}`)),
     [terminalTable(checksTable(results), palette)],
     checkLines(failed, palette),

@@ -6,7 +6,7 @@ import { sectionContent } from "./sections.js";
 
 // The page's script. The build bundles it with Vega, so that it redraws with the very code that drew the page.
 
-function element<T extends HTMLElement>(id: string): T {
+function element<T extends HTMLElement | null = HTMLElement>(id: string): T {
   return document.getElementById(id) as T;
 }
 
@@ -22,6 +22,27 @@ function showTooltips(): void {
   };
   document.addEventListener("pointermove", update);
   document.addEventListener("pointerdown", update);
+}
+
+/** What the reader has unfolded or switched to stays so. */
+function replaceContent(section: HTMLElement, html: string): void {
+  const folds = (): HTMLDetailsElement[] => [...section.querySelectorAll<HTMLDetailsElement>(":scope > details")];
+  const [open, chosen] = [folds().map((fold) => fold.open), section.querySelector(":checked")?.id];
+  section.innerHTML = html;
+  for (const [index, fold] of folds().entries()) fold.open = open[index] ?? false;
+  if (chosen) element<HTMLInputElement | null>(chosen)?.click();
+}
+
+/** For browsers that have no way to say it in the stylesheet. */
+function unfoldForPrint(): void {
+  let closed: HTMLDetailsElement[] = [];
+  addEventListener("beforeprint", () => {
+    closed = [...document.querySelectorAll<HTMLDetailsElement>("section > details:not([open])")];
+    for (const fold of closed) fold.open = true;
+  });
+  addEventListener("afterprint", () => {
+    for (const fold of closed) fold.open = false;
+  });
 }
 
 function offerControls(): void {
@@ -49,11 +70,12 @@ function offerControls(): void {
       // Let the browser paint between sections, and give way if the reader has chosen again.
       await new Promise((resolve) => setTimeout(resolve));
       if (turn !== latest) return;
-      element(section.id).innerHTML = sectionContent(section, svgs);
+      replaceContent(element(section.id), sectionContent(section, svgs));
       element(section.id).ariaBusy = "false";
     }
   });
 }
 
 showTooltips();
+unfoldForPrint();
 if (element("results")) offerControls();

@@ -1,7 +1,8 @@
-import { type Chart, INK } from "../charts/style.js";
+import type { Chart } from "../charts/style.js";
 import type { Block, Section } from "../document/blocks.js";
 import { escapeHtml } from "../text/escape.js";
 import type { Table } from "../text/table.js";
+import { inlineSvg } from "./inline-svg.js";
 
 /** The SVG of each chart, by its id. */
 export type Svgs = ReadonlyMap<string, string>;
@@ -9,38 +10,44 @@ export type Svgs = ReadonlyMap<string, string>;
 /** Longer text wraps. Anything shorter stays on one line, and the table scrolls. */
 const LONGEST_UNWRAPPED = 40;
 
-function tableHtml({ columns, rows, outcomes }: Table): string {
-  const cell = (text: string, index: number): string => {
-    if (index === 0) return `<th scope="row">${escapeHtml(text)}</th>`;
-    const style = outcomes ? ` class="${escapeHtml(text)}"` : text.length > LONGEST_UNWRAPPED ? ' class="prose"' : "";
-    return `<td${style}>${escapeHtml(text)}</td>`;
-  };
+function cellHtml(text: string, { style }: Table): string {
+  if (style !== "outcomes")
+    return `<td${text.length > LONGEST_UNWRAPPED ? ' class="prose"' : ""}>${escapeHtml(text)}</td>`;
+  const [outcome, ...remarks] = text.split(", ").map(escapeHtml);
+  return `<td class="${outcome}">${outcome}${remarks.map((remark) => ` <small>${remark}</small>`).join("")}</td>`;
+}
+
+function tableHtml(table: Table): string {
+  const { columns, rows, style, anchors } = table;
   const head = columns.map((name) => `<th scope="col">${escapeHtml(name)}</th>`).join("");
-  const body = rows.map((row) => `<tr>${row.map(cell).join("")}</tr>`).join("");
-  return `<div class="scroll" tabindex="0"><table${outcomes ? ' class="outcomes"' : ""}><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
+  const body = rows.map(([name, ...cells], index) => {
+    const label = anchors?.[index] ? `<a href="#${anchors[index]}">${escapeHtml(name)}</a>` : escapeHtml(name);
+    return `<tr><th scope="row">${label}</th>${cells.map((text) => cellHtml(text, table)).join("")}</tr>`;
+  });
+  return `<div class="scroll${style ? ` ${style}` : ""}" tabindex="0"><table><thead><tr>${head}</tr></thead><tbody>${body.join("")}</tbody></table></div>`;
 }
 
-function folded(summary: string, table: Table): string {
-  return `<details><summary>${escapeHtml(summary)}</summary>${tableHtml(table)}</details>`;
+function folded(summary: string, content: string): string {
+  return `<details><summary>${summary}</summary>${content}</details>`;
 }
 
-/** Lets the page's colours and font through, and drops what only Vega's own renderer needs. Text is left as it is. */
-function inlineSvg(svg: string): string {
-  return svg.replace(/<rect [^>]*fill="white"\/>/, "").replace(/<[^>]+>/g, (tag) =>
-    tag.replace(/ ([\w:-]+)="([^"]*)"/g, (attribute, name: string, value: string) => {
-      if (/^(class|font-family|pointer-events|aria-roledescription|xmlns.*|version)$/.test(name)) return "";
-      if (name === "aria-label") return attribute;
-      if (name === "opacity" && value === "1") return "";
-      return ` ${name}="${value === INK ? "currentColor" : value.replace(/(\.\d{2})\d+(?![\de])/g, "$1")}"`;
-    }),
+/** Radio buttons and the stylesheet do the switching, so it needs no script. */
+function switchHtml({ id, label, options }: Block & { kind: "switch" }, svgs: Svgs): string {
+  const buttons = options.map(
+    (option, index) =>
+      `<input type="radio" name="${id}" id="${id}-${index}"${index === 0 ? " checked" : ""}><label for="${id}-${index}">${escapeHtml(option.label)}</label>`,
   );
+  const panels = options.map(
+    (option) => `<div data-title="${escapeHtml(`${label}: ${option.label}`)}">${blocksHtml(option.blocks, svgs)}</div>`,
+  );
+  return `<div class="switch" role="radiogroup" aria-label="${escapeHtml(label)}"><span>${escapeHtml(label)}</span>${buttons.join("")}${panels.join("")}</div>`;
 }
 
 function chartHtml({ id, title, caption, table, wide }: Chart, svgs: Svgs): string {
   return [
     `<figure id="chart-${id}"${wide ? ' class="wide"' : ""}><h3>${escapeHtml(title)}</h3>`,
     `<div class="plot">${inlineSvg(svgs.get(id) ?? "")}</div>`,
-    `<figcaption>${escapeHtml(caption)}${folded("Numbers", table)}</figcaption></figure>`,
+    `<figcaption>${escapeHtml(caption)}${folded("Numbers", tableHtml(table))}</figcaption></figure>`,
   ].join("");
 }
 
@@ -57,12 +64,24 @@ function blockHtml(block: Block, svgs: Svgs): string {
     case "code":
       return `<pre>${block.text.split("\n").map(escapeHtml).join("\n")}</pre>`;
     case "table":
-      return block.foldedAs ? folded(block.foldedAs, block.table) : tableHtml(block.table);
+      return tableHtml(block.table);
+    case "fold":
+      return folded(escapeHtml(block.summary), blocksHtml(block.blocks, svgs));
+    case "switch":
+      return switchHtml(block, svgs);
     case "charts":
       return `<div class="charts">${block.charts.map((chart) => chartHtml(chart, svgs)).join("\n")}</div>`;
   }
 }
 
-export function sectionContent({ heading, blocks }: Section, svgs: Svgs): string {
-  return [`<h2>${escapeHtml(heading)}</h2>`, ...blocks.map((block) => blockHtml(block, svgs))].join("\n");
+function blocksHtml(blocks: readonly Block[], svgs: Svgs): string {
+  return blocks.map((block) => blockHtml(block, svgs)).join("\n");
+}
+
+export function sectionContent({ heading, role, blocks }: Section, svgs: Svgs): string {
+  const title = `<h2>${escapeHtml(heading)}</h2>`;
+  if (role === "reference") return folded(title, blocksHtml(blocks, svgs));
+  const words = role === "workload" ? blocks.findIndex(({ kind }) => kind !== "text") : 0;
+  const opening = words > 0 ? `<div>${title}${blocksHtml(blocks.slice(0, words), svgs)}</div>` : title;
+  return `${opening}\n${blocksHtml(blocks.slice(words), svgs)}`;
 }

@@ -1,3 +1,9 @@
+const MOST_OPTIONS = 5;
+const CHOSEN_PANELS = Array.from(
+  { length: MOST_OPTIONS },
+  (_, index) => `.switch > input:nth-of-type(${index + 1}):checked ~ div:nth-of-type(${index + 1})`,
+);
+
 export const STYLESHEET = `
 :root { color-scheme: light dark; --page: #fff; --ink: #1f2328; --quiet: #59636e; --line: #d8dee4; --panel: #f5f7f9;
   --link: #0b5cc4; --good: #d9f0df; --held: #d9e9fa; --warn: #fdeec8; --bad: #fad7dc; }
@@ -7,17 +13,40 @@ export const STYLESHEET = `
 }
 * { box-sizing: border-box; }
 [hidden] { display: none !important; }
-body { margin: 0 auto; max-width: 1080px; padding: 20px 16px 60px; background: var(--page); color: var(--ink);
+body { margin: 0 auto; max-width: 1180px; padding: 12px 16px 60px; background: var(--page); color: var(--ink);
   font: 15px/1.45 system-ui, sans-serif; overflow-wrap: anywhere; }
-h1 { font-size: 26px; line-height: 1.2; margin: 0 0 4px; }
-h2 { font-size: 19px; margin: 0 0 8px; }
+header { display: flex; flex-wrap: wrap; align-items: baseline; gap: 0 14px; }
+h1 { font-size: 22px; line-height: 1.2; margin: 0; }
+h2 { font-size: 18px; margin: 0 0 8px; }
 h3 { font-size: 15px; margin: 0 0 4px; }
-h3.part { font-size: 17px; margin-top: 24px; }
+h3.part { margin-top: 18px; }
 p { margin: 6px 0; }
 a { color: var(--link); }
-section { margin-top: 24px; padding-top: 14px; border-top: 1px solid var(--line); }
-#recommendation { margin-top: 14px; padding: 12px 16px; border: 0; border-radius: 8px; background: var(--panel); }
-#overview { margin-top: 6px; border: 0; }
+section { margin-top: 14px; padding-top: 12px; border-top: 1px solid var(--line); }
+#recommendation { margin-top: 4px; padding: 8px 16px; border: 0; border-radius: 8px; background: var(--panel); }
+#overview { margin-top: 0; border: 0; }
+#overview h2, #recommendation h2 { float: left; margin: 0 18px 0 0; }
+#recommendation h2 + p { clear: left; }
+#overview figure:only-child h3 { display: none; }
+.workload { display: grid; grid-template-columns: minmax(0, 2fr) minmax(0, 3fr); gap: 0 32px; }
+.workload > .charts { display: block; margin-top: 0; }
+.workload > details { grid-column: 1 / -1; min-width: 0; }
+.workload > .charts figcaption details:not([open]) { display: inline-block; margin-left: 8px; }
+.reference { margin-top: 8px; padding-top: 8px; }
+.reference h2 { display: inline; font-size: 15px; }
+.finding { font-weight: 600; }
+.switch > span { margin-right: 6px; color: var(--quiet); font-size: 13px; }
+.switch > input { position: absolute; opacity: 0; }
+.switch > label { display: inline-block; margin: 2px; padding: 1px 10px; border: 1px solid var(--line); border-radius: 12px; font-size: 13px; cursor: pointer; }
+.switch > input:checked + label { border-color: var(--ink); background: var(--ink); color: var(--page); }
+.switch > input:focus-visible + label { outline: 2px solid var(--link); }
+.switch > div { display: none; clear: both; }
+${CHOSEN_PANELS.join(", ")} { display: block; }
+.choices { max-height: 330px; margin: 2px 0; }
+.choices table { width: 100%; line-height: 1.3; }
+.choices thead th { position: sticky; top: 0; background: var(--panel); }
+.choices td:nth-child(2) { font-weight: 700; }
+.choices td:nth-child(n + 3) { width: 42%; white-space: normal; }
 .quiet, figcaption, nav, form { color: var(--quiet); font-size: 13px; }
 .warning { padding: 4px 10px; border-radius: 4px; background: var(--warn); font-size: 13px; }
 dl { display: grid; grid-template-columns: fit-content(30%) 1fr; gap: 4px 16px; margin: 6px 0 10px; }
@@ -28,26 +57,41 @@ nav { display: flex; flex-wrap: wrap; gap: 2px 14px; margin-top: 12px; }
 form { display: flex; flex-wrap: wrap; align-items: center; gap: 4px 12px; margin-top: 12px; }
 select { max-width: 60vw; font: inherit; }
 summary { cursor: pointer; padding: 2px 0; }
-.scroll { overflow-x: auto; margin: 8px 0; }
+.scroll { overflow: auto; margin: 8px 0; }
 table { border-collapse: collapse; color: var(--ink); font-size: 13px; font-variant-numeric: tabular-nums; }
 th, td { padding: 3px 16px 3px 0; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; white-space: nowrap; }
 tbody th { font-weight: 500; }
 td.prose { min-width: 260px; white-space: normal; }
 .outcomes th, .outcomes td { padding: 4px 6px; border: 2px solid var(--page); font-size: 12.5px; }
+.outcomes td { vertical-align: middle; line-height: 1.15; }
+.outcomes small { display: block; font-size: 10px; font-weight: 400; white-space: normal; overflow-wrap: normal; }
 .outcomes thead th { white-space: normal; overflow-wrap: normal; vertical-align: bottom; }
 .safe { background: var(--good); } .refused { background: var(--held); } .leak { background: var(--warn); }
 .corrupt, .crash { background: var(--bad); font-weight: 600; } .inexpressible { background: var(--panel); }
 .charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 440px), 1fr)); gap: 22px 32px; margin-top: 16px; }
-#overview .charts { margin-top: 0; }
+#overview .charts { margin-top: 2px; }
+#structure .charts { grid-template-columns: repeat(auto-fill, minmax(min(100%, 250px), 1fr)); }
 figure { min-width: 0; margin: 0; }
 svg { display: block; max-width: 100%; height: auto; font-family: Helvetica, Arial, "Liberation Sans", sans-serif; }
 svg text { pointer-events: none; }
+svg text:not([font-size]) { font-size: 12px; }
+svg text:not([fill]) { fill: currentColor; }
 .wide { grid-column: 1 / -1; }
 .wide .plot { overflow-x: auto; }
 .wide svg { max-width: none; }
 [aria-busy="true"] { opacity: 0.45; }
 #tooltip { position: fixed; z-index: 1; max-width: min(320px, 90vw); padding: 4px 8px; border-radius: 4px;
   background: var(--ink); color: var(--page); font-size: 13px; pointer-events: none; }
+@media (max-width: 800px) {
+  .workload { display: block; }
+  #overview h2, #recommendation h2 { float: none; }
+  .choices { max-height: none; }
+  .choices thead { display: none; }
+  .choices tr { display: block; padding: 5px 0; border-bottom: 1px solid var(--line); }
+  .choices th, .choices td { display: inline; border: 0; white-space: normal; }
+  .choices td:nth-child(n + 3) { display: block; width: auto; min-width: 0; padding: 1px 0; }
+  .choices td:nth-child(4) { color: var(--quiet); }
+}
 @media (max-width: 560px) {
   body { padding: 14px 10px 40px; font-size: 14px; }
   h1 { font-size: 21px; }
@@ -56,7 +100,11 @@ svg text { pointer-events: none; }
 }
 @media print {
   body { max-width: none; padding: 0; font-size: 11px; print-color-adjust: exact; }
-  form, nav, figcaption details:not([open]) { display: none; }
+  form, nav, figcaption details:not([open]), .workload > .charts figcaption details:not([open]), .switch > :not(div) { display: none; }
+  section > details::details-content { content-visibility: visible; }
+  .switch > div { display: block; }
+  .switch > div::before { content: attr(data-title); font-weight: 600; }
+  .choices { max-height: none; }
   figure, table, dl { break-inside: avoid; }
   h2, h2 + p { break-after: avoid; }
   figcaption { font-size: 9px; }

@@ -40,6 +40,7 @@ export function runCommand(settings: Settings, os?: string): string {
       ["--malloc", settings.malloc],
       ["--allocator", settings.allocator],
       ["--no-timing", settings.timing === false],
+      ["--no-mistakes", settings.mistakes === false],
       ["--seed", settings.seed],
       ["--quick", settings.quick],
       ["--sweep", settings.sweep],

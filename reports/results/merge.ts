@@ -1,5 +1,5 @@
 import { ResultsError } from "./error.js";
-import type { Results, Settings } from "./schema.js";
+import type { Mistake, Results, Settings } from "./schema.js";
 
 /** The strategies of several runs, each name once, in the order of first appearance. */
 export function strategiesOf(runs: readonly Pick<Results, "strategies">[]): Results["strategies"] {
@@ -22,9 +22,16 @@ export function mixedUp(all: readonly Pick<Results, "strategies" | "workloads">[
   });
 }
 
-/** A run with the findings of a stress run, or with none, in place of any that it had. */
+/** The mistakes of several results, with each strategy's from the first that has any. */
+function joinMistakes(all: readonly (readonly Mistake[])[]): Mistake[] {
+  const firstWith = (name: string): unknown => all.find((each) => each.some(({ strategy }) => strategy === name));
+  return all.flatMap((each) => each.filter(({ strategy }) => firstWith(strategy) === each));
+}
+
+/** A run with the findings of a stress run, or with none, in place of any that it had. It keeps its own mistakes. */
 export function joinStress(run: Results, stressed: Results | undefined): Results {
   const own = { ...run, strategies: run.strategies.slice(0, run.settings.strategies.length) };
+  const isOwn = ({ strategy }: Mistake): boolean => own.strategies.some(({ name }) => name === strategy);
   const tried =
     stressed?.strategies.filter(({ name }) =>
       [...stressed.mistakes, ...(stressed.stress?.checks ?? [])].some(({ strategy }) => strategy === name),
@@ -32,7 +39,7 @@ export function joinStress(run: Results, stressed: Results | undefined): Results
   return {
     ...run,
     strategies: strategiesOf([own, { strategies: tried }]),
-    mistakes: stressed?.mistakes ?? [],
+    mistakes: joinMistakes([stressed?.mistakes ?? [], run.settings.mistakes ? run.mistakes.filter(isOwn) : []]),
     stress: stressed?.stress,
   };
 }
@@ -114,8 +121,9 @@ export function mergeResults(all: readonly Results[]): Results {
     workloads: runs.flatMap((run) => run.workloads),
     pending: runs.flatMap((run) => run.pending),
     missing: missing.length > 0 ? missing : undefined,
+    structure: runs.find(({ structure }) => structure)?.structure,
     cells: runs.flatMap((run) => run.cells),
-    mistakes: stressed[0]?.mistakes ?? [],
+    mistakes: joinMistakes([...stressed, ...runs].map(({ mistakes }) => mistakes)),
     stress: stressed[0]?.stress,
     parts: runs.length > 1 ? runs.flatMap(partsOf) : first.parts,
   };

@@ -56,6 +56,7 @@ const settings = z.object({
   programs: z.array(z.string()).optional().describe("As given to --program, with no absolute path"),
   malloc: z.string().optional().describe("As given to --malloc, with no folder"),
   allocator: z.string().optional().describe("As given to --allocator, with no absolute path"),
+  mistakes: z.boolean().optional().describe("Whether the run itself observed the mistakes of its strategies"),
   timing: z.boolean().optional().describe("False for a run that only counted memory"),
   input: z
     .object({ file: z.string(), sha256: z.string(), nodes: count, edges: count, options: inputOptionsSchema })
@@ -184,6 +185,7 @@ const cell = z.object({
 
 const mistake = z.object({
   mistake: z.string(),
+  does: z.string().optional(),
   strategy: z.string(),
   outcome: z.enum(["safe", "refused", "leak", "corrupt", "crash", "inexpressible"]),
   evidence: z.string(),

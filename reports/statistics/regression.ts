@@ -1,3 +1,4 @@
+import { leaks } from "../results/comparisons.js";
 import { ResultsError } from "../results/error.js";
 import { differences, inShard, partsOf } from "../results/merge.js";
 import type { Cell, Environment, Results } from "../results/schema.js";
@@ -73,6 +74,7 @@ function changeOf(before: Cell, after: Cell, threshold: number, judgesTime: bool
     const leak = after.memory.leakedNodes - before.memory.leakedNodes;
     if (leak > 0 && (exact || before.memory.leakedNodes === 0))
       regressions.push(`leaks ${formatCount(leak)} more nodes`);
+    else if (leaks(after) && !leaks(before)) regressions.push(`leaks ${formatCount(after.memory.leakedBytes)} B`);
     else if (after.memory.leakedNodes > 0) remarks.push(`leaks ${formatCount(after.memory.leakedNodes)} nodes`);
   }
 
@@ -99,7 +101,15 @@ function caveatsOf(old: Results, now: Results): string[] {
       add("environments", a.environment, b.environment, MACHINE);
     }
   }
-  add("settings", old.settings, now.settings, ["seed", "size", "quick", "sweep", "heapLimitBytes", "input"]);
+  add("settings", old.settings, now.settings, [
+    "seed",
+    "size",
+    "quick",
+    "sweep",
+    "heapLimitBytes",
+    "allocator",
+    "input",
+  ]);
   if (old.pending.length > 0) caveats.add("The old run is unfinished.");
   if (old.settings.quick || now.settings.quick)
     caveats.add("No time is judged: those of a --quick run are only indicative.");

@@ -1,9 +1,9 @@
+import { contenders, fastest } from "../choice/leads.js";
 import type { Comparison } from "../results/comparisons.js";
 import { counterpartOf } from "../results/lanes.js";
 import type { Cell } from "../results/schema.js";
 import { CONFIDENCE } from "../statistics/interval.js";
 import { type Ratio, ratioBetween } from "../statistics/timing.js";
-import { contenders, fastest } from "./leads.js";
 import { formatList, formatRatio } from "./units.js";
 
 const MOST_FLIPS = 3;
@@ -27,10 +27,9 @@ function twoLanes(lanes: readonly [Comparison, Comparison]): string[] {
     lanes[0].cells.map(counterpartOf).filter((name) => lanes.every((lane) => cellIn(cellsOf(lane), name)));
 
   const eligible = inBoth(contenders);
-  const [ours, theirs] = lanes.map((lane) => {
-    const leaders = fastest(lane, (cell) => eligible.includes(counterpartOf(cell)))?.names ?? [];
-    return lane.cells.filter(({ strategy }) => leaders.includes(strategy)).map(counterpartOf);
-  });
+  const [ours, theirs] = lanes.map((lane) =>
+    fastest(lane, (cell) => eligible.includes(counterpartOf(cell))).map(counterpartOf),
+  );
   const shared = ours.filter((name) => theirs.includes(name));
   const isPartial = lanes.some(({ cells }) =>
     cells.some((cell) => cell.time && !eligible.includes(counterpartOf(cell))),

@@ -8,14 +8,43 @@ export const OUTCOME_KEY =
   "corrupt: the checked heap saw a misuse that the strategy did not. crash: it died or hung. " +
   "inexpressible: the strategy gives no way to write it.";
 
+/** What an outcome alone would leave unsaid: in words, as a sign where there is no room, and in full. */
+const REMARKS = [
+  {
+    field: "rejectedByCompiler",
+    words: "Rust rejects it",
+    sign: "†",
+    meaning: "with such a type, Rust's compiler would reject the program",
+  },
+  {
+    field: "heldUntilScopeEnds",
+    words: "held until scope ends",
+    sign: "*",
+    meaning: "it is safe because nothing is freed until the scope ends",
+  },
+] as const;
+
+export type Marking = "words" | "sign";
+
+export function remarksKey(mistakes: readonly Mistake[], marking: Marking): string {
+  // Version 0.1 recorded neither these nor what a mistake does.
+  if (mistakes.every(({ does }) => !does))
+    return "These results do not say which programs a compiler would reject, or where safe means that memory is held until a scope ends.";
+  const used = REMARKS.filter(({ field }) => mistakes.some((mistake) => mistake[field]));
+  return used.map((remark) => `${remark[marking]}: ${remark.meaning}.`).join(" ");
+}
+
 /** A row for each mistake and a column for each strategy. */
-export function mistakesMatrix(mistakes: readonly Mistake[]): Table {
+export function mistakesMatrix(mistakes: readonly Mistake[], marking: Marking): Table {
   const strategies = [...new Set(mistakes.map(({ strategy }) => strategy))];
   const names = [...new Set(mistakes.map(({ mistake }) => mistake))];
-  const outcome = (name: string, strategy: string): string =>
-    mistakes.find((each) => each.mistake === name && each.strategy === strategy)?.outcome ?? NO_FIGURE;
+  const outcome = (name: string, strategy: string): string => {
+    const found = mistakes.find((each) => each.mistake === name && each.strategy === strategy);
+    const marks = REMARKS.filter(({ field }) => found?.[field]).map((remark) => remark[marking]);
+    return [found?.outcome ?? NO_FIGURE, ...marks].join(marking === "words" ? ", " : "");
+  };
   const rows = names.map((name) => [name, ...strategies.map((strategy) => outcome(name, strategy))]);
-  return { columns: ["Mistake", ...strategies], rows, outcomes: true };
+  return { columns: ["Mistake", ...strategies], rows, style: "outcomes" };
 }
 
 export function evidenceText({ evidence, unchecked, breaksAtDepth }: Mistake): string {

@@ -2,8 +2,10 @@
 export interface Table {
   readonly columns: readonly string[];
   readonly rows: readonly (readonly string[])[];
-  /** Whether each cell is one of the outcomes of a mistake. */
-  readonly outcomes?: boolean;
+  /** For `outcomes`, each cell is the outcome of a mistake, and after a comma a remark. `choices` has prose. */
+  readonly style?: "outcomes" | "choices";
+  /** The id of the section that each row's name leads to, if any. */
+  readonly anchors?: readonly (string | undefined)[];
 }
 
 export function tableOf<T>(items: readonly T[], columns: readonly (readonly [string, (item: T) => string])[]): Table {

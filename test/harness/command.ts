@@ -19,8 +19,9 @@ export function newFolder() {
   return folders.at(-1);
 }
 
-/** Starts the built command. `done` has its status and output. */
-export function start(args, { cwd = newFolder(), env = {} } = {}) {
+/** Starts the built command. `done` has its status and output. A run leaves out the mistakes, unless they are wanted. */
+export function start(given, { cwd = newFolder(), env = {}, mistakes = false } = {}) {
+  const args = given[0] === "run" && !mistakes ? [...given, "--no-mistakes"] : given;
   const child = spawn(process.execPath, [join(root, "dist/harness/cli/main.js"), ...args], {
     cwd,
     env: { ...process.env, ...env },

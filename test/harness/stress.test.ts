@@ -2,6 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { MISTAKES } from "../../harness/stress/mistakes/programs.js";
+import { markdownTable } from "../../reports/export/markdown.js";
+import { mistakesMatrix } from "../../reports/text/stress-tables.js";
 import { strategies } from "../../strategies/registry.js";
 import { fixture, json, newFolder, ownbench, root } from "./command.js";
 
@@ -16,19 +18,9 @@ beforeAll(async () => {
 });
 
 test("the matrix in the manual is the one that is observed", () => {
-  const rows = readFileSync(join(root, "docs/mistakes.md"), "utf8")
-    .split("\n")
-    .filter((line) => /^\|.*\| (safe|leak|corrupt|refused|crash) +\|/.test(line))
-    .map((line) =>
-      line
-        .replaceAll("`", "")
-        .split("|")
-        .map((text) => text.trim())
-        .filter(Boolean),
-    );
-  expect(rows).toEqual(
-    MISTAKES.map(({ name }) => [name, ...strategies.map((strategy) => cell(name, strategy.name).outcome)]),
-  );
+  const table = markdownTable(mistakesMatrix(results.mistakes, "sign"));
+  expect(table.split("\n")).toHaveLength(2 + MISTAKES.length);
+  expect(readFileSync(join(root, "docs/mistakes.md"), "utf8")).toContain(table);
 });
 
 test("every strategy keeps every rule", () => {

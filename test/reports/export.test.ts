@@ -49,15 +49,15 @@ describe("an awkward run", () => {
     files = await strictly(() => reportFiles(awkward(), options("html", "markdown", "csv", "vega-lite")));
   });
 
-  test("has the answer first, then workloads, mistakes and provenance", () => {
+  test("has the answer first, then mistakes, workloads and provenance", () => {
     const ids = [...files.get("report.html").matchAll(/<section id="(w\d|\w+)/g)].map(([, id]) => id);
     expect(ids).toEqual([
       "recommendation",
       "overview",
+      "mistakes",
       "w1",
       "w2",
       "w3",
-      "mistakes",
       "strategies",
       "method",
       "environment",
@@ -117,7 +117,8 @@ describe("an awkward run", () => {
 
 test("a strategy keeps its colour when another is hidden, and ratios follow the chosen baseline", () => {
   const results = one({ a: {}, b: { ms: 2 }, c: { ms: 4 } });
-  const points = (view) => chartsOf(reportDocument(results, view))[1].spec.layer[1].data.values;
+  const points = (view) =>
+    chartsOf(reportDocument(results, view)).find(({ id }) => id === "w1-w-time").spec.layer[1].data.values;
   const [, last] = points({ hidden: ["a"], baseline: "b" });
   expect(last.colour).toBe(points({})[2].colour);
   expect(last.ratio).toBeCloseTo(2);

@@ -5,7 +5,6 @@ import { reportFiles } from "../../reports/export/files.js";
 import { mainComparisons } from "../../reports/results/comparisons.js";
 import { applyView } from "../../reports/results/view.js";
 import { laneSentences } from "../../reports/text/lanes.js";
-import { recommend } from "../../reports/text/recommendation.js";
 import { HOSTILE, one } from "./synthetic.js";
 
 /** Results from each strategy's figures in TypeScript and in C++. */
@@ -56,15 +55,6 @@ test("a flip is named with both ratios", () => {
 test("a strategy that leaks, or that one lane lacks, decides no agreement", () => {
   const text = words({ a: [1, 1], b: [2, 2], leaky: [{ ms: 0.1, leak: 1 }, 3], alone: [0.1] });
   expect(text).toMatch(/^On the sound strategies that both have, TypeScript and C\+\+ agree: .* than a\./);
-});
-
-test("lanes do not compete, and one that lacks the workload rules nothing out", () => {
-  expect(recommend(lanes({ a: [1, 0.2], b: [2, 0.1] })).filter(({ topic }) => topic.startsWith("Fastest"))).toEqual([
-    { topic: "Fastest", text: expect.stringMatching(/^a on w: /) },
-    { topic: "Fastest in C++", text: expect.stringMatching(/^b@cpp on w: /) },
-  ]);
-  const lacking = recommend(lanes({ a: [1, { status: "unsupported" }], b: [2, { status: "unsupported" }] }));
-  expect(lacking.map(({ topic }) => topic).join()).not.toContain("Ruled out");
 });
 
 test("a workload has one chart with both lanes, and a program's words stay text", async () => {

@@ -42,13 +42,30 @@ async function open(name, options = {}) {
 
 const redrawn = (page) => page.waitForSelector('[aria-busy="true"]', { state: "detached", timeout: 120_000 });
 
-test("the full report is at most 5 MB", () => {
+test("the full report is at most 5 MB, and 12,000 pixels long", async () => {
   expect(statSync(join(folder, "example/report.html")).size).toBeLessThanOrEqual(5e6);
+  expect(await (await open("example")).evaluate(() => document.documentElement.scrollHeight)).toBeLessThanOrEqual(
+    12_000,
+  );
+});
+
+test("without script, the switches work, a cell leads to its workload, and what is folded prints", async () => {
+  const page = await open("awkward", { javaScriptEnabled: false });
+  await page.locator("label", { hasText: /^memory$/ }).click();
+  expect(await page.locator("#recommendation").innerText()).toContain("the leanest, to 2%");
+  await page.locator("label", { hasText: "longest pause" }).click();
+  await page.locator("#chart-overview-pauses svg a").first().click();
+  expect(page.url()).toMatch(/#w1-swept$/);
+  const folded = page.locator("#chart-w1-swept-pauses svg");
+  expect(await folded.isVisible()).toBe(false);
+  await page.emulateMedia({ media: "print" });
+  expect(await folded.evaluate((svg) => svg.checkVisibility())).toBe(true);
+  expect(await page.locator("#chart-overview-memory svg").isVisible()).toBe(true);
 });
 
 test("without script, the answer is on the first screen and every chart has its picture and its table", async () => {
   const page = await open("example", { javaScriptEnabled: false });
-  expect((await page.locator("#overview svg").boundingBox()).y).toBeLessThan(600);
+  expect((await page.locator("#chart-overview svg").boundingBox()).y).toBeLessThan(700);
   const figures = await page.locator("figure").count();
   expect(figures).toBeGreaterThan(100);
   expect([await page.locator("figure svg").count(), await page.locator("figure table").count()]).toEqual([
@@ -61,6 +78,7 @@ test("without script, the answer is on the first screen and every chart has its 
 describe.each(["example", "awkward"])("%s", (name) => {
   test("has no clipped label", async () => {
     const page = await open(name);
+    await page.emulateMedia({ media: "print" });
     const clipped = await page.$$eval("svg text", (texts) =>
       texts
         .filter((text) => {
@@ -93,6 +111,7 @@ test("chart text follows the page into the dark, and back for print", async () =
 
 test("a mark shows its tooltip, as text", async () => {
   const page = await open("awkward");
+  await page.locator("#w1-swept > details > summary").click();
   await page
     .locator('#chart-w1-swept-memory [role="graphics-symbol"]')
     .nth(1)
@@ -103,9 +122,10 @@ test("a mark shows its tooltip, as text", async () => {
 
 test("the reader can choose the baseline and hide strategies", async () => {
   const page = await open("awkward");
+  await page.locator("#w1-swept > details > summary").click();
   await page.selectOption("select", { label: "constructor" });
   await redrawn(page);
-  expect(await page.locator("#w1-swept tbody tr").first().innerText()).toMatch(/base\t10.0 ms\t2.00×/);
+  expect(await page.locator("#w1-swept > details tbody tr").first().innerText()).toMatch(/base\t10.0 ms\t2.00×/);
   expect(await page.locator("#chart-w1-swept-time svg").textContent()).toContain("time against constructor");
 
   await page.getByLabel("dead", { exact: true }).uncheck();

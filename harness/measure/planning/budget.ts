@@ -38,8 +38,12 @@ export function defaultBudget(cells: number): Budget {
  * A budget that the forecast fits is kept even if the forecast was wrong, at the price of sets. One that it does not
  * fit is given up, since fewer sets would give no verdict at all.
  */
-export function fixedBudget(budgetMs: number, forecastsMs: readonly number[]): Budget & { readonly fits: boolean } {
-  const fits = sum(forecastsMs) <= budgetMs;
+export function fixedBudget(
+  budgetMs: number,
+  forecastsMs: readonly number[],
+  spentMs = 0,
+): Budget & { readonly fits: boolean } {
+  const fits = spentMs + sum(forecastsMs) <= budgetMs;
   return {
     fits,
     endOfStep: (index, beganMs) =>

@@ -30,6 +30,7 @@ export interface RunRequest
     Pick<
       Settings,
       | "allocator"
+      | "mistakes"
       | "timing"
       | "all"
       | "size"
@@ -181,6 +182,7 @@ export async function planRun(request: RunRequest): Promise<RunPlan> {
     malloc: request.malloc && basename(request.malloc),
     allocator: request.allocator && (await resolveAllocator(request.allocator)).spec,
     timing: request.timing === false ? false : undefined,
+    mistakes: request.mistakes ?? request.timing !== false,
     input,
   };
   return { settings, structure, strategies, guests, workloads, steps };

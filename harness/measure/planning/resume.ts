@@ -79,6 +79,7 @@ export function continued(earlier: Results, fresh: Results): Results {
   return {
     ...earlier,
     cells: [...cells, ...fresh.cells],
+    mistakes: fresh.mistakes,
     pending: fresh.pending,
     parts,
     environment: parts[0]?.environment ?? environment,

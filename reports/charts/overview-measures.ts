@@ -1,0 +1,76 @@
+import { SAME_PAUSE, SAME_PEAK, SHORTEST_PAUSE_MS } from "../choice/rule.js";
+import { bloatedFootprint, leaks } from "../results/comparisons.js";
+import type { Cell } from "../results/schema.js";
+import { bytesText, intervalText, pauseText, peakText, ratioText, timeText } from "../text/cells.js";
+
+/** What the overview can show of each cell. */
+export interface Measure {
+  readonly id: string;
+  readonly label: string;
+  readonly title: string;
+  readonly caption: string;
+  has(cell: Cell): unknown;
+  /** The lines in its box. */
+  lines(cell: Cell, clockMs: number): string[];
+  /** The same in full. */
+  text(cell: Cell, clockMs: number): string;
+  /** Against the baseline, or 1 where the difference means nothing. */
+  factor(cell: Cell, baseline: Cell): number;
+}
+
+/** @param least Smaller values count as this. */
+function beyond(level: number, least: number, own = 0, baseline = own): number {
+  const factor = Math.max(own, least) / Math.max(baseline, least);
+  return Math.max(factor, 1 / factor) > level ? factor : 1;
+}
+
+export const MEASURES: readonly Measure[] = [
+  {
+    id: "overview",
+    label: "time",
+    title: "Time against the baseline",
+    caption:
+      "Below 1× is faster (blue), and above it slower (orange). ≈ is within 5% of the baseline, and ? is not resolved.",
+    has: ({ time }) => time,
+    lines(cell) {
+      const verdict = cell.time?.verdict ?? "";
+      if (leaks(cell)) return [ratioText(cell)];
+      return [
+        verdict === "baseline"
+          ? verdict
+          : ({ same: "≈ ", unresolved: "? " }[verdict as string] ?? "") + ratioText(cell),
+      ];
+    },
+    text: (cell) =>
+      cell.time?.verdict === "baseline"
+        ? `${timeText(cell)}, baseline`
+        : `${timeText(cell)}, ${ratioText(cell)}, ${intervalText(cell)}, ${cell.time?.verdict}`,
+    factor: ({ time }) => (time?.verdict === "faster" || time?.verdict === "slower" ? time.ratio : 1),
+  },
+  {
+    id: "overview-memory",
+    label: "peak memory",
+    title: "Peak memory",
+    caption:
+      "Blue is less than the baseline, and orange more. ~ is an estimate from V8. Below a peak stands a footprint that is far above it.",
+    has: ({ memory }) => memory,
+    lines: (cell) =>
+      [cell.memory?.peakBytes, ...(leaks(cell) ? [] : [bloatedFootprint(cell)])].flatMap((bytes) =>
+        bytes === undefined ? [] : bytesText(cell, bytes),
+      ),
+    text: peakText,
+    factor: (cell, baseline) => beyond(SAME_PEAK, 1, cell.memory?.peakBytes, baseline.memory?.peakBytes),
+  },
+  {
+    id: "overview-pauses",
+    label: "longest pause",
+    title: "Longest pause",
+    caption:
+      "One ownership operation. Blue is shorter than the baseline's, and orange longer, by more than a factor of 2.",
+    has: ({ pauses }) => pauses,
+    lines: ({ pauses }, clockMs) => [pauseText(pauses?.longestMs ?? 0, clockMs)],
+    text: ({ pauses }, clockMs) => pauseText(pauses?.longestMs ?? 0, clockMs),
+    factor: (cell, baseline) =>
+      beyond(SAME_PAUSE, SHORTEST_PAUSE_MS / SAME_PAUSE, cell.pauses?.longestMs, baseline.pauses?.longestMs),
+  },
+];

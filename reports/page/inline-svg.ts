@@ -1,0 +1,24 @@
+import { INK } from "../charts/style.js";
+
+/** What only Vega's own renderer needs, and what the stylesheet says once for all charts. */
+const NEEDLESS =
+  /^(class|font-family|pointer-events|aria-roledescription|xmlns.*|version)=|^(opacity="1"|font-size="12px"|text-anchor="start"|transform="translate\(0,0\)"|role="graphics-object")$/;
+
+function trimmedTag(tag: string): string {
+  return tag.replace(/ ([\w:-]+)="([^"]*)"/g, (attribute, name: string, value: string) => {
+    if (NEEDLESS.test(attribute.slice(1)) || (tag.startsWith("<text") && name === "fill" && value === INK)) return "";
+    if (name === "aria-label") return attribute;
+    return ` ${name}="${value === INK ? "currentColor" : value.replace(/(\.\d{2})\d+(?![\de])/g, "$1")}"`;
+  });
+}
+
+/** Lets the page's colours and font through, and leaves out what draws nothing. Text is left as it is. */
+export function inlineSvg(svg: string): string {
+  return svg
+    .replace(/<rect [^>]*fill="white"\/>/, "")
+    .replace(
+      /<path class="(background|foreground)" aria-hidden="true" d="[^"]*"( pointer-events="none")?( display="none")?\/>/g,
+      "",
+    )
+    .replace(/<[^>]+>/g, trimmedTag);
+}

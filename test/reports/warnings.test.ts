@@ -1,0 +1,31 @@
+import { expect, test } from "vitest";
+import { warningsOf } from "../../reports/text/warnings.js";
+import { one } from "./synthetic.js";
+
+test.each([
+  ["indicative", (results) => Object.assign(results.settings, { quick: true }), /Run without it/],
+  ["unpinned", (results) => Object.assign(results.environment, { pinned: false }), /taskset/],
+  ["unfinished", (results) => results.pending.push({ workload: "w", size: 1 }), /--resume/],
+  [
+    "unsettled",
+    (results) => results.cells[0].samples.map((sample) => Object.assign(sample, { settled: false })),
+    /--size/,
+  ],
+  [
+    "luck",
+    ({ cells }) =>
+      Object.assign(cells[1], { luck: 0.2, time: { ...cells[1].time, low: 1.01, ratio: 1.02, verdict: "unresolved" } }),
+    /b on w \(20%\).*Choose by memory/,
+  ],
+  ["too-short", (results) => Object.assign(results.environment, { clockMs: 1 }), /--size/],
+  [
+    "noisy",
+    (results) => results.cells[1].samples.map((sample) => Object.assign(sample, { totalMs: 5 + sample.set * 3 })),
+    /--budget/,
+  ],
+])("the warning %s names its remedy", (kind, spoil, remedy) => {
+  const results = one({ a: {}, b: {} });
+  expect(warningsOf(results)).toEqual([]);
+  spoil(results);
+  expect(warningsOf(results)).toEqual([{ kind, message: expect.stringMatching(remedy) }]);
+});
