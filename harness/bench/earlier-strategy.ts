@@ -15,10 +15,14 @@ export default {
     const heap = new Heap({ initialBytes: ours.words.byteLength });
     const container = strategy.create(heap, options);
     const { reset } = container;
+    let lastBottom = 0;
     container.reset = () => {
       heap.clear();
-      // Its heap must move as ours does. The first release has no way to say that but this.
-      heap.rewind((ours as unknown as LinearHeap).bottom);
+      // Its heap must move, and come into the cache, as ours does. The first release has no way to move but this.
+      const { bottom } = ours as unknown as LinearHeap;
+      heap.rewind(bottom);
+      if (bottom !== lastBottom) heap.words.fill(0, bottom, bottom + Number(query.get("words")));
+      lastBottom = bottom;
       reset.call(container);
     };
     return container;

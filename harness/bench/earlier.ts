@@ -3,8 +3,9 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { terminalTable } from "../../reports/export/terminal.js";
 import type { Sample } from "../../reports/results/schema.js";
-import { judge, pairedRatios, type Ratio } from "../../reports/statistics/timing.js";
+import { judge, pairedRatios, type Ratio, SAME_WITHIN } from "../../reports/statistics/timing.js";
 import { formatRatio } from "../../reports/text/units.js";
+import { WORD_BYTES } from "../../strategies/memory/heap.js";
 import { palette, print, tell } from "../cli/output.js";
 import { built } from "../files/own-files.js";
 import { planRun } from "../measure/planning/plan.js";
@@ -19,7 +20,8 @@ import { benchmark, fixedSets } from "./sets.js";
 // Times the default cells beside those of another checkout, which has been built, in the same slices and by this
 // checkout's method: `npm run bench:earlier -- CHECKOUT [WORKLOAD...]`.
 
-const SETS = 6;
+/** A cell gets more sets for as long as it may or may not be 5% slower. */
+const SETS = { each: 4, most: 24 };
 const QUOTA = { rounds: 24, mostMs: 400 };
 const supervision = { timeoutSeconds: DEFAULT_TIMEOUT_SECONDS };
 
@@ -38,7 +40,11 @@ await benchmark(async (stage) => {
     const theirs = { ...workload, url: pathToFileURL(`${build}/dist/workloads/${workload.name}.js`).href };
     const surveys = await surveyStep(step, askModel(step, supervision), supervision, () => {});
     const contenders = surveys.flatMap((survey): Contender[] => {
-      const query = new URLSearchParams({ build, name: survey.entrant.name });
+      const query = new URLSearchParams({
+        build,
+        name: survey.entrant.name,
+        words: String((survey.census?.heapBytes ?? 0) / WORD_BYTES),
+      });
       const entrant = { ...survey.entrant, url: built(`harness/bench/earlier-strategy.js?${query}`).href };
       return [
         nodeContender(step, survey, FULL_PACE, supervision),
@@ -49,10 +55,26 @@ await benchmark(async (stage) => {
       if (!timeable) throw new UsageError(`${cell.strategy} failed on ${workload.name}: ${cell.detail}`);
       return (variant: number) => timeable.launch({ variant, setbacks: 0 });
     });
-    const samples = await fixedSets(stage, entrants, SETS, QUOTA);
+    const samples = entrants.map((): Sample[] => []);
+    const wholeOf = (pair: number): Ratio =>
+      judge(pairedRatios({ samples: samples[2 * pair] }, { samples: samples[2 * pair + 1] }));
+    const isOpen = (pair: number): boolean =>
+      wholeOf(pair).low < 1 + SAME_WITHIN && wholeOf(pair).high > 1 + SAME_WITHIN;
+    for (let open = [...surveys.keys()], done = 0; open.length > 0 && done < SETS.most; done += SETS.each) {
+      const places = open.flatMap((pair) => [2 * pair, 2 * pair + 1]);
+      const found = await fixedSets(
+        stage,
+        places.map((place) => entrants[place]),
+        SETS.each,
+        QUOTA,
+        done,
+      );
+      for (const [index, place] of places.entries()) samples[place].push(...found[index]);
+      open = open.filter(isOpen);
+    }
     for (const [index, { entrant }] of surveys.entries()) {
       const [now, before] = samples.slice(2 * index);
-      const whole = judge(pairedRatios({ samples: now }, { samples: before }));
+      const whole = wholeOf(index);
       const last = judge(now.map((sample, set) => lastPhaseMs(sample) / lastPhaseMs(before[set])));
       rows.push([workload.name, entrant.name, text(whole), `${workload.info.phases.at(-1)}: ${text(last)}`]);
     }

@@ -27,9 +27,10 @@ export async function fixedSets(
   entrants: readonly ((set: number) => Runner)[],
   sets: number,
   quota: Quota,
+  first = 0,
 ): Promise<Sample[][]> {
   const samples = entrants.map((): Sample[] => []);
-  for (let set = 0; set < sets; set++) {
+  for (let set = first; set < first + sets; set++) {
     const launchers = entrants.map((launch) => () => launch(set));
     for (const [index, outcome] of (await stage.runSet(set, launchers, quota)).entries()) {
       if (outcome instanceof Error) throw new UsageError(`an entrant failed: ${outcome.message}`);

@@ -52,7 +52,7 @@ async function action(flags: Flags): Promise<void> {
     malloc: flags.malloc,
     allocator: flags.allocator,
     timing: flags.timing ? undefined : false,
-    mistakes: flags.mistakes ? undefined : false,
+    mistakes: resume && flags.mistakes ? undefined : flags.mistakes && flags.timing,
     onNotice,
     inputOptions: options.inputOptionsOf(flags),
     budgetSeconds: flags.budget,

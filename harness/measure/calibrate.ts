@@ -45,7 +45,7 @@ export function twinsOf(strategy: Entrant, extraPercent: number): Entrant[] {
 
 /** Runs comparisons whose answers are known, each as a run of two cells at its default settings. */
 export async function calibrate(request: CalibrationRequest): Promise<Calibration> {
-  const plan = await planRun({ ...request, mistakes: false });
+  const plan = await planRun(request);
   if (plan.guests.length > 0) throw new UsageError("calibrate takes a TypeScript strategy, since it plants work in it");
   if (plan.strategies.length > 1 || plan.steps.length > 1)
     throw new UsageError("calibrate takes one strategy and one workload");

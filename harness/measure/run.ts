@@ -1,11 +1,10 @@
 import { type Cell, FORMAT, type Results } from "../../reports/results/schema.js";
-import { sum } from "../../reports/statistics/averages.js";
 import { withTimes } from "../../reports/statistics/timing.js";
 import { explain } from "../sanitizer/diagnosis.js";
 import { observeMatrix } from "../stress/matrix.js";
 import { contendersOf } from "./contenders.js";
 import { describeEnvironment } from "./machine.js";
-import { type Budget, defaultBudget, fixedBudget, forecastSteps } from "./planning/budget.js";
+import { budgetPlanner } from "./planning/budget.js";
 import type { RunPlan } from "./planning/plan.js";
 import { continued } from "./planning/resume.js";
 import { estimateSecondsLeft, type Watchers } from "./progress.js";
@@ -76,28 +75,15 @@ export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Re
     onUpdate?.(results(), { label, step, done, total: steps.length, secondsLeft });
   };
 
-  async function chooseBudget(): Promise<Budget> {
-    const { budgetSeconds } = settings;
-    if (budgetSeconds === undefined)
-      return defaultBudget(sum(steps.map(({ entrants, guests }) => entrants.length + guests.length)));
-    const spentMs = elapsed();
-    const forecasts = await forecastSteps(steps, pace, 1000 * budgetSeconds, supervision);
-    const budget = fixedBudget(1000 * budgetSeconds, forecasts, spentMs);
-    const needed = Math.ceil((spentMs + sum(forecasts)) / 1000);
-    const remedy = `fewer strategies or workloads${settings.quick ? "" : ", or --quick"}`;
-    if (!budget.fits)
-      onNotice?.(
-        `A --budget of ${budgetSeconds} s cannot be kept: this run needs about ${needed} s. For less, choose ${remedy}.`,
-      );
-    return budget;
-  }
-
   try {
+    const planBudget = await budgetPlanner(steps, pace, settings, supervision, onNotice);
     if (settings.mistakes && mistakes.length === 0 && steps.length > 0) {
+      // For its notice, which must not wait for the mistakes.
+      planBudget(0);
       onUpdate?.(results(), { label: "mistakes", step: "observing", done, total: steps.length });
       mistakes = await observeMatrix(plan.strategies, { ...supervision, seed: settings.seed });
     }
-    const budget = await chooseBudget();
+    const budget = planBudget(elapsed());
     const comparisons: Comparison[] = [];
     for (const [index, step] of steps.entries()) {
       const [beganMs, expectedSeconds] = [elapsed(), estimateSecondsLeft(start, done, steps.length)];

@@ -30,7 +30,7 @@ test("a double drop fails the cell with its three lines, and the strategy that n
     for (const mark of ["made", "freed", "freed again"]) expect(cell.detail).toContain(`(${at(mark)})`);
   }
   expect(stdout).toContain("The workload is at fault in slips");
-  expect(stdout).not.toMatch(/Ruled out|Leanest|Fastest/);
+  expect(stdout).not.toMatch(/Avoid|The only/);
   expect(status).toBe(1);
 });
 
@@ -105,7 +105,7 @@ test.each([["teardown"], [fixture("faulty-workload.ts")]])(
       detail: expect.stringContaining("allocated as 3 words, but freed as 9"),
     });
     expect(cells[0].detail).toContain(lineOf("random-faults.ts", "wrong size"));
-    expect(stdout).toContain("Ruled out: faulty, by a misuse of memory");
+    expect(stdout).toMatch(/Avoid faulty, which misuses/);
   },
 );
 

@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import type { Settings } from "../../../reports/results/schema.js";
 import { sum } from "../../../reports/statistics/averages.js";
 import { iterationMs } from "../../../reports/statistics/timing.js";
 import { asFailure } from "../../workers/failure.js";
@@ -75,7 +76,7 @@ function forecastMs(step: Step, pace: Pace, startMs: number, oneIterationMs: num
 }
 
 /** Tries each step's baseline once. It stops as soon as the budget is plainly too small, and scales up what it has. */
-export async function forecastSteps(
+async function forecastSteps(
   steps: readonly Step[],
   pace: Pace,
   budgetMs: number,
@@ -101,4 +102,29 @@ export async function forecastSteps(
     known.push(forecast);
     return forecast;
   });
+}
+
+/** Makes a run's budget, given the time that is already spent. It says once if a --budget cannot be kept. */
+export async function budgetPlanner(
+  steps: readonly Step[],
+  pace: Pace,
+  { budgetSeconds, quick, timing }: Settings,
+  supervision: Supervision,
+  onNotice?: (message: string) => void,
+): Promise<(spentMs: number) => Budget> {
+  if (budgetSeconds === undefined || timing === false)
+    return () => defaultBudget(sum(steps.map(({ entrants, guests }) => entrants.length + guests.length)));
+  const forecasts = await forecastSteps(steps, pace, 1000 * budgetSeconds, supervision);
+  let hasTold = false;
+  return (spentMs) => {
+    const budget = fixedBudget(1000 * budgetSeconds, forecasts, spentMs);
+    if (budget.fits || hasTold) return budget;
+    hasTold = true;
+    const needed = Math.ceil((spentMs + sum(forecasts)) / 1000);
+    const remedy = `fewer strategies or workloads${quick ? "" : ", or --quick"}`;
+    onNotice?.(
+      `A --budget of ${budgetSeconds} s cannot be kept: this run needs about ${needed} s. For less, choose ${remedy}.`,
+    );
+    return budget;
+  };
 }

@@ -182,7 +182,7 @@ export async function planRun(request: RunRequest): Promise<RunPlan> {
     malloc: request.malloc && basename(request.malloc),
     allocator: request.allocator && (await resolveAllocator(request.allocator)).spec,
     timing: request.timing === false ? false : undefined,
-    mistakes: request.mistakes ?? request.timing !== false,
+    mistakes: request.mistakes ?? false,
     input,
   };
   return { settings, structure, strategies, guests, workloads, steps };
