@@ -1,5 +1,5 @@
 import type { Container } from "./container.js";
-import { type Node, objectAccess, objectNodes, type Slot } from "./memory/object-nodes.js";
+import { type Node, objectContainer, objectNodes, type Slot } from "./memory/object-nodes.js";
 import { defineStrategy } from "./strategy.js";
 
 const { make, get, set } = objectNodes;
@@ -25,7 +25,7 @@ function copy(root: Node): Node {
 
 /** Plain objects, left to V8. Every link keeps its target alive, owning or not. */
 function container(): Container<Node, Node, Node> {
-  return { create: make, attach: set, share: (node) => node, copy, drop() {}, ...objectAccess };
+  return objectContainer({ create: make, attach: set, share: (node) => node, copy, drop() {} });
 }
 
 export default defineStrategy({

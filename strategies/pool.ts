@@ -1,6 +1,6 @@
 import { type Container, OwnershipError } from "./container.js";
 import type { CountingHeap } from "./memory/heap.js";
-import { type Node, objectAccess, objectNodes, type Slot } from "./memory/object-nodes.js";
+import { type Node, objectContainer, objectNodes, type Slot } from "./memory/object-nodes.js";
 import type { Shape } from "./shape.js";
 import { defineStrategy } from "./strategy.js";
 
@@ -74,7 +74,7 @@ function container(heap: CountingHeap): Container<Node, Node, Node> {
     return twins[0];
   };
 
-  return {
+  return objectContainer({
     create,
     attach(node, slot, child) {
       const old = get(node, slot) as Node | 0;
@@ -86,8 +86,7 @@ function container(heap: CountingHeap): Container<Node, Node, Node> {
     },
     copy,
     drop,
-    ...objectAccess,
-  };
+  });
 }
 
 function redirect(originals: readonly Node[], twins: readonly Node[]): void {

@@ -155,7 +155,10 @@ export abstract class LinearContainer implements Container<number, number, numbe
 
   /** Frees a node and all that dies with it. The last child is taken next, so a chain needs no stack. */
   protected destroy(root: number): void {
-    this.destroyAll(root);
+    if (root === 0) return;
+    const header = this.heap.words[(root - 1) | 0];
+    if (OWNING[header & Header.ShapeMask] === 0) this.dispose(root, header);
+    else this.destroyAll(root);
   }
 
   /** V8 may compile this apart from its callers. In a closure, unlike in a method, `this` is a constant even then. */

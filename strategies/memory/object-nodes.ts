@@ -69,21 +69,33 @@ const nothing = (): void => {};
 /** Take these into constants, which V8 folds into the generated code as it does not fold an import. */
 export const objectNodes = { make, get, set };
 
-/** The operations of a container of plain objects that do not depend on who frees them. */
-export const objectAccess: Omit<Container<Node, Node, Node>, "create" | "attach" | "share" | "copy" | "drop"> = {
-  shapeOf: (node) => node.shape,
-  read: get as (node: Node, slot: number) => number,
-  write: (node, slot, value) => set(node, slot, value | 0),
-  child: link,
-  peek: link,
-  detach(node, slot) {
-    const child = link(node, slot);
-    set(node, slot, 0);
-    return child;
-  },
-  point: set,
-  follow: link,
-  scope: (body) => body(),
-  settle: nothing,
-  reset: nothing,
-};
+type Objects = Container<Node, Node, Node>;
+
+/**
+ * A container of plain objects, from the operations that depend on who frees them. It is one literal, because V8 does
+ * not take the fields that a spread has added for constants.
+ */
+export function objectContainer(own: Pick<Objects, "create" | "attach" | "share" | "copy" | "drop">): Objects {
+  return {
+    create: own.create,
+    attach: own.attach,
+    share: own.share,
+    copy: own.copy,
+    drop: own.drop,
+    shapeOf: (node) => node.shape,
+    read: get as (node: Node, slot: number) => number,
+    write: (node, slot, value) => set(node, slot, value | 0),
+    child: link,
+    peek: link,
+    detach(node, slot) {
+      const child = link(node, slot);
+      set(node, slot, 0);
+      return child;
+    },
+    point: set,
+    follow: link,
+    scope: (body) => body(),
+    settle: nothing,
+    reset: nothing,
+  };
+}
