@@ -20,8 +20,8 @@ export { SoleOwnerContainer } from "../strategies/memory/sole-owner-container.js
 export type { Table } from "../strategies/memory/table.js";
 export { layout, type Shape, shape } from "../strategies/shape.js";
 export { type Capabilities, defineStrategy, type Strategy } from "../strategies/strategy.js";
+export { Random } from "../workloads/common/random.js";
 export type { Graph } from "../workloads/inputs/graph.js";
-export { Random } from "../workloads/shared/random.js";
 export { load, serialise } from "../workloads/structures/archive.js";
 export {
   ArchiveError,

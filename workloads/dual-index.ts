@@ -1,7 +1,7 @@
 import type { Borrowed, Container, None, Owned } from "../strategies/container.js";
 import type { Capabilities } from "../strategies/strategy.js";
-import { fold } from "./shared/checksum.js";
-import { Random } from "./shared/random.js";
+import { fold } from "./common/checksum.js";
+import { Random } from "./common/random.js";
 import { type HashViews, hashTables, hashViews } from "./structures/hash-table.js";
 import { orderedMaps } from "./structures/ordered-map.js";
 import { records } from "./structures/records.js";

@@ -1,7 +1,7 @@
 import type { Owned } from "../strategies/container.js";
 import { shape } from "../strategies/shape.js";
-import { fold } from "./shared/checksum.js";
-import { Random } from "./shared/random.js";
+import { fold } from "./common/checksum.js";
+import { Random } from "./common/random.js";
 import { defineWorkload } from "./workload.js";
 
 const LIVE = 600;

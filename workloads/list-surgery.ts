@@ -1,6 +1,6 @@
 import type { Owned } from "../strategies/container.js";
-import { fold } from "./shared/checksum.js";
-import { Random } from "./shared/random.js";
+import { fold } from "./common/checksum.js";
+import { Random } from "./common/random.js";
 import { circularLists, doublyLinkedLists, singlyLinkedLists } from "./structures/list.js";
 import { records } from "./structures/records.js";
 import type { Sequences } from "./structures/sequence.js";

@@ -1,5 +1,5 @@
-import { fold } from "./shared/checksum.js";
-import { Random } from "./shared/random.js";
+import { fold } from "./common/checksum.js";
+import { Random } from "./common/random.js";
 import { RECORD_KINDS, records } from "./structures/records.js";
 import { deques } from "./structures/vector.js";
 import { defineWorkload } from "./workload.js";

@@ -1,7 +1,7 @@
 import type { Borrowed, Owned, Seen } from "../strategies/container.js";
 import { layout, shape } from "../strategies/shape.js";
-import { fold } from "./shared/checksum.js";
-import { Random } from "./shared/random.js";
+import { fold } from "./common/checksum.js";
+import { Random } from "./common/random.js";
 import { sortedKeysChecksum } from "./sorted-insert.js";
 import { defineWorkload } from "./workload.js";
 

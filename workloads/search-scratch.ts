@@ -1,6 +1,6 @@
 import { NONE, type None, type Owned, type Seen } from "../strategies/container.js";
 import { layout } from "../strategies/shape.js";
-import { fold, mix } from "./shared/checksum.js";
+import { fold, mix } from "./common/checksum.js";
 import { defineWorkload } from "./workload.js";
 
 const { shape: MOVE, NEXT, POSITION } = layout({ owns: ["NEXT"], words: ["POSITION"] });

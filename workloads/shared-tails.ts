@@ -1,7 +1,7 @@
 import { type Borrowed, NONE, type None, type Owned, type Seen } from "../strategies/container.js";
 import { layout, shape } from "../strategies/shape.js";
-import { fold } from "./shared/checksum.js";
-import { Random } from "./shared/random.js";
+import { fold } from "./common/checksum.js";
+import { Random } from "./common/random.js";
 import { defineWorkload, type WorkloadParams } from "./workload.js";
 
 const { shape: OWNING, TAIL, OTHER, VALUE } = layout({ owns: ["TAIL", "OTHER"], words: ["VALUE"] });

@@ -1,6 +1,6 @@
 import { type Borrowed, NONE, type Seen } from "../strategies/container.js";
-import { fold } from "./shared/checksum.js";
-import { Random } from "./shared/random.js";
+import { fold } from "./common/checksum.js";
+import { Random } from "./common/random.js";
 import { fixedArrays } from "./structures/fixed-array.js";
 import { orderedMaps } from "./structures/ordered-map.js";
 import { records } from "./structures/records.js";

@@ -1,6 +1,6 @@
 import { NONE, type None, type Owned } from "../strategies/container.js";
-import { fold } from "./shared/checksum.js";
-import { Random } from "./shared/random.js";
+import { fold } from "./common/checksum.js";
+import { Random } from "./common/random.js";
 import { chains } from "./structures/chain.js";
 import { defineWorkload, type WorkloadParams } from "./workload.js";
 

@@ -1,6 +1,6 @@
 import type { Owned } from "../strategies/container.js";
-import { fold } from "./shared/checksum.js";
-import { Random } from "./shared/random.js";
+import { fold } from "./common/checksum.js";
+import { Random } from "./common/random.js";
 import { load, serialise } from "./structures/archive.js";
 import { hashTables } from "./structures/hash-table.js";
 import { doublyLinkedLists } from "./structures/list.js";

@@ -1,6 +1,6 @@
 import { NONE } from "../strategies/container.js";
 import { layout } from "../strategies/shape.js";
-import { Random } from "./shared/random.js";
+import { Random } from "./common/random.js";
 import { type Tree, treaps } from "./structures/treap.js";
 import { defineWorkload } from "./workload.js";
 

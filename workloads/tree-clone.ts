@@ -1,6 +1,6 @@
 import type { Borrowed, Owned } from "../strategies/container.js";
-import { fold, mix } from "./shared/checksum.js";
-import { Random } from "./shared/random.js";
+import { fold, mix } from "./common/checksum.js";
+import { Random } from "./common/random.js";
 import { naryTrees, TREE_KINDS } from "./structures/nary-tree.js";
 import { defineWorkload, type WorkloadParams } from "./workload.js";
 

@@ -3,7 +3,7 @@ import { rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { terminalTable } from "../../reports/export/terminal.js";
 import { formatBytes, formatTime } from "../../reports/text/units.js";
-import { Random } from "../../workloads/shared/random.js";
+import { Random } from "../../workloads/common/random.js";
 import { palette, print, tell } from "../cli/output.js";
 import { built } from "../files/own-files.js";
 import { scratchPath, writeScratch } from "../files/scratch.js";

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { factLines, terminalTable } from "../../reports/export/terminal.js";
-import type { InputOptions, Structure } from "../../reports/results/schema.js";
+import type { InputOptions } from "../../reports/results/schema.js";
+import type { Structure } from "../../reports/results/structure.js";
 import { printable } from "../../reports/text/escape.js";
 import {
   classesTable,

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { keptStructure, type Structure } from "../../reports/results/schema.js";
+import { type Structure, structureSchema } from "../../reports/results/structure.js";
 import type { Inspection } from "../../workloads/inputs/analysis/inspect.js";
 import { InputError, type ReadOptions } from "../../workloads/inputs/input.js";
 import { type Input, parseInput } from "../../workloads/inputs/read.js";
@@ -8,7 +8,7 @@ import { digest } from "./digest.js";
 import { readBounded } from "./read.js";
 
 export function structureOf(found: Inspection): Structure {
-  return keptStructure({ ...found, weakened: found.edgesToWeaken.length });
+  return structureSchema.parse({ ...found, weakened: found.edgesToWeaken.length });
 }
 
 export function readInput(path: string, options: ReadOptions): Input & { sha256: string } {

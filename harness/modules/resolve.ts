@@ -76,7 +76,8 @@ export function uniqueName(name: string, earlier: readonly { name: string }[]): 
   return unique;
 }
 
-export async function resolveAllocator(given: string): Promise<ResolvedAllocator> {
+export async function resolveAllocator(given: string | undefined): Promise<ResolvedAllocator | undefined> {
+  if (given === undefined) return undefined;
   const { module, ...found } = await find("allocator", given, allocators, "strategies/allocators");
   return { ...found, name: module.name };
 }
@@ -115,7 +116,7 @@ async function resolveStrategy(given: string, usual: ResolvedAllocator | undefin
       continue;
     }
     if (capabilities.managed) throw new UsageError(`${module.name} takes no allocator: its nodes are V8's objects`);
-    allocator = await resolveAllocator(text);
+    allocator = (await resolveAllocator(text)) as ResolvedAllocator;
     [name, spec] = [`${name}:allocator=${allocator.name}`, `${spec}:allocator=${allocator.spec}`];
   }
   const sha256 = allocator?.sha256 ? digest(`${found.sha256} ${allocator.sha256}`) : found.sha256;
@@ -123,8 +124,10 @@ async function resolveStrategy(given: string, usual: ResolvedAllocator | undefin
   return { url: found.url, name, spec, foreign, sha256, options, allocator, summary, capabilities };
 }
 
-export async function resolveStrategies(specs: readonly string[], allocator?: string): Promise<ResolvedStrategy[]> {
-  const usual = allocator === undefined ? undefined : await resolveAllocator(allocator);
+export async function resolveStrategies(
+  specs: readonly string[],
+  usual?: ResolvedAllocator,
+): Promise<ResolvedStrategy[]> {
   const resolved: ResolvedStrategy[] = [];
   for (const given of specs) {
     const strategy = await resolveStrategy(given, usual);

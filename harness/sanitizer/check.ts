@@ -1,9 +1,9 @@
 import type { Check } from "../../reports/results/schema.js";
 import { isGuest } from "../lanes/guests.js";
 import { planRun } from "../measure/planning/plan.js";
-import { resolveAllocator } from "../modules/resolve.js";
+import { resolveAllocator, resolveStrategies } from "../modules/resolve.js";
 import { checkAllocator } from "../stress/allocator-check.js";
-import { checkStrategy, planStress, STRESS_TIMEOUT_SECONDS } from "../stress/stress.js";
+import { checkStrategy, STRESS_TIMEOUT_SECONDS } from "../stress/stress.js";
 import { UsageError } from "../usage/error.js";
 import { demandLimits } from "../usage/limits.js";
 import { checkWorkload } from "./check-workload.js";
@@ -37,9 +37,10 @@ export async function planChecks(request: CheckRequest): Promise<Examination[]> 
   if (operations !== undefined && allocator === undefined)
     throw new UsageError("--operations needs --allocator. To soak a strategy, use stress");
 
-  const tried = strategies && !workloads ? await planStress({ strategies, allocator }) : [];
+  const usual = await resolveAllocator(allocator);
+  const tried = strategies && !workloads ? await resolveStrategies(strategies, usual) : [];
   const steps = workloads ? (await planRun({ all: true, strategies, workloads, size, seed })).steps : [];
-  const allocators = allocator === undefined ? [] : [await resolveAllocator(allocator)];
+  const allocators = usual ? [usual] : [];
   for (const { allocator: own } of tried)
     if (own && !allocators.some(({ spec }) => spec === own.spec)) allocators.push(own);
   const options = { seed, timeoutSeconds };

@@ -65,6 +65,12 @@ export class StrategyProcess {
     this.hasHung = answer instanceof Error && answer.status === "timeout";
     if (answer instanceof Error) return { ...names, outcome: "crash", evidence: describeFailure(answer) };
     const { overflowed, ...observed } = answer;
+    if (
+      ![observed.leakedNodes ?? 0, observed.leakedBytes ?? 0].every(
+        (count) => Number.isSafeInteger(count) && count >= 0,
+      )
+    )
+      return { ...names, outcome: "corrupt", evidence: `its accounts make no sense: ${observed.evidence}` };
     if (overflowed) return { ...names, ...observed, breaksAtDepth: await this.breakingDepth(index) };
     if (observed.outcome !== "corrupt") return { ...names, ...observed };
     const unchecked = await this.ask("unchecked", index, UNCHECKED_SECONDS);

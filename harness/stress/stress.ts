@@ -2,7 +2,7 @@ import type { Check, Mistake, Results, Soak } from "../../reports/results/schema
 import { strategies as allStrategies } from "../../strategies/registry.js";
 import { estimateSecondsLeft, type Watchers } from "../measure/progress.js";
 import { emptyResults } from "../measure/run.js";
-import { type ResolvedStrategy, resolveStrategies } from "../modules/resolve.js";
+import { type ResolvedStrategy, resolveAllocator, resolveStrategies } from "../modules/resolve.js";
 import { demandLimits } from "../usage/limits.js";
 import { inParallel } from "../workers/pool.js";
 import { MISTAKES } from "./mistakes/programs.js";
@@ -22,7 +22,10 @@ export const STRESS_TIMEOUT_SECONDS = 30;
 export async function planStress(request: StressRequest): Promise<ResolvedStrategy[]> {
   const { seed, timeoutSeconds, operations, durationSeconds } = request;
   demandLimits({ seed, timeoutSeconds, operations, durationSeconds });
-  return resolveStrategies(request.strategies ?? allStrategies.map(({ name }) => name), request.allocator);
+  return resolveStrategies(
+    request.strategies ?? allStrategies.map(({ name }) => name),
+    await resolveAllocator(request.allocator),
+  );
 }
 
 async function withProcess<T>(

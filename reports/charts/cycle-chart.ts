@@ -1,4 +1,4 @@
-import type { Structure } from "../results/schema.js";
+import type { Structure } from "../results/structure.js";
 import { printable } from "../text/escape.js";
 import { cycleSteps } from "../text/structure.js";
 import { layer } from "./rows.js";

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { structureSchema } from "./structure.js";
 
 /** Raise it with a migration in `parse.ts` whenever an older file would no longer fit this schema. */
 export const FORMAT = 1;
@@ -62,36 +63,6 @@ const settings = z.object({
     .object({ file: z.string(), sha256: z.string(), nodes: count, edges: count, options: inputOptionsSchema })
     .optional(),
 });
-
-const held = z.object({ nodes: count, bytes: count });
-
-const structure = z.object({
-  format: z.string(),
-  encoding: z.string(),
-  separator: z.string().optional(),
-  header: z.boolean().optional(),
-  columns: z.object({ source: z.string(), target: z.string() }).optional(),
-  undirected: z.boolean(),
-  notes: z.array(z.string()).describe("What was skipped or assumed"),
-  nodes: count,
-  edges: count,
-  leakedNodes: count.describe("What reference counting would keep"),
-  weakened: count.describe("How many edges stop that leak, once they do not own"),
-  leadingCycles: z
-    .array(z.object({ nodes: z.array(z.string()).min(1), omitted: count, fields: z.array(z.string()).optional() }))
-    .describe("Each node owns the next, and the edge from the last to the first is the one to weaken"),
-  leakedClasses: z.array(held.extend({ name: z.string() })).optional(),
-  leakedByProgram: held.optional(),
-  leakedByEngine: held.optional(),
-  cures: z
-    .array(z.object({ fields: z.array(z.string()), cycles: count, freedNodes: count, freedBytes: count }))
-    .optional(),
-});
-
-/** What results keep of all that is known of an input. */
-export function keptStructure(found: unknown): Structure {
-  return structure.parse(found);
-}
 
 const sample = z.object({
   set: count.describe("Samples of one workload and size with the same set were taken in alternating slices"),
@@ -238,7 +209,7 @@ export const resultsSchema = z
     environment,
     settings,
     strategies: z.array(z.object({ name: z.string(), summary: z.string(), sha256 })),
-    structure: structure.optional().describe("How the input was read, and its cycles"),
+    structure: structureSchema.optional().describe("How the input was read, and its cycles"),
     workloads: z.array(workload),
     pending: z
       .array(z.object({ workload: z.string(), size: count }))
@@ -263,7 +234,6 @@ export type LaneInfo = z.infer<typeof lane>;
 export type Settings = z.infer<typeof settings>;
 export type InputOptions = z.infer<typeof inputOptionsSchema>;
 export type WorkloadInfo = z.infer<typeof workload>;
-export type Structure = z.infer<typeof structure>;
 export type Cell = z.infer<typeof cell>;
 export type Status = z.infer<typeof status>;
 export type Sample = z.infer<typeof sample>;

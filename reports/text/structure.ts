@@ -1,4 +1,4 @@
-import type { Structure } from "../results/schema.js";
+import type { Structure } from "../results/structure.js";
 import { type Table, tableOf } from "./table.js";
 import { formatBytes, formatCount, formatList, plural } from "./units.js";
 

@@ -12,6 +12,7 @@ const { shapes: SHAPES, owning: OWNING, slots: SLOTS } = shapeTable;
  * for their slots, and loops to destroy and to copy them. A strategy supplies `release`, and overrides the
  * hooks in which it differs.
  *
+ * Members with # cannot collide with those of a subclass that was written before they were.
  * "| 0" after a sum of addresses spares V8 an overflow check. Addresses are below 2^31.
  */
 export abstract class LinearContainer implements Container<number, number, number> {
@@ -158,11 +159,11 @@ export abstract class LinearContainer implements Container<number, number, numbe
     if (root === 0) return;
     const header = this.heap.words[(root - 1) | 0];
     if (OWNING[header & Header.ShapeMask] === 0) this.dispose(root, header);
-    else this.destroyAll(root);
+    else this.#destroyAll(root);
   }
 
   /** V8 may compile this apart from its callers. In a closure, unlike in a method, `this` is a constant even then. */
-  private readonly destroyAll = (root: number): void => {
+  readonly #destroyAll = (root: number): void => {
     const { pending } = this;
     const { words } = this.heap;
     pending.length = 0;
@@ -170,13 +171,13 @@ export abstract class LinearContainer implements Container<number, number, numbe
       const header = words[(node - 1) | 0];
       const owning = OWNING[header & Header.ShapeMask];
       const isRun = owning === 1 && this.dispose === PLAIN_DISPOSE;
-      const next = isRun ? this.destroyRun(node, header) : this.destroyOne(node, header, owning);
+      const next = isRun ? this.#destroyRun(node, header) : this.#destroyOne(node, header, owning);
       node = next !== 0 || pending.length === 0 ? next : pending.pop();
     }
   };
 
   /** Returns the last child that dies with the node, or 0. */
-  private destroyOne(node: number, header: number, owning: number): number {
+  #destroyOne(node: number, header: number, owning: number): number {
     const { words } = this.heap;
     const end = (node + owning) | 0;
     let next = 0;
@@ -195,7 +196,7 @@ export abstract class LinearContainer implements Container<number, number, numbe
    * Goes down a list for as long as its nodes have one header, and so knows their size as a compiled destructor would.
    * Returns the first other node that dies, or 0.
    */
-  private readonly destroyRun = (first: number, header: number): number => {
+  readonly #destroyRun = (first: number, header: number): number => {
     const { heap, prefix } = this;
     const { words } = heap;
     const size = (prefix + SLOTS[header & Header.ShapeMask]) | 0;

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { buildCpp } from "../../dist/harness/lanes/cpp-build.js";
 import { writeGraphFile } from "../../dist/harness/lanes/graph-file.js";
-import { countFreed, GraphBuilder } from "../../workloads/inputs/graph.js";
+import { freedVertices, GraphBuilder } from "../../workloads/inputs/graph.js";
 import { workloads } from "../../workloads/registry.js";
 import { expectRefusal, json, newFolder, ownbench, root } from "./command.js";
 
@@ -116,7 +116,7 @@ describe("under AddressSanitizer and UBSan, built with warnings as errors", () =
     }
     expect(tryCell("refcount", "cyclic-graph", input.nodes, 1, path)).toMatchObject({
       form: sharedForm,
-      leaked: input.nodes - countFreed(input),
+      leaked: input.nodes - freedVertices(input).length,
     });
   });
 });

@@ -16,6 +16,8 @@ test.each([
   ["strong and weak counts", { peakBytes: 1000 * 5 * 4 }],
   // 512 nodes of 4 words fill a half of 2,048. Then that block, one of twice the size and 512 handles are all held.
   ["semispace", { peakBytes: (2 * 2048 + 2 * 4096 + 2 * 512) * 4, reserveBytes: 2 * 4096 * 4 }],
+  // The same nodes, and room for 1,024 handles.
+  ["compacting collector", { peakBytes: (1000 * 4 + 2 * 1024) * 4 }],
   // 12 bytes and the library's header of 8, rounded up to a multiple of 8.
   ["outside heap", { peakBytes: 1000 * 24 }],
   // A count, a header and the allocator's header.
@@ -27,7 +29,7 @@ test.each([
   const { stress, mistakes } = await json(["stress", "-s", FILE, "--timeout", timeout], as(name));
   expect(stress.checks.filter(({ passed }) => !passed)).toEqual([]);
   const { outcome } = mistakes.find(({ mistake }) => mistake === "dangling-link");
-  expect(outcome).toBe(/weak|semispace/.test(name) ? "safe" : "corrupt");
+  expect(outcome).toBe(/weak|semispace|collector/.test(name) ? "safe" : "corrupt");
   const whole = { estimate: false, allocations: 1000, frees: 1000, leakedNodes: 0, leakedBytes: 0 };
   expect(await memoryOf(name, "--quick")).toMatchObject({ ...whole, ...figures });
 });

@@ -15,12 +15,13 @@ const lineOf = (file, mark) =>
   }`;
 const at = (mark) => lineOf("slips.ts", mark);
 
-async function run(flags, env) {
-  const answer = await ownbench(["run", "--quick", "--out", "out", ...flags], { env });
+async function run(flags, env, mistakes) {
+  const answer = await ownbench(["run", "--quick", "--out", "out", ...flags], { env, mistakes });
   return { ...answer, ...parseResults(readFileSync(join(answer.cwd, "out/results.json"), "utf8")) };
 }
 const runSlip = (SLIP, strategies = "manual") => run(["-w", fixture("slips.ts"), "-s", strategies], { SLIP });
-const runFaults = (faults, flags) => run(flags, { FAULTS: JSON.stringify({ charge: 0, ...faults }) });
+const runFaults = (faults, flags, mistakes) =>
+  run(flags, { FAULTS: JSON.stringify({ charge: 0, ...faults }) }, mistakes);
 
 test("a double drop fails the cell with its three lines, and the strategy that noticed is not ruled out", async () => {
   const { status, stdout, cells } = await runSlip("drops twice", "manual,generational,arena");
@@ -90,6 +91,16 @@ test("a fraction of a byte for each node is rounded up", async () => {
   expect(cells[0].memory.peakBytes).toBe(101 * 12 + 13);
 });
 
+test("charges that no file could hold fail the mistakes too, and the results open", async () => {
+  const { mistakes } = await runFaults(
+    { charge: 1e300, strategy: "keeps its charges" },
+    [...FAULTY, "-w", "teardown", "--size", "1"],
+    true,
+  );
+  expect(mistakes.filter(({ outcome }) => outcome === "safe")).toEqual([]);
+  expect(mistakes).toHaveLength(13);
+});
+
 test.each([["teardown"], [fixture("faulty-workload.ts")]])(
   "a free of the wrong size is the strategy's fault on %s",
   async (workload) => {
@@ -139,8 +150,8 @@ test("whatever a strategy and a workload get wrong, the results open, and no fig
     ),
   });
   const flags = ["-s", `manual,${fixture("faulty-strategy.ts")}`, "-w", fixture("faulty-workload.ts")];
-  const property = fc.asyncProperty(faults, async (chosen) => {
-    const { status, stderr, cells, pending } = await runFaults(chosen, flags);
+  const property = fc.asyncProperty(faults, fc.boolean(), async (chosen, mistakes) => {
+    const { status, stderr, cells, pending } = await runFaults(chosen, flags, mistakes);
     expect([0, 1], stderr).toContain(status);
     expect([cells.length, pending]).toEqual([2, []]);
     if (chosen.workload === "drops twice") expect(cells[0].fault).toBe("workload");

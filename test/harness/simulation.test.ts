@@ -5,7 +5,7 @@ import { summarise, takeTurns } from "../../harness/measure/timing/turns.js";
 import { WorkerFailure } from "../../harness/workers/failure.js";
 import { mean, median } from "../../reports/statistics/averages.js";
 import { withTimes } from "../../reports/statistics/timing.js";
-import { Random } from "../../workloads/shared/random.js";
+import { Random } from "../../workloads/common/random.js";
 import { LUCK } from "../../workloads/workload.js";
 
 // The real scheduling and statistics, on processes whose true times are known.

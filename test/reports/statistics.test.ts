@@ -7,7 +7,7 @@ import { compareResults } from "../../reports/statistics/regression.js";
 import { crossings, growthExponent } from "../../reports/statistics/scaling.js";
 import { criticalT } from "../../reports/statistics/student.js";
 import { judge, judgePair } from "../../reports/statistics/timing.js";
-import { Random } from "../../workloads/shared/random.js";
+import { Random } from "../../workloads/common/random.js";
 import { one, synthetic } from "./synthetic.js";
 
 const random = new Random(12345);

@@ -1,6 +1,6 @@
 import { type Borrowed, type Container, NONE, type None, type Owned, type Seen } from "../../strategies/container.js";
 import { layout } from "../../strategies/shape.js";
-import { fold } from "../shared/checksum.js";
+import { fold } from "../common/checksum.js";
 
 const { shape: ITEM, NEXT, VALUE } = layout({ owns: ["NEXT"], words: ["VALUE"] });
 

@@ -1,8 +1,8 @@
 import type { Borrowed, Container, Owned, Seen } from "../../strategies/container.js";
 import { type Shape, shape } from "../../strategies/shape.js";
 import type { Capabilities } from "../../strategies/strategy.js";
+import { mix } from "../common/checksum.js";
 import { forestRoots, type Graph } from "../inputs/graph.js";
-import { mix } from "../shared/checksum.js";
 
 /**
  * - `ownership tree`: each vertex is moved into the one edge that leads to it.

@@ -1,7 +1,7 @@
 import { type Borrowed, type Container, NONE, type None, type Owned, type Seen } from "../../strategies/container.js";
 import { layout } from "../../strategies/shape.js";
 import type { Capabilities } from "../../strategies/strategy.js";
-import { mix } from "../shared/checksum.js";
+import { mix } from "../common/checksum.js";
 import { demandKey, type Index, type MapOptions, type Maps, maps } from "./keyed.js";
 import { treaps } from "./treap.js";
 

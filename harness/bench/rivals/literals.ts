@@ -1,4 +1,4 @@
-import { Random } from "../../../workloads/shared/random.js";
+import { Random } from "../../../workloads/common/random.js";
 import { nextKey, rival } from "./rival.js";
 
 // The four workloads as a JavaScript programmer would write them.

@@ -1,7 +1,8 @@
 import { basename } from "node:path";
 import { serialize } from "node:v8";
 import { inShard } from "../../../reports/results/merge.js";
-import type { InputOptions, Settings, Structure } from "../../../reports/results/schema.js";
+import type { InputOptions, Settings } from "../../../reports/results/schema.js";
+import type { Structure } from "../../../reports/results/structure.js";
 import { DEFAULT_HEAP_LIMIT } from "../../../strategies/memory/linear-heap.js";
 import { strategies as allStrategies, defaultStrategies } from "../../../strategies/registry.js";
 import { inspect } from "../../../workloads/inputs/analysis/inspect.js";
@@ -140,9 +141,10 @@ export async function planRun(request: RunRequest): Promise<RunPlan> {
   const names = (list: readonly { name: string }[]): string[] => list.map(({ name }) => name);
   const suited = request.input === undefined ? undefined : INPUT_WORKLOADS;
   const chosen = [...(request.strategies ?? names(all ? allStrategies : defaultStrategies))];
+  const allocator = await resolveAllocator(request.allocator);
   const strategies = await resolveStrategies(
     chosen.filter((spec) => !isGuest(spec)),
-    request.allocator,
+    allocator,
   );
   await demandSoundAllocators(strategies, seed);
   const named = await resolveWorkloads(request.workloads ?? names(suited ?? (all ? allWorkloads : defaultWorkloads)));
@@ -180,7 +182,7 @@ export async function planRun(request: RunRequest): Promise<RunPlan> {
     heapLimitBytes,
     programs: request.programs?.length ? request.programs.map(publicPath) : undefined,
     malloc: request.malloc && basename(request.malloc),
-    allocator: request.allocator && (await resolveAllocator(request.allocator)).spec,
+    allocator: allocator?.spec,
     timing: request.timing === false ? false : undefined,
     mistakes: request.mistakes ?? false,
     input,

@@ -1,7 +1,7 @@
 import type { Allocator } from "../../../strategies/allocators/allocator.js";
 import { WORD_BYTES } from "../../../strategies/memory/heap.js";
 import { MeteredHeap } from "../../../strategies/memory/metered-heap.js";
-import { Random } from "../../../workloads/shared/random.js";
+import { Random } from "../../../workloads/common/random.js";
 import { demand, demandEqual, demandThrows, Violation } from "../demands.js";
 
 interface Block {

@@ -91,7 +91,9 @@ async function observeDeep(subject: Subject, mistake: MistakeProgram): Promise<O
   const short = await observeOn(TestBed.checked(subject), mistake, SHORT_CHAIN);
   if (short.outcome === "corrupt") return short;
   const long = await observeOn(TestBed.real(subject), mistake, CHAIN_DEPTH);
-  return long.outcome === "safe" || long.overflowed ? long : observeOn(TestBed.checked(subject), mistake, CHAIN_DEPTH);
+  const isUnexplained = long.outcome === "corrupt" || (long.outcome === "crash" && !long.overflowed);
+  // A stack trace for each of its nodes would take longer than the timeout.
+  return isUnexplained ? observeOn(TestBed.checked({ ...subject, foreign: false }), mistake, CHAIN_DEPTH) : long;
 }
 
 export async function observeMistake(subject: Subject, mistake: MistakeProgram): Promise<Observed> {

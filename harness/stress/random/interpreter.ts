@@ -1,7 +1,7 @@
 import { type Borrowed, NONE, type Owned } from "../../../strategies/container.js";
 import { type Shape, shape } from "../../../strategies/shape.js";
 import { showsNodes } from "../../../strategies/strategy.js";
-import { mix } from "../../../workloads/shared/checksum.js";
+import { mix } from "../../../workloads/common/checksum.js";
 import { demand, demandEqual } from "../demands.js";
 import type { TestBed } from "../test-bed.js";
 import { copyOf, type ModelNode, ownedBy } from "./model.js";

@@ -1,6 +1,6 @@
 import { NONE, type Owned } from "../../../strategies/container.js";
 import type { CheckedHeap } from "../../../strategies/memory/checked-heap.js";
-import type { Random } from "../../../workloads/shared/random.js";
+import type { Random } from "../../../workloads/common/random.js";
 import { load, serialise } from "../../../workloads/structures/archive.js";
 import { hashTables } from "../../../workloads/structures/hash-table.js";
 import { orderedMaps, orderedSets } from "../../../workloads/structures/ordered-map.js";

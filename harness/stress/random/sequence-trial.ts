@@ -1,6 +1,6 @@
 import { NONE, type None, type Owned, type Seen } from "../../../strategies/container.js";
 import type { CheckedHeap } from "../../../strategies/memory/checked-heap.js";
-import type { Random } from "../../../workloads/shared/random.js";
+import type { Random } from "../../../workloads/common/random.js";
 import { load, serialise } from "../../../workloads/structures/archive.js";
 import { fixedArrays } from "../../../workloads/structures/fixed-array.js";
 import {

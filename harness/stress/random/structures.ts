@@ -1,4 +1,4 @@
-import { Random } from "../../../workloads/shared/random.js";
+import { Random } from "../../../workloads/common/random.js";
 import { inContext } from "../demands.js";
 import { type Subject, TestBed } from "../test-bed.js";
 import { MAP_KINDS, tryMap } from "./map-trial.js";

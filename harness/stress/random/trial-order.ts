@@ -1,4 +1,4 @@
-import type { Random } from "../../../workloads/shared/random.js";
+import type { Random } from "../../../workloads/common/random.js";
 import type { TestBed } from "../test-bed.js";
 
 /** Runs every operation once in each round, and `after` after each. */
