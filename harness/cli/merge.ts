@@ -7,7 +7,7 @@ import { outputFolder } from "../files/output-folder.js";
 import { writeReport } from "../files/report.js";
 import { RESULTS_FILE, readResults } from "../files/results-file.js";
 import { withOutputOptions } from "./options.js";
-import { palette, print, printJson, tell, tellPaths } from "./output.js";
+import { columns, palette, print, printJson, tell, tellPaths } from "./output.js";
 
 export function addMerge(program: Command): void {
   const command = program
@@ -20,7 +20,7 @@ export function addMerge(program: Command): void {
     const folder = outputFolder(out);
     saveCopies(folder, new Map([[RESULTS_FILE, merged]]), parts);
     if (json) printJson(merged);
-    else print(runText(merged, palette));
+    else print(runText(merged, palette, columns));
     await writeReport([merged], { out: folder, formats: ["html"] });
     tellPaths(folder);
     if (merged.missing) tell(`Note: a shard is missing, and with it ${formatList(merged.missing)}.`);

@@ -10,7 +10,7 @@ const FORMATS: readonly (readonly [start: RegExp, name: string, advice: string])
   [/^(%.*\n|\*network.*\n|\n)*\*vertices[ \t]+\d/i, "a Pajek network", throughNetworkx("read_pajek(sys.argv[1])")],
   [/^((#|Creator|Version).*\n|\n)*graph\s*\[/, "GML", throughNetworkx("read_gml(sys.argv[1], 'id')")],
   [
-    /^(```mermaid\n|---\n(.*\n){0,20}?---\n|%%.*\n|\n)*((flowchart|graph)[ \t]+(T[BD]|BT|RL|LR)\b(?!\s*\{)|(flowchart|(class|state|er|sequence)Diagram(-v2)?)[ \t]*\n)/,
+    /^(```mermaid\n)?(---\n(.*\n){0,20}?---\n)?(%%.*\n|\n)*((flowchart|graph)[ \t]+(T[BD]|BT|RL|LR)\b(?!\s*\{)|(flowchart|(class|state|er|sequence)Diagram(-v2)?)[ \t]*\n)/,
     "a Mermaid diagram",
     `${AS_EDGES}, or have its tool write JSON or DOT, as depcruise -T json does`,
   ],

@@ -91,7 +91,7 @@ async function observeDeep(subject: Subject, mistake: MistakeProgram): Promise<O
   const short = await observeOn(TestBed.checked(subject), mistake, SHORT_CHAIN);
   if (short.outcome === "corrupt") return short;
   const long = await observeOn(TestBed.real(subject), mistake, CHAIN_DEPTH);
-  const isUnexplained = long.outcome === "corrupt" || (long.outcome === "crash" && !long.overflowed);
+  const isUnexplained = long.outcome === "corrupt" || long.evidence.startsWith("error:");
   // A stack trace for each of its nodes would take longer than the timeout.
   return isUnexplained ? observeOn(TestBed.checked({ ...subject, foreign: false }), mistake, CHAIN_DEPTH) : long;
 }

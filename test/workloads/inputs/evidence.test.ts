@@ -135,6 +135,14 @@ test.each([
   expect(() => read(content)).toThrow(message);
 });
 
+test.each(["---\n", "\n", "# x\n", "1\n", "[", "<!--", "<?", " ", "a -> ", '"', "c\n"])(
+  "20,000 times %j gets a result or a refusal",
+  (piece) => {
+    const outcome = async () => read(`${piece.repeat(20_000)}x`).reading.format;
+    return expect(outcome().catch(({ name }) => name)).resolves.toMatch(/^(InputError|[a-z-]+)$/);
+  },
+);
+
 test("the size limit applies to what gzip unpacks to", () => {
   expect(() => unpack(gzipSync(Buffer.alloc(2 ** 21)), 2 ** 20)).toThrow("unpacks to more than the limit of 1 MiB");
 });

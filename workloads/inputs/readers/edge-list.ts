@@ -83,25 +83,20 @@ function readRows(
   const { header, source, target } = layout;
   const { hasRoots } = namedColumns(header ? [header.fields[source] ?? "", header.fields[target] ?? ""] : []);
   const direction = header?.fields.findIndex((field) => DIRECTION_COLUMN.test(field)) ?? -1;
+  const [lastLine, isEnded] = [lineAt(text, text.trimEnd().length), /[\n,;|\t]/.test(text.slice(-1))];
   let last: Row | undefined;
   let [rows, widest, narrowest, repeatedHeaders, roots, directed] = [0, 0, Number.POSITIVE_INFINITY, 0, 0, 0];
   eachRow(text, separator, (row) => {
     if (row.line <= above) return;
     if (header && sameFields(row, header)) return void repeatedHeaders++;
     const [from, to, way = ""] = [row.fields[source], row.fields[target], row.fields[direction]];
-    const isLastLine = (): boolean => row.line >= lineAt(text, text.trimEnd().length);
-    if (
-      to &&
-      hasRoots &&
-      NO_OWNER.test(from ?? "") &&
-      (from !== undefined || /[\n,;|\t]$/.test(text) || !isLastLine())
-    ) {
+    if (to && hasRoots && NO_OWNER.test(from ?? "") && (from !== undefined || isEnded || row.line < lastLine)) {
       graph.vertex(to);
       roots++;
       return;
     }
     if (!from || !to) {
-      const cause = isLastLine() ? ": the file may be cut off" : "";
+      const cause = row.line >= lastLine ? ": the file may be cut off" : "";
       throw new InputError(
         `${excerpt(row.fields.join(separator))} has no ${from ? "target" : "source"}${cause}`,
         row.line,
@@ -115,7 +110,7 @@ function readRows(
     last = row;
     rows++;
   });
-  if (last && rows > 2 && last.fields.length < narrowest && !/[\n,;|\t]/.test(text.slice(-1)))
+  if (last && rows > 2 && last.fields.length < narrowest && !isEnded)
     throw new InputError(
       "the last row is shorter than all others and has no line end: the file may be cut off",
       last.line,
