@@ -5,6 +5,7 @@ import { type Table, tableOf } from "../text/table.js";
 import { formatBytes, formatList, formatRatio } from "../text/units.js";
 import { candidatesOf } from "./candidates.js";
 import { byMerit, type Choice, type Choices, gapsIn, isSound } from "./choose.js";
+import { leadersOf } from "./leads.js";
 import { faultPhrases } from "./reasons.js";
 
 function laneText({ lane, strategy, agrees }: Choice["lanes"][number]): string {
@@ -34,9 +35,10 @@ export function findingText(results: Results, comparison: Comparison): string {
   const [first, last] = [ranked[0], ranked[ranked.length - 1]];
   const clauses = faultPhrases(all).map(({ names, fault }) => `${names} ${fault}`);
   const spread = ranked.length > 1 ? gap(last, first) : undefined;
-  const leaders = ranked.filter((one) => one === first || gap(one, first)?.lead === 0).map(({ name }) => name);
   if (spread?.lead === -1) {
-    const lead = `${formatList(leaders, 3)} ${leaders.length > 1 ? "are" : "is"} the fastest`;
+    const leaders = leadersOf(ranked, (one) => gap(one, first)?.lead === 0).map(({ name }) => name);
+    const isOutrun = all.some((one) => !isSound(one) && gap(one, first)?.lead === 1);
+    const lead = `${isOutrun ? "Of the sound ones, " : ""}${formatList(leaders, 3)} ${leaders.length > 1 ? "are" : "is"} the fastest`;
     clauses.unshift(`${lead}, and ${last.name} takes ${formatRatio(spread.ratio)}× as long`);
   } else if (spread) clauses.unshift(`No ${clauses.length > 0 ? "sound " : ""}strategy is measurably the fastest`);
   else if (first?.bytes !== undefined)

@@ -62,8 +62,8 @@ table { border-collapse: collapse; color: var(--ink); font-size: 13px; font-vari
 th, td { padding: 3px 16px 3px 0; border-bottom: 1px solid var(--line); text-align: left; vertical-align: top; white-space: nowrap; }
 tbody th { font-weight: 500; }
 td.prose { min-width: 260px; white-space: normal; }
-.outcomes th, .outcomes td { padding: 4px 6px; border: 2px solid var(--page); font-size: 12.5px; }
-.outcomes td { vertical-align: middle; line-height: 1.15; }
+.outcomes th, .outcomes td { padding: 4px; border: 2px solid var(--page); font-size: 12px; vertical-align: middle; }
+.outcomes td { line-height: 1.15; }
 .outcomes small { display: block; font-size: 10px; font-weight: 400; white-space: normal; overflow-wrap: normal; }
 .outcomes thead th { white-space: normal; overflow-wrap: normal; vertical-align: bottom; }
 .safe { background: var(--good); } .refused { background: var(--held); } .leak { background: var(--warn); }

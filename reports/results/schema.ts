@@ -86,7 +86,9 @@ const sample = z.object({
 });
 
 const time = z.object({
-  medianMs: positive.describe("One whole iteration: the median over sets of total time over iterations"),
+  medianMs: positive.describe(
+    "One whole iteration: the baseline's median over sets, times the ratio. Where samples have no wholeMs, the cell's own median",
+  ),
   ratio: positive.describe("The typical ratio of a set to the baseline"),
   low: positive,
   high: positive,

@@ -20,6 +20,8 @@ export function iterationMs({ totalMs, iterations }: Pick<Sample, "totalMs" | "i
   return totalMs / iterations;
 }
 
+const medianTime = ({ samples }: Samples): number => median(samples.map(iterationMs));
+
 /** Whether an interval shows a difference, but one that luck in code generation could explain. */
 export function isWithinLuck({ ratio, low, high, verdict }: Omit<Ratio, "confidence">, luck = 0): boolean {
   return verdict === "unresolved" && (low > 1 || high < 1) && Math.max(ratio, 1 / ratio) <= 1 + luck;
@@ -96,13 +98,15 @@ export function withTimes(cells: readonly Cell[], phases: readonly string[], clo
     const baseline = timed.find((each) => [each.strategy, counterpartOf(each)].includes(wanted ?? "")) ?? timed[0];
     const ratio = cell.samples.length > 0 ? ratioBetween(cell, baseline, timed) : undefined;
     if (!ratio) return { ...cell, time: undefined };
+    // A resolved cell drops out early, so its own sets may have met a faster or slower machine than the baseline's.
+    const pace = isLevelled(cell) ? (ratio.ratio * medianTime(baseline)) / medianTime(cell) : 1;
     const time: Time = {
-      medianMs: median(cell.samples.map(iterationMs)),
+      medianMs: pace * medianTime(cell),
       ...ratio,
       baseline: baseline.strategy,
       // A program need not time the phases.
       phases: (cell.samples[0].phasesMs.length > 0 ? phases : []).map((name, index) => {
-        const medianMs = median(cell.samples.map((sample) => (sample.phasesMs[index] ?? 0) / sample.iterations));
+        const medianMs = pace * median(cell.samples.map((sample) => (sample.phasesMs[index] ?? 0) / sample.iterations));
         return { name, medianMs, tooShort: isTooShort(medianMs, clockMs) };
       }),
     };

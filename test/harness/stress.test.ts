@@ -20,7 +20,8 @@ beforeAll(async () => {
 test("the matrix in the manual is the one that is observed", () => {
   const table = markdownTable(mistakesMatrix(results.mistakes, "sign"));
   expect(table.split("\n")).toHaveLength(2 + MISTAKES.length);
-  expect(readFileSync(join(root, "docs/mistakes.md"), "utf8")).toContain(table);
+  const unpadded = (text) => text.replace(/ *\|[ -]*/g, "|");
+  expect(unpadded(readFileSync(join(root, "docs/mistakes.md"), "utf8"))).toContain(unpadded(table));
 });
 
 test("every strategy keeps every rule", () => {

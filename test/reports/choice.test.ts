@@ -43,6 +43,22 @@ test("it chooses the safest of those close to the fastest, and says the price", 
 });
 
 test.each([
+  [
+    "a slower one whose interval is wide",
+    { a: {}, b: { ms: [1.1, 1.11, 1.09, 1.12, 1.08, 1.1] }, c: { ms: [0.7, 1.9, 0.8, 1.8, 1.2, 1.2] }, d: { ms: 2 } },
+    /^a is the fastest, and d/,
+  ],
+  [
+    "one that an unsound one outruns",
+    { a: {}, b: { ms: 2 }, c: { ms: 0.5, leak: 3 } },
+    /^Of the sound ones, a is the fastest, and b .*; c leaks 3 nodes/,
+  ],
+])("the finding does not call the fastest %s", (_, cells, sentence) => {
+  const results = one(cells);
+  expect(findingText(results, mainComparisons(results)[0])).toMatch(sentence);
+});
+
+test.each([
   ["speed", "a"],
   ["memory", "b"],
   ["pauses", "c"],

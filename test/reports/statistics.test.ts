@@ -6,7 +6,7 @@ import { factorInterval, medianInterval } from "../../reports/statistics/median-
 import { compareResults } from "../../reports/statistics/regression.js";
 import { crossings, growthExponent } from "../../reports/statistics/scaling.js";
 import { criticalT } from "../../reports/statistics/student.js";
-import { judge, judgePair } from "../../reports/statistics/timing.js";
+import { judge, judgePair, withTimes } from "../../reports/statistics/timing.js";
 import { Random } from "../../workloads/common/random.js";
 import { one, synthetic } from "./synthetic.js";
 
@@ -170,4 +170,13 @@ describe("compare", () => {
   test("refuses runs with nothing in common", () => {
     expect(() => compareResults(one({ a: {} }), one({ b: {} }))).toThrow(/in common/);
   });
+});
+
+test("a cell that dropped out before the machine slowed is shown at the baseline's pace", () => {
+  const cell = (strategy, times) => ({
+    strategy,
+    samples: times.map((ms, set) => ({ set, iterations: 1, totalMs: ms, phasesMs: [ms], wholeMs: ms, steadyMs: ms })),
+  });
+  const [, { time }] = withTimes([cell("a", [1, 1, 1, 2, 2, 2, 2]), cell("b", [1.5, 1.5, 1.5])], ["all"], 0);
+  for (const ms of [time.medianMs, time.phases[0].medianMs]) expect(ms).toBeCloseTo(3);
 });
