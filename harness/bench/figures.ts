@@ -124,7 +124,7 @@ const FIGURES: Readonly<Record<string, () => void>> = {
       both("arena"),
     ]);
     const count = (pattern: RegExp): number => lanes.filter((pair) => pattern.test(laneSentences(pair).join())).length;
-    const agreement = `The lanes agree on a winner in ${count(/ agree: /)} of the ${lanes.length}, and two strategies change places in ${count(/order flips/)}.`;
+    const agreement = `The lanes have a fastest strategy in common in ${count(/ agree on time: /)} of the ${lanes.length}, and two strategies change places in ${count(/order flips/)}.`;
     const gains = [1e4, 1e6].map((size) => {
       const { cells } = run(
         "boost",

@@ -43,7 +43,10 @@ export function gapsIn(results: Results, comparisons: readonly Comparison[]): Ga
 }
 
 export const isSound = ({ fault }: Candidate): boolean => !fault;
-const plainName = ({ cells }: Candidate): string => counterpartOf(cells[0]);
+const isTwinOf =
+  (one: Candidate) =>
+  (other: Candidate): boolean =>
+    counterpartOf(one.cells[0]) === counterpartOf(other.cells[0]);
 
 /** The fastest first, or the leanest if the times say nothing. */
 export function byMerit(field: readonly Candidate[], gap: Gaps): Candidate[] {
@@ -67,7 +70,15 @@ function choiceOf(
   const none = { workload, strategy: null, tied: [], lanes: [] };
   if (own.some(isWorkloadAtFault)) return { ...none, reason: "The workload is at fault.", watch: "" };
   const [sound, gap] = [all.filter(isSound), gapsIn(results, own)];
-  const [chosen, ...tied] = best(sound, gap, preference, hasTimes(results));
+  const level = best(sound, gap, preference, hasTimes(results));
+  const elsewhere = others.map((comparisons) => {
+    const theirs = candidatesOf(results, comparisons, true);
+    const shared = theirs.filter((one) => all.some(isTwinOf(one)));
+    const field = (shared.length > 0 ? shared : theirs).filter(isSound);
+    const leaders = best(field, gapsIn(results, comparisons), preference, hasTimes(results));
+    return { lane: comparisons[0].lane.title, theirs, leaders };
+  });
+  const chosen = level.find((one) => elsewhere.every(({ leaders }) => leaders.some(isTwinOf(one)))) ?? level[0];
   if (!chosen)
     return { ...none, reason: "Every strategy leaks, fails or blows up here.", watch: watchText(undefined, all) };
 
@@ -79,24 +90,12 @@ function choiceOf(
     strategy: chosen.name,
     reason: rival ? reasonText(chosen, rival, gap(chosen, rival), preference === "pauses") : alone,
     watch: watchText(chosen, all),
-    tied: tied.map(({ name }) => name),
-    lanes: others.map((comparisons) => {
-      const theirs = candidatesOf(results, comparisons, true);
-      const shared = theirs.filter((one) => all.some((ours) => plainName(ours) === plainName(one)));
-      const leaders = best(
-        (shared.length > 0 ? shared : theirs).filter(isSound),
-        gapsIn(results, comparisons),
-        preference,
-        hasTimes(results),
-      );
-      const isChosen = (one: Candidate): boolean => plainName(one) === plainName(chosen);
-      const strategy = (leaders.find(isChosen) ?? leaders[0])?.name ?? null;
-      return {
-        lane: comparisons[0].lane.title,
-        strategy,
-        agrees: theirs.some(isChosen) ? leaders.some(isChosen) : null,
-      };
-    }),
+    tied: level.filter((one) => one !== chosen).map(({ name }) => name),
+    lanes: elsewhere.map(({ lane, theirs, leaders }) => ({
+      lane,
+      strategy: (leaders.find(isTwinOf(chosen)) ?? leaders[0])?.name ?? null,
+      agrees: theirs.some(isTwinOf(chosen)) ? leaders.some(isTwinOf(chosen)) : null,
+    })),
   };
 }
 
@@ -115,10 +114,8 @@ function caveatsOf(results: Results, comparisons: readonly Comparison[], prefere
     hasTimes(results)
       ? ""
       : "This run has no times to trust, so it chooses only by what it measured exactly, with memory in place of time.",
-    knowSafety(first.filter(isSound))
-      ? ""
-      : "It does not have the mistakes of every strategy, so safety may play no part.",
-    preference === "pauses" && !hasPauses ? "It measured no pauses." : "",
+    knowSafety(first.filter(isSound)) ? "" : "The mistakes were not run on every strategy, so safety may play no part.",
+    preference === "pauses" && !hasPauses ? "No pauses were measured." : "",
   ].filter(Boolean);
 }
 

@@ -22,16 +22,9 @@ export function contenders(comparison: Comparison): Cell[] {
   return sound(comparison.cells).filter((cell) => !blowUp(cell, comparison));
 }
 
-/** The first of a ranking and those level with it, up to one that is not: a wide interval lifts nobody over a faster rival. */
-export function leadersOf<T>(ranked: readonly T[], isLevel: (one: T) => boolean): T[] {
-  const behind = ranked.findIndex((one, index) => index > 0 && !isLevel(one));
-  return ranked.slice(0, behind < 0 ? undefined : behind);
-}
-
-/** Of the cells that compete, those that lead in time, in the order of the run. */
+/** Of the cells that compete, the one with the lowest ratio and every other that the intervals do not show to be slower. */
 export function fastest(comparison: Comparison, competes: (cell: Cell) => boolean): Cell[] {
   const timed = contenders(comparison).filter((cell) => cell.time && competes(cell));
-  const ranked = timed.toSorted((a, b) => (a.time?.ratio ?? 0) - (b.time?.ratio ?? 0));
-  const leaders = leadersOf(ranked, (cell) => ratioBetween(cell, ranked[0], comparison.cells)?.verdict !== "slower");
-  return timed.filter((cell) => leaders.includes(cell));
+  const [best] = timed.toSorted((a, b) => (a.time?.ratio ?? 0) - (b.time?.ratio ?? 0));
+  return timed.filter((cell) => ratioBetween(cell, best, comparison.cells)?.verdict !== "slower");
 }

@@ -5,7 +5,6 @@ import { type Table, tableOf } from "../text/table.js";
 import { formatBytes, formatList, formatRatio } from "../text/units.js";
 import { candidatesOf } from "./candidates.js";
 import { byMerit, type Choice, type Choices, gapsIn, isSound } from "./choose.js";
-import { leadersOf } from "./leads.js";
 import { faultPhrases } from "./reasons.js";
 
 function laneText({ lane, strategy, agrees }: Choice["lanes"][number]): string {
@@ -36,7 +35,9 @@ export function findingText(results: Results, comparison: Comparison): string {
   const clauses = faultPhrases(all).map(({ names, fault }) => `${names} ${fault}`);
   const spread = ranked.length > 1 ? gap(last, first) : undefined;
   if (spread?.lead === -1) {
-    const leaders = leadersOf(ranked, (one) => gap(one, first)?.lead === 0).map(({ name }) => name);
+    // Up to the last that is level with the first, so that a wide interval lifts nobody over a faster rival.
+    const lastLevel = ranked.findLastIndex((one) => one === first || gap(one, first)?.lead === 0);
+    const leaders = ranked.slice(0, lastLevel + 1).map(({ name }) => name);
     const isOutrun = all.some((one) => !isSound(one) && gap(one, first)?.lead === 1);
     const lead = `${isOutrun ? "Of the sound ones, " : ""}${formatList(leaders, 3)} ${leaders.length > 1 ? "are" : "is"} the fastest`;
     clauses.unshift(`${lead}, and ${last.name} takes ${formatRatio(spread.ratio)}× as long`);

@@ -37,8 +37,8 @@ function twoLanes(lanes: readonly [Comparison, Comparison]): string[] {
   const opening = `${isPartial ? "On the sound strategies that both have, " : ""}${here} and ${there}`;
   const winners =
     shared.length === 0
-      ? `${opening} disagree: the fastest is ${formatList(ours)} in ${here}, and ${formatList(theirs)} in ${there}.`
-      : `${opening} agree: in neither is anything measurably faster than ${formatList(shared)}.`;
+      ? `${opening} disagree on time: the fastest is ${formatList(ours)} in ${here}, and ${formatList(theirs)} in ${there}.`
+      : `${opening} agree on time: in neither is anything measurably faster than ${formatList(shared)}.`;
 
   const timed = inBoth(({ cells }) => cells);
   const pairs = timed.flatMap((second, index) =>

@@ -44,16 +44,16 @@ test("it chooses the safest of those close to the fastest, and says the price", 
 
 test.each([
   [
-    "a slower one whose interval is wide",
+    "passes over none for a slower one whose interval is wide",
     { a: {}, b: { ms: [1.1, 1.11, 1.09, 1.12, 1.08, 1.1] }, c: { ms: [0.7, 1.9, 0.8, 1.8, 1.2, 1.2] }, d: { ms: 2 } },
-    /^a is the fastest, and d/,
+    /^a, b and c are the fastest, and d/,
   ],
   [
-    "one that an unsound one outruns",
+    "says when an unsound one is faster",
     { a: {}, b: { ms: 2 }, c: { ms: 0.5, leak: 3 } },
     /^Of the sound ones, a is the fastest, and b .*; c leaks 3 nodes/,
   ],
-])("the finding does not call the fastest %s", (_, cells, sentence) => {
+])("the finding %s", (_, cells, sentence) => {
   const results = one(cells);
   expect(findingText(results, mainComparisons(results)[0])).toMatch(sentence);
 });
@@ -66,6 +66,11 @@ test.each([
 ])("to prefer %s chooses %s", (preference, strategy) => {
   const cells = { a: { pause: 5 }, b: { ms: 2, peak: 500, pause: 5 }, c: { ms: 3, pause: 1 }, d: { ms: 4, pause: 5 } };
   expect(choiceOf(one(cells, surviving({ a: 1, b: 1, c: 1, d: 9 })), preference).strategy).toBe(strategy);
+});
+
+test("a tie goes to the one that another lane chooses", () => {
+  const results = one({ a: {}, b: {}, "a@cpp": {}, "b@cpp": { ms: 0.5 } });
+  expect(choiceOf(results)).toMatchObject({ strategy: "b", tied: ["a"], lanes: [{ agrees: true }] });
 });
 
 test("a tie goes to the leaner, and then to the first of the run", () => {

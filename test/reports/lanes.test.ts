@@ -40,21 +40,21 @@ test("each lane has its own baseline, and a reader's choice moves both", () => {
 
 test("lanes that agree are said to, with their largest difference", () => {
   expect(words({ a: [1, 1], b: [1.3, 2.3] })).toBe(
-    "TypeScript and C++ agree: in neither is anything measurably faster than a. No two change places. " +
+    "TypeScript and C++ agree on time: in neither is anything measurably faster than a. No two change places. " +
       "The largest difference: b takes 1.30× as long as a in TypeScript, and 2.30× in C++.",
   );
 });
 
 test("a flip is named with both ratios", () => {
   expect(words({ a: [1, 1], b: [1.2, 0.5] })).toBe(
-    "TypeScript and C++ disagree: the fastest is a in TypeScript, and b in C++. " +
+    "TypeScript and C++ disagree on time: the fastest is a in TypeScript, and b in C++. " +
       "The order flips: b takes 1.20× as long as a in TypeScript, and 0.50× in C++.",
   );
 });
 
 test("a strategy that leaks, or that one lane lacks, decides no agreement", () => {
   const text = words({ a: [1, 1], b: [2, 2], leaky: [{ ms: 0.1, leak: 1 }, 3], alone: [0.1] });
-  expect(text).toMatch(/^On the sound strategies that both have, TypeScript and C\+\+ agree: .* than a\./);
+  expect(text).toMatch(/^On the sound strategies that both have, TypeScript and C\+\+ agree on time: .* than a\./);
 });
 
 test("a workload has one chart with both lanes, and a program's words stay text", async () => {
