@@ -2,9 +2,10 @@ import { type Comparison, isOutOfLane, isWorkloadAtFault, mainComparisons } from
 import { counterpartOf } from "../results/lanes.js";
 import type { Results } from "../results/schema.js";
 import { geometricMean } from "../statistics/averages.js";
+import { formatList } from "../text/units.js";
 import { type Candidate, candidatesOf, gapBetween } from "./candidates.js";
 import { reasonText, watchText } from "./reasons.js";
-import { best, type Gaps, knowSafety, type Preference, ruleText } from "./rule.js";
+import { best, type Gaps, isTimed, knowSafety, type Preference, ruleText } from "./rule.js";
 
 export interface Choice {
   readonly workload: string;
@@ -50,9 +51,9 @@ const isTwinOf =
 
 /** The fastest first, or the leanest if the times say nothing. */
 export function byMerit(field: readonly Candidate[], gap: Gaps): Candidate[] {
-  const isTimed = field.slice(1).every((one) => gap(one, field[0]));
+  const byTime = isTimed(field, gap);
   const merit = ({ cells, bytes, isEstimate }: Candidate): number =>
-    isTimed
+    byTime
       ? geometricMean(cells.map(({ time }) => time?.ratio ?? 1))
       : ((isEstimate ? undefined : bytes) ?? Number.MAX_VALUE);
   return field.toSorted((a, b) => merit(a) - merit(b));
@@ -70,12 +71,12 @@ function choiceOf(
   const none = { workload, strategy: null, tied: [], lanes: [] };
   if (own.some(isWorkloadAtFault)) return { ...none, reason: "The workload is at fault.", watch: "" };
   const [sound, gap] = [all.filter(isSound), gapsIn(results, own)];
-  const level = best(sound, gap, preference, hasTimes(results));
+  const level = best(sound, gap, preference);
   const elsewhere = others.map((comparisons) => {
     const theirs = candidatesOf(results, comparisons, true);
     const shared = theirs.filter((one) => all.some(isTwinOf(one)));
     const field = (shared.length > 0 ? shared : theirs).filter(isSound);
-    const leaders = best(field, gapsIn(results, comparisons), preference, hasTimes(results));
+    const leaders = best(field, gapsIn(results, comparisons), preference);
     return { lane: comparisons[0].lane.title, theirs, leaders };
   });
   const chosen = level.find((one) => elsewhere.every(({ leaders }) => leaders.some(isTwinOf(one)))) ?? level[0];
@@ -109,11 +110,16 @@ function byLane(comparisons: readonly Comparison[], workloads: readonly string[]
 
 function caveatsOf(results: Results, comparisons: readonly Comparison[], preference?: Preference): string[] {
   const first = comparisons.slice(0, 1).flatMap((each) => candidatesOf(results, [each]));
+  const untimed = comparisons
+    .filter(
+      (each) => !hasTimes(results) || !isTimed(candidatesOf(results, [each]).filter(isSound), gapsIn(results, [each])),
+    )
+    .map(({ workload }) => workload.name);
   const hasPauses = comparisons.some(({ cells }) => cells.some(({ pauses }) => pauses));
   return [
-    hasTimes(results)
+    untimed.length === 0
       ? ""
-      : "This run has no times to trust, so it chooses only by what it measured exactly, with memory in place of time.",
+      : `${untimed.length < comparisons.length ? `On ${formatList([...new Set(untimed)], 3)}, this` : "This"} run has no times to trust, so it chooses only by what it measured exactly, with memory in place of time.`,
     knowSafety(first.filter(isSound)) ? "" : "The mistakes were not run on every strategy, so safety may play no part.",
     preference === "pauses" && !hasPauses ? "No pauses were measured." : "",
   ].filter(Boolean);

@@ -75,6 +75,10 @@ const RULES: Record<Preference | "default", { readonly sieves: readonly Sieve[];
   safety: { sieves: [safest, fastest, leanest], text: "the safest, then the fastest, then the leanest" },
 };
 
+/** Whether all of a field had sets enough for a verdict. */
+export const isTimed = (field: readonly Candidate[], gap: Gaps): boolean =>
+  field.slice(1).every((one) => gap(one, field[0]));
+
 /** Without times to trust, exact memory takes their place. */
 const STAND_INS = new Map([
   [close, leanTo(CLOSE)],
@@ -82,14 +86,9 @@ const STAND_INS = new Map([
 ]);
 
 /** Those that the rule cannot tell apart, in the order of the run. */
-export function best(
-  field: readonly Candidate[],
-  gap: Gaps,
-  preference: Preference | undefined,
-  isTimed: boolean,
-): readonly Candidate[] {
+export function best(field: readonly Candidate[], gap: Gaps, preference: Preference | undefined): readonly Candidate[] {
   const sieves = RULES[preference ?? "default"].sieves.map((sieve) =>
-    isTimed ? sieve : (STAND_INS.get(sieve) ?? sieve),
+    isTimed(field, gap) ? sieve : (STAND_INS.get(sieve) ?? sieve),
   );
   return sieves.reduce((left, sieve) => sieve(left, gap), field);
 }

@@ -23,8 +23,9 @@ export function iterationMs({ totalMs, iterations }: Pick<Sample, "totalMs" | "i
 const medianTime = ({ samples }: Samples): number => median(samples.map(iterationMs));
 
 /** Whether an interval shows a difference, but one that luck in code generation could explain. */
-export function isWithinLuck({ ratio, low, high, verdict }: Omit<Ratio, "confidence">, luck = 0): boolean {
-  return verdict === "unresolved" && (low > 1 || high < 1) && Math.max(ratio, 1 / ratio) <= 1 + luck;
+export function isWithinLuck({ ratio, low, high, confidence, verdict }: Ratio, luck = 0): boolean {
+  const differs = confidence >= CONFIDENCE && (low > 1 || high < 1);
+  return verdict === "unresolved" && differs && Math.max(ratio, 1 / ratio) <= 1 + luck;
 }
 
 /** @param luck No lead up to this size names a winner. */

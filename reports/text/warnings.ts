@@ -2,6 +2,7 @@ import { allComparisons, isWorkloadAtFault, mainComparisons } from "../results/c
 import { partsOf } from "../results/merge.js";
 import type { Cell, Results } from "../results/schema.js";
 import { median } from "../statistics/averages.js";
+import { CONFIDENCE } from "../statistics/interval.js";
 import { isIterationTooShort, isWithinLuck, pairedRatios } from "../statistics/timing.js";
 import { formatList, formatPercent } from "./units.js";
 
@@ -92,6 +93,11 @@ export function warningsOf(results: Results): Warning[] {
       const message = `The machine was noisy: a typical set was ${formatPercent(noise)} off its median. Close other programs, or raise --budget.`;
       warnings.push({ kind: "noisy", message });
     }
+    warnOfCells(
+      "indicative",
+      ({ time }) => time && time.confidence < CONFIDENCE,
+      (names) => `Times are indicative for ${names}, which had too few sets for a verdict. Raise --budget.`,
+    );
     warnOfCells(
       "unsettled",
       ({ samples }) => samples.some((sample) => !sample.settled),

@@ -6,6 +6,7 @@ import { choicesTable, findingText } from "../../reports/choice/words.js";
 import { runText } from "../../reports/export/terminal.js";
 import { mainComparisons } from "../../reports/results/comparisons.js";
 import { mistakesMatrix } from "../../reports/text/stress-tables.js";
+import { warningsOf } from "../../reports/text/warnings.js";
 import { expectRefusal, json, ownbench, root } from "../harness/command.js";
 import { one, synthetic } from "./synthetic.js";
 
@@ -140,6 +141,24 @@ test("an estimate is never the leanest, and a footprint far above the peak count
   expect(choiceOf(results, "memory").strategy).toBe("a");
   results.cells[1].memory.footprintBytes = 2e6;
   expect(choiceOf(results, "memory").strategy).toBe("b");
+});
+
+test("where a budget left too few sets, it chooses as a quick run does, and says so", () => {
+  const cut = { a: { ms: [1] }, b: { ms: [1.01], peak: 900 }, c: { ms: [9], peak: 5000 } };
+  const results = synthetic(
+    [
+      ["whole", 1, { a: {}, b: {}, c: {} }],
+      ["cut", 1, cut],
+    ],
+    surviving({ a: 1, b: 1, c: 13 }),
+  );
+  for (const cell of results.cells) cell.luck = 0.03;
+  const { choices, rule } = choose(results);
+  expect(choices.map(({ strategy }) => strategy)).toEqual(["c", "b"]);
+  expect(rule).toContain("On cut, this run has no times to trust");
+  expect(warningsOf(results)).toEqual([
+    { kind: "indicative", message: expect.stringContaining("b on cut and c on cut") },
+  ]);
 });
 
 test("a quick run chooses only on what it measured exactly", () => {
