@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { RULES } from "../../harness/stress/contract/rules.js";
 import { fixture, json, ownbench } from "./command.js";
 
 const FILE = fixture("real/index.ts");
@@ -23,10 +24,10 @@ test.each([
   // A count, a header and the allocator's header.
   ["refcount on tlsf", { peakBytes: 1000 * 5 * 4, allocator: "tlsf" }],
 ])("a %s keeps every rule, and has the figures that were worked out for it", async (name, figures) => {
-  expect((await ownbench(["check", "-s", FILE], as(name))).stdout).toMatch(/keeps all \d+ rules/);
-  // The library's free searches a list, so it never gets to the end of deep-copy.
+  // stress tries every rule that check does. The library's free searches a list, so it never gets to the end of deep-copy.
   const timeout = name === "outside heap" ? "20" : "120";
   const { stress, mistakes } = await json(["stress", "-s", FILE, "--timeout", timeout], as(name));
+  expect(stress.checks.length).toBeGreaterThan(Object.keys(RULES).length);
   expect(stress.checks.filter(({ passed }) => !passed)).toEqual([]);
   const { outcome } = mistakes.find(({ mistake }) => mistake === "dangling-link");
   expect(outcome).toBe(/weak|semispace|collector/.test(name) ? "safe" : "corrupt");

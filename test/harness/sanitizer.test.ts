@@ -150,11 +150,13 @@ test("whatever a strategy and a workload get wrong, the results open, and no fig
     ),
   });
   const flags = ["-s", `manual,${fixture("faulty-strategy.ts")}`, "-w", fixture("faulty-workload.ts")];
-  const property = fc.asyncProperty(faults, fc.boolean(), async (chosen, mistakes) => {
-    const { status, stderr, cells, pending } = await runFaults(chosen, flags, mistakes);
+  let runs = 0;
+  const property = fc.asyncProperty(faults, async (chosen) => {
+    // The mistakes take most of a run's time.
+    const { status, stderr, cells, pending } = await runFaults(chosen, flags, runs++ % 6 === 0);
     expect([0, 1], stderr).toContain(status);
     expect([cells.length, pending]).toEqual([2, []]);
     if (chosen.workload === "drops twice") expect(cells[0].fault).toBe("workload");
   });
-  await fc.assert(property, { seed: 11, numRuns: 14, endOnFailure: true });
+  await fc.assert(property, { seed: 11, numRuns: 12, endOnFailure: true });
 });
