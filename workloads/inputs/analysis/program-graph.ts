@@ -68,13 +68,17 @@ export function programGraph(whole: Graph, { classOf, roleOf, fieldOf }: Anatomy
     objectOf[first] = first;
     for (const due = [first]; due.length > 0; ) {
       const vertex = due.pop() as number;
+      // The elements of a collection follow each other, and are named once.
+      let [named, id]: [string | undefined, number] = [undefined, NO_FIELD];
       for (let edge = offsets[vertex]; edge < offsets[vertex] + owning[vertex]; edge++) {
         const [target, field] = [targets[edge], fieldOf(edge)];
         if (field === undefined || roles[target] === "engine") continue;
-        const id = idOf(nameOf(vertex, field));
+        if (field !== named) {
+          [named, id] = [field, idOf(nameOf(vertex, field))];
+          if (UPWARD.test(field)) upward[vertex] = 1;
+        }
         builder.add(vertex, target);
         added.push(id);
-        if (UPWARD.test(field)) upward[vertex] = 1;
         if (roles[target] === "object" || objectOf[target] >= 0) continue;
         [objectOf[target], holders[target]] = [first, id];
         due.push(target);

@@ -5,18 +5,29 @@ import { ABSENT, type JsonDocument } from "../syntax/json.js";
 
 const referenceIn = (json: JsonDocument, value: number): string | undefined => json.scalar(json.get(value, "$ref"));
 
-/** The object that has each `$id`, within one document. */
-function idsIn(
-  json: JsonDocument,
-  document: number,
-  onRepeat?: (id: string, value: number) => never,
-): Map<string, number> {
+const NO_VERTEX = -1;
+
+/** Whether a `$ref` names an `$id` of the same document, before or after it. */
+function hasReference(json: JsonDocument, document: number): boolean {
+  const [ids, references] = [new Set<string>(), new Set<string>()];
+  for (let value = document; value < json.end(document); value++) {
+    const [own, others] = json.hasKey(value, "$id") ? [ids, references] : [references, ids];
+    const name = own === ids || json.hasKey(value, "$ref") ? json.scalar(value) : undefined;
+    if (name === undefined) continue;
+    if (others.has(name)) return true;
+    demandWithin(own === ids ? "nodes" : "edges", own.add(name).size);
+  }
+  return false;
+}
+
+/** The vertex that has each `$id`, within one document. */
+function idsIn(json: JsonDocument, document: number, vertexOf: Int32Array): Map<string, number> {
   const ids = new Map<string, number>();
   for (let value = document; value < json.end(document); value++) {
-    const id = json.scalar(json.get(value, "$id"));
+    const id = vertexOf[value] === NO_VERTEX ? undefined : json.scalar(json.get(value, "$id"));
     if (id === undefined) continue;
-    if (ids.has(id)) onRepeat?.(id, value);
-    demandWithin("nodes", ids.set(id, value).size);
+    if (ids.has(id)) throw json.error(`a second object has the $id ${excerpt(id)}`, value);
+    ids.set(id, vertexOf[value]);
   }
   return ids;
 }
@@ -29,19 +40,14 @@ export default {
   recognises(source) {
     if (!source.isJson || !source.text.includes('"$ref"')) return false;
     const { json } = source;
-    return json.documents.some((document) => {
-      const ids = idsIn(json, document);
-      for (let value = document; value < json.end(document); value++)
-        if (json.hasKey(value, "$ref") && ids.has(json.scalar(value) as string)) return true;
-      return false;
-    });
+    return json.documents.some((document) => hasReference(json, document));
   },
 
   read({ json }) {
     const objects: number[] = [];
-    const vertexOf = new Int32Array(json.size);
+    const vertexOf = new Int32Array(json.size).fill(NO_VERTEX);
     const isObject = (value: number): boolean =>
-      json.kind(value) === "object" && (referenceIn(json, value) === undefined || json.get(value, "$id") !== ABSENT);
+      json.kind(value) === "object" && (!json.isName(json.get(value, "$ref")) || json.get(value, "$id") !== ABSENT);
     for (let value = 0; value < json.size; value++) if (isObject(value)) vertexOf[value] = objects.push(value) - 1;
     demandWithin("nodes", objects.length);
 
@@ -50,11 +56,10 @@ export default {
     const fields: number[] = [];
     let dangling = 0;
     for (const document of json.documents) {
-      const ids = idsIn(json, document, (id, value) => {
-        throw json.error(`a second object has the $id ${excerpt(id)}`, value);
-      });
+      const ids = idsIn(json, document, vertexOf);
       for (let owner = document; owner < json.end(document); owner++) {
-        for (const field of isObject(owner) ? json.children(owner) : []) {
+        if (vertexOf[owner] === NO_VERTEX) continue;
+        for (const field of json.children(owner)) {
           // Into arrays, but not into objects.
           for (
             let value = field;
@@ -63,9 +68,12 @@ export default {
           ) {
             const isLink = json.kind(value) === "object" || json.hasKey(value, "$ref");
             if (!isLink) continue;
-            const target = isObject(value) ? value : ids.get(referenceIn(json, value) ?? json.scalar(value) ?? "");
+            const target =
+              vertexOf[value] !== NO_VERTEX
+                ? vertexOf[value]
+                : ids.get(referenceIn(json, value) ?? json.scalar(value) ?? "");
             if (target === undefined) dangling++;
-            else builder.add(vertexOf[owner], vertexOf[target]);
+            else builder.add(vertexOf[owner], target);
             if (target !== undefined) demandWithin("edges", fields.push(field));
           }
         }

@@ -61,14 +61,17 @@ function walk(text: string, visit: (start: number, key: number) => void, close: 
 }
 
 const SCALAR_END = /[\s,\]}/]|$/g;
-const KINDS: Readonly<Record<string, JsonKind>> = {
-  "{": "object",
-  "[": "array",
-  '"': "string",
-  t: "boolean",
-  f: "boolean",
-  n: "null",
-};
+/** By the code of a value's first character. */
+const KINDS: JsonKind[] = Array(128).fill("number");
+for (const [first, kind] of [
+  ["{", "object"],
+  ["[", "array"],
+  ['"', "string"],
+  ["t", "boolean"],
+  ["f", "boolean"],
+  ["n", "null"],
+] as const)
+  KINDS[first.charCodeAt(0)] = kind;
 
 export type JsonKind = "object" | "array" | "string" | "number" | "boolean" | "null";
 
@@ -117,7 +120,7 @@ export class JsonDocument {
   }
 
   kind(value: number): JsonKind | undefined {
-    return value === ABSENT ? undefined : (KINDS[this.text[this.starts[value]]] ?? "number");
+    return value === ABSENT ? undefined : KINDS[this.text.charCodeAt(this.starts[value])];
   }
 
   /** Whether it is a string or a number. */
