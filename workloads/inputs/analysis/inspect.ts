@@ -81,6 +81,9 @@ export function inspect({ graph, nameOf, reading, anatomy }: Input): Inspection 
   // The shortest of all would be one of the engine's.
   const { cycle, proven } = examples[0] ? { cycle: examples[0].vertices, proven: false } : shortestCycle(graph, groups);
   const weaken = groups.cyclic > 0 ? edgesToWeaken(graph, groups) : [];
+  const names = new Map<number, string>();
+  const nameOnce = (vertex: number): string =>
+    names.get(vertex) ?? (names.set(vertex, nameOf(vertex)).get(vertex) as string);
   let selfLoops = 0;
   for (const vertex of groups.onCycles) eachOwned(graph, vertex, (target) => void (target === vertex && selfLoops++));
   return {
@@ -97,8 +100,8 @@ export function inspect({ graph, nameOf, reading, anatomy }: Input): Inspection 
     exampleCycle: cycle.map(nameOf),
     exampleIsShortest: proven,
     edgesToWeaken: Array.from({ length: weaken.length / 2 }, (_, at) => [
-      nameOf(weaken[2 * at]),
-      nameOf(graph.targets[weaken[2 * at + 1]]),
+      nameOnce(weaken[2 * at]),
+      nameOnce(graph.targets[weaken[2 * at + 1]]),
     ]),
     leadingCycles:
       examples.length > 0

@@ -52,14 +52,20 @@ export default {
     demandWithin("nodes", objects.length);
 
     const builder = new GraphBuilder();
-    /** For each edge, the value that has its key. */
-    const fields: number[] = [];
+    /** The field of each edge. Equal names are one string. */
+    const fields: string[] = [];
+    const names = new Map([["$values", ELEMENT]]);
+    const fieldAt = (value: number): string => {
+      const key = json.keyOf(value) as string;
+      return names.get(key) ?? (names.set(key, key).get(key) as string);
+    };
     let dangling = 0;
     for (const document of json.documents) {
       const ids = idsIn(json, document, vertexOf);
       for (let owner = document; owner < json.end(document); owner++) {
         if (vertexOf[owner] === NO_VERTEX) continue;
         for (const field of json.children(owner)) {
+          let name: string | undefined;
           // Into arrays, but not into objects.
           for (
             let value = field;
@@ -72,9 +78,13 @@ export default {
               vertexOf[value] !== NO_VERTEX
                 ? vertexOf[value]
                 : ids.get(referenceIn(json, value) ?? json.scalar(value) ?? "");
-            if (target === undefined) dangling++;
-            else builder.add(vertexOf[owner], target);
-            if (target !== undefined) demandWithin("edges", fields.push(field));
+            if (target === undefined) {
+              dangling++;
+              continue;
+            }
+            name ??= fieldAt(field);
+            builder.add(vertexOf[owner], target);
+            demandWithin("edges", fields.push(name));
           }
         }
       }
@@ -87,7 +97,7 @@ export default {
       classOf: (vertex) =>
         json.scalar(json.get(objects[vertex], "$type"))?.split(",")[0] ?? (isList(vertex) ? "list" : "object"),
       roleOf: (vertex) => (isList(vertex) ? "collection" : "object"),
-      fieldOf: (edge) => (json.hasKey(fields[origins[edge]], "$values") ? ELEMENT : json.keyOf(fields[origins[edge]])),
+      fieldOf: (edge) => fields[origins[edge]],
     };
     const nameOf = (vertex: number): string => {
       const id = json.scalar(json.get(objects[vertex], "$id"));
