@@ -87,9 +87,8 @@ const STAND_INS = new Map([
 
 /** Those that the rule cannot tell apart, in the order of the run. */
 export function best(field: readonly Candidate[], gap: Gaps, preference: Preference | undefined): readonly Candidate[] {
-  const sieves = RULES[preference ?? "default"].sieves.map((sieve) =>
-    isTimed(field, gap) ? sieve : (STAND_INS.get(sieve) ?? sieve),
-  );
+  const { sieves: usual } = RULES[preference ?? "default"];
+  const sieves = isTimed(field, gap) ? usual : usual.map((sieve) => STAND_INS.get(sieve) ?? sieve);
   return sieves.reduce((left, sieve) => sieve(left, gap), field);
 }
 

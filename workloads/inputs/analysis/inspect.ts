@@ -1,6 +1,7 @@
 import { WORD_BYTES } from "../../../strategies/memory/heap.js";
 import { eachOwned, freedVertices, type Graph, ownerCounts } from "../graph.js";
 import type { Anatomy, Reading } from "../input.js";
+import { memoised } from "../memoised.js";
 import type { Input } from "../read.js";
 import { type Cure, curesFor } from "./cure.js";
 import { components, edgesToWeaken, shortestCycle } from "./cycles.js";
@@ -51,14 +52,11 @@ function byClass(graph: Graph, anatomy: Anatomy, freed: Int32Array): { found: By
   for (const vertex of freed) isFreed[vertex] = 1;
   const [leakedByProgram, leakedByEngine] = [0, 1].map((): Amount => ({ nodes: 0, bytes: 0 }));
   const classes = new Map<string, Amount & { name: string }>();
-  const classOf = (vertex: number): Amount => {
-    const name = anatomy.classOf(vertex);
-    return classes.get(name) ?? (classes.set(name, { name, nodes: 0, bytes: 0 }).get(name) as Amount);
-  };
+  const amountOf = memoised((name: string) => ({ name, nodes: 0, bytes: 0 }), classes);
   for (let vertex = 0; vertex < graph.nodes; vertex++) {
     if (isFreed[vertex]) continue;
     const object = program.objectOf[vertex];
-    for (const amount of object >= 0 ? [leakedByProgram, classOf(object)] : [leakedByEngine]) {
+    for (const amount of object >= 0 ? [leakedByProgram, amountOf(anatomy.classOf(object))] : [leakedByEngine]) {
       amount.nodes++;
       amount.bytes += graph.sizes[vertex] * WORD_BYTES;
     }
@@ -81,9 +79,7 @@ export function inspect({ graph, nameOf, reading, anatomy }: Input): Inspection 
   // The shortest of all would be one of the engine's.
   const { cycle, proven } = examples[0] ? { cycle: examples[0].vertices, proven: false } : shortestCycle(graph, groups);
   const weaken = groups.cyclic > 0 ? edgesToWeaken(graph, groups) : [];
-  const names = new Map<number, string>();
-  const nameOnce = (vertex: number): string =>
-    names.get(vertex) ?? (names.set(vertex, nameOf(vertex)).get(vertex) as string);
+  const nameOnce = memoised(nameOf);
   let selfLoops = 0;
   for (const vertex of groups.onCycles) eachOwned(graph, vertex, (target) => void (target === vertex && selfLoops++));
   return {

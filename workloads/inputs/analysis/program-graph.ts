@@ -1,5 +1,6 @@
 import { eachOwned, type Graph, GraphBuilder } from "../graph.js";
 import { type Anatomy, ELEMENT } from "../input.js";
+import { memoised } from "../memoised.js";
 
 /** A file of objects as their programmer sees it: without the engine's objects and links, and with names for fields. */
 export interface ProgramGraph {
@@ -47,9 +48,7 @@ export function programGraph(whole: Graph, { classOf, roleOf, fieldOf }: Anatomy
   const { depths, order } = depthsOf(whole);
   const roles = Array.from({ length: nodes }, (_, vertex) => roleOf(vertex));
   const fields = ["(outer scope)"];
-  const ids = new Map([[fields[NO_FIELD], NO_FIELD]]);
-  const idOf = (field: string): number =>
-    ids.get(field) ?? (ids.set(field, fields.push(field) - 1).get(field) as number);
+  const idOf = memoised((field: string) => fields.push(field) - 1, new Map([[fields[NO_FIELD], NO_FIELD]]));
   /** The field by which each part was first reached, after which its own links are named. */
   const holders = new Int32Array(nodes).fill(-1);
   const nameOf = (vertex: number, field: string): string => {

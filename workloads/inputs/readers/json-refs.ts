@@ -1,5 +1,6 @@
 import { GraphBuilder } from "../graph.js";
 import { type Anatomy, demandWithin, ELEMENT, excerpt } from "../input.js";
+import { memoised } from "../memoised.js";
 import type { Reader } from "../reader.js";
 import { ABSENT, type JsonDocument } from "../syntax/json.js";
 
@@ -54,11 +55,7 @@ export default {
     const builder = new GraphBuilder();
     /** The field of each edge. Equal names are one string. */
     const fields: string[] = [];
-    const names = new Map([["$values", ELEMENT]]);
-    const fieldAt = (value: number): string => {
-      const key = json.keyOf(value) as string;
-      return names.get(key) ?? (names.set(key, key).get(key) as string);
-    };
+    const fieldNamed = memoised((key: string) => (key === "$values" ? ELEMENT : key));
     let dangling = 0;
     for (const document of json.documents) {
       const ids = idsIn(json, document, vertexOf);
@@ -82,7 +79,7 @@ export default {
               dangling++;
               continue;
             }
-            name ??= fieldAt(field);
+            name ??= fieldNamed(json.keyOf(field) as string);
             builder.add(vertexOf[owner], target);
             demandWithin("edges", fields.push(name));
           }
