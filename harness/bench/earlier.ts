@@ -53,7 +53,7 @@ await benchmark(async (stage) => {
     });
     const entrants = contenders.map(({ cell, timeable }) => {
       if (!timeable) throw new UsageError(`${cell.strategy} failed on ${workload.name}: ${cell.detail}`);
-      return (variant: number) => timeable.launch({ variant, setbacks: 0 });
+      return (set: number) => timeable.launch({ set, setbacks: 0 });
     });
     const samples = entrants.map((): Sample[] => []);
     const wholeOf = (pair: number): Ratio =>

@@ -1,5 +1,6 @@
+import { Header } from "../../strategies/memory/header.js";
 import { LinearContainer } from "../../strategies/memory/linear-container.js";
-import type { Shape } from "../../strategies/shape.js";
+import { type Shape, shapeTable } from "../../strategies/shape.js";
 import { defineStrategy } from "../../strategies/strategy.js";
 
 /** `manual` as other people might have written it. All do the same loads and stores, but V8 is given other code. */
@@ -46,6 +47,33 @@ const VARIANTS = [
       const child = this.peek(node, slot);
       this.write(node, slot, 0);
       return child;
+    }
+  },
+  class Direct extends Manual {
+    override drop(node: number): void {
+      this.destroy(node);
+    }
+    override follow(node: number, slot: number): number {
+      return this.read(node, slot);
+    }
+    override point(node: number, slot: number, target: number): void {
+      this.write(node, slot, target);
+    }
+  },
+  class Unpacked extends Manual {
+    override shapeOf(node: number): Shape {
+      const { words } = this.heap;
+      return shapeTable.shapes[Header.ShapeMask & words[(node - 1) | 0]];
+    }
+    override peek(node: number, slot: number): number {
+      const { words } = this.heap;
+      return words[(slot + node) | 0];
+    }
+    override allocate(shape: Shape): number {
+      const { heap, prefix } = this;
+      const block = heap.allocate(shape.slots + prefix);
+      heap.words[(block + prefix - 1) | 0] = shape.id;
+      return (block + prefix) | 0;
     }
   },
 ];

@@ -11,10 +11,11 @@ import { FULL_PACE } from "../measure/timing/pace.js";
 import harmless from "./harmless.js";
 import { benchmark, fixedSets } from "./sets.js";
 
-// Measures the luck in code generation that varying the compilation leaves: how far harmless variants are from manual.
+// Measures the luck in code generation as how far harmless variants are from manual.
 // `npm run bench:luck -- [WORKLOAD...]` takes names or paths, and by default every built-in workload.
 
 const SETS = 6;
+const QUOTA = { rounds: 24, mostMs: 400 };
 const supervision = { timeoutSeconds: DEFAULT_TIMEOUT_SECONDS };
 
 await benchmark(async (stage) => {
@@ -38,10 +39,10 @@ await benchmark(async (stage) => {
     const timeables = (await contendersOf(step, FULL_PACE, supervision)).flatMap(({ timeable }) => timeable ?? []);
     const entrants = timeables.map(
       ({ launch }) =>
-        (variant: number) =>
-          launch({ variant, setbacks: 0 }),
+        (set: number) =>
+          launch({ set, setbacks: 0 }),
     );
-    const cells = (await fixedSets(stage, entrants, SETS, FULL_PACE.even)).map((samples) => ({ samples }));
+    const cells = (await fixedSets(stage, entrants, SETS, QUOTA)).map((samples) => ({ samples }));
     const judged = cells.slice(1).flatMap((cell) => judgePair(cell, cells[0], cells) ?? []);
     const own = judged.map(({ ratio }) => Math.max(ratio, 1 / ratio) - 1);
     leads.push(...own);

@@ -37,7 +37,7 @@ async function measure(step: Step, stage: Stage): Promise<Times> {
   let expected = 0;
   for (const { cell, timeable } of await contendersOf({ ...step, brief: true }, FULL_PACE, supervision)) {
     if (!timeable) throw new UsageError(`${cell.strategy} failed on ${name}: ${cell.detail}`);
-    entrants.set(cell.strategy, (variant) => timeable.launch({ variant, setbacks: 0 }));
+    entrants.set(cell.strategy, (set) => timeable.launch({ set, setbacks: 0 }));
     expected = cell.checksum as number;
   }
   for (const [file, label] of Object.entries({ ...RIVALS, ...(name === "teardown" && TEARDOWN_RIVALS) })) {

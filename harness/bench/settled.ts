@@ -16,7 +16,7 @@ import { UsageError } from "../usage/error.js";
 import { benchmark, fixedSets } from "./sets.js";
 
 // Holds a run's ratios to ones taken after a long warm-up: `npm run bench:settled -- RESULTS [WORKLOAD...]`.
-// The compiler is neither stopped nor varied here, and no slice is filtered. Exits with 1 if a ratio misses.
+// The compiler is not stopped here, and no slice is filtered. Exits with 1 if a ratio misses.
 
 const WARM_UP_MS = 5000;
 const TIMED_MS = 2000;

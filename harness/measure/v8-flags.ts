@@ -63,10 +63,9 @@ export function shortPassFlags(managed: boolean | undefined, heapLimitBytes: num
 }
 
 /**
- * Has V8 order the instructions of each block at random, and so allocate registers differently. Every set after the
- * first has a seed of its own, which turns luck in code generation into scatter that the interval sees.
+ * Decides at which addresses V8 puts its code and its heap. At some, a process is up to a quarter slower for good. Each
+ * set has a seed of its own, which turns that luck into scatter that the interval sees.
  */
-export function variationFlags(seed: number): string[] {
-  const flags = ["--turbo-instruction-scheduling", "--turbo-stress-instruction-scheduling", `--random-seed=${seed}`];
-  return seed === 0 ? [] : known(flags);
+export function layoutFlag(set: number): string {
+  return `--random-seed=${set + 1}`;
 }

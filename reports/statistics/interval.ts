@@ -23,29 +23,39 @@ const LEAST_DEVIATION = 0.005;
 /** The scatter of cells that were timed beside it counts as a few more sets, and only a few, since cells do differ. */
 const BORROWED_FREEDOM = { each: 2, most: 6, mostIfNoisier: 1 };
 /**
- * An outlier is further from the median than a number of median distances. A few sets may lie close by chance, so it
- * must also be further than a share that falls with their number: 16% for four, and never below 8%.
+ * An outlier is further from its cell's median than a number of median distances. A few ratios may lie close by chance,
+ * so it must also be further than a share that falls with their number: 16% for four, and never below 5%.
  */
-const OUTLIER = { spreads: 10, shareTimesSets: 0.64, leastShare: 0.08, oneIn: 4 };
+const OUTLIER = { spreads: 8, shareTimesRatios: 0.64, leastShare: 0.05, oneIn: 4 };
 
-/** Now and then a process runs far slower than its twin, from start to end. */
-function withoutOutliers(logs: readonly number[]): number[] {
+const logsOf = (ratios: readonly number[]): number[] => ratios.map(Math.log);
+
+function distancesOf(logs: readonly number[]): number[] {
   const middle = median(logs);
-  const distance = (log: number): number => Math.abs(log - middle);
-  const limit = Math.max(
-    OUTLIER.leastShare,
-    OUTLIER.shareTimesSets / logs.length,
-    OUTLIER.spreads * median(logs.map(distance)),
-  );
-  const fewest = logs.length - Math.floor(logs.length / OUTLIER.oneIn);
-  return logs
-    .toSorted((a, b) => distance(a) - distance(b))
-    .filter((log, rank) => rank < fewest || distance(log) <= limit);
+  return logs.map((log) => Math.abs(log - middle));
 }
 
-/** The mean and the variance of the logarithms of ratios, outliers aside. */
-function moments(ratios: readonly number[]): { count: number; centre: number; variance: number } {
-  const logs = withoutOutliers(ratios.map(Math.log));
+/**
+ * Now and then a process runs far slower than its twin, from start to end.
+ * @param field The distances of every cell that was timed in these sets.
+ */
+function withoutOutliers(logs: readonly number[], field: readonly number[]): number[] {
+  const distances = distancesOf(logs);
+  const limit = Math.max(
+    OUTLIER.leastShare,
+    OUTLIER.shareTimesRatios / field.length,
+    OUTLIER.spreads * Math.max(median(distances), median(field)),
+  );
+  const furthestKept = distances.toSorted((a, b) => b - a)[Math.floor(logs.length / OUTLIER.oneIn)];
+  return logs.filter((_, set) => distances[set] <= Math.max(limit, furthestKept));
+}
+
+/** The mean and the variance of logarithms, outliers aside. */
+function moments(
+  all: readonly number[],
+  field = distancesOf(all),
+): { count: number; centre: number; variance: number } {
+  const logs = withoutOutliers(all, field);
   const centre = mean(logs);
   const variance = sum(logs.map((log) => (log - centre) ** 2)) / (logs.length - 1);
   return { count: logs.length, centre, variance: Math.max(LEAST_DEVIATION ** 2, variance) };
@@ -66,12 +76,14 @@ export function meanInterval(
   peers: readonly (readonly number[])[] = [],
   isNoisier = false,
 ): Interval & { readonly ratio: number } {
-  const { count, centre, variance } = moments(ratios);
+  const [own, ...lenders] = [ratios, ...peers.filter(({ length }) => length >= FEWEST_SETS)].map(logsOf);
+  const field = [own, ...lenders].flatMap(distancesOf);
+  const { count, centre, variance } = moments(own, isNoisier ? undefined : field);
   if (count < FEWEST_SETS) {
     const [low, high] = [Math.min(...ratios), Math.max(...ratios)];
     return { ratio: Math.min(high, Math.max(low, Math.exp(centre))), low, high, confidence: 1 - 2 ** (1 - count) };
   }
-  const others = peers.filter(({ length }) => length >= FEWEST_SETS).map((each) => moments(each).variance);
+  const others = lenders.map((logs) => moments(logs, field).variance);
   const borrowed = Math.min(
     isNoisier ? BORROWED_FREEDOM.mostIfNoisier : BORROWED_FREEDOM.most,
     BORROWED_FREEDOM.each * others.length,
@@ -90,7 +102,7 @@ export function meanFactorInterval(
   before: readonly number[],
   after: readonly number[],
 ): (Interval & { readonly ratio: number }) | undefined {
-  const sides = [moments(before), moments(after)];
+  const sides = [before, after].map((times) => moments(logsOf(times)));
   if (sides.some(({ count }) => count < FEWEST_SETS)) return undefined;
   const error = sum(sides.map(({ count, variance }) => variance / count));
   const freedom = error ** 2 / sum(sides.map(({ count, variance }) => (variance / count) ** 2 / (count - 1)));

@@ -38,7 +38,8 @@ describe.each([
   ["a noisy one", { deviation: 0.035 }],
   ["cells that scatter unequally", { deviation: 0.015, unequal: 0.6 }],
   ["a process in twelve that is 20 to 45% slow", { deviation: 0.015, outliers: 1 / 12 }],
-])("with %s", (_, { deviation, unequal = 0, outliers = 0 }) => {
+  ["a process in twelve that is 3 to 28% slow", { deviation: 0.008, outliers: 1 / 12, least: 1.03 }],
+])("with %s", (_, { deviation, unequal = 0, outliers = 0, least = 1.2 }) => {
   test.each([
     [[1, 1], 800],
     [[1, 1.05], 800],
@@ -49,7 +50,7 @@ describe.each([
     for (let trial = 0; trial < trials; trial++) {
       const timeables = truths.map((truth) => {
         const own = deviation * Math.exp(unequal * normal());
-        const slowness = () => (uniform() < outliers ? 1.2 + 0.25 * uniform() : 1);
+        const slowness = () => (uniform() < outliers ? least + 0.25 * uniform() : 1);
         return { launch: () => sampleOf(truth * Math.exp(own * normal()) * slowness()) };
       });
       const cells = await compare(timeables, asLaunched);
@@ -84,7 +85,7 @@ test("a cell that is resolved drops out, and one outlier process does not keep i
   );
   expect(cells[2].time).toMatchObject({ verdict: "same", ratio: 1 });
   const clear = await compare(
-    [() => 1, () => 2, ({ variant }) => 1.025 + 0.03 * (-1) ** variant].map((ms) => ({
+    [() => 1, () => 2, ({ set }) => 1.025 + 0.03 * (-1) ** set].map((ms) => ({
       launch: (setup) => sampleOf(ms(setup)),
     })),
     asLaunched,
@@ -156,12 +157,16 @@ test("a sample with the compiler on the clock is done again after a longer warm-
   expect(hopeless.samples.map(({ settled }) => settled)).toEqual([false, false, false]);
 });
 
-test("every set has another compilation, and a cell fails only under the usual one", async () => {
-  const variants = [];
-  const launch = ({ variant }) => {
-    variants.push(variant);
-    return variant === 2 ? new WorkerFailure("wrong-result", "miscompiled") : sampleOf(1);
-  };
-  const [, cell] = await compare([{ launch: () => sampleOf(1) }, { launch }], asLaunched);
-  expect([cell.status, variants]).toEqual(["ok", [0, 1, 2, 0]]);
+test("a killed process is tried again, and a wrong result in any set is final", async () => {
+  const failingIn = (failure) => ({ launch: ({ set }) => (set === 2 ? failure : sampleOf(1)) });
+  const cells = await compare(
+    [
+      { launch: () => sampleOf(1) },
+      failingIn(new WorkerFailure("error", "killed", true)),
+      failingIn(new WorkerFailure("wrong-result", "now and then")),
+    ],
+    asLaunched,
+  );
+  expect(cells.map(({ status }) => status)).toEqual(["ok", "ok", "wrong-result"]);
+  expect(cells[1].samples.map(({ set }) => set)).toEqual([0, 1, 3]);
 });

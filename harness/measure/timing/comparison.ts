@@ -15,8 +15,7 @@ import type { Quota } from "./turns.js";
 
 /** How the processes of one set are to be made. */
 export interface Setup {
-  /** Varies the compilation. 0 leaves it to the compiler. */
-  readonly variant: number;
+  readonly set: number;
   /** How many times the comparison has found its warm-up too short. */
   readonly setbacks: number;
 }
@@ -163,12 +162,10 @@ export class Comparison implements Doubtful {
     if (group.length === 0) return;
     const { pace, setbacks } = this;
     const set = this.attempts++;
-    // The varied compiler is a little-used one, so no cell fails for good before it has had the usual one.
-    const variant = group.some(({ failures }) => failures > 0) ? 0 : set;
     const launcher =
       ({ timeable }: Member) =>
       (): Runner =>
-        timeable.launch({ variant, setbacks });
+        timeable.launch({ set, setbacks });
     const outcomes = await this.stage.runSet(set, group.map(launcher), quotaFor(group, pace, set));
 
     const isRedone = (outcome: Sample | WorkerFailure): boolean =>
@@ -181,8 +178,7 @@ export class Comparison implements Doubtful {
     for (const [index, outcome] of outcomes.entries()) {
       const member = group[index];
       if (outcome instanceof Error) {
-        const mayPass = outcome.mayPass || (variant !== 0 && outcome.status !== "timeout");
-        if (mayPass && ++member.failures < MOST_TRIES) continue;
+        if (outcome.mayPass && ++member.failures < MOST_TRIES) continue;
         member.failure = outcome;
         member.cell = failed(member.cell, outcome);
         continue;

@@ -1,7 +1,7 @@
 import type { Supervision } from "../../workers/subprocess.js";
 import { type Entrant, jobOf, type Step } from "../step.js";
 import type { Survey } from "../untimed/survey.js";
-import { variationFlags, workerFlags } from "../v8-flags.js";
+import { layoutFlag, workerFlags } from "../v8-flags.js";
 import type { Contender, Setup } from "./comparison.js";
 import { nodeRunner } from "./node-runner.js";
 import type { Pace } from "./pace.js";
@@ -42,10 +42,10 @@ export function nodeContender(step: Step, survey: Survey, pace: Pace, supervisio
     planted: entrant.planted,
     slice: managed ? COLLECTOR_SLICE : undefined,
   };
-  const launch = ({ variant, setbacks }: Setup): Runner =>
+  const launch = ({ set, setbacks }: Setup): Runner =>
     nodeRunner(
       { ...job, warmUp: warmUpRule(step, work, pace, setbacks) },
-      { ...supervision, flags: [...workerFlags(managed, step.heapLimitBytes), ...variationFlags(variant)] },
+      { ...supervision, flags: [...workerFlags(managed, step.heapLimitBytes), layoutFlag(set)] },
     );
   return { cell, timeable: { launch, peakRssBytes, mayPause: carriesOver(step, entrant), collects: managed } };
 }
