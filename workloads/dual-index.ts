@@ -27,7 +27,6 @@ export default defineWorkload({
   reveals: "Records that a search tree and a hash table both lead to, each of which must be freed exactly once.",
   size: { default: 10_000, unit: "steps" },
   phases: ["steps", "walk", "destroy"],
-  luck: 0.05,
   form: ({ share }) => (share === "alias" ? "both indexes own" : "the tree owns, the table points"),
 
   expected({ size, seed }) {

@@ -17,7 +17,6 @@ export default defineWorkload({
     "A cache whose entries slowly get larger: an allocator that never merges free blocks takes many times what is live.",
   size: { default: 50_000, unit: "steps" },
   phases: ["fill", "replace", "destroy"],
-  luck: 0.05,
 
   expected({ size, seed }) {
     const random = new Random(seed);

@@ -16,7 +16,8 @@ export interface WorkloadParams {
 export type Iteration = (nextPhase: () => void) => number;
 
 /**
- * The luck of a workload that declares none. Ours have been measured. A user's gets what covers all of ours but one.
+ * The luck of a workload that declares none. Ours have been measured. A user's gets what covers nineteen in twenty of
+ * the leads on ours.
  */
 export const LUCK = { builtIn: 0.03, unmeasured: 0.09 };
 

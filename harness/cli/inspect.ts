@@ -18,7 +18,6 @@ import { inputOptionsOf, withInputOptions } from "./options.js";
 import { palette, print, printJson } from "./output.js";
 
 const MOST_SHOWN = 12;
-const MOST_CURES = 5;
 
 function edgeLines({ exampleCycle: cycle, exampleIsShortest, edgesToWeaken: weaken }: Inspection): string[] {
   const steps =
@@ -36,7 +35,7 @@ function edgeLines({ exampleCycle: cycle, exampleIsShortest, edgesToWeaken: weak
 }
 
 function fieldLines(structure: Structure): string[] {
-  const cures = cureSentences(structure).slice(0, MOST_CURES);
+  const cures = cureSentences(structure);
   const examples = structure.leadingCycles.map((cycle) => [
     ...cycleSteps(cycle).map(({ name }) => name),
     cycle.nodes[0],

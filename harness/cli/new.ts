@@ -1,5 +1,6 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { Argument, type Command } from "commander";
+import { withArticle } from "../../reports/text/units.js";
 import { shipped } from "../files/own-files.js";
 import { writeAtomically } from "../files/write.js";
 import { UsageError, withFile } from "../usage/error.js";
@@ -18,7 +19,7 @@ function action(kind: keyof typeof NEXT_STEPS, given: string): void {
   const name = given.replace(/\.ts$/, "");
   if (!/^[\p{L}\p{N}][\p{L}\p{N}._-]*$/u.test(name)) {
     throw new UsageError(
-      `"${given}" cannot name ${kind === "allocator" ? "an" : "a"} ${kind}: use letters, digits, ".", "_" and "-", and start with a letter or digit`,
+      `"${given}" cannot name ${withArticle(kind)}: use letters, digits, ".", "_" and "-", and start with a letter or digit`,
     );
   }
   const template = readFileSync(shipped(`docs/examples/new-${kind}.ts`), "utf8");

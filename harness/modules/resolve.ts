@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import type { WorkloadInfo } from "../../reports/results/schema.js";
+import { withArticle } from "../../reports/text/units.js";
 import { allocators } from "../../strategies/allocators/registry.js";
 import { strategies } from "../../strategies/registry.js";
 import type { Strategy } from "../../strategies/strategy.js";
@@ -63,7 +64,7 @@ async function find<Kind extends keyof DescribeApi>(
     worker.call(kind, url),
   ).catch((error) => {
     throw new UsageError(
-      `${spec} does not load as ${kind === "allocator" ? "an" : "a"} ${kind}: ${asFailure(error).message.replace(/^TypeError: /, "")}`,
+      `${spec} does not load as ${withArticle(kind)}: ${asFailure(error).message.replace(/^TypeError: /, "")}`,
     );
   });
   return { module, url, spec: publicPath(spec), foreign: true, sha256 };

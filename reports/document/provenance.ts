@@ -11,7 +11,7 @@ const METHOD: [string, string][] = [
   ],
   [
     "Intervals",
-    "They are 95% intervals across those sets, and allow for sets being added until a comparison is resolved. Each stands alone: among many, expect a few to miss. faster and slower exclude 1, same lies within 5%, and unresolved is neither.",
+    "They are 95% intervals across those sets, and allow for sets being added until a comparison is resolved. Each stands alone: among many, expect a few to miss. faster and slower exclude 1, with a lead that luck in code generation cannot explain. same lies within 5%, and unresolved is neither.",
   ],
   [
     "Memory",

@@ -4,12 +4,10 @@ import { classesTable, cureSentences, leakFacts, readingFacts } from "../text/st
 import { plural } from "../text/units.js";
 import { type Block, fold, type Section } from "./blocks.js";
 
-const MOST_CURES = 5;
-
 /** How the user's file was read, and which of its edges to weaken. */
 export function structureSection({ structure }: Results): Section[] {
   if (!structure) return [];
-  const cures = cureSentences(structure).slice(0, MOST_CURES);
+  const cures = cureSentences(structure);
   const edges = `To stop the leak, make ${plural(structure.weakened, "edge")} non-owning. ownbench inspect lists them.`;
   const advice = cures.length === 0 && structure.weakened > 0 ? [edges] : cures;
   const charts = structure.leadingCycles.map((cycle, index) => ({

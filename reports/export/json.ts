@@ -17,5 +17,5 @@ function readableJson(value: unknown, indent: string): string {
 
 /** Every JSON file and output. C1 controls and the like are escaped too, so that it is safe to print. */
 export function jsonText(value: unknown): string {
-  return `${readableJson(value, "").replace(/[^\n]+/g, printable)}\n`;
+  return `${readableJson(value, "").replace(/[^\n -~]+/g, printable)}\n`;
 }

@@ -72,22 +72,23 @@ function missingWorkloads(shards: readonly Results[]): string[] {
   );
 }
 
+/** The settings that cells must share in order to stand in one run, besides its input. */
+export const EXPERIMENT = [
+  "strategies",
+  "seed",
+  "size",
+  "quick",
+  "sweep",
+  "heapLimitBytes",
+  "malloc",
+  "allocator",
+  "timing",
+] as const;
+
 function demandMergeable(runs: readonly Results[]): void {
-  const shared: (keyof Settings)[] = [
-    "strategies",
-    "seed",
-    "size",
-    "quick",
-    "sweep",
-    "heapLimitBytes",
-    "input",
-    "malloc",
-    "allocator",
-    "timing",
-  ];
   const measured = new Set<string>();
   for (const run of runs) {
-    const different = differences(runs[0].settings, run.settings, shared);
+    const different = differences(runs[0].settings, run.settings, [...EXPERIMENT, "input"]);
     if (different.length > 0) throw new ResultsError(`the runs differ in their settings: ${different.join(", ")}`);
     for (const { name } of run.workloads) {
       if (measured.has(name))

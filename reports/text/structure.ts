@@ -39,8 +39,10 @@ export function classesTable({ leakedClasses = [] }: Structure): Table {
   ]);
 }
 
+const MOST_CURES = 5;
+
 export function cureSentences({ cures = [] }: Structure): string[] {
-  return cures.map(({ fields: [first, ...others], cycles, freedNodes, freedBytes }) => {
+  return cures.slice(0, MOST_CURES).map(({ fields: [first, ...others], cycles, freedNodes, freedBytes }) => {
     const through = `${plural(cycles, "cycle")} ${cycles === 1 ? "runs" : "run"} through ${first}.`;
     if (freedNodes === 0)
       return `${through} Other cycles hold the same objects, so to weaken it frees nothing by itself.`;

@@ -6,6 +6,8 @@ export function formatCount(count: number): string {
   return count.toLocaleString("en-US");
 }
 
+export const withArticle = (noun: string): string => `${/^[aeiou]/.test(noun) ? "an" : "a"} ${noun}`;
+
 export function plural(count: number, noun: string): string {
   return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 }

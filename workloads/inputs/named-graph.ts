@@ -1,5 +1,6 @@
 import { GraphBuilder } from "./graph.js";
 import { demandWithin, excerpt, type Parsed, type Reading } from "./input.js";
+import { Names } from "./names.js";
 
 /** Builds a graph whose vertices are numbers from 0 up. */
 export class NumberedGraph {
@@ -34,24 +35,20 @@ export class NumberedGraph {
 
 /** Builds a graph whose vertices have names. */
 export class NamedGraph extends NumberedGraph {
-  private readonly ids = new Map<string, number>();
+  private readonly names = new Names();
   private readonly declared = new Set<number>();
 
   get nodes(): number {
-    return this.ids.size;
+    return this.names.all.length;
   }
 
   has(name: string): boolean {
-    return this.ids.has(name);
+    return this.names.has(name);
   }
 
   vertex(name: string): number {
-    let id = this.ids.get(name);
-    if (id === undefined) {
-      id = this.ids.size;
-      demandWithin("nodes", id + 1);
-      this.ids.set(name, id);
-    }
+    const id = this.names.numberOf(name);
+    demandWithin("nodes", id + 1);
     return id;
   }
 
@@ -67,7 +64,7 @@ export class NamedGraph extends NumberedGraph {
   }
 
   finish(reading: Partial<Reading>): Parsed {
-    const names = [...this.ids.keys()];
+    const names = this.names.all;
     const { declared } = this;
     const stray = declared.size > 0 ? names.find((_, vertex) => !declared.has(vertex)) : undefined;
     const added =

@@ -1,5 +1,5 @@
-import { differences, partsOf } from "../../../reports/results/merge.js";
-import type { Cell, InputOptions, Results, Settings } from "../../../reports/results/schema.js";
+import { differences, EXPERIMENT, partsOf } from "../../../reports/results/merge.js";
+import type { Cell, InputOptions, Results } from "../../../reports/results/schema.js";
 import { UsageError } from "../../usage/error.js";
 import { definedFields, type RunPlan, type RunRequest } from "./plan.js";
 
@@ -19,20 +19,7 @@ export function requestToResume({ settings }: Results, given: RunRequest): RunRe
 /** Refuses to finish one experiment with the cells of another. */
 export function demandSameRun(earlier: Results, plan: RunPlan): void {
   const [before, now] = [earlier.settings, plan.settings];
-  const fields: (keyof Settings)[] = [
-    "strategies",
-    "workloads",
-    "seed",
-    "size",
-    "quick",
-    "sweep",
-    "shard",
-    "heapLimitBytes",
-    "malloc",
-    "allocator",
-    "timing",
-  ];
-  const different: string[] = differences(before, now, fields);
+  const different: string[] = differences(before, now, [...EXPERIMENT, "workloads", "shard"]);
   if (before.input?.sha256 !== now.input?.sha256) different.push("input");
   else if (before.input && now.input) {
     const { options } = now.input;

@@ -116,6 +116,7 @@ export function shortestCycle(graph: Graph, { of, onCycles }: Components): { cyc
     let frontier = [start];
     for (let length = 1; frontier.length > 0 && (best.length === 0 || length < best.length); length++) {
       const next: number[] = [];
+      const isLast = length + 1 === best.length;
       for (const vertex of frontier) {
         effort -= owning[vertex];
         for (let edge = offsets[vertex]; edge < offsets[vertex] + owning[vertex]; edge++) {
@@ -126,7 +127,7 @@ export function shortestCycle(graph: Graph, { of, onCycles }: Components): { cyc
             best.reverse();
             return;
           }
-          if (searched[target] || of[target] !== of[start] || reachedFrom[target] === start) continue;
+          if (isLast || searched[target] || of[target] !== of[start] || reachedFrom[target] === start) continue;
           reachedFrom[target] = start;
           parents[target] = vertex;
           next.push(target);
@@ -147,9 +148,10 @@ export function shortestCycle(graph: Graph, { of, onCycles }: Components): { cyc
 }
 
 /**
- * Edges that leave no cycle once they no longer own, as pairs of a source and a place in `targets`: the back edges of a depth-first
- * search. None of them can be spared, since each closes a cycle with the search tree alone. The smallest such set is
- * NP-hard to find, so this takes the better of two orders: the file's, and vertices that own most and are owned least.
+ * Edges that leave no cycle once they no longer own, as pairs of a source and a place in `targets`: the back edges of a
+ * depth-first search. None of them can be spared, since each closes a cycle with the search tree alone. The smallest
+ * such set is NP-hard to find, so this takes the better of two orders: the file's, and vertices that own most and are
+ * owned least.
  */
 export function edgesToWeaken(graph: Graph, { onCycles }: Components): number[] {
   const surplus = ownerCounts(graph).map((owners, vertex) => graph.owning[vertex] - owners);

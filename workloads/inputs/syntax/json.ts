@@ -3,6 +3,7 @@ import { doubled } from "../graph.js";
 import { demandWithin, excerpt, InputError, lineAt } from "../input.js";
 
 const NO_KEY = -1;
+const MOST_KEYS = 10_000;
 /** What `get` gives for a key that is not there. It has no kind and no children. */
 export const ABSENT = -1;
 
@@ -136,9 +137,10 @@ export class JsonDocument {
 
   /** The value of the first of these keys that an object has. */
   get(value: number, ...keys: string[]): number {
-    for (const key of this.kind(value) === "object" ? keys : []) {
+    if (this.kind(value) !== "object") return ABSENT;
+    for (let at = 0; at < keys.length; at++) {
       for (let child = value + 1; child < this.ends[value]; child = this.ends[child])
-        if (this.hasKey(child, key)) return child;
+        if (this.hasKey(child, keys[at])) return child;
     }
     return ABSENT;
   }
@@ -147,12 +149,22 @@ export class JsonDocument {
     return this.keys[value] === NO_KEY ? undefined : this.stringAt(this.keys[value]);
   }
 
-  /** The keys of these objects, each once. Past the first thousand objects no new one is expected. */
+  /** The keys of these objects, each once, up to far more than a note has room for. */
   keysIn(objects: readonly number[], besides: readonly string[]): string[] {
-    const keys = objects
-      .slice(0, 1000)
-      .flatMap((value) => this.children(value).flatMap((child) => this.keyOf(child) ?? []));
-    return [...new Set(keys)].filter((key) => !besides.includes(key));
+    const keys = new Set<string>();
+    // Most objects have the keys of the one before, which are quicker to compare than to read.
+    const usual: string[] = [];
+    for (const value of objects) {
+      if (this.kind(value) !== "object") continue;
+      for (let child = value + 1, at = 0; child < this.ends[value] && keys.size < MOST_KEYS; child = this.ends[child]) {
+        if (at === usual.length || !this.hasKey(child, usual[at])) {
+          usual[at] = this.keyOf(child) as string;
+          keys.add(usual[at]);
+        }
+        at++;
+      }
+    }
+    return [...keys].filter((key) => !besides.includes(key));
   }
 
   /** A string's content, or how any other scalar is written. */
