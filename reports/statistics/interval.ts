@@ -20,13 +20,19 @@ const MISS_AT_ONE_LOOK = 0.014;
 const MISS_WITHOUT_OUTLIERS = 0.003;
 /** Sets that agree more closely than this do so by luck. */
 const LEAST_DEVIATION = 0.005;
+/**
+ * What else runs on the core changes what a strategy's extra work costs, for minutes on end, which sets in a row cannot
+ * see. So an interval reaches at least this share of the lead, up to a limit. That never takes it across 1.
+ */
+const DRIFT = { ofLead: 0.2, most: 0.08 };
 /** The scatter of cells that were timed beside it counts as a few more sets, and only a few, since cells do differ. */
 const BORROWED_FREEDOM = { each: 2, most: 6, mostIfNoisier: 1 };
+const WILDEST_LENDER = 4;
 /**
  * An outlier is further from its cell's median than a number of median distances. A few ratios may lie close by chance,
  * so it must also be further than a share that falls with their number: 16% for four, and never below 5%.
  */
-const OUTLIER = { spreads: 8, shareTimesRatios: 0.64, leastShare: 0.05, oneIn: 4 };
+const OUTLIER = { spreads: 6, shareTimesRatios: 0.64, leastShare: 0.05, oneIn: 4 };
 
 const logsOf = (ratios: readonly number[]): number[] => ratios.map(Math.log);
 
@@ -61,6 +67,12 @@ function moments(
   return { count: logs.length, centre, variance: Math.max(LEAST_DEVIATION ** 2, variance) };
 }
 
+/** One cell that scatters far more than the rest, as one with a far larger heap may, says nothing of the others. */
+function lentVariance(variances: readonly number[]): number {
+  const most = WILDEST_LENDER * median(variances);
+  return mean(variances.map((variance) => Math.min(variance, most)));
+}
+
 function around(centre: number, reach: number): Interval {
   return { low: Math.exp(centre - reach), high: Math.exp(centre + reach), confidence: CONFIDENCE };
 }
@@ -90,11 +102,10 @@ export function meanInterval(
   );
   const freedom = count - 1 + borrowed;
   const miss = count < ratios.length ? MISS_WITHOUT_OUTLIERS : MISS_AT_ONE_LOOK;
-  const pooled = ((count - 1) * variance + (borrowed && borrowed * mean(others))) / freedom;
-  return {
-    ratio: Math.exp(centre),
-    ...around(centre, criticalT(miss, freedom) * Math.sqrt(Math.max(pooled, isNoisier ? variance : 0) / count)),
-  };
+  const pooled = ((count - 1) * variance + (borrowed && borrowed * lentVariance(others))) / freedom;
+  const reach = criticalT(miss, freedom) * Math.sqrt(Math.max(pooled, isNoisier ? variance : 0) / count);
+  const drift = Math.min(DRIFT.most, DRIFT.ofLead * Math.abs(centre));
+  return { ratio: Math.exp(centre), ...around(centre, Math.max(reach, drift)) };
 }
 
 /** Welch's 95% interval for the factor between two independent samples, if they are large enough for one. */
