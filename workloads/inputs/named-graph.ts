@@ -43,7 +43,7 @@ export class NamedGraph extends NumberedGraph {
   }
 
   has(name: string): boolean {
-    return this.names.has(name);
+    return this.names.find(name) !== undefined;
   }
 
   vertex(name: string): number {

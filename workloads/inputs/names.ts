@@ -15,10 +15,12 @@ function hashOf(name: string): number {
  */
 export class Names {
   readonly all: string[] = [];
-  private slots = new Int32Array(64);
+  private slots = new Int32Array(16);
 
-  has(name: string): boolean {
-    return this.slots[this.placeOf(hashOf(name), name)] !== EMPTY;
+  /** The number of a name that has come before. */
+  find(name: string): number | undefined {
+    const place = this.placeOf(hashOf(name), name);
+    return this.slots[place] === EMPTY ? undefined : this.slots[place + 1];
   }
 
   numberOf(name: string): number {

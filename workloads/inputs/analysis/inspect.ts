@@ -79,7 +79,11 @@ export function inspect({ graph, nameOf, reading, anatomy }: Input): Inspection 
   // The shortest of all would be one of the engine's.
   const { cycle, proven } = examples[0] ? { cycle: examples[0].vertices, proven: false } : shortestCycle(graph, groups);
   const weaken = groups.cyclic > 0 ? edgesToWeaken(graph, groups) : [];
-  const nameOnce = memoised(nameOf);
+  const names = new Array<string | undefined>(weaken.length > 0 ? graph.nodes : 0);
+  const nameOnce = (vertex: number): string => {
+    names[vertex] ??= nameOf(vertex);
+    return names[vertex];
+  };
   let selfLoops = 0;
   for (const vertex of groups.onCycles) eachOwned(graph, vertex, (target) => void (target === vertex && selfLoops++));
   return {

@@ -1,6 +1,7 @@
 import { GraphBuilder } from "../graph.js";
 import { type Anatomy, demandWithin, ELEMENT, excerpt } from "../input.js";
 import { memoised } from "../memoised.js";
+import { Names } from "../names.js";
 import type { Reader } from "../reader.js";
 import { ABSENT, type JsonDocument } from "../syntax/json.js";
 
@@ -21,16 +22,20 @@ function hasReference(json: JsonDocument, document: number): boolean {
   return false;
 }
 
-/** The vertex that has each `$id`, within one document. */
-function idsIn(json: JsonDocument, document: number, vertexOf: Int32Array): Map<string, number> {
-  const ids = new Map<string, number>();
+/** Finds the vertex that has an `$id`, within one document. */
+function idsIn(json: JsonDocument, document: number, vertexOf: Int32Array): (id: string) => number | undefined {
+  const ids = new Names();
+  const vertices: number[] = [];
   for (let value = document; value < json.end(document); value++) {
     const id = vertexOf[value] === NO_VERTEX ? undefined : json.scalar(json.get(value, "$id"));
     if (id === undefined) continue;
-    if (ids.has(id)) throw json.error(`a second object has the $id ${excerpt(id)}`, value);
-    ids.set(id, vertexOf[value]);
+    if (ids.numberOf(id) < vertices.length) throw json.error(`a second object has the $id ${excerpt(id)}`, value);
+    vertices.push(vertexOf[value]);
   }
-  return ids;
+  return (id) => {
+    const number = ids.find(id);
+    return number === undefined ? undefined : vertices[number];
+  };
 }
 
 /** Objects with `$id`, and `$ref` to them, as Json.NET and System.Text.Json write cycles. */
@@ -58,7 +63,7 @@ export default {
     const fieldNamed = memoised((key: string) => (key === "$values" ? ELEMENT : key));
     let dangling = 0;
     for (const document of json.documents) {
-      const ids = idsIn(json, document, vertexOf);
+      const vertexWith = idsIn(json, document, vertexOf);
       for (let owner = document; owner < json.end(document); owner++) {
         if (vertexOf[owner] === NO_VERTEX) continue;
         for (const field of json.children(owner)) {
@@ -74,7 +79,7 @@ export default {
             const target =
               vertexOf[value] !== NO_VERTEX
                 ? vertexOf[value]
-                : ids.get(referenceIn(json, value) ?? json.scalar(value) ?? "");
+                : vertexWith(referenceIn(json, value) ?? json.scalar(value) ?? "");
             if (target === undefined) {
               dangling++;
               continue;
