@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { sweepsOf } from "../../reports/results/comparisons.js";
 import { mergeResults } from "../../reports/results/merge.js";
-import { meanFactorInterval } from "../../reports/statistics/interval.js";
+import { meanFactorInterval, meanInterval } from "../../reports/statistics/interval.js";
 import { factorInterval, medianInterval } from "../../reports/statistics/median-interval.js";
 import { compareResults } from "../../reports/statistics/regression.js";
 import { crossings, growthExponent } from "../../reports/statistics/scaling.js";
@@ -179,4 +179,32 @@ test("a cell that dropped out before the machine slowed is shown at the baseline
   });
   const [, { time }] = withTimes([cell("a", [1, 1, 1, 2, 2, 2, 2]), cell("b", [1.5, 1.5, 1.5])], ["all"], 0);
   for (const ms of [time.medianMs, time.phases[0].medianMs]) expect(ms).toBeCloseTo(3);
+});
+
+describe("the interval of sets that were timed beside others", () => {
+  const calm = [1.004, 0.996, 1.002, 0.998];
+  const width = ({ low, high }) => high / low;
+
+  test("leaves out a process that is only a tenth slow, once the others show how close sets lie", () => {
+    const ratios = [1.021, 1.12, 1.018, 1.024];
+    expect(meanInterval(ratios).ratio).toBeCloseTo(1.045, 2);
+    const beside = meanInterval(ratios, [calm, calm, calm]);
+    expect(beside.ratio).toBeCloseTo(1.021, 3);
+    expect(beside.high).toBeLessThan(1.05);
+  });
+
+  test("is not widened by one wild neighbour, but is by a wild field", () => {
+    const wild = [70, 76, 98, 87];
+    expect(width(meanInterval(calm, [calm, calm, wild]))).toBeLessThan(1.03);
+    expect(width(meanInterval(calm, [wild, wild, wild]))).toBeGreaterThan(1.2);
+  });
+
+  test.each([
+    [1.25, 1.195, 1.307],
+    [0.8, 0.765, 0.837],
+    [70, 64.618, 75.83],
+  ])("leaves a ratio of %f room for the machine to change, however closely its sets agree", (ratio, low, high) => {
+    const found = meanInterval([ratio, ratio, ratio], [calm, calm, calm]);
+    expect([found.low, found.high]).toEqual([expect.closeTo(low, 2), expect.closeTo(high, 2)]);
+  });
 });

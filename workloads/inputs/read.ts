@@ -36,9 +36,16 @@ function demandFitting({ name, options: taken }: Reader, options: ReadOptions): 
   if (stray) throw new InputError(`--${stray} is for ${subject}, and this is read as ${name}`);
 }
 
+/** Text that was copied with its fence would have "```" for a node. The lines keep their numbers. */
+function withoutFence(text: string): string {
+  const [opening] = /^```[\w-]*(?=\n)/.exec(text) ?? [];
+  return opening && text.trimEnd().endsWith("\n```") ? text.slice(opening.length, text.lastIndexOf("```")) : text;
+}
+
 export function parseInput(bytes: Buffer, fileName: string, options: ReadOptions = {}): Input {
   const unpacked = unpack(bytes);
-  const { text, encoding } = decode(unpacked, options.encoding);
+  const { text: whole, encoding } = decode(unpacked, options.encoding);
+  const text = withoutFence(whole);
   if (!/\S/.test(text)) throw new InputError("it is empty");
   const source = new Source(text, fileName);
   const reader = readerFor(source, options);
@@ -46,7 +53,11 @@ export function parseInput(bytes: Buffer, fileName: string, options: ReadOptions
 
   const parsed = reader.read(source, options);
   if (parsed.graph.nodes === 0) throw new InputError("it has no nodes");
-  const notes = [...(unpacked === bytes ? [] : ["Unpacked with gzip."]), ...(parsed.reading.notes ?? [])];
+  const notes = [
+    ...(unpacked === bytes ? [] : ["Unpacked with gzip."]),
+    ...(text.length === whole.length ? [] : ["Skipped the Markdown fence around it."]),
+    ...(parsed.reading.notes ?? []),
+  ];
   if (encoding === "windows-1252" && !options.encoding)
     notes.push("Not UTF-8, so taken as Windows-1252. --encoding overrides that.");
   return { ...parsed, reading: { format: reader.name, encoding, undirected: false, ...parsed.reading, notes } };

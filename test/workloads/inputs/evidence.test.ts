@@ -202,3 +202,18 @@ test.each(readers)("cut, spliced and mutated files get a result or a clear refus
   );
   fc.assert(property, { seed: 14, numRuns: Number(process.env.FUZZ_RUNS ?? 300) });
 });
+
+test.each(SAMPLES)("%s in a Markdown fence is the same graph", (format, content) => {
+  const fenced = read(`\`\`\`text\n${content.trimEnd()}\n\`\`\`\n`);
+  expect([fenced.reading.format, fenced.graph.nodes, fenced.graph.targets.length]).toEqual([format, 4, 3]);
+  expect(fenced.reading.notes).toContain("Skipped the Markdown fence around it.");
+});
+
+test.each(SAMPLES.filter(([format]) => format.endsWith("snapshot")))("a %s never passes for a tree", (format, text) => {
+  const entries = Object.entries(JSON.parse(text));
+  for (const first of entries) {
+    const reordered = JSON.stringify(Object.fromEntries([first, ...entries]));
+    expect(read(reordered, "heap.json").reading.format).toBe(format);
+  }
+  expect(() => read(`// taken at start-up\n${text}`, "heap.json")).toThrow("it is not one JSON document");
+});

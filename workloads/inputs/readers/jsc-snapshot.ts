@@ -2,7 +2,16 @@ import { z } from "zod";
 import { GraphBuilder } from "../graph.js";
 import { type Anatomy, demandWithin, ELEMENT, InputError, type Parsed, type Role } from "../input.js";
 import type { Reader } from "../reader.js";
-import { CLASS_LINKS, COLLECTIONS, listOf, parseSnapshot, shortened, stringAt, wordsOf } from "../syntax/snapshot.js";
+import {
+  CLASS_LINKS,
+  COLLECTIONS,
+  isSnapshot,
+  listOf,
+  parseSnapshot,
+  shortened,
+  stringAt,
+  wordsOf,
+} from "../syntax/snapshot.js";
 
 /*
  *     node   id, bytes, class name, flags     and in a GCDebugging snapshot three more
@@ -16,6 +25,7 @@ const schema = z.object({
   edgeTypes: z.array(z.string()),
   edgeNames: listOf<string>(),
 });
+const OPENING = /^(version|type|nodes|nodeClassNames|edges|edgeTypes|edgeNames|roots|labels)$/;
 const EDGE_WIDTH = 4;
 const INTERNAL = 1;
 const PARTS = /^(string|symbol|BigInt|Function|HashMapBucket)$|Butterfly$/;
@@ -76,9 +86,6 @@ export default {
   name: "jsc-snapshot",
   extensions: [],
   options: [],
-  recognises: ({ text, head }) =>
-    /^\{\s*"(version|type|nodes|nodeClassNames|edges|edgeTypes|edgeNames)"\s*:/.test(head) &&
-    /"nodeClassNames"\s*:/.test(text) &&
-    /"edgeTypes"\s*:/.test(text),
+  recognises: (source) => isSnapshot(source, OPENING, ["nodeClassNames", "edgeTypes"]),
   read: ({ text }) => read(text),
 } satisfies Reader;

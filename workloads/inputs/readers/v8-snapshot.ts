@@ -2,7 +2,16 @@ import { z } from "zod";
 import { GraphBuilder } from "../graph.js";
 import { type Anatomy, demandWithin, ELEMENT, InputError, type Parsed, type Role } from "../input.js";
 import type { Reader } from "../reader.js";
-import { CLASS_LINKS, COLLECTIONS, listOf, parseSnapshot, shortened, stringAt, wordsOf } from "../syntax/snapshot.js";
+import {
+  CLASS_LINKS,
+  COLLECTIONS,
+  isSnapshot,
+  listOf,
+  parseSnapshot,
+  shortened,
+  stringAt,
+  wordsOf,
+} from "../syntax/snapshot.js";
 
 const fieldTypes = z.array(z.union([z.string(), z.array(z.string())]));
 const schema = z.object({
@@ -22,6 +31,7 @@ const schema = z.object({
 });
 type Snapshot = z.infer<typeof schema>;
 
+const OPENING = /^(snapshot|nodes|edges|strings|locations|samples|trace_function_infos|trace_tree)$/;
 const HEADER_LENGTH = 65_536;
 /** A WeakMap's value has an edge of this name from its key, and another from the table, whose id ends it. */
 const WEAK_MAP_PAIR = / pair in WeakMap \(table @(\d+)\)$/;
@@ -153,6 +163,6 @@ export default {
   name: "heapsnapshot",
   extensions: [],
   options: [],
-  recognises: ({ head }) => /^\{\s*"snapshot"\s*:\s*\{/.test(head) && head.includes('"node_fields"'),
+  recognises: (source) => isSnapshot(source, OPENING, ["snapshot", "node_fields"]),
   read: ({ text }) => read(text),
 } satisfies Reader;

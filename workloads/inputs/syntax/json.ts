@@ -197,6 +197,13 @@ export class JsonDocument {
   }
 }
 
+/** The first key of a text that starts as an object does, after any comments. */
+export function firstKey(text: string): string | undefined {
+  const scanner = createScanner(text, true);
+  const starts = scanner.scan() === Kind.OpenBraceToken && scanner.scan() === Kind.StringLiteral;
+  return starts ? scanner.getTokenValue() : undefined;
+}
+
 /** For files that are mostly numbers, where `JSON.parse` is the leaner. */
 export function parseWhole(text: string): unknown {
   try {

@@ -1,9 +1,15 @@
 import { z } from "zod";
 import { WORD_BYTES } from "../../../strategies/memory/heap.js";
 import { InputError } from "../input.js";
-import { parseWhole } from "./json.js";
+import type { Source } from "../reader.js";
+import { firstKey, parseWhole } from "./json.js";
 
 // What the readers of V8's and JavaScriptCore's heap snapshots share.
+
+/** Whether it starts with one of a snapshot's keys, which tools may have sorted, and has all the telling ones. */
+export function isSnapshot({ head, text }: Source, opening: RegExp, telling: readonly string[]): boolean {
+  return opening.test(firstKey(head) ?? "") && telling.every((key) => new RegExp(`"${key}"\\s*:`).test(text));
+}
 
 /** The long arrays are checked as they are read: a schema would copy them. */
 export const listOf = <T>(): z.ZodType<T[]> => z.custom<T[]>(Array.isArray, "expected an array");

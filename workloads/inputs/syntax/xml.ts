@@ -45,7 +45,8 @@ export function eachElement(text: string, visit: (element: Element) => boolean):
         : "";
     throw new InputError(`it is not well-formed XML: ${cause}${advice}`, parser.line);
   });
-  parser.write(text);
+  // XML allows nothing above its declaration, not even the blank line that copying leaves.
+  parser.write(text.replace(/^(\s+)<\?xml .*?\?>/, "$1"));
   hasEnded = true;
   parser.close();
 }
