@@ -2,6 +2,7 @@ import type { Sample } from "../../../reports/results/schema.js";
 import { peakRssBytes } from "../../workers/process-status.js";
 import { serve } from "../../workers/serve.js";
 import { type Job, loadJob } from "../job.js";
+import { collect } from "../untimed/v8-heap.js";
 import { Compiler } from "./compiler.js";
 import { type Loop, timingLoop } from "./loop.js";
 import type { Planted } from "./planter.js";
@@ -40,8 +41,12 @@ let warmMs: number;
 let settled = true;
 const collector = new GCProfiler();
 
-/** The system hands out each page at its first use, which a long-running program has long since paid for. */
-function touchYoungGeneration(): void {
+/**
+ * Gets over what a long-running program has long since paid for. V8's first full collection comes far sooner than the
+ * later ones, and would fall into every set. And the system hands out each page at its first use.
+ */
+function matureHeap(): void {
+  collect();
   const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === "new_space");
   const halfBytes = young ? young.space_used_size + young.space_available_size : 0;
   const SLOTS = 8000;
@@ -52,8 +57,8 @@ const handlers = {
   async load(given: TimedJob): Promise<void> {
     job = given;
     const loaded = await loadJob(job);
-    if (loaded.strategy.capabilities.managed) touchYoungGeneration();
     loop = timingLoop(job, loaded);
+    if (loaded.strategy.capabilities.managed) matureHeap();
     compiler = new Compiler(job.traceFile);
     compiler.ignore(loop.bookkeeping);
     compileOutermost = compiler.hasten(loop.iteration);
