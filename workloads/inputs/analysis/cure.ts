@@ -28,8 +28,9 @@ interface Suspect {
 const MOST_SUSPECTS = 40;
 const MOST_TOGETHER = 4;
 const MOST_CURES = 10;
-/** The trials may look at each edge this many times in all. */
-const PASSES = 12;
+/** The trials may look at each edge this many times in all, and at least at so many. */
+const PASSES = 4;
+const LEAST_EFFORT = 2_000_000;
 
 function eachLink({ graph }: ProgramGraph, vertex: number, visit: (edge: number, target: number) => void): void {
   const start = graph.offsets[vertex];
@@ -118,7 +119,7 @@ export function curesFor(program: ProgramGraph): Cure[] {
   const groups = components(program.graph);
   const suspects = suspectsIn(program, groups);
   const counts = new Counts(program, groups);
-  const budget = PASSES * Math.max(program.graph.targets.length, 100_000);
+  const budget = Math.max(LEAST_EFFORT, PASSES * program.graph.targets.length);
   const options = suspects.map((suspect) => ({ together: [suspect], ...counts.tryWeakening([suspect]) }));
   for (const suspect of suspects) {
     const joined = new Set([suspect]);

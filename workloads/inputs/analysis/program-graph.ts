@@ -51,8 +51,9 @@ export function programGraph(whole: Graph, { classOf, roleOf, fieldOf }: Anatomy
   const idOf = memoised((field: string) => fields.push(field) - 1, new Map([[fields[NO_FIELD], NO_FIELD]]));
   /** The field by which each part was first reached, after which its own links are named. */
   const holders = new Int32Array(nodes).fill(-1);
-  const nameOf = (vertex: number, field: string): string => {
-    if (field !== ELEMENT) return `${roles[vertex] === "scope" ? "(closure)" : classOf(vertex)}.${field}`;
+  const fieldsOfClass = memoised((name: string) => memoised((field: string) => idOf(`${name}.${field}`)));
+  const isUpward = memoised((field: string) => UPWARD.test(field));
+  const elementsOf = (vertex: number): string => {
     if (roles[vertex] === "scope") return fields[NO_FIELD];
     const holder = roles[vertex] === "object" ? classOf(vertex) : fields[holders[vertex]];
     return holder.endsWith(ELEMENT.repeat(MOST_BRACKETS)) || roles[vertex] === "part" ? holder : holder + ELEMENT;
@@ -67,15 +68,15 @@ export function programGraph(whole: Graph, { classOf, roleOf, fieldOf }: Anatomy
     objectOf[first] = first;
     for (const due = [first]; due.length > 0; ) {
       const vertex = due.pop() as number;
-      // The elements of a collection follow each other, and are named once.
-      let [named, id]: [string | undefined, number] = [undefined, NO_FIELD];
+      const idOfField = fieldsOfClass(roles[vertex] === "scope" ? "(closure)" : classOf(vertex));
+      let elements: number | undefined;
       for (let edge = offsets[vertex]; edge < offsets[vertex] + owning[vertex]; edge++) {
-        const [target, field] = [targets[edge], fieldOf(edge)];
+        const target = targets[edge];
+        const field = fieldOf(edge);
         if (field === undefined || roles[target] === "engine") continue;
-        if (field !== named) {
-          [named, id] = [field, idOf(nameOf(vertex, field))];
-          if (UPWARD.test(field)) upward[vertex] = 1;
-        }
+        if (field === ELEMENT) elements ??= idOf(elementsOf(vertex));
+        else if (isUpward(field)) upward[vertex] = 1;
+        const id = field === ELEMENT ? (elements as number) : idOfField(field);
         builder.add(vertex, target);
         added.push(id);
         if (roles[target] === "object" || objectOf[target] >= 0) continue;

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { GraphBuilder } from "../graph.js";
 import { type Anatomy, demandWithin, ELEMENT, InputError, type Parsed, type Role } from "../input.js";
+import { memoised } from "../memoised.js";
 import type { Reader } from "../reader.js";
 import {
   CLASS_LINKS,
@@ -50,13 +51,19 @@ function read(text: string): Parsed {
   }
   const builder = new GraphBuilder();
   for (let edge = 0; edge < edgeCount; edge++) {
-    const [source, target] = [vertexOf.get(edges[edge * EDGE_WIDTH]), vertexOf.get(edges[edge * EDGE_WIDTH + 1])];
+    const source = vertexOf.get(edges[edge * EDGE_WIDTH]);
+    const target = vertexOf.get(edges[edge * EDGE_WIDTH + 1]);
     if (source === undefined || target === undefined) throw new InputError(`edge ${edge + 1} leads to no node`);
     builder.add(source, target, source !== target);
   }
 
   const origins = new Int32Array(edgeCount);
   const classOf = (vertex: number): string => shortened(stringAt(nodeClassNames, nodes[vertex * width + 2]));
+  const isNamed = edgeTypes.map((each) => each === "Property" || each === "Variable");
+  const fieldNamed = memoised((index: number) => {
+    const name = stringAt(edgeNames, index);
+    return CLASS_LINKS.test(name) ? undefined : shortened(name);
+  });
   const anatomy: Anatomy = {
     classOf,
     roleOf(vertex): Role {
@@ -68,9 +75,7 @@ function read(text: string): Parsed {
     },
     fieldOf(place) {
       const at = origins[place] * EDGE_WIDTH;
-      if (!/^(Property|Variable)$/.test(stringAt(edgeTypes, edges[at + 2]))) return ELEMENT;
-      const name = stringAt(edgeNames, edges[at + 3]);
-      return CLASS_LINKS.test(name) ? undefined : shortened(name);
+      return isNamed[edges[at + 2]] === true ? fieldNamed(edges[at + 3]) : ELEMENT;
     },
   };
   return {
