@@ -48,7 +48,7 @@ function describe({ strategy, workload, pinned, trials }: Calibration): string {
   ].join("\n");
 }
 
-export function addCalibrate(program: Command): void {
+export default function addCalibrate(program: Command): void {
   program
     .command("calibrate")
     .description("find what this machine can resolve, from comparisons whose answers are known")

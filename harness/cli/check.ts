@@ -35,7 +35,7 @@ async function action({ timeout, ...request }: CheckRequest & { readonly timeout
   });
 }
 
-export function addCheck(program: Command): void {
+export default function addCheck(program: Command): void {
   program
     .command("check")
     .description("hold a strategy (-s), a workload (-w) or an allocator to the contract, and say which rule it breaks")

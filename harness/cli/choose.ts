@@ -7,7 +7,7 @@ import { readResults } from "../files/results-file.js";
 import { UsageError } from "../usage/error.js";
 import { columns, palette, print, printJson } from "./output.js";
 
-export function addChoose(program: Command): void {
+export default function addChoose(program: Command): void {
   program
     .command("choose")
     .description("say which strategy to choose for each workload of a run, and at what price")

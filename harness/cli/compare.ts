@@ -5,7 +5,7 @@ import { readResults } from "../files/results-file.js";
 import { numberOption } from "./options.js";
 import { EXIT, print } from "./output.js";
 
-export function addCompare(program: Command): void {
+export default function addCompare(program: Command): void {
   const threshold = `the slow-down that counts as a regression (default: ${DEFAULT_THRESHOLD_PERCENT})`;
   program
     .command("compare")

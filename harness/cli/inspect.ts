@@ -67,7 +67,7 @@ function describe(found: Inspection): string[] {
   return [...factLines(readingFacts(structure)), "", ...factLines([...counts, ...leakFacts(structure)]), ...cure];
 }
 
-export function addInspect(program: Command): void {
+export default function addInspect(program: Command): void {
   const command = program
     .command("inspect")
     .description("say how an input is read, what it holds and what reference counting would leak")

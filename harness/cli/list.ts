@@ -39,7 +39,7 @@ function action({ json }: { json?: boolean }): void {
   print("* is in the default run.");
 }
 
-export function addList(program: Command): void {
+export default function addList(program: Command): void {
   program
     .command("list")
     .description("list the strategies, workloads and allocators")

@@ -5,40 +5,28 @@ import { ResultsError } from "../../reports/results/error.js";
 import { printable } from "../../reports/text/escape.js";
 import { ownVersion } from "../measure/machine.js";
 import { fileError, UsageError } from "../usage/error.js";
-import { addCalibrate } from "./calibrate.js";
-import { addCheck } from "./check.js";
-import { addChoose } from "./choose.js";
-import { addCompare } from "./compare.js";
-import { addInspect } from "./inspect.js";
-import { addList } from "./list.js";
-import { addMerge } from "./merge.js";
-import { addNew } from "./new.js";
 import { EXIT } from "./output.js";
-import { addReport } from "./report.js";
-import { addRun } from "./run.js";
-import { addStress } from "./stress.js";
+
+/** Each is the file of its name. Loading them all would double the time that a small command takes. */
+const COMMANDS = [
+  "run",
+  "choose",
+  "stress",
+  "check",
+  "inspect",
+  "report",
+  "compare",
+  "merge",
+  "calibrate",
+  "list",
+  "new",
+];
 
 const program = new Command("ownbench")
   .description("Compare what memory-ownership strategies cost, and how they fail.")
   .version(ownVersion())
   .configureOutput({ outputError: (message, write) => write(message.split("\n").map(printable).join("\n")) })
   .exitOverride();
-
-for (const add of [
-  addRun,
-  addChoose,
-  addStress,
-  addCheck,
-  addInspect,
-  addReport,
-  addCompare,
-  addMerge,
-  addCalibrate,
-  addList,
-  addNew,
-]) {
-  add(program);
-}
 
 function fail(error: unknown): void {
   const isSystems = error instanceof Error && "syscall" in error;
@@ -61,6 +49,10 @@ process.on("uncaughtException", (error) => {
 });
 
 try {
+  for (const name of COMMANDS.includes(process.argv[2]) ? [process.argv[2]] : COMMANDS) {
+    const { default: add }: { default(program: Command): void } = await import(`./${name}.js`);
+    add(program);
+  }
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT.badUsage;

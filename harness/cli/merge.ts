@@ -9,7 +9,7 @@ import { RESULTS_FILE, readResults } from "../files/results-file.js";
 import { withOutputOptions } from "./options.js";
 import { columns, palette, print, printJson, tell, tellPaths } from "./output.js";
 
-export function addMerge(program: Command): void {
+export default function addMerge(program: Command): void {
   const command = program
     .command("merge")
     .description("join shards, or a run and a stress run, into one results file")

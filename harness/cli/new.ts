@@ -34,7 +34,7 @@ function action(kind: keyof typeof NEXT_STEPS, given: string): void {
   print([`Wrote ${file}. Try it:`, ...NEXT_STEPS[kind](file)].join("\n  "));
 }
 
-export function addNew(program: Command): void {
+export default function addNew(program: Command): void {
   program
     .command("new")
     .description("write ./NAME.ts, a short working strategy, workload or allocator to start from")

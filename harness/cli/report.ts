@@ -23,7 +23,7 @@ async function action(given: string[], flags: { out?: string; formats?: string[]
   if (paths[0]?.endsWith(".html")) tell(`Open ${paths[0]}`);
 }
 
-export function addReport(program: Command): void {
+export default function addReport(program: Command): void {
   program
     .command("report")
     .description("write a run's report in every format, or a static site of several runs")

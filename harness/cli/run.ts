@@ -86,7 +86,7 @@ async function action(flags: Flags): Promise<void> {
     process.exitCode ??= EXIT.finding;
 }
 
-export function addRun(program: Command): void {
+export default function addRun(program: Command): void {
   const command = program
     .command("run")
     .description("measure strategies on workloads; the first strategy is the baseline")

@@ -50,7 +50,7 @@ async function action({ strategies, allocator, seed, duration, operations, timeo
   if (found.stress?.checks.some(({ passed }) => !passed)) process.exitCode ??= EXIT.finding;
 }
 
-export function addStress(program: Command): void {
+export default function addStress(program: Command): void {
   const command = program
     .command("stress")
     .description("make each strategy fail; adds its findings to a run in the same --out")

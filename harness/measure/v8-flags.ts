@@ -56,6 +56,11 @@ export function workerFlags(managed: boolean | undefined, heapLimitBytes: number
   return managed ? [...timingFlags(), limit, FULL_GROWN_YOUNG_GENERATION] : timingFlags();
 }
 
+/** For a single iteration whose figures do not depend on V8. Most of its time would go on compiling. */
+export function countingFlags(): string[] {
+  return known(["--single-threaded", "--max-inlined-bytecode-size-cumulative=200"]);
+}
+
 /** For a pass of a few iterations, which must be compiled soon, in the middle of its loops, and at little cost. */
 export function shortPassFlags(managed: boolean | undefined, heapLimitBytes: number): string[] {
   const isWanted = (flag: string): boolean => flag !== NO_OSR && !flag.startsWith("--max-inlined");

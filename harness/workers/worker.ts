@@ -1,8 +1,10 @@
+import { createInterface } from "node:readline";
+import type { Duplex } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { built } from "../files/own-files.js";
 import { scrub, scrubAll } from "../files/privacy.js";
 import { retrying, WorkerFailure } from "./failure.js";
-import type { Handlers, Reply } from "./serve.js";
+import { CHANNEL, type Handlers, type Reply } from "./serve.js";
 import { type Command, Subprocess, type Supervision } from "./subprocess.js";
 
 export interface WorkerOptions extends Supervision {
@@ -16,14 +18,31 @@ const explain: Command["explain"] = ({ code, signal, stderr }) =>
     ? new WorkerFailure("out-of-memory", "V8's heap passed the heap limit")
     : new WorkerFailure("error", `the worker ended with ${signal ?? `status ${code}`}`);
 
+function parseReply(line: string): Reply {
+  try {
+    const reply = JSON.parse(line);
+    if ("value" in reply || typeof reply.message === "string") return reply;
+  } catch {
+    // It is not ours either.
+  }
+  return { status: "error", message: `something wrote to file descriptor ${CHANNEL}, which the harness needs` };
+}
+
 /** A Node process that runs `serve`, and takes one call at a time. No text comes back from it with a folder in it. */
 export class Worker<Api extends Handlers> extends Subprocess {
+  private readonly channel?: Duplex;
   private onReply?: (reply: Reply) => void;
 
   constructor(entry: URL, options: WorkerOptions) {
     const args = [...(options.flags ?? []), BOOT, entry.href];
-    super({ file: process.execPath, args, stdio: ["ignore", "ignore", "pipe", "ipc"], explain }, options);
-    this.child.on("message", (reply: Reply) => this.onReply?.(reply));
+    super({ file: process.execPath, args, stdio: ["ignore", "ignore", "pipe", "pipe"], explain }, options);
+    // A process that could not be started may have no pipes.
+    this.channel = this.child.stdio?.[CHANNEL] as Duplex | undefined;
+    if (!this.channel) return;
+    createInterface({ input: this.channel })
+      .on("line", (line) => this.onReply?.(parseReply(line)))
+      // The process has ended, and `wait` says how.
+      .on("error", () => {});
   }
 
   call<Method extends keyof Api & string>(
@@ -36,8 +55,7 @@ export class Worker<Api extends Handlers> extends Subprocess {
         if ("value" in reply) resolve(scrubAll(reply.value) as never);
         else reject(new WorkerFailure(reply.status, scrub(reply.message)));
       };
-      // If it cannot be sent, the process has ended, and `wait` says how.
-      if (this.child.connected) this.child.send({ method, argument }, () => {});
+      this.channel?.write(`${JSON.stringify({ method, argument })}\n`, () => {});
     });
     return this.wait(answer, timeoutSeconds);
   }

@@ -11,7 +11,7 @@ export function nodeRunner(job: Omit<TimedJob, "traceFile">, options: WorkerOpti
   // V8 would abort if it could not make the file.
   writeScratch(traceFile, "\n");
   const flags = [...(options.flags ?? []), "--redirect-code-traces", `--redirect-code-traces-to=${traceFile}`];
-  const worker = new Worker<TimingApi>(built("harness/measure/timing/worker.js"), { ...options, flags });
+  const worker = new Worker<TimingApi>(built("harness/measure/timing.bundle.js"), { ...options, flags });
   return {
     pid: worker.child.pid,
     async start() {

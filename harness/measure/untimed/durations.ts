@@ -23,7 +23,9 @@ export class Durations {
   }
 
   quantiles(...shares: number[]): number[] {
-    const sorted = Float32Array.from(this.sample(), (position) => this.items[position]).sort();
+    const sorted = new Float32Array(Math.min(SAMPLED, this.total));
+    for (const [run, [start, end]] of this.sample().entries()) sorted.set(this.items.subarray(start, end), run * RUN);
+    sorted.sort();
     return shares.map((share) => sorted[Math.ceil(share * sorted.length) - 1] ?? 0);
   }
 
@@ -32,7 +34,7 @@ export class Durations {
     const [least] = this.quantiles(1 - SUSPECT);
     const marks = new Uint8Array(this.total);
     for (let position = 0; position < marks.length; position++) if (this.items[position] >= least) marks[position] = 1;
-    for (const position of this.sample()) marks[position] = 1;
+    for (const [start, end] of this.sample()) marks.fill(1, start, end);
     return marks;
   }
 
@@ -48,10 +50,10 @@ export class Durations {
   }
 
   /** In runs, because a clock that is read only now and then is slower to read. */
-  private sample(): Int32Array {
+  private sample(): [start: number, end: number][] {
     const { total } = this;
-    const start = (index: number): number => Math.floor(index / RUN) * Math.floor((total * RUN) / SAMPLED);
-    const positions = new Int32Array(Math.min(SAMPLED, total));
-    return positions.map((_, index) => (total <= SAMPLED ? index : start(index) + (index % RUN)));
+    if (total <= SAMPLED) return [[0, total]];
+    const stride = Math.floor((total * RUN) / SAMPLED);
+    return Array.from({ length: SAMPLED / RUN }, (_, run) => [run * stride, run * stride + RUN]);
   }
 }

@@ -8,7 +8,7 @@ import { type Worker, type WorkerOptions, withWorker } from "../../workers/worke
 import { wrongResult } from "../job.js";
 import { cellsAtOnce } from "../machine.js";
 import { blankCell, type Entrant, failed, jobOf, plainJobOf, type Step } from "../step.js";
-import { shortPassFlags } from "../v8-flags.js";
+import { countingFlags, shortPassFlags } from "../v8-flags.js";
 import type { Census } from "./census.js";
 import type { UntimedApi } from "./worker.js";
 
@@ -24,7 +24,7 @@ const POINTS = { full: 24, brief: 4 };
 const MOST_OPERATIONS = 20_000_000;
 
 function untimed<T>(options: WorkerOptions, use: (worker: Worker<UntimedApi>) => Promise<T>): Promise<T> {
-  return withWorker(built("harness/measure/untimed/worker.js"), options, use);
+  return withWorker(built("harness/measure/untimed.bundle.js"), options, use);
 }
 
 const flagsOf = ({ heapLimitBytes }: Step, { capabilities }: Entrant): string[] =>
@@ -51,8 +51,7 @@ async function countMemory(
 ): Promise<Survey> {
   const { workload } = step;
   const cell = blankCell(step, entrant.name);
-  // Exact figures do not depend on V8, and without flags Node starts sooner.
-  const flags = entrant.capabilities.managed ? flagsOf(step, entrant) : [];
+  const flags = entrant.capabilities.managed ? flagsOf(step, entrant) : countingFlags();
   const diagnosed = ({ failure, ...blamed }: Diagnosis): Survey => ({
     entrant,
     cell: { ...failed(cell, failure), ...blamed },

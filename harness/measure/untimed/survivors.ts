@@ -42,12 +42,11 @@ export async function lostObjects(
   program: (c: Container) => void,
 ): Promise<number> {
   const known = new WeakSet<object>();
-  const run = (): Promise<number> => {
+  const isNew = (node: object): boolean => !known.has(node) && Boolean(known.add(node));
+  const run = (counts: (node: object) => boolean): Promise<number> => {
     const survivors = new Survivors();
     const meet = (node: Seen): void => {
-      if (typeof node !== "object" || known.has(node)) return;
-      known.add(node);
-      survivors.watch(node);
+      if (typeof node === "object" && counts(node)) survivors.watch(node);
     };
     program(
       observe(container, {
@@ -59,7 +58,8 @@ export async function lostObjects(
     );
     return survivors.count();
   };
-  const lost = (await run()) && (await run());
+  // To know every object is slow, and needless where none survives.
+  const lost = (await run(() => true)) && (await run(isNew)) && (await run(isNew));
   // Used here so that it lives through the count, with whatever it has kept.
   container.settle();
   return lost;
