@@ -17,7 +17,8 @@ export class NumberedGraph {
   /** An undirected edge goes both ways, but a loop has only one. */
   connect(source: number, target: number, undirected = false): void {
     const isBoth = undirected || this.forced;
-    this.ways[isBoth ? "both" : "one"]++;
+    if (isBoth) this.ways.both++;
+    else this.ways.one++;
     this.builder.add(source, target);
     if (isBoth && source !== target) this.builder.add(target, source);
     demandWithin("edges", this.builder.edges);
@@ -36,7 +37,8 @@ export class NumberedGraph {
 /** Builds a graph whose vertices have names. */
 export class NamedGraph extends NumberedGraph {
   private readonly names = new Names();
-  private readonly declared = new Set<number>();
+  /** By vertex. */
+  private readonly isDeclared: boolean[] = [];
 
   get nodes(): number {
     return this.names.all.length;
@@ -48,14 +50,14 @@ export class NamedGraph extends NumberedGraph {
 
   vertex(name: string): number {
     const id = this.names.numberOf(name);
-    demandWithin("nodes", id + 1);
+    if (id === this.isDeclared.length) demandWithin("nodes", this.isDeclared.push(false));
     return id;
   }
 
   /** A vertex that the file lists as one. Where it lists any, the reading says which it only mentions. */
   declare(name: string): number {
     const id = this.vertex(name);
-    this.declared.add(id);
+    this.isDeclared[id] = true;
     return id;
   }
 
@@ -65,12 +67,11 @@ export class NamedGraph extends NumberedGraph {
 
   finish(reading: Partial<Reading>): Parsed {
     const names = this.names.all;
-    const { declared } = this;
-    const stray = declared.size > 0 ? names.find((_, vertex) => !declared.has(vertex)) : undefined;
+    const strays = this.isDeclared.includes(true) ? names.filter((_, vertex) => !this.isDeclared[vertex]) : [];
     const added =
-      stray === undefined
+      strays.length === 0
         ? []
-        : [`Nodes that only edges name, such as ${excerpt(stray)}, were added: ${names.length - declared.size}.`];
+        : [`Nodes that only edges name, such as ${excerpt(strays[0])}, were added: ${strays.length}.`];
     return this.build(names.length, (vertex) => names[vertex], {
       ...reading,
       notes: [...(reading.notes ?? []), ...added],

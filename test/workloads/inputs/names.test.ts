@@ -4,7 +4,11 @@ import { Names } from "../../../workloads/inputs/names.js";
 import { edgesOf, read } from "./reading.js";
 
 test("names get the numbers that a Map would give them", () => {
-  const property = fc.property(fc.array(fc.string({ maxLength: 2 }), { maxLength: 400, size: "max" }), (given) => {
+  // Names on both sides of the length and the characters that a slot can spell out.
+  const start = fc.constantFrom("", "abc", "abcd", "abcdefg");
+  const end = fc.string({ unit: fc.constantFrom("a", "b", "\0", "\x7f", "\xe1", "\u3061"), maxLength: 3 });
+  const name = fc.tuple(start, end).map((parts) => parts.join(""));
+  const property = fc.property(fc.array(name, { maxLength: 400, size: "max" }), (given) => {
     const [names, model] = [new Names(), new Map()];
     for (const name of given) {
       expect(names.find(name)).toBe(model.get(name));
@@ -17,7 +21,8 @@ test("names get the numbers that a Map would give them", () => {
 });
 
 test("two names with one hash are two nodes", () => {
-  expect(edgesOf(read("costarring -> liquid\nliquid -> costarring"))).toBe("costarring>liquid liquid>costarring");
+  const [one, other] = ["costarring-and-more", "liquid-and-more"];
+  expect(edgesOf(read(`${one} -> ${other}\n${other} -> ${one}`))).toBe(`${one}>${other} ${other}>${one}`);
 });
 
 test("a key that only a late record has is among what was ignored", () => {

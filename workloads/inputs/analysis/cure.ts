@@ -1,5 +1,6 @@
 import { WORD_BYTES } from "../../../strategies/memory/heap.js";
-import { type Components, components, pathWithin } from "./cycles.js";
+import { memoised } from "../memoised.js";
+import { type Components, components, shortestPath } from "./cycles.js";
 import { NO_FIELD, type ProgramGraph } from "./program-graph.js";
 
 /** Fields to make weak together, and what that gives. */
@@ -38,15 +39,18 @@ function eachLink({ graph }: ProgramGraph, vertex: number, visit: (edge: number,
 }
 
 /** To weaken a link that leads down would free an object that the program still needs, so only those up are suspect. */
-function suspectsIn(program: ProgramGraph, { of, onCycles }: Components): Suspect[] {
+function suspectsIn(program: ProgramGraph, { of, isOnCycle }: Components): Suspect[] {
   const { ranks, fieldAt } = program;
   const suspects = new Map<number, Suspect>();
-  for (const vertex of onCycles) {
+  const suspectOf = memoised(
+    (field: number): Suspect => ({ field, targets: [], upward: 0, groups: new Set() }),
+    suspects,
+  );
+  for (let vertex = 0; vertex < isOnCycle.length; vertex++) {
+    if (!isOnCycle[vertex]) continue;
     eachLink(program, vertex, (edge, target) => {
       if (of[target] !== of[vertex]) return;
-      const field = fieldAt[edge];
-      const suspect = suspects.get(field) ?? { field, targets: [], upward: 0, groups: new Set() };
-      suspects.set(field, suspect);
+      const suspect = suspectOf(fieldAt[edge]);
       suspect.targets.push(target);
       if (ranks[target] > ranks[vertex]) return;
       suspect.upward++;
@@ -64,15 +68,12 @@ function suspectsIn(program: ProgramGraph, { of, onCycles }: Components): Suspec
 class Counts {
   effort = 0;
   private readonly owners: Int32Array;
-  private readonly isOnCycle: Uint8Array;
 
   constructor(
     private readonly program: ProgramGraph,
     private readonly groups: Components,
   ) {
     this.owners = new Int32Array(program.graph.nodes);
-    this.isOnCycle = new Uint8Array(program.graph.nodes);
-    for (const vertex of groups.onCycles) this.isOnCycle[vertex] = 1;
     for (let vertex = 0; vertex < program.graph.nodes; vertex++)
       eachLink(program, vertex, (_, target) => void (this.counts(vertex, target) && this.owners[target]++));
   }
@@ -101,14 +102,14 @@ class Counts {
   }
 
   private counts(source: number, target: number): boolean {
-    return !this.isOnCycle[target] || this.groups.of[source] === this.groups.of[target];
+    return !this.groups.isOnCycle[target] || this.groups.of[source] === this.groups.of[target];
   }
 }
 
 function exampleOf(program: ProgramGraph, groups: Components, { example = [0, 0] }: Suspect): Cure["example"] {
   const { graph, fields, fieldAt } = program;
   const [source, last] = example;
-  const vertices = pathWithin(graph, groups, graph.targets[last], source);
+  const vertices = shortestPath(graph, graph.targets[last], source, (from, to) => groups.of[from] === groups.of[to]);
   const edgeFrom = (vertex: number, index: number): number =>
     index === vertices.length - 1 ? last : graph.targets.indexOf(vertices[index + 1], graph.offsets[vertex]);
   return { vertices, fields: vertices.map((vertex, index) => fields[fieldAt[edgeFrom(vertex, index)]]) };

@@ -1,4 +1,4 @@
-import { eachOwned, type Graph, ownerCounts } from "../graph.js";
+import { type Graph, ownerCounts } from "../graph.js";
 
 // Everything here looks at owning edges alone, and nothing recurses.
 
@@ -6,33 +6,38 @@ interface Search {
   enter(vertex: number): void;
   /** An edge to a vertex that was entered before. `isOpen` says that it has not been left yet. */
   meet(vertex: number, target: number, isOpen: boolean, edge: number): void;
-  leave?(vertex: number, parent: number | undefined): void;
+  leave(vertex: number, parent: number | undefined): void;
 }
 
+const [NEW, OPEN, LEFT] = [0, 1, 2];
+/** A step of a search's path is a vertex, its next edge and the end of its edges, which then share a line of the cache. */
+const [VERTEX, EDGE, END, STEP] = [0, 1, 2, 3];
+
 function depthFirst({ nodes, offsets, targets, owning }: Graph, starts: Iterable<number>, search: Search): void {
-  const [NEW, OPEN, LEFT] = [0, 1, 2];
   const states = new Uint8Array(nodes);
-  const nextEdge = offsets.slice();
-  const path = new Int32Array(nodes);
-  let length = 0;
-  const enter = (vertex: number): void => {
+  const path = new Int32Array(STEP * nodes);
+  const enter = (vertex: number, top: number): number => {
     states[vertex] = OPEN;
-    path[length++] = vertex;
+    path[top + VERTEX] = vertex;
+    path[top + EDGE] = offsets[vertex];
+    path[top + END] = offsets[vertex] + owning[vertex];
     search.enter(vertex);
+    return top;
   };
   for (const start of starts) {
-    if (states[start] === NEW) enter(start);
-    while (length > 0) {
-      const vertex = path[length - 1];
-      if (nextEdge[vertex] === offsets[vertex] + owning[vertex]) {
+    if (states[start] !== NEW) continue;
+    for (let top = enter(start, 0); top >= 0; ) {
+      const vertex = path[top + VERTEX];
+      if (path[top + EDGE] === path[top + END]) {
         states[vertex] = LEFT;
-        length--;
-        search.leave?.(vertex, length > 0 ? path[length - 1] : undefined);
+        top -= STEP;
+        search.leave(vertex, top >= 0 ? path[top + VERTEX] : undefined);
         continue;
       }
-      const target = targets[nextEdge[vertex]++];
-      if (states[target] === NEW) enter(target);
-      else search.meet(vertex, target, states[target] === OPEN, nextEdge[vertex] - 1);
+      const edge = path[top + EDGE]++;
+      const target = targets[edge];
+      if (states[target] === NEW) top = enter(target, top + STEP);
+      else search.meet(vertex, target, states[target] === OPEN, edge);
     }
   }
 }
@@ -43,6 +48,8 @@ export interface Components {
   /** The components that hold a cycle, and the vertices in them. */
   readonly cyclic: number;
   readonly onCycles: readonly number[];
+  /** The same by vertex, for going through them in the order of the file, which is far quicker on a large one. */
+  readonly isOnCycle: Uint8Array;
   /** The vertices on the longest chain of ownership, with each component counted as one. */
   readonly depth: number;
 }
@@ -53,7 +60,9 @@ export function components(graph: Graph): Components {
   const entered = new Int32Array(nodes);
   const lowest = new Int32Array(nodes);
   const of = new Int32Array(nodes).fill(-1);
+  /** The longest chain below a vertex, and once its component is finished, the longest from there. */
   const depths = new Int32Array(nodes);
+  const isOnCycle = new Uint8Array(nodes);
   const waiting: number[] = [];
   const onCycles: number[] = [];
   let clock = 0;
@@ -63,16 +72,13 @@ export function components(graph: Graph): Components {
   const finish = (root: number): void => {
     const members = waiting.splice(waiting.lastIndexOf(root));
     for (const member of members) of[member] = root;
-    let hasCycle = false;
-    const measure = (target: number): void => {
-      if (of[target] === root) hasCycle = true;
-      else depths[root] = Math.max(depths[root], depths[of[target]]);
-    };
-    for (const member of members) eachOwned(graph, member, measure);
     depth = Math.max(depth, ++depths[root]);
-    if (!hasCycle) return;
+    if (members.length === 1 && !isOnCycle[root]) return;
     cyclic++;
-    for (const member of members) onCycles.push(member);
+    for (const member of members) {
+      onCycles.push(member);
+      isOnCycle[member] = 1;
+    }
   };
 
   depthFirst(graph, entered.keys(), {
@@ -81,14 +87,18 @@ export function components(graph: Graph): Components {
       waiting.push(vertex);
     },
     meet(vertex, target) {
-      if (of[target] < 0) lowest[vertex] = Math.min(lowest[vertex], entered[target]);
+      if (target === vertex) isOnCycle[vertex] = 1;
+      else if (of[target] < 0) lowest[vertex] = Math.min(lowest[vertex], entered[target]);
+      else depths[vertex] = Math.max(depths[vertex], depths[of[target]]);
     },
     leave(vertex, parent) {
       if (lowest[vertex] === entered[vertex]) finish(vertex);
-      else if (parent !== undefined) lowest[parent] = Math.min(lowest[parent], lowest[vertex]);
+      if (parent === undefined) return;
+      lowest[parent] = Math.min(lowest[parent], lowest[vertex]);
+      depths[parent] = Math.max(depths[parent], depths[vertex]);
     },
   });
-  return { of, cyclic, onCycles, depth };
+  return { of, cyclic, onCycles, isOnCycle, depth };
 }
 
 /** The search for a shorter cycle may look at each edge this many times on average, and at least at so many. */
@@ -147,34 +157,52 @@ export function shortestCycle(graph: Graph, { of, onCycles }: Components): { cyc
   return { cycle: best, proven: true };
 }
 
-/**
- * Edges that leave no cycle once they no longer own, as pairs of a source and a place in `targets`: the back edges of a
- * depth-first search. None of them can be spared, since each closes a cycle with the search tree alone. The smallest
- * such set is NP-hard to find, so this takes the better of two orders: the file's, and vertices that own most and are
- * owned least.
- */
-export function edgesToWeaken(graph: Graph, { onCycles }: Components): number[] {
-  const surplus = ownerCounts(graph).map((owners, vertex) => graph.owning[vertex] - owners);
-  const backEdges = (starts: Iterable<number>): number[] => {
-    const pairs: number[] = [];
-    depthFirst(graph, starts, { enter() {}, meet: (vertex, _, isOpen, edge) => isOpen && pairs.push(vertex, edge) });
-    return pairs;
-  };
-  const [plain, sorted] = [backEdges(surplus.keys()), backEdges(onCycles.toSorted((a, b) => surplus[b] - surplus[a]))];
-  return sorted.length < plain.length ? sorted : plain;
+export interface Weakening {
+  /** Pairs of a source and a place in `targets`. */
+  readonly pairs: readonly number[];
+  /** A number for each vertex, which falls along every other edge. */
+  readonly heights: Int32Array;
 }
 
-/** The shortest path from one vertex to another of its component, with both ends. It takes no edge that is barred. */
-export function pathWithin(graph: Graph, { of }: Components, from: number, to: number, barred?: Uint8Array): number[] {
-  const { offsets, targets, owning } = graph;
-  const parents = new Int32Array(graph.nodes).fill(-1);
+/**
+ * Edges that leave no cycle once they no longer own: the back edges of a depth-first search. None of them can be spared,
+ * since each closes a cycle with the search tree alone. The smallest such set is NP-hard to find, so this takes the
+ * better of two orders: the file's, and vertices that own most and are owned least.
+ */
+export function edgesToWeaken(graph: Graph, { onCycles }: Components): Weakening {
+  const surplus = ownerCounts(graph).map((owners, vertex) => graph.owning[vertex] - owners);
+  const backEdges = (starts: Iterable<number>): Weakening => {
+    const pairs: number[] = [];
+    const heights = new Int32Array(graph.nodes);
+    let left = 0;
+    depthFirst(graph, starts, {
+      enter() {},
+      meet: (vertex, _, isOpen, edge) => isOpen && pairs.push(vertex, edge),
+      leave(vertex) {
+        heights[vertex] = left++;
+      },
+    });
+    return { pairs, heights };
+  };
+  const [plain, sorted] = [backEdges(surplus.keys()), backEdges(onCycles.toSorted((a, b) => surplus[b] - surplus[a]))];
+  return sorted.pairs.length < plain.pairs.length ? sorted : plain;
+}
+
+/** The shortest path from one vertex to another, with both ends, of those whose every step is allowed. */
+export function shortestPath(
+  { nodes, offsets, targets, owning }: Graph,
+  from: number,
+  to: number,
+  allows: (source: number, target: number) => boolean,
+): number[] {
+  const parents = new Int32Array(nodes).fill(-1);
   const queue = [from];
   parents[from] = from;
   for (let next = 0; next < queue.length && parents[to] < 0; next++) {
     const vertex = queue[next];
     for (let edge = offsets[vertex]; edge < offsets[vertex] + owning[vertex]; edge++) {
       const target = targets[edge];
-      if (barred?.[edge] || parents[target] >= 0 || of[target] !== of[from]) continue;
+      if (parents[target] >= 0 || !allows(vertex, target)) continue;
       parents[target] = vertex;
       queue.push(target);
     }

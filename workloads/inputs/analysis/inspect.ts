@@ -78,14 +78,15 @@ export function inspect({ graph, nameOf, reading, anatomy }: Input): Inspection 
   const { found, examples = [] } = anatomy && groups.cyclic > 0 ? byClass(graph, anatomy, freed) : {};
   // The shortest of all would be one of the engine's.
   const { cycle, proven } = examples[0] ? { cycle: examples[0].vertices, proven: false } : shortestCycle(graph, groups);
-  const weaken = groups.cyclic > 0 ? edgesToWeaken(graph, groups) : [];
-  const names = new Array<string | undefined>(weaken.length > 0 ? graph.nodes : 0);
-  const nameOnce = (vertex: number): string => {
-    names[vertex] ??= nameOf(vertex);
-    return names[vertex];
-  };
+  const weakening = groups.cyclic > 0 ? edgesToWeaken(graph, groups) : { pairs: [], heights: new Int32Array() };
+  const { pairs } = weakening;
+  const names = new Array<string>(pairs.length > 0 ? graph.nodes : 0);
   let selfLoops = 0;
-  for (const vertex of groups.onCycles) eachOwned(graph, vertex, (target) => void (target === vertex && selfLoops++));
+  for (let vertex = 0; vertex < graph.nodes; vertex++) {
+    if (!groups.isOnCycle[vertex]) continue;
+    names[vertex] = nameOf(vertex);
+    eachOwned(graph, vertex, (target) => void (target === vertex && selfLoops++));
+  }
   return {
     nodes: graph.nodes,
     edges: graph.targets.length,
@@ -99,14 +100,14 @@ export function inspect({ graph, nameOf, reading, anatomy }: Input): Inspection 
     leakedNodes: graph.nodes - freed.length,
     exampleCycle: cycle.map(nameOf),
     exampleIsShortest: proven,
-    edgesToWeaken: Array.from({ length: weaken.length / 2 }, (_, at) => [
-      nameOnce(weaken[2 * at]),
-      nameOnce(graph.targets[weaken[2 * at + 1]]),
+    edgesToWeaken: Array.from({ length: pairs.length / 2 }, (_, at) => [
+      names[pairs[2 * at]],
+      names[graph.targets[pairs[2 * at + 1]]],
     ]),
     leadingCycles:
       examples.length > 0
         ? examples.slice(0, MOST_DRAWN).map(({ vertices, fields }) => drawing(vertices, nameOf, fields))
-        : leadingCycles(graph, groups, weaken).map((vertices) => drawing(vertices, nameOf)),
+        : leadingCycles(graph, groups, weakening).map((vertices) => drawing(vertices, nameOf)),
     ...found,
   };
 }

@@ -1,5 +1,5 @@
 import type { Graph } from "../graph.js";
-import { type Components, pathWithin } from "./cycles.js";
+import { type Components, shortestPath, type Weakening } from "./cycles.js";
 
 /** A cycle to draw. Each node owns the next, and the last one's edge back to the first is the one to weaken. */
 export interface Drawing {
@@ -29,26 +29,29 @@ export function drawing(
   return { nodes, omitted: vertices.length - nodes.length, fields: fields?.filter(isShown) };
 }
 
-/**
- * A cycle from each of the largest groups, and then further ones from those. Each has just one of the edges to weaken.
- * @param weaken What `edgesToWeaken` gives.
- */
-export function leadingCycles(graph: Graph, groups: Components, weaken: readonly number[]): number[][] {
+/** A cycle from each of the largest groups, and then further ones from those. Each has just one of the edges to weaken. */
+export function leadingCycles(graph: Graph, groups: Components, { pairs, heights }: Weakening): number[][] {
   const sizes = new Int32Array(graph.nodes);
   for (const vertex of groups.onCycles) sizes[groups.of[vertex]]++;
   const turns = new Int32Array(graph.nodes);
-  const weak = new Uint8Array(graph.targets.length);
   const candidates: { source: number; target: number; turn: number }[] = [];
-  for (let at = 0; at < weaken.length; at += 2) {
-    const [source, edge] = [weaken[at], weaken[at + 1]];
-    weak[edge] = 1;
+  for (let at = 0; at < pairs.length; at += 2) {
+    const source = pairs[at];
     if (turns[groups.of[source]] === MOST_DRAWN) continue;
-    const target = graph.targets[edge];
+    const target = graph.targets[pairs[at + 1]];
     const isRepeat = candidates.slice(-MOST_DRAWN).some((each) => each.source === source && each.target === target);
     if (!isRepeat) candidates.push({ source, target, turn: turns[groups.of[source]]++ });
   }
   return candidates
     .sort((a, b) => a.turn - b.turn || sizes[groups.of[b.source]] - sizes[groups.of[a.source]])
     .slice(0, MOST_DRAWN)
-    .map(({ source, target }) => pathWithin(graph, groups, target, source, weak));
+    .map(({ source, target }) =>
+      shortestPath(
+        graph,
+        target,
+        source,
+        (from, to) =>
+          heights[to] < heights[from] && heights[to] >= heights[source] && groups.of[to] === groups.of[source],
+      ),
+    );
 }

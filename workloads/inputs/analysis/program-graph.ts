@@ -53,10 +53,13 @@ export function programGraph(whole: Graph, { classOf, roleOf, fieldOf }: Anatomy
   const holders = new Int32Array(nodes).fill(-1);
   const fieldsOfClass = memoised((name: string) => memoised((field: string) => idOf(`${name}.${field}`)));
   const isUpward = memoised((field: string) => UPWARD.test(field));
-  const elementsOf = (vertex: number): string => {
-    if (roles[vertex] === "scope") return fields[NO_FIELD];
-    const holder = roles[vertex] === "object" ? classOf(vertex) : fields[holders[vertex]];
-    return holder.endsWith(ELEMENT.repeat(MOST_BRACKETS)) || roles[vertex] === "part" ? holder : holder + ELEMENT;
+  const idOfInner = memoised((holder: string) =>
+    idOf(holder.endsWith(ELEMENT.repeat(MOST_BRACKETS)) ? holder : holder + ELEMENT),
+  );
+  const idOfElements = (vertex: number): number => {
+    if (roles[vertex] === "scope") return NO_FIELD;
+    if (roles[vertex] === "part") return holders[vertex];
+    return idOfInner(roles[vertex] === "object" ? classOf(vertex) : fields[holders[vertex]]);
   };
 
   const builder = new GraphBuilder();
@@ -69,14 +72,12 @@ export function programGraph(whole: Graph, { classOf, roleOf, fieldOf }: Anatomy
     for (const due = [first]; due.length > 0; ) {
       const vertex = due.pop() as number;
       const idOfField = fieldsOfClass(roles[vertex] === "scope" ? "(closure)" : classOf(vertex));
-      let elements: number | undefined;
       for (let edge = offsets[vertex]; edge < offsets[vertex] + owning[vertex]; edge++) {
         const target = targets[edge];
         const field = fieldOf(edge);
         if (field === undefined || roles[target] === "engine") continue;
-        if (field === ELEMENT) elements ??= idOf(elementsOf(vertex));
-        else if (isUpward(field)) upward[vertex] = 1;
-        const id = field === ELEMENT ? (elements as number) : idOfField(field);
+        if (isUpward(field)) upward[vertex] = 1;
+        const id = field === ELEMENT ? idOfElements(vertex) : idOfField(field);
         builder.add(vertex, target);
         added.push(id);
         if (roles[target] === "object" || objectOf[target] >= 0) continue;

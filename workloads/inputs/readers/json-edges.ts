@@ -10,18 +10,21 @@ function recordsIn(json: JsonDocument): number[] {
 }
 
 /** The keys of the two ends: those given, or a pair that hardly means anything else. */
-function endKeys(json: JsonDocument, records: readonly number[], options: ReadOptions): string[] | undefined {
-  const keys = json.keysIn(records, []);
+function endKeys(keys: string[], options: ReadOptions): string[] | undefined {
   const named = namedColumns(keys);
   const source = options.source ?? (named.telling ? keys[named.source] : undefined);
   const target = options.target ?? (named.telling ? keys[named.target] : undefined);
   return source !== undefined && target !== undefined ? [source, target] : undefined;
 }
 
-function endsOf(json: JsonDocument, record: number, keys: readonly string[] | undefined): (string | undefined)[] {
-  const pair = json.kind(record) === "array" ? json.children(record).slice(0, 2) : [];
-  const [source = ABSENT, target = ABSENT] = keys?.map((key) => json.get(record, key)) ?? pair;
-  return [source, target].map((end) => (json.isName(end) ? json.scalar(end) : undefined));
+/** The value that names one end of a record's edge, if one does. */
+function endOf(json: JsonDocument, record: number, keys: readonly string[] | undefined, side: 0 | 1): number {
+  const end = keys
+    ? json.get(record, keys[side])
+    : json.kind(record) === "array"
+      ? (json.children(record)[side] ?? ABSENT)
+      : ABSENT;
+  return json.isName(end) ? end : ABSENT;
 }
 
 /** An edge in each line of JSON Lines, or in each item of one list: an object with two ends, or a pair. */
@@ -33,9 +36,10 @@ export default {
     if (!source.isJson) return false;
     const { json } = source;
     const records = recordsIn(json);
-    const keys = endKeys(json, records, options);
-    if (keys)
-      return 2 * records.filter((record) => !endsOf(json, record, keys).includes(undefined)).length >= records.length;
+    const keys = endKeys(json.keysIn(records, []), options);
+    const hasEnds = (record: number): boolean =>
+      endOf(json, record, keys, 0) !== ABSENT && endOf(json, record, keys, 1) !== ABSENT;
+    if (keys) return 2 * records.filter(hasEnds).length >= records.length;
     // One list of pairs may be anything, such as points, or the cycles that madge has found.
     const isPair = (record: number): boolean => json.kind(record) === "array" && json.end(record) === record + 3;
     if (json.root !== ABSENT || !records.every((record) => isPair(record) && json.isName(record + 1))) return false;
@@ -45,10 +49,12 @@ export default {
   read({ json }, options) {
     const graph = new NamedGraph(options.undirected);
     const records = recordsIn(json);
-    const keys = endKeys(json, records, options);
+    const allKeys = json.keysIn(records, []);
+    const keys = endKeys(allKeys, options);
     const mayLackOwner = keys && namedColumns(keys).hasRoots;
     for (const record of records) {
-      const [source, target] = endsOf(json, record, keys);
+      const source = json.scalar(endOf(json, record, keys, 0));
+      const target = json.scalar(endOf(json, record, keys, 1));
       if (target === undefined || (source === undefined && !mayLackOwner)) {
         const wanted = keys ? `"${keys.join('" or no "')}"` : "two ends";
         const remedy = "Give --source and --target, or --format json to read the file as a document";
@@ -58,6 +64,12 @@ export default {
       else graph.link(source, target);
     }
     const columns = keys && { source: keys[0], target: keys[1] };
-    return graph.finish({ columns, notes: ignored("keys", json.keysIn(records, keys ?? [])) });
+    return graph.finish({
+      columns,
+      notes: ignored(
+        "keys",
+        allKeys.filter((key) => !keys?.includes(key)),
+      ),
+    });
   },
 } satisfies Reader;

@@ -3,6 +3,7 @@ import { doubled } from "../graph.js";
 import { demandWithin, excerpt, InputError, lineAt } from "../input.js";
 
 const NO_KEY = -1;
+const [QUOTE, BACKSLASH] = ['"', "\\"].map((character) => character.charCodeAt(0));
 const MOST_KEYS = 10_000;
 /** What `get` gives for a key that is not there. It has no kind and no children. */
 export const ABSENT = -1;
@@ -32,11 +33,12 @@ function walk(text: string, visit: (start: number, key: number) => void, close: 
     next();
   };
 
+  const startsLine = (): boolean => text.slice(lastEnd, scanner.getTokenOffset()).includes("\n");
+
   /** The open containers: an array by its number, an object by the complement of its number. */
   const open: number[] = [];
   for (let values = 0; token !== Kind.EOF || open.length > 0; values++) {
-    const holder = open.at(-1);
-    const key = holder !== undefined && holder < 0 ? scanner.getTokenOffset() : NO_KEY;
+    const key = open.length > 0 && open[open.length - 1] < 0 ? scanner.getTokenOffset() : NO_KEY;
     if (key !== NO_KEY) {
       take(Kind.StringLiteral, Kind.StringLiteral, "a key in double quotes");
       take(Kind.ColonToken, Kind.ColonToken, '":"');
@@ -56,7 +58,6 @@ function walk(text: string, visit: (start: number, key: number) => void, close: 
       close(inObject ? ~closed : closed);
       next();
     }
-    const startsLine = (): boolean => text.slice(lastEnd, scanner.getTokenOffset()).includes("\n");
     if (open.length === 0 && token !== Kind.EOF && !startsLine()) throw unexpected("the end of the line");
   }
 }
@@ -132,7 +133,10 @@ export class JsonDocument {
 
   hasKey(value: number, key: string): boolean {
     const at = this.keys[value];
-    return at !== NO_KEY && this.text[at + 1 + key.length] === '"' && this.text.startsWith(key, at + 1);
+    if (at === NO_KEY) return false;
+    for (let index = 0; index < key.length; index++)
+      if (this.text.charCodeAt(at + 1 + index) !== key.charCodeAt(index)) return false;
+    return this.text.charCodeAt(at + 1 + key.length) === QUOTE;
   }
 
   /** The value of the first of these keys that an object has. */
@@ -189,11 +193,14 @@ export class JsonDocument {
 
   private stringAt(start: number): string {
     const { text } = this;
-    const plain = text.slice(start + 1, text.indexOf('"', start + 1));
-    if (!plain.includes("\\")) return plain;
     let end = start + 1;
-    while (text[end] !== '"') end += text[end] === "\\" ? 2 : 1;
-    return JSON.parse(text.slice(start, end + 1));
+    let isPlain = true;
+    for (; text.charCodeAt(end) !== QUOTE; end++) {
+      if (text.charCodeAt(end) !== BACKSLASH) continue;
+      isPlain = false;
+      end++;
+    }
+    return isPlain ? text.slice(start + 1, end) : JSON.parse(text.slice(start, end + 1));
   }
 }
 
