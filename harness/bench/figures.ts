@@ -144,7 +144,7 @@ const FIGURES: Readonly<Record<string, () => void>> = {
   },
 
   calibrate: () => write("docs/method.md", "calibrate", quoted(ownbench("calibrate --repeats 4"))),
-  settled: () => write("docs/method.md", "settled", quoted(outputOf("bench/settled", [folderOf("default")]))),
+  settled: () => write("docs/method.md", "settled", quoted(outputOf("bench/settled", [folderOf("example")]))),
   rivals: () => write("docs/method.md", "rivals", quoted(outputOf("bench/main", []))),
   inputs: () => write("docs/inputs.md", "inputs", quoted(outputOf("bench/inputs", []))),
 };

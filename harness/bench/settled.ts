@@ -11,18 +11,23 @@ import { jobOf, type Step } from "../measure/step.js";
 import { nodeRunner } from "../measure/timing/node-runner.js";
 import { type Runner, SLICE_MS } from "../measure/timing/runner.js";
 import type { Stage } from "../measure/timing/stage.js";
-import { workerFlags } from "../measure/v8-flags.js";
+import { layoutFlag, workerFlags } from "../measure/v8-flags.js";
 import { UsageError } from "../usage/error.js";
 import { benchmark, fixedSets } from "./sets.js";
 
 // Holds a run's ratios to ones taken after a long warm-up: `npm run bench:settled -- RESULTS [WORKLOAD...]`.
-// The compiler is not stopped here, and no slice is filtered. Exits with 1 if a ratio misses.
+// The compiler is not stopped here, and no slice is filtered. One process may be slow for good, so a ratio that looks
+// off is taken twice more, and the median of the three decides. Exits with 1 if a ratio misses.
 
 const WARM_UP_MS = 5000;
 const TIMED_MS = 2000;
 const TOLERANCE = 0.15;
+const FURTHER_SETS = [1, 2];
 
-async function settledRatios(step: Step, cells: readonly Cell[], stage: Stage): Promise<number[]> {
+const isBaseline = ({ time }: Cell): boolean => time?.verdict === "baseline";
+const errorOf = ({ time }: Cell, settled: number): number => Math.abs((time?.ratio ?? 1) / settled - 1);
+
+async function ratiosInSet(step: Step, cells: readonly Cell[], stage: Stage, set: number): Promise<number[]> {
   const warmUp = { quietIterations: Number.MAX_SAFE_INTEGER, limitMs: WARM_UP_MS, keepsCompiler: true };
   // Slices as long as a typical iteration, so that all have their time in the same rounds.
   const typicalMs = median(cells.map(({ time }) => time?.medianMs ?? 0));
@@ -35,16 +40,28 @@ async function settledRatios(step: Step, cells: readonly Cell[], stage: Stage): 
       heapBytes: memory?.footprintBytes ?? 0,
       movesHeap: !entrant.foreign,
     };
-    const flags = workerFlags(entrant.capabilities.managed, step.heapLimitBytes);
+    const flags = [...workerFlags(entrant.capabilities.managed, step.heapLimitBytes), layoutFlag(set)];
     return nodeRunner(
       { ...job, warmUp, slice: { ms: sliceMs, iterations: 1 } },
       { timeoutSeconds: DEFAULT_TIMEOUT_SECONDS, flags },
     );
   });
   const quota = { rounds: Math.ceil(TIMED_MS / sliceMs), mostMs: TIMED_MS };
-  const times = (await fixedSets(stage, entrants, 1, quota)).map(([{ totalMs, iterations }]) => totalMs / iterations);
-  const baseline = cells.findIndex(({ time }) => time?.verdict === "baseline");
-  return times.map((ms) => ms / times[baseline]);
+  const times = (await fixedSets(stage, entrants, 1, quota, set)).map(
+    ([{ totalMs, iterations }]) => totalMs / iterations,
+  );
+  return times.map((ms) => ms / times[cells.findIndex(isBaseline)]);
+}
+
+/** Each cell's ratio in each set that it needed. */
+async function settledRatios(step: Step, cells: readonly Cell[], stage: Stage): Promise<number[][]> {
+  const ratios = (await ratiosInSet(step, cells, stage, 0)).map((ratio) => [ratio]);
+  const again = cells.filter((cell, index) => isBaseline(cell) || errorOf(cell, ratios[index][0]) > TOLERANCE);
+  for (const set of again.length > 1 ? FURTHER_SETS : []) {
+    for (const [index, ratio] of (await ratiosInSet(step, again, stage, set)).entries())
+      ratios[cells.indexOf(again[index])].push(ratio);
+  }
+  return ratios;
 }
 
 await benchmark(async (stage) => {
@@ -54,6 +71,7 @@ await benchmark(async (stage) => {
   const { steps } = await planRun(requestToResume(results, {}));
   const errors: number[] = [];
   const misses: string[][] = [];
+  let repeated = 0;
   for (const step of steps.filter(({ workload }) => only.length === 0 || only.includes(workload.name))) {
     const cells = results.cells.filter(
       ({ workload, size, time, lane }) =>
@@ -61,17 +79,26 @@ await benchmark(async (stage) => {
     );
     if (cells.length < 2) continue;
     const settled = await settledRatios(step, cells, stage);
-    const factors = cells.map(({ time }, index) => (time?.ratio ?? 1) / settled[index]);
-    tell(`${step.workload.name}: ${factors.map(formatRatio).join(" ")}`);
-    for (const [index, { workload, strategy, time }] of cells.entries()) {
-      if (!time || time.verdict === "baseline") continue;
-      errors.push(Math.abs(factors[index] - 1));
-      if (Math.abs(factors[index] - 1) > TOLERANCE)
-        misses.push([workload, strategy, formatRatio(time.ratio), formatRatio(settled[index])]);
+    tell(step.workload.name);
+    for (const [index, cell] of cells.entries()) {
+      if (!cell.time || isBaseline(cell)) continue;
+      const error = errorOf(cell, median(settled[index]));
+      const row = [
+        cell.workload,
+        cell.strategy,
+        formatRatio(cell.time.ratio),
+        settled[index].map(formatRatio).join(", "),
+      ];
+      errors.push(error);
+      if (error > TOLERANCE) misses.push(row);
+      if (settled[index].length === 1) continue;
+      repeated++;
+      tell(`  ${row.slice(1).join("  ")}`);
     }
   }
   const within = `${errors.length - misses.length} of ${errors.length} ratios are within ${formatPercent(TOLERANCE)}`;
   print(`${within} of the settled ones. The median difference is ${formatPercent(median(errors))}.`);
+  print(`${repeated} looked further off in one set, and had three.`);
   if (misses.length === 0) return;
   print(terminalTable({ columns: ["Workload", "Strategy", "Run", "Settled"], rows: misses }, palette));
   process.exitCode = 1;

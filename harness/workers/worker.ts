@@ -1,4 +1,3 @@
-import { createInterface } from "node:readline";
 import type { Duplex } from "node:stream";
 import { fileURLToPath } from "node:url";
 import { built } from "../files/own-files.js";
@@ -38,11 +37,15 @@ export class Worker<Api extends Handlers> extends Subprocess {
     super({ file: process.execPath, args, stdio: ["ignore", "ignore", "pipe", "pipe"], explain }, options);
     // A process that could not be started may have no pipes.
     this.channel = this.child.stdio?.[CHANNEL] as Duplex | undefined;
-    if (!this.channel) return;
-    createInterface({ input: this.channel })
-      .on("line", (line) => this.onReply?.(parseReply(line)))
-      // The process has ended, and `wait` says how.
-      .on("error", () => {});
+    // If it has ended, `wait` says how.
+    this.channel?.on("error", () => {});
+    let unread = "";
+    this.channel?.setEncoding("utf8").on("data", (text: string) => {
+      unread += text;
+      if (!text.endsWith("\n")) return;
+      this.onReply?.(parseReply(unread));
+      unread = "";
+    });
   }
 
   call<Method extends keyof Api & string>(
@@ -55,7 +58,7 @@ export class Worker<Api extends Handlers> extends Subprocess {
         if ("value" in reply) resolve(scrubAll(reply.value) as never);
         else reject(new WorkerFailure(reply.status, scrub(reply.message)));
       };
-      this.channel?.write(`${JSON.stringify({ method, argument })}\n`, () => {});
+      this.channel?.write(`${JSON.stringify({ method, argument })}\n`);
     });
     return this.wait(answer, timeoutSeconds);
   }
