@@ -15,7 +15,7 @@ export function availableBytes(): number {
 
 /** How many cells of unknown size may run at once. A heap that grows by copying is there twice for a moment. */
 export function cellsAtOnce(heapLimitBytes: number): number {
-  return availableBytes() / (2 * heapLimitBytes);
+  return Math.min(availableParallelism(), availableBytes() / (2 * heapLimitBytes));
 }
 
 function clockCostMs(): number {

@@ -1,10 +1,15 @@
 import { availableParallelism } from "node:os";
 
-/** For work that is not timed: runs `task` on every item, one to a core. All have ended when it returns or throws. */
+/** How many of these tasks to run at once, so that the last few do not leave most cores idle. They may share cores. */
+export function inFullWaves(tasks: number): number {
+  return Math.ceil(tasks / Math.max(1, Math.floor(tasks / availableParallelism())));
+}
+
+/** For work that is not timed: runs `task` on every item, by default one to a core. All have ended when it returns or throws. */
 export async function inParallel<T, R>(
   items: readonly T[],
   task: (item: T) => Promise<R>,
-  mostAtOnce = Number.POSITIVE_INFINITY,
+  atOnce = availableParallelism(),
 ): Promise<R[]> {
   const results: R[] = [];
   let next = 0;
@@ -14,7 +19,7 @@ export async function inParallel<T, R>(
       results[index] = await task(items[index]);
     }
   };
-  const lanes = Array.from({ length: Math.max(1, Math.min(availableParallelism(), Math.floor(mostAtOnce))) }, lane);
+  const lanes = Array.from({ length: Math.max(1, Math.floor(atOnce)) }, lane);
   await Promise.allSettled(lanes);
   await Promise.all(lanes);
   return results;

@@ -1,7 +1,7 @@
 import type { Sample } from "../../../reports/results/schema.js";
 import { built } from "../../files/own-files.js";
 import { asFailure, MOST_TRIES, WorkerFailure } from "../../workers/failure.js";
-import { inParallel } from "../../workers/pool.js";
+import { inFullWaves, inParallel } from "../../workers/pool.js";
 import { suspensionsSoFar } from "../../workers/watchdog.js";
 import { timingFlags } from "../v8-flags.js";
 import type { Cpu } from "./cpu.js";
@@ -91,7 +91,8 @@ export class Stage {
 
     try {
       // The baseline is usually the simplest and the quickest to start, which suits the end of the queue.
-      const runners = (await inParallel([...preparations, readyYardstick].reverse(), (prepare) => prepare())).reverse();
+      const queue = [...preparations, readyYardstick].reverse();
+      const runners = (await inParallel(queue, (prepare) => prepare(), inFullWaves(preparations.length))).reverse();
       const suspensions = suspensionsSoFar();
       const turns = await takeTurns(runners, quota, set);
       const wasSuspended = suspensionsSoFar() > suspensions;
