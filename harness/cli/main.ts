@@ -7,7 +7,7 @@ import { ownVersion } from "../measure/machine.js";
 import { fileError, UsageError } from "../usage/error.js";
 import { EXIT } from "./output.js";
 
-/** Each is the file of its name. Loading them all would double the time that a small command takes. */
+/** Each is the file of its name. Only the one that is asked for is loaded, for a quicker start. */
 const COMMANDS = [
   "run",
   "choose",

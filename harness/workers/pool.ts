@@ -5,7 +5,7 @@ export function inFullWaves(tasks: number): number {
   return Math.ceil(tasks / Math.max(1, Math.floor(tasks / availableParallelism())));
 }
 
-/** For work that is not timed: runs `task` on every item, by default one to a core. All have ended when it returns or throws. */
+/** For untimed work: runs `task` on every item, by default one to a core. All have ended when it returns or throws. */
 export async function inParallel<T, R>(
   items: readonly T[],
   task: (item: T) => Promise<R>,

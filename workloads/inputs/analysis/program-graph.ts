@@ -56,10 +56,10 @@ export function programGraph(whole: Graph, { classOf, roleOf, fieldOf }: Anatomy
   const idOfInner = memoised((holder: string) =>
     idOf(holder.endsWith(ELEMENT.repeat(MOST_BRACKETS)) ? holder : holder + ELEMENT),
   );
-  const idOfElements = (vertex: number): number => {
+  const idOfElements = (vertex: number, className: string): number => {
     if (roles[vertex] === "scope") return NO_FIELD;
     if (roles[vertex] === "part") return holders[vertex];
-    return idOfInner(roles[vertex] === "object" ? classOf(vertex) : fields[holders[vertex]]);
+    return idOfInner(roles[vertex] === "object" ? className : fields[holders[vertex]]);
   };
 
   const builder = new GraphBuilder();
@@ -71,13 +71,14 @@ export function programGraph(whole: Graph, { classOf, roleOf, fieldOf }: Anatomy
     objectOf[first] = first;
     for (const due = [first]; due.length > 0; ) {
       const vertex = due.pop() as number;
-      const idOfField = fieldsOfClass(roles[vertex] === "scope" ? "(closure)" : classOf(vertex));
+      const className = roles[vertex] === "scope" ? "(closure)" : classOf(vertex);
+      const idOfField = fieldsOfClass(className);
       for (let edge = offsets[vertex]; edge < offsets[vertex] + owning[vertex]; edge++) {
         const target = targets[edge];
         const field = fieldOf(edge);
         if (field === undefined || roles[target] === "engine") continue;
         if (isUpward(field)) upward[vertex] = 1;
-        const id = field === ELEMENT ? idOfElements(vertex) : idOfField(field);
+        const id = field === ELEMENT ? idOfElements(vertex, className) : idOfField(field);
         builder.add(vertex, target);
         added.push(id);
         if (roles[target] === "object" || objectOf[target] >= 0) continue;

@@ -19,11 +19,8 @@ function endKeys(keys: string[], options: ReadOptions): string[] | undefined {
 
 /** The value that names one end of a record's edge, if one does. */
 function endOf(json: JsonDocument, record: number, keys: readonly string[] | undefined, side: 0 | 1): number {
-  const end = keys
-    ? json.get(record, keys[side])
-    : json.kind(record) === "array"
-      ? (json.children(record)[side] ?? ABSENT)
-      : ABSENT;
+  if (!keys && json.kind(record) !== "array") return ABSENT;
+  const end = keys ? json.get(record, keys[side]) : (json.children(record)[side] ?? ABSENT);
   return json.isName(end) ? end : ABSENT;
 }
 
@@ -64,12 +61,7 @@ export default {
       else graph.link(source, target);
     }
     const columns = keys && { source: keys[0], target: keys[1] };
-    return graph.finish({
-      columns,
-      notes: ignored(
-        "keys",
-        allKeys.filter((key) => !keys?.includes(key)),
-      ),
-    });
+    const others = allKeys.filter((key) => !keys?.includes(key));
+    return graph.finish({ columns, notes: ignored("keys", others) });
   },
 } satisfies Reader;
