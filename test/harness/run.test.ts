@@ -77,6 +77,11 @@ test("code that V8 throws away on the clock is noticed", async () => {
   expect(cells[0].samples.map(({ settled }) => settled)).toEqual([false]);
 });
 
+test("a pool is timed with objects that have grown old, as in a program that has run for long", async () => {
+  const { cells } = await json([...SMALL, "-s", fixture("ageing.ts")]);
+  expect([cells[0].status, cells[0].detail, cells[0].samples.length]).toEqual(["ok", undefined, 1]);
+});
+
 test("tiny iterations are batched, and the run does not ask for a --size that an input rules out", async () => {
   const input = join(root, "docs/examples/widgets.csv");
   const { stdout, cwd } = await ownbench(["run", "--quick", "--input", input, "-s", "manual", "--out", "out"]);

@@ -10,8 +10,11 @@ import { quietIterationsFor, type WarmUpRule } from "./warm-up.js";
 
 /** After a setback, a warm-up waits this many times as long. */
 const MORE_QUIET = 4;
-/** V8 collects only every few iterations, so it takes longer slices to meet a fair share of that. */
-const COLLECTOR_SLICE = { ms: 2 * SLICE_MS, iterations: 2 };
+/**
+ * V8 collects only every few iterations, so it takes longer slices to meet a fair share of that. They also make less of
+ * a cold start: unlike a linear heap, plain objects cannot be brought back into the cache beforehand.
+ */
+const COLLECTOR_SLICE = { ms: 4 * SLICE_MS, iterations: 2 };
 
 /** Ours start every iteration from the same state. A user's module may carry work over from one to the next. */
 const carriesOver = ({ workload }: Step, { foreign, planted }: Entrant): boolean =>

@@ -34,6 +34,7 @@ const MOST_REDONE = 20;
 
 let job: TimedJob;
 let loop: Loop;
+let isManaged = false;
 let compiler: Compiler;
 let compileOutermost: () => void;
 let warmUp: WarmUp;
@@ -43,7 +44,8 @@ const collector = new GCProfiler();
 
 /**
  * Gets over what a long-running program has long since paid for. V8's first full collection comes far sooner than the
- * later ones, and would fall into every set. And the system hands out each page at its first use.
+ * later ones, and would fall into every set. Objects that last, such as a pool's, run at another speed while they are
+ * young, so this must follow the iteration that makes them. And the system hands out each page at its first use.
  */
 function matureHeap(): void {
   collect();
@@ -58,7 +60,7 @@ const handlers = {
     job = given;
     const loaded = await loadJob(job);
     loop = timingLoop(job, loaded);
-    if (loaded.strategy.capabilities.managed) matureHeap();
+    isManaged = loaded.strategy.capabilities.managed ?? false;
     compiler = new Compiler(job.traceFile);
     compiler.ignore(loop.bookkeeping);
     compileOutermost = compiler.hasten(loop.iteration);
@@ -72,6 +74,7 @@ const handlers = {
       const isLearning = warmUp.slices < LEARNING_SLICES;
       if (!isLearning && !warmUp.isQuiet) compileOutermost();
       const { iterations, totalMs } = loop.slice();
+      if (isManaged && warmUp.slices === 0) matureHeap();
       warmUp.add(iterations, totalMs, compiler.activity().worked || isLearning);
       warmMs = totalMs / iterations;
     }
