@@ -4,9 +4,9 @@ import { median } from "../../reports/statistics/averages.js";
 import { formatPercent, formatRatio } from "../../reports/text/units.js";
 import { palette, print, tell } from "../cli/output.js";
 import { readResults } from "../files/results-file.js";
-import { planRun } from "../measure/planning/plan.js";
+import { planRun, type RunPlan } from "../measure/planning/plan.js";
 import { requestToResume } from "../measure/planning/resume.js";
-import { DEFAULT_TIMEOUT_SECONDS } from "../measure/run.js";
+import { DEFAULT_TIMEOUT_SECONDS, executeRun } from "../measure/run.js";
 import { jobOf, type Step } from "../measure/step.js";
 import { nodeRunner } from "../measure/timing/node-runner.js";
 import { type Runner, SLICE_MS } from "../measure/timing/runner.js";
@@ -64,15 +64,25 @@ async function settledRatios(step: Step, cells: readonly Cell[], stage: Stage): 
   return ratios;
 }
 
+/** What else runs on the machine moves a ratio too, and may have changed since the run. */
+async function runAgain(plan: RunPlan, step: Step): Promise<(cell: Cell) => string> {
+  const settings = { ...plan.settings, mistakes: false };
+  const { cells } = await executeRun({ ...plan, settings, steps: [{ ...step, brief: true }] }, {});
+  return ({ strategy }) => {
+    const time = cells.find((each) => each.strategy === strategy)?.time;
+    return time ? formatRatio(time.ratio) : "–";
+  };
+}
+
 await benchmark(async (stage) => {
   const [path, ...only] = process.argv.slice(2);
   if (!path) throw new UsageError("give the results of a run, such as one of ownbench run --all");
   const results = readResults(path);
-  const { steps } = await planRun(requestToResume(results, {}));
+  const plan = await planRun(requestToResume(results, {}));
   const errors: number[] = [];
   const misses: string[][] = [];
   let repeated = 0;
-  for (const step of steps.filter(({ workload }) => only.length === 0 || only.includes(workload.name))) {
+  for (const step of plan.steps.filter(({ workload }) => only.length === 0 || only.includes(workload.name))) {
     const cells = results.cells.filter(
       ({ workload, size, time, lane }) =>
         lane === undefined && workload === step.workload.name && size === step.size && time,
@@ -80,26 +90,23 @@ await benchmark(async (stage) => {
     if (cells.length < 2) continue;
     const settled = await settledRatios(step, cells, stage);
     tell(step.workload.name);
+    let again: ((cell: Cell) => string) | undefined;
     for (const [index, cell] of cells.entries()) {
       if (!cell.time || isBaseline(cell)) continue;
       const error = errorOf(cell, median(settled[index]));
-      const row = [
-        cell.workload,
-        cell.strategy,
-        formatRatio(cell.time.ratio),
-        settled[index].map(formatRatio).join(", "),
-      ];
       errors.push(error);
-      if (error > TOLERANCE) misses.push(row);
-      if (settled[index].length === 1) continue;
-      repeated++;
-      tell(`  ${row.slice(1).join("  ")}`);
+      if (settled[index].length > 1) repeated++;
+      if (error <= TOLERANCE) continue;
+      again ??= await runAgain(plan, step);
+      const ratios = [formatRatio(cell.time.ratio), settled[index].map(formatRatio).join(", "), again(cell)];
+      misses.push([cell.workload, cell.strategy, ...ratios]);
+      tell(`  ${cell.strategy}  ${ratios.join("  ")}`);
     }
   }
   const within = `${errors.length - misses.length} of ${errors.length} ratios are within ${formatPercent(TOLERANCE)}`;
   print(`${within} of the settled ones. The median difference is ${formatPercent(median(errors))}.`);
   print(`${repeated} looked further off in one set, and had three.`);
   if (misses.length === 0) return;
-  print(terminalTable({ columns: ["Workload", "Strategy", "Run", "Settled"], rows: misses }, palette));
+  print(terminalTable({ columns: ["Workload", "Strategy", "Run", "Settled", "Run again"], rows: misses }, palette));
   process.exitCode = 1;
 });
