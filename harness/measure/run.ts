@@ -106,11 +106,12 @@ export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Re
       show(comparison.cells, "done");
     }
 
-    const endMs = budget.endOfRun(elapsed());
-    const choose = (): Comparison | undefined => mostDoubtful(comparisons, endMs - elapsed());
-    for (let next = choose(); next; next = choose()) {
+    const firstRoundMs = elapsed();
+    const leftMs = (doubt: number): number => budget.endOfRun(firstRoundMs, doubt) - elapsed();
+    for (let next = mostDoubtful(comparisons, leftMs); next; next = mostDoubtful(comparisons, leftMs)) {
+      const { doubt } = next;
       await next.addSet();
-      update(comparisons.indexOf(next), next.cells, "timing", Math.max(0, endMs - elapsed()) / 1000);
+      update(comparisons.indexOf(next), next.cells, "timing", Math.max(0, leftMs(doubt)) / 1000);
     }
   } catch (error) {
     if (!signal?.aborted) throw error;

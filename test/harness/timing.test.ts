@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { twinsOf } from "../../harness/measure/calibrate.js";
-import { fixedBudget } from "../../harness/measure/planning/budget.js";
+import { defaultBudget, fixedBudget } from "../../harness/measure/planning/budget.js";
 import { readActivity } from "../../harness/measure/timing/compiler.js";
 import { claimCpu, rankCpus } from "../../harness/measure/timing/cpu.js";
 import { DOUBT, doubtOf, mostDoubtful } from "../../harness/measure/timing/doubt.js";
@@ -132,11 +132,12 @@ test.each([
   [[1.3, 1.25, 1.35, "slower"], "none"],
   [[1.01, 0.98, 1.04, "same"], "none"],
   [[1.06, 1.005, 1.12, "slower"], "slight"],
-  [[1, 0.9, 1.11, "unresolved"], "slight"],
+  [[1, 0.9, 1.11, "unresolved"], "remote"],
+  [[1.05, 1.03, 1.07, "unresolved"], "remote"],
   [[1, 0.94, 1.06, "unresolved"], "open"],
   [[2.4, 2, 2.9, "slower"], "open"],
 ])("after four sets, the doubt about %j is %s", ([ratio, low, high, verdict], doubt) => {
-  expect(doubtOf({ ratio, low, high, verdict, confidence: 0.95 }, 4)).toBe(DOUBT[doubt]);
+  expect(doubtOf({ ratio, low, high, verdict, confidence: 0.95 }, 4, 0.055)).toBe(DOUBT[doubt]);
 });
 
 test("the next set goes to the greatest doubt that fits in the time, and among equals to the fewest sets", () => {
@@ -146,13 +147,23 @@ test("the next set goes to the greatest doubt that fits in the time, and among e
     { doubt: DOUBT.open, sets: 9, nextSetMs: 3 },
     { doubt: DOUBT.open, sets: 4, nextSetMs: 4 },
   ];
-  expect([4, 3, 2, 1].map((leftMs) => comparisons.indexOf(mostDoubtful(comparisons, leftMs)))).toEqual([3, 2, 1, -1]);
+  expect([4, 3, 2, 1].map((leftMs) => comparisons.indexOf(mostDoubtful(comparisons, () => leftMs)))).toEqual([
+    3, 2, 1, -1,
+  ]);
+});
+
+test("a remote near-tie gets more sets from a small run or from a --budget, and prolongs no other run", () => {
+  const ends = (budget, firstRoundMs) =>
+    [DOUBT.remote, DOUBT.slight].map((doubt) => budget.endOfRun(firstRoundMs, doubt));
+  expect(ends(defaultBudget(2), 5000)).toEqual([30_000, 30_000]);
+  expect(ends(defaultBudget(100), 60_000)).toEqual([30_000, 93_000]);
+  expect(ends(fixedBudget(100_000, [1]), 60_000)).toEqual([88_000, 88_000]);
 });
 
 test("a budget is shared by the forecast, and one that is too small is given up at the start", () => {
   const budget = fixedBudget(100, [10, 30]);
   expect([budget.fits, budget.endOfStep(0, 0), budget.endOfStep(1, 50)]).toEqual([true, 25, 100]);
-  expect(budget.endOfRun(40)).toBeLessThan(100);
+  expect(budget.endOfRun(40, DOUBT.open)).toBeLessThan(100);
   expect(fixedBudget(39, [10, 30])).toMatchObject({ fits: false });
   expect(fixedBudget(39, [10, 30]).endOfStep(0, 0)).toBe(Number.POSITIVE_INFINITY);
 });

@@ -6,6 +6,7 @@ import { asFailure } from "../../workers/failure.js";
 import { inParallel } from "../../workers/pool.js";
 import type { Supervision } from "../../workers/subprocess.js";
 import { jobOf, plainJobOf, type Step } from "../step.js";
+import { DOUBT } from "../timing/doubt.js";
 import { nodeRunner } from "../timing/node-runner.js";
 import type { Pace } from "../timing/pace.js";
 import { SLICE_MS } from "../timing/runner.js";
@@ -16,11 +17,11 @@ import { workerFlags } from "../v8-flags.js";
 export interface Budget {
   /** The end of a step's fewest sets, given when the step began. */
   endOfStep(index: number, beganMs: number): number;
-  /** The end of all timing, given when every step had had its turn. */
-  endOfRun(firstRoundMs: number): number;
+  /** The end of all timing for cells in this much doubt, given when every step had had its turn. */
+  endOfRun(firstRoundMs: number, doubt: number): number;
 }
 
-/** What a run without --budget may add, for cells that are in doubt after their fewest sets. */
+/** What a run without --budget may add, for cells in more than a remote doubt after their fewest sets. */
 const EXTRA_MS = { perCell: 330, least: 10_000 };
 /** A small run may always take this long. */
 const SMALL_RUN_MS = 30_000;
@@ -28,10 +29,10 @@ const SMALL_RUN_MS = 30_000;
 const TIMED_SHARE = 0.88;
 
 export function defaultBudget(cells: number): Budget {
+  const extraMs = Math.max(EXTRA_MS.least, EXTRA_MS.perCell * cells);
   return {
     endOfStep: () => Number.POSITIVE_INFINITY,
-    endOfRun: (firstRoundMs) =>
-      Math.max(SMALL_RUN_MS, firstRoundMs + Math.max(EXTRA_MS.least, EXTRA_MS.perCell * cells)),
+    endOfRun: (firstRoundMs, doubt) => Math.max(SMALL_RUN_MS, doubt > DOUBT.remote ? firstRoundMs + extraMs : 0),
   };
 }
 

@@ -1,8 +1,11 @@
 import { CONFIDENCE } from "../../../reports/statistics/interval.js";
 import { type Ratio, SAME_WITHIN } from "../../../reports/statistics/timing.js";
 
-/** How much a cell needs another set. A lesser doubt gets one only when there is no greater anywhere in the run. */
-export const DOUBT = { none: 0, slight: 1, open: 2, tooFewSets: 3 } as const;
+/**
+ * How much a cell needs another set. A lesser doubt gets one only when there is no greater anywhere in the run. A remote
+ * one is a near-tie that a few more sets are unlikely to resolve.
+ */
+export const DOUBT = { none: 0, remote: 1, slight: 2, open: 3, tooFewSets: 4 } as const;
 
 /** A verdict with a wider interval than this, from end to end, is not yet a figure to quote. */
 const WIDEST = 1.28;
@@ -12,7 +15,7 @@ const WIDEST = 1.28;
  */
 const CLEAR_LEAD = 1.5;
 
-/** A near-tie that looks like needing more sets than this waits until the nearer ones have had theirs. */
+/** A near-tie that looks like needing more sets than this is remote. */
 const WITHIN_REACH = 14;
 const FEW_SETS = 4;
 
@@ -27,7 +30,7 @@ export function doubtOf(judged: Ratio | undefined, sets: number, luck = 0): numb
   if ((low > 1 + SAME_WITHIN || high < 1 - SAME_WITHIN) && Math.max(high, 1 / low) <= 1 + luck) return DOUBT.none;
   const reachThatDecides = Math.max(lead > Math.log(1 + luck) ? lead : 0, SAME_WITHIN - lead);
   // The first few sets may owe their width to one outlier, which a few more would expose.
-  return sets < FEW_SETS || sets * (reach / reachThatDecides) ** 2 <= WITHIN_REACH ? DOUBT.open : DOUBT.slight;
+  return sets < FEW_SETS || sets * (reach / reachThatDecides) ** 2 <= WITHIN_REACH ? DOUBT.open : DOUBT.remote;
 }
 
 export interface Doubtful {
@@ -39,10 +42,13 @@ export interface Doubtful {
 }
 
 /**
- * The comparison in which a set does the most good, of those whose next set fits in the time that is left. Intervals
- * shrink ever more slowly, so a hopeless near-tie must not take all of it.
+ * The comparison in which a set does the most good, of those whose next set fits in the time that is left for its
+ * doubt. Intervals shrink ever more slowly, so a hopeless near-tie must not take all of it.
  */
-export function mostDoubtful<T extends Doubtful>(comparisons: readonly T[], leftMs: number): T | undefined {
-  const open = comparisons.filter(({ doubt, nextSetMs }) => doubt > DOUBT.none && nextSetMs <= leftMs);
+export function mostDoubtful<T extends Doubtful>(
+  comparisons: readonly T[],
+  leftMs: (doubt: number) => number,
+): T | undefined {
+  const open = comparisons.filter(({ doubt, nextSetMs }) => doubt > DOUBT.none && nextSetMs <= leftMs(doubt));
   return open.sort((a, b) => b.doubt - a.doubt || a.sets - b.sets)[0];
 }
