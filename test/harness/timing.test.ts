@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { twinsOf } from "../../harness/measure/calibrate.js";
 import { defaultBudget, fixedBudget } from "../../harness/measure/planning/budget.js";
-import { readActivity } from "../../harness/measure/timing/compiler.js";
+import { pauseIn, readActivity } from "../../harness/measure/timing/compiler.js";
 import { claimCpu, rankCpus } from "../../harness/measure/timing/cpu.js";
 import { DOUBT, doubtOf, mostDoubtful } from "../../harness/measure/timing/doubt.js";
 import { groupsThatFit } from "../../harness/measure/timing/groups.js";
@@ -150,6 +150,16 @@ test("the next set goes to the greatest doubt that fits in the time, and among e
   expect([4, 3, 2, 1].map((leftMs) => comparisons.indexOf(mostDoubtful(comparisons, () => leftMs)))).toEqual([
     3, 2, 1, -1,
   ]);
+});
+
+test("a slice in which the compiler worked keeps its pause, without the compiler's time, and is otherwise done again", () => {
+  expect(pauseIn({ iterations: 4, totalMs: 10, phasesMs: [5, 5] }, 2, 1)).toEqual({
+    iterations: 4,
+    totalMs: 8,
+    phasesMs: [4, 4],
+  });
+  expect(pauseIn({ iterations: 4, totalMs: 10, phasesMs: [5, 5] }, 5.9, 1)).toBeUndefined();
+  expect(pauseIn({ iterations: 4, totalMs: 4, phasesMs: [2, 2] }, 9, 1)).toBeUndefined();
 });
 
 test("a remote near-tie gets more sets from a small run or from a --budget, and prolongs no other run", () => {

@@ -1,3 +1,5 @@
+import type { Slice } from "./runner.js";
+
 const { fstatSync, openSync, readSync } = process.getBuiltinModule("node:fs");
 const { setFlagsFromString } = process.getBuiltinModule("node:v8");
 
@@ -22,6 +24,20 @@ export function readActivity(trace: string, compiled: Set<string>): Activity {
   const discarded = [...trace.matchAll(/marking dependent code [^\n]*?<SharedFunctionInfo([^>]*)>/g)];
   const deoptimised = trace.includes("[bailout") || discarded.some(([, name]) => compiled.has(name.trim()));
   return { worked: deoptimised || /for optimi|\[compiling method/.test(trace), compileMs, deoptimised };
+}
+
+/** A slice this many times as slow as the quickest, the compiler aside, may hold a pause of the cell's own. */
+const PAUSED = 1.25;
+
+/**
+ * A slice without the compiler's time, if it must not be done again. V8 gets round to a rare path while that runs, so to
+ * redo every slice in which it worked would drop just those with the pauses.
+ * @param quickestMs The least that an iteration has taken.
+ */
+export function pauseIn(slice: Slice, compileMs: number, quickestMs: number): Slice | undefined {
+  const totalMs = slice.totalMs - compileMs;
+  if (totalMs < PAUSED * quickestMs * slice.iterations) return undefined;
+  return { ...slice, totalMs, phasesMs: slice.phasesMs.map((ms) => (ms * totalMs) / slice.totalMs) };
 }
 
 /** V8's optimising compiler in this process, which must have been started with its traces sent to `traceFile`. */

@@ -3,7 +3,7 @@ import { peakRssBytes } from "../../workers/process-status.js";
 import { serve } from "../../workers/serve.js";
 import { type Job, loadJob } from "../job.js";
 import { collect } from "../untimed/v8-heap.js";
-import { Compiler } from "./compiler.js";
+import { Compiler, pauseIn } from "./compiler.js";
 import { type Loop, timingLoop } from "./loop.js";
 import type { Planted } from "./planter.js";
 import type { Slice } from "./runner.js";
@@ -39,6 +39,7 @@ let compiler: Compiler;
 let compileOutermost: () => void;
 let warmUp: WarmUp;
 let warmMs: number;
+let quickestMs = Number.POSITIVE_INFINITY;
 let settled = true;
 const collector = new GCProfiler();
 
@@ -77,6 +78,7 @@ const handlers = {
       if (isManaged && warmUp.slices === 0) matureHeap();
       warmUp.add(iterations, totalMs, compiler.activity().worked || isLearning);
       warmMs = totalMs / iterations;
+      quickestMs = Math.min(quickestMs, warmMs);
     }
     settled = warmUp.isQuiet;
     if (settled && !job.warmUp.keepsCompiler) compiler.stop();
@@ -84,16 +86,17 @@ const handlers = {
     return true;
   },
 
-  /** A slice in which the compiler worked is done again. If it had reason to, the whole sample is in doubt. */
+  /** A slice in which the compiler worked is done again, unless it held a pause. If it had reason to, the whole sample is in doubt. */
   slice(): Slice {
     for (let redone = 0; ; redone++) {
       const slice = loop.slice();
       const { worked, compileMs, deoptimised } = compiler.activity();
       if (!worked) return slice;
-      // Doing a rare pause again would miss it, and it has not yet had its compiled code.
+      // It has not yet had its compiled code.
       const isUnfamiliar = slice.totalMs - compileMs > UNFAMILIAR * warmMs * slice.iterations;
       if (deoptimised || isUnfamiliar || redone === MOST_REDONE) settled = false;
-      if (isUnfamiliar || redone === MOST_REDONE) return slice;
+      const kept = pauseIn(slice, compileMs, quickestMs);
+      if (kept || redone === MOST_REDONE) return kept ?? slice;
     }
   },
 
