@@ -86,13 +86,15 @@ const handlers = {
     return true;
   },
 
-  /** A slice in which the compiler worked is done again, unless it held a pause. If it had reason to, the whole sample is in doubt. */
+  /**
+   * A slice in which the compiler worked is done again, unless it held a pause. The whole sample is in doubt if code was
+   * thrown away, or if a path ran that the warm-up had not compiled.
+   */
   slice(): Slice {
     for (let redone = 0; ; redone++) {
       const slice = loop.slice();
       const { worked, compileMs, deoptimised } = compiler.activity();
       if (!worked) return slice;
-      // It has not yet had its compiled code.
       const isUnfamiliar = slice.totalMs - compileMs > UNFAMILIAR * warmMs * slice.iterations;
       if (deoptimised || isUnfamiliar || redone === MOST_REDONE) settled = false;
       const kept = pauseIn(slice, compileMs, quickestMs);
