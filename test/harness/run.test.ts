@@ -77,8 +77,11 @@ test("code that V8 throws away on the clock is noticed", async () => {
   expect(cells[0].samples.map(({ settled }) => settled)).toEqual([false]);
 });
 
-test("a pool is timed with objects that have grown old, as in a program that has run for long", async () => {
-  const { cells } = await json([...SMALL, "-s", fixture("ageing.ts")]);
+test.each([
+  ["a pool is timed with objects that have grown old", "ageing.ts"],
+  ["a cell that makes garbage is timed with a young generation that is fully grown", "littering.ts"],
+])("%s, as in a program that has run for long", async (_, name) => {
+  const { cells } = await json([...SMALL, "-s", fixture(name)]);
   expect([cells[0].status, cells[0].detail, cells[0].samples.length]).toEqual(["ok", undefined, 1]);
 });
 

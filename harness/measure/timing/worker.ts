@@ -2,14 +2,14 @@ import type { Sample } from "../../../reports/results/schema.js";
 import { peakRssBytes } from "../../workers/process-status.js";
 import { serve } from "../../workers/serve.js";
 import { type Job, loadJob } from "../job.js";
-import { collect } from "../untimed/v8-heap.js";
 import { Compiler, pauseIn } from "./compiler.js";
 import { type Loop, timingLoop } from "./loop.js";
+import { Maturity } from "./maturity.js";
 import type { Planted } from "./planter.js";
 import type { Slice } from "./runner.js";
 import { WarmUp, type WarmUpRule } from "./warm-up.js";
 
-const { GCProfiler, getHeapSpaceStatistics } = process.getBuiltinModule("node:v8");
+const { GCProfiler } = process.getBuiltinModule("node:v8");
 
 export interface TimedJob extends Job {
   /** The checksum that every iteration must give. Only a trial run for the forecast has none. */
@@ -34,7 +34,7 @@ const MOST_REDONE = 20;
 
 let job: TimedJob;
 let loop: Loop;
-let isManaged = false;
+let maturity: Maturity;
 let compiler: Compiler;
 let compileOutermost: () => void;
 let warmUp: WarmUp;
@@ -43,17 +43,15 @@ let quickestMs = Number.POSITIVE_INFINITY;
 let settled = true;
 const collector = new GCProfiler();
 
-/**
- * Gets over what a long-running program has long since paid for. V8's first full collection comes far sooner than the
- * later ones, and would fall into every set. Objects that last, such as a pool's, run at another speed while they are
- * young, so this must follow the iteration that makes them. And the system hands out each page at its first use.
- */
-function matureHeap(): void {
-  collect();
-  const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === "new_space");
-  const halfBytes = young ? young.space_used_size + young.space_available_size : 0;
-  const SLOTS = 8000;
-  for (let bytes = 0, garbage = [0]; bytes < 2 * halfBytes; bytes += 8 * garbage.length) garbage = new Array(SLOTS);
+/** Runs a slice of the warm-up, and says whether it ran compiled code throughout. */
+function warmUpSlice(): boolean {
+  const isLearning = warmUp.slices < LEARNING_SLICES;
+  if (!isLearning && !warmUp.isQuiet) compileOutermost();
+  const { iterations, totalMs } = loop.slice();
+  warmUp.add(iterations, totalMs, compiler.activity().worked || isLearning);
+  warmMs = totalMs / iterations;
+  quickestMs = Math.min(quickestMs, warmMs);
+  return warmUp.isQuiet;
 }
 
 const handlers = {
@@ -61,7 +59,7 @@ const handlers = {
     job = given;
     const loaded = await loadJob(job);
     loop = timingLoop(job, loaded);
-    isManaged = loaded.strategy.capabilities.managed ?? false;
+    maturity = new Maturity(loaded.strategy.capabilities.managed ?? false);
     compiler = new Compiler(job.traceFile);
     compiler.ignore(loop.bookkeeping);
     compileOutermost = compiler.hasten(loop.iteration);
@@ -72,13 +70,7 @@ const handlers = {
   warmUp(): boolean {
     for (const end = performance.now() + WARM_UP_PART_MS; !warmUp.isOver; ) {
       if (performance.now() > end) return false;
-      const isLearning = warmUp.slices < LEARNING_SLICES;
-      if (!isLearning && !warmUp.isQuiet) compileOutermost();
-      const { iterations, totalMs } = loop.slice();
-      if (isManaged && warmUp.slices === 0) matureHeap();
-      warmUp.add(iterations, totalMs, compiler.activity().worked || isLearning);
-      warmMs = totalMs / iterations;
-      quickestMs = Math.min(quickestMs, warmMs);
+      maturity.after(warmUpSlice);
     }
     settled = warmUp.isQuiet;
     if (settled && !job.warmUp.keepsCompiler) compiler.stop();

@@ -1,0 +1,66 @@
+import { collect } from "../untimed/v8-heap.js";
+
+const { GCProfiler, getHeapSpaceStatistics } = process.getBuiltinModule("node:v8");
+
+/** The length of an array that is large, but not so large that V8 would keep it apart. */
+const SLOTS = 8000;
+const ARRAY_BYTES = 8 * SLOTS;
+/** Several times what the harness itself allocates in a slice. */
+const MUCH_GARBAGE_BYTES = 2 ** 18;
+
+/** The half of it that V8 allocates in. */
+function youngGeneration(): { usedBytes: number; bytes: number } {
+  const space = getHeapSpaceStatistics().find(({ space_name }) => space_name === "new_space");
+  const usedBytes = space?.space_used_size ?? 0;
+  return { usedBytes, bytes: usedBytes + (space?.space_available_size ?? 0) };
+}
+
+/** Allocates so many bytes, of which the latest `liveBytes` are alive at any time. */
+function churn(bytes: number, liveBytes: number): void {
+  const live = new Array(Math.ceil(liveBytes / ARRAY_BYTES));
+  for (let made = 0; made * ARRAY_BYTES < bytes; made++) live[made % live.length] = new Array(SLOTS);
+  // The list is old by now, and would keep them until a full collection.
+  live.fill(undefined);
+}
+
+/** V8 grows it once more has survived than it holds, which three fillings see to if half of each survives. */
+function growYoungGeneration(): void {
+  for (let bytes = 0; bytes < youngGeneration().bytes; ) {
+    bytes = youngGeneration().bytes;
+    churn(3 * bytes, bytes / 2);
+  }
+}
+
+/**
+ * Gets V8's heap over what a long-running program has long since paid for. Until its young generation is fully grown,
+ * a cell that makes garbage collects more often, and after each growth waits for the system to hand out new pages.
+ */
+export class Maturity {
+  private isReached = false;
+
+  /** @param managed Whether the nodes are in V8's heap, which then starts with its young generation grown. */
+  constructor(private readonly managed: boolean) {}
+
+  /**
+   * Runs a slice of the warm-up, and matures the heap if that shows a need. It takes too long to do for every cell.
+   * @param slice Says whether it ran compiled code, since the interpreter makes garbage of its own.
+   */
+  after(slice: () => boolean): void {
+    if (this.isReached) return void slice();
+    const collector = new GCProfiler();
+    collector.start();
+    const { usedBytes, bytes } = youngGeneration();
+    const wasCompiled = slice();
+    const garbageBytes = youngGeneration().usedBytes - usedBytes + bytes * collector.stop().statistics.length;
+    if (this.managed) {
+      // V8's first full collection comes far sooner than the later ones, and would fall into every set. And objects
+      // that last, such as a pool's, run at another speed while they are young.
+      collect();
+      churn(2 * youngGeneration().bytes, ARRAY_BYTES);
+      this.isReached = true;
+    } else if (wasCompiled && garbageBytes > MUCH_GARBAGE_BYTES) {
+      growYoungGeneration();
+      this.isReached = true;
+    }
+  }
+}
