@@ -36,7 +36,8 @@ describe("turns", () => {
   test.each([
     ["a noisy near-tie", [10, 11, 9], 20],
     ["a steady one", [10.2], 6],
-    ["a noisy clear lead", [20, 22, 18], 6],
+    ["a clear lead with a little noise", [20, 20.5, 19.5], 6],
+    ["a clear lead on a machine that flickers between two speeds", [20, 36, 11], 20],
   ])("go into overtime only where it helps: %s", async (_, times, rounds) => {
     let calls = 0;
     const runners = [
@@ -140,15 +141,16 @@ test.each([
   expect(doubtOf({ ratio, low, high, verdict, confidence: 0.95 }, 4, 0.055)).toBe(DOUBT[doubt]);
 });
 
-test("the next set goes to the greatest doubt that fits in the time, and among equals to the fewest sets", () => {
+test("the next set goes to the greatest doubt that fits in the time, then to the fewest sets, then to the widest interval", () => {
   const comparisons = [
-    { doubt: DOUBT.none, sets: 3, nextSetMs: 1 },
-    { doubt: DOUBT.slight, sets: 3, nextSetMs: 2 },
-    { doubt: DOUBT.open, sets: 9, nextSetMs: 3 },
-    { doubt: DOUBT.open, sets: 4, nextSetMs: 4 },
+    { doubt: DOUBT.none, sets: 3, width: 1.1, nextSetMs: 1 },
+    { doubt: DOUBT.slight, sets: 3, width: 1.2, nextSetMs: 2 },
+    { doubt: DOUBT.open, sets: 9, width: 3, nextSetMs: 3 },
+    { doubt: DOUBT.open, sets: 4, width: 1.1, nextSetMs: 4 },
+    { doubt: DOUBT.open, sets: 4, width: 2, nextSetMs: 5 },
   ];
-  expect([4, 3, 2, 1].map((leftMs) => comparisons.indexOf(mostDoubtful(comparisons, () => leftMs)))).toEqual([
-    3, 2, 1, -1,
+  expect([5, 4, 3, 2, 1].map((leftMs) => comparisons.indexOf(mostDoubtful(comparisons, () => leftMs)))).toEqual([
+    4, 3, 2, 1, -1,
   ]);
 });
 

@@ -1,6 +1,6 @@
 import type { Cell, Sample } from "../../../reports/results/schema.js";
 import { sum } from "../../../reports/statistics/averages.js";
-import { judgePair } from "../../../reports/statistics/timing.js";
+import { judgePair, type Ratio } from "../../../reports/statistics/timing.js";
 import type { Diagnosis } from "../../sanitizer/diagnosis.js";
 import { MOST_TRIES, type WorkerFailure } from "../../workers/failure.js";
 import { availableBytes } from "../machine.js";
@@ -102,6 +102,11 @@ export class Comparison implements Doubtful {
     return Math.max(DOUBT.none, ...this.sound().map((member) => this.doubtIn(member)));
   }
 
+  get width(): number {
+    const intervals = this.field().flatMap((member) => this.judged(member) ?? []);
+    return Math.max(1, ...intervals.map(({ low, high }) => high / low));
+  }
+
   get nextSetMs(): number {
     return this.msPerProcess * this.field().length;
   }
@@ -137,16 +142,18 @@ export class Comparison implements Doubtful {
     return this.sound().find(({ cell }) => cell.lane === member.cell.lane) ?? member;
   }
 
+  private judged(member: Member): Ratio | undefined {
+    const baseline = this.baselineOf(member);
+    const lane = this.cells.filter(({ lane }) => lane === member.cell.lane);
+    return member === baseline ? undefined : judgePair(member.cell, baseline.cell, lane);
+  }
+
   private doubtIn(member: Member): number {
-    const [{ cell }, baseline] = [member, this.baselineOf(member)];
+    const { cell } = member;
     const sets = cell.samples.length;
     if (sets < this.pace.fewestSets) return DOUBT.tooFewSets;
-    if (member === baseline) return DOUBT.none;
-    const judged = judgePair(
-      cell,
-      baseline.cell,
-      this.cells.filter(({ lane }) => lane === cell.lane),
-    );
+    if (member === this.baselineOf(member)) return DOUBT.none;
+    const judged = this.judged(member);
     return judged && sets >= this.pace.mostSets ? DOUBT.none : doubtOf(judged, sets, cell.luck);
   }
 

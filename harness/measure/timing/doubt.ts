@@ -38,6 +38,8 @@ export interface Doubtful {
   readonly doubt: number;
   /** The fewest sets that a cell in that doubt has had. */
   readonly sets: number;
+  /** The widest interval among those cells, from end to end. */
+  readonly width: number;
   readonly nextSetMs: number;
 }
 
@@ -50,5 +52,5 @@ export function mostDoubtful<T extends Doubtful>(
   leftMs: (doubt: number) => number,
 ): T | undefined {
   const open = comparisons.filter(({ doubt, nextSetMs }) => doubt > DOUBT.none && nextSetMs <= leftMs(doubt));
-  return open.sort((a, b) => b.doubt - a.doubt || a.sets - b.sets)[0];
+  return open.sort((a, b) => b.doubt - a.doubt || a.sets - b.sets || b.width - a.width)[0];
 }

@@ -5,8 +5,11 @@ import type { Turns } from "./turns.js";
 
 /** A cell this close to its baseline needs a narrow interval to get a verdict. */
 const NEAR = 0.13;
-/** About what two processes differ by in any case. Rounds beyond this precision buy less than another set would. */
-const PRECISE = 0.012;
+/**
+ * The error at which a set has had enough rounds. For a near-tie that is about what two processes differ by in any case.
+ * Any other cell needs only an interval that is fit to quote.
+ */
+const PRECISE = { near: 0.012, far: 0.03 };
 /** The standard error of a median is this many median distances over the root of the count, for normal noise. */
 const MEDIAN_ERROR = 1.86;
 
@@ -18,11 +21,11 @@ function isOpen(own: Turns | WorkerFailure, baseline: Turns | WorkerFailure): bo
   });
   const middle = median(logs);
   const error = (MEDIAN_ERROR * median(logs.map((log) => Math.abs(log - middle)))) / Math.sqrt(logs.length);
-  return Math.abs(middle) < NEAR && error > PRECISE;
+  return error > (Math.abs(middle) < NEAR ? PRECISE.near : PRECISE.far);
 }
 
 /**
- * On a noisy machine, more rounds settle a near-tie far more cheaply than more processes. A lane's cells go on
+ * On a noisy machine, more rounds settle a ratio far more cheaply than more processes. A lane's cells go on
  * together, since they borrow each other's scatter.
  * @param lanes The runners of each lane that may go on, with its baseline first.
  * @param turns With the yardstick's last.

@@ -10,7 +10,7 @@ export interface Pace {
   readonly even: Quota;
   /** Where one may pause only now and then: long enough to meet a pause that comes every 25th iteration. */
   readonly uneven: Quota;
-  /** A near-tie on a noisy machine goes on for up to this many. */
+  /** A set on a noisy machine goes on for up to this many. */
   readonly mostRounds: number;
   /** The quiet in a warm-up that such a pause needs in order to have been compiled. */
   readonly unevenQuiet: number;
