@@ -8,11 +8,11 @@ const ARRAY_BYTES = 8 * SLOTS;
 /** Several times what the harness itself allocates in a slice. */
 const MUCH_GARBAGE_BYTES = 2 ** 18;
 
-/** The half of it that V8 allocates in. */
-function youngGeneration(): { usedBytes: number; bytes: number } {
+/** `bytes` is the half that V8 allocates in, and `heldBytes` what it has from the system for both. */
+function youngGeneration(): { usedBytes: number; bytes: number; heldBytes: number } {
   const space = getHeapSpaceStatistics().find(({ space_name }) => space_name === "new_space");
   const usedBytes = space?.space_used_size ?? 0;
-  return { usedBytes, bytes: usedBytes + (space?.space_available_size ?? 0) };
+  return { usedBytes, bytes: usedBytes + (space?.space_available_size ?? 0), heldBytes: space?.space_size ?? 0 };
 }
 
 /** Allocates so many bytes, of which the latest `liveBytes` are alive at any time. */
@@ -36,7 +36,8 @@ function growYoungGeneration(): void {
  * a cell that makes garbage collects more often, and after each growth waits for the system to hand out new pages.
  */
 export class Maturity {
-  private isReached = false;
+  /** What the young generation held once it was mature. */
+  private heldBytes = 0;
 
   /** @param managed Whether the nodes are in V8's heap, which then starts with its young generation grown. */
   constructor(private readonly managed: boolean) {}
@@ -45,8 +46,8 @@ export class Maturity {
    * Runs a slice of the warm-up, and matures the heap if that shows a need. It takes too long to do for every cell.
    * @param slice Says whether it ran compiled code, since the interpreter makes garbage of its own.
    */
-  after(slice: () => boolean): void {
-    if (this.isReached) return void slice();
+  reach(slice: () => boolean): void {
+    if (this.heldBytes > 0) return void slice();
     const collector = new GCProfiler();
     collector.start();
     const { usedBytes, bytes } = youngGeneration();
@@ -57,10 +58,17 @@ export class Maturity {
       // that last, such as a pool's, run at another speed while they are young.
       collect();
       churn(2 * youngGeneration().bytes, ARRAY_BYTES);
-      this.isReached = true;
     } else if (wasCompiled && garbageBytes > MUCH_GARBAGE_BYTES) {
       growYoungGeneration();
-      this.isReached = true;
-    }
+    } else return;
+    this.heldBytes = youngGeneration().heldBytes;
+  }
+
+  /** V8 gives the young generation back when a process has long waited for its turn. That slice is then done again. */
+  keep<T>(slice: () => T): T {
+    const outcome = slice();
+    if (this.heldBytes === 0 || youngGeneration().heldBytes >= this.heldBytes) return outcome;
+    growYoungGeneration();
+    return slice();
   }
 }

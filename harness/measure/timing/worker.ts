@@ -70,7 +70,7 @@ const handlers = {
   warmUp(): boolean {
     for (const end = performance.now() + WARM_UP_PART_MS; !warmUp.isOver; ) {
       if (performance.now() > end) return false;
-      maturity.after(warmUpSlice);
+      maturity.reach(warmUpSlice);
     }
     settled = warmUp.isQuiet;
     if (settled && !job.warmUp.keepsCompiler) compiler.stop();
@@ -84,7 +84,7 @@ const handlers = {
    */
   slice(): Slice {
     for (let redone = 0; ; redone++) {
-      const slice = loop.slice();
+      const slice = maturity.keep(loop.slice);
       const { worked, compileMs, deoptimised } = compiler.activity();
       if (!worked) return slice;
       const isUnfamiliar = slice.totalMs - compileMs > UNFAMILIAR * warmMs * slice.iterations;
