@@ -15,6 +15,13 @@ function youngGeneration(): { usedBytes: number; bytes: number; heldBytes: numbe
   return { usedBytes, bytes: usedBytes + (space?.space_available_size ?? 0), heldBytes: space?.space_size ?? 0 };
 }
 
+function collectionsIn(work: () => void): number {
+  const collector = new GCProfiler();
+  collector.start();
+  work();
+  return collector.stop().statistics.length;
+}
+
 /** Allocates so many bytes, of which the latest `liveBytes` are alive at any time. */
 function churn(bytes: number, liveBytes: number): void {
   const live = new Array(Math.ceil(liveBytes / ARRAY_BYTES));
@@ -36,6 +43,8 @@ function growYoungGeneration(): void {
  * a cell that makes garbage collects more often, and after each growth waits for the system to hand out new pages.
  */
 export class Maturity {
+  /** Those that `keep` caused, which are not the cell's. */
+  collections = 0;
   /** What the young generation held once it was mature. */
   private heldBytes = 0;
 
@@ -48,11 +57,12 @@ export class Maturity {
    */
   reach(slice: () => boolean): void {
     if (this.heldBytes > 0) return void slice();
-    const collector = new GCProfiler();
-    collector.start();
     const { usedBytes, bytes } = youngGeneration();
-    const wasCompiled = slice();
-    const garbageBytes = youngGeneration().usedBytes - usedBytes + bytes * collector.stop().statistics.length;
+    let wasCompiled = false;
+    const collections = collectionsIn(() => {
+      wasCompiled = slice();
+    });
+    const garbageBytes = youngGeneration().usedBytes - usedBytes + bytes * collections;
     if (this.managed) {
       // V8's first full collection comes far sooner than the later ones, and would fall into every set. And objects
       // that last, such as a pool's, run at another speed while they are young.
@@ -68,7 +78,7 @@ export class Maturity {
   keep<T>(slice: () => T): T {
     const outcome = slice();
     if (this.heldBytes === 0 || youngGeneration().heldBytes >= this.heldBytes) return outcome;
-    growYoungGeneration();
+    this.collections += collectionsIn(growYoungGeneration);
     return slice();
   }
 }

@@ -95,7 +95,8 @@ const handlers = {
   },
 
   finish(): Pick<Sample, "settled" | "collections" | "peakRssBytes"> {
-    return { settled, collections: collector.stop().statistics.length, peakRssBytes: peakRssBytes() - loop.spareBytes };
+    const collections = collector.stop().statistics.length - maturity.collections;
+    return { settled, collections, peakRssBytes: peakRssBytes() - loop.spareBytes };
   },
 };
 
