@@ -84,15 +84,14 @@ function linkedLists(c: Container, linking: Linking, options: ElementOptions): S
     c.write(list, SIZE, size(list) + added);
   }
 
-  /** Empties the list and hands over its cells one by one. */
-  function dismantle(list: Borrowed, each: (cell: Owned) => void): void {
-    let cell = c.detach(list, NEXT);
+  /**
+   * Empties the list, and hands over its first cell with the rest behind it. The caller has the loop: V8 is slow to
+   * compile a function that runs rarely and only hands a callback to a loop elsewhere, and its time changes when it does.
+   */
+  function dismantle(list: Borrowed): Owned | None {
+    const first = c.detach(list, NEXT);
     finish(list, list, -size(list));
-    while (cell) {
-      const next = c.detach(cell, NEXT);
-      each(cell);
-      cell = next;
-    }
+    return first;
   }
 
   const storage: GrowableStorage = {
@@ -132,11 +131,13 @@ function linkedLists(c: Container, linking: Linking, options: ElementOptions): S
     reverse(list) {
       const count = size(list);
       const run: Run = { first: NONE, last: NONE };
-      dismantle(list, (cell) => {
+      for (let cell = dismantle(list); cell; ) {
+        const next = c.detach(cell, NEXT);
         join(cell, run.first);
         run.first = cell;
         run.last ||= cell;
-      });
+        cell = next;
+      }
       paste(list, list, run, count);
     },
     rotate(list, first) {
@@ -146,15 +147,18 @@ function linkedLists(c: Container, linking: Linking, options: ElementOptions): S
     },
     partition(list, matches) {
       const verdicts: boolean[] = [];
-      storage.scan(list, 0, size(list), (element) => void verdicts.push(matches(element)));
+      for (let cell = c.peek(list, NEXT); cell; cell = c.peek(cell, NEXT))
+        verdicts.push(matches(c.peek(cell, ELEMENT)));
       const front: Run = { first: NONE, last: NONE };
       const back: Run = { first: NONE, last: NONE };
       let seen = 0;
       let matched = 0;
-      dismantle(list, (cell) => {
+      for (let cell = dismantle(list); cell; ) {
+        const next = c.detach(cell, NEXT);
         if (verdicts[seen]) matched++;
         append(verdicts[seen++] ? front : back, cell);
-      });
+        cell = next;
+      }
       paste(list, list, back, seen - matched);
       paste(list, list, front, matched);
       return matched;
