@@ -16,8 +16,8 @@ const SHORTEST_MS = 1e-6;
 const [BEGAN, ON_CLOCK, CLOCK_COST] = [0, 1, 2];
 
 export interface Loop {
-  /** The workload's outermost function. */
-  readonly iteration: Iteration;
+  /** What runs once an iteration and may do much: the workload, and around it the strategy's scope and `settle`. */
+  readonly outermost: readonly Iteration[];
   /** What runs around each batch, off the clock. */
   readonly bookkeeping: () => unknown;
   /** Memory that only the method needs. */
@@ -50,12 +50,13 @@ export function timingLoop(job: TimedJob, { strategy, workload, params }: Loaded
     heap.clear(placement.offset);
     c.reset();
   };
+  const whole = (): number => runWhole(c, opaque, nextPhase);
   const once = (): void => {
     phase = 0;
     const early = performance.now();
     stamps[BEGAN] = performance.now();
     stamps[CLOCK_COST] += stamps[BEGAN] - early;
-    const checksum = runWhole(c, opaque, nextPhase);
+    const checksum = whole();
     planter?.spin();
     nextPhase();
     readings += phase;
@@ -94,7 +95,7 @@ export function timingLoop(job: TimedJob, { strategy, workload, params }: Loaded
   const bench = new Bench({ time: slice.ms, iterations: slice.iterations, warmup: false, throws: true });
   const [task] = bench.add(workload.name, batch, { async: false, beforeEach: reset }).tasks;
   return {
-    iteration,
+    outermost: [iteration, whole],
     bookkeeping: batch,
     spareBytes: placement.spareBytes,
     slice() {

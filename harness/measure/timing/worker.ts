@@ -36,7 +36,7 @@ let job: TimedJob;
 let loop: Loop;
 let maturity: Maturity;
 let compiler: Compiler;
-let compileOutermost: () => void;
+let hastened: (() => void)[];
 let warmUp: WarmUp;
 let warmMs: number;
 let quickestMs = Number.POSITIVE_INFINITY;
@@ -46,7 +46,7 @@ const collector = new GCProfiler();
 /** Runs a slice of the warm-up, and says whether it ran compiled code throughout. */
 function warmUpSlice(): boolean {
   const isLearning = warmUp.slices < LEARNING_SLICES;
-  if (!isLearning && !warmUp.isQuiet) compileOutermost();
+  if (!isLearning && !warmUp.isQuiet) for (const compile of hastened) compile();
   const { iterations, totalMs } = loop.slice();
   warmUp.add(iterations, totalMs, compiler.activity().worked || isLearning);
   warmMs = totalMs / iterations;
@@ -62,7 +62,7 @@ const handlers = {
     maturity = new Maturity(loaded.strategy.capabilities.managed ?? false);
     compiler = new Compiler(job.traceFile);
     compiler.ignore(loop.bookkeeping);
-    compileOutermost = compiler.hasten(loop.iteration);
+    hastened = loop.outermost.map((target) => compiler.hasten(target));
     warmUp = new WarmUp(job.warmUp);
   },
 
