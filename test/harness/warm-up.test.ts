@@ -1,0 +1,41 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { built } from "../../harness/files/own-files.js";
+import { scratchPath, writeScratch } from "../../harness/files/scratch.js";
+import { planRun } from "../../harness/measure/planning/plan.js";
+import { jobOf } from "../../harness/measure/step.js";
+import { readActivity } from "../../harness/measure/timing/compiler.js";
+import { quietIterationsFor } from "../../harness/measure/timing/warm-up.js";
+import { askModel, surveyStep } from "../../harness/measure/untimed/survey.js";
+import { workerFlags } from "../../harness/measure/v8-flags.js";
+import { withWorker } from "../../harness/workers/worker.js";
+
+const supervision = { timeoutSeconds: 120 };
+/** One iteration to a slice and no limit, so that the machine's speed plays no part. */
+const BY_WORK = { slice: { ms: 0, iterations: 1 }, limitMs: Number.MAX_SAFE_INTEGER };
+
+async function compiledInWarmUp(workload, strategy) {
+  const { steps } = await planRun({ workloads: [workload], strategies: [strategy] });
+  const step = { ...steps[0], brief: true };
+  const [{ entrant, census }] = await surveyStep(step, askModel(step, supervision), supervision, () => {});
+  const traceFile = scratchPath("trace");
+  writeScratch(traceFile, "\n");
+  const flags = [...workerFlags(), "--redirect-code-traces", `--redirect-code-traces-to=${traceFile}`];
+  await withWorker(built("harness/measure/timing.bundle.js"), { ...supervision, flags }, async (worker) => {
+    const warmUp = { quietIterations: quietIterationsFor(census.work), limitMs: BY_WORK.limitMs };
+    const job = { ...jobOf(step, entrant), heapBytes: census.heapBytes, slice: BY_WORK.slice, warmUp, traceFile };
+    await worker.call("load", job);
+    while (!(await worker.call("warmUp", undefined)));
+  });
+  const compiled = new Set();
+  readActivity(readFileSync(traceFile, "latin1"), compiled);
+  return [...compiled];
+}
+
+// Each runs too rarely for V8 to choose it by its calls alone, and the cell is slower until it is compiled.
+test.each([
+  ["list-surgery", "refcount-weak", ["partition", "reverse"]],
+  ["shared-tails", "refcount-deferred", ["whole"]],
+])("the warm-up of %s with %s compiles %j", async (workload, strategy, names) => {
+  expect(await compiledInWarmUp(workload, strategy)).toEqual(expect.arrayContaining(names));
+});
