@@ -17,7 +17,7 @@ export default defineWorkload({
     "Keeping versions of a map while little of it changes: eager copies pay for the whole, lazy ones for a path.",
   size: { default: 1_000, unit: "entries" },
   phases: ["build", "versions", "check", "destroy"],
-  luck: 0.23,
+  luck: 0.38,
 
   expected({ size, seed }) {
     const random = new Random(seed);
