@@ -12,12 +12,15 @@ export {
   OwnershipError,
   type Seen,
 } from "../strategies/container.js";
+export { type Destructor, withDestructor } from "../strategies/destructor.js";
 export { CountedContainer } from "../strategies/memory/counted-container.js";
+export { Finalizers } from "../strategies/memory/finalizers.js";
 export { type CountingHeap, type Heap, OutOfMemoryError } from "../strategies/memory/heap.js";
 export { LinearContainer } from "../strategies/memory/linear-container.js";
 export { ScopedContainer } from "../strategies/memory/scoped-container.js";
 export { SoleOwnerContainer } from "../strategies/memory/sole-owner-container.js";
 export type { Table } from "../strategies/memory/table.js";
+export { scopeReturning } from "../strategies/scope-result.js";
 export { layout, type Shape, shape } from "../strategies/shape.js";
 export { type Capabilities, defineStrategy, type Strategy } from "../strategies/strategy.js";
 export { Random } from "../workloads/common/random.js";
@@ -39,7 +42,7 @@ export { naryTrees } from "../workloads/structures/nary-tree.js";
 export { orderedMaps, orderedSets } from "../workloads/structures/ordered-map.js";
 export type { Sequences } from "../workloads/structures/sequence.js";
 export { deques, vectors } from "../workloads/structures/vector.js";
-export { defineWorkload, type Workload } from "../workloads/workload.js";
+export { defineWorkload, type IterationWithTurns, type Workload } from "../workloads/workload.js";
 export { allocators, strategies } from "./library/built-ins.js";
 export { type CheckedContainer, checkedContainer } from "./library/checked-container.js";
 export { check, report, run, stress } from "./library/scripting.js";

@@ -1,12 +1,37 @@
+import { destructors } from "./destructor.js";
+import { Header } from "./memory/header.js";
+import type { Heap } from "./memory/heap.js";
 import { LinearContainer } from "./memory/linear-container.js";
+import { Parcel } from "./memory/parcel.js";
+import type { Table } from "./memory/table.js";
 import type { Shape } from "./shape.js";
 import { defineStrategy } from "./strategy.js";
 
-/** Bump allocation. Nodes have no owner but their scope, which ends them all with one store. */
+const DESTRUCTORS = destructors;
+const ONE_DEEPER = 1 << Header.DepthShift;
+
+/**
+ * Bump allocation. Nodes have no owner but their scope, which ends them all with one store. As in APR's pools and
+ * protobuf's arenas, nodes with destructors are also kept in a list, which the scope works off, newest first.
+ */
 class Arena extends LinearContainer {
+  private readonly cleanUps: Table;
+  private readonly parcel: Parcel;
+  /** How many scopes with a result are open, in its place in a header. It tells which nodes of a result must move. */
+  private tag = 0;
+
+  constructor(heap: Heap) {
+    super(heap);
+    this.cleanUps = heap.table();
+    this.parcel = new Parcel(this);
+  }
+
   override allocate(shape: Shape): number {
+    const isListed = DESTRUCTORS.exist && shape.destructor !== undefined;
+    if (isListed) this.cleanUps.reserve(1);
     const header = this.heap.bump(1 + shape.slots);
-    this.heap.words[header] = shape.id;
+    this.heap.words[header] = shape.id | this.tag;
+    if (isListed) this.cleanUps.push(header + 1);
     return (header + 1) | 0;
   }
 
@@ -20,11 +45,46 @@ class Arena extends LinearContainer {
 
   override scope<T>(body: () => T): T {
     const mark = this.heap.mark();
+    const listed = DESTRUCTORS.exist ? this.cleanUps.length : 0;
     try {
       return body();
     } finally {
-      this.heap.rewind(mark);
+      this.leave(mark, listed);
     }
+  }
+
+  enterLastingScope(): () => void {
+    const [mark, listed] = [this.heap.mark(), this.cleanUps.length];
+    return () => this.leave(mark, listed);
+  }
+
+  /** What the scope made of the result is copied out, and takes its resources along. */
+  scopeReturning(body: () => number): number {
+    if (this.tag === Header.MaxDepth * ONE_DEEPER) throw new RangeError(`scopes nest ${Header.MaxDepth} deep at most`);
+    this.tag += ONE_DEEPER;
+    let packed: number;
+    try {
+      packed = this.scope(() => this.parcel.pack(body(), this.tag));
+    } finally {
+      this.tag -= ONE_DEEPER;
+    }
+    return this.parcel.unpack(packed);
+  }
+
+  private leave(mark: number, listed: number): void {
+    if (!DESTRUCTORS.exist) {
+      this.heap.rewind(mark);
+      return;
+    }
+    this.unwinding.begin();
+    while (this.cleanUps.length > listed) {
+      const node = this.cleanUps.pop();
+      const header = this.heap.words[node - 1];
+      // A negative one has left in the parcel.
+      if (header >= 0) this.runDestructor(node, header);
+    }
+    this.heap.rewind(mark);
+    this.unwinding.end();
   }
 
   protected release(): void {}

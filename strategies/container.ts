@@ -38,7 +38,7 @@ type NotAsync<Awaits> = [Awaits] extends [never]
  * A legal program
  * - writes a data word before it reads it;
  * - neither follows nor copies a non-owning link whose target has lost its last owner, unless such links expire;
- * - lets no node outlive the scope that made it;
+ * - lets no node outlive the scope that made it, except as the result of `scopeReturning`;
  * - borrows anew, after a `copy`, whatever it means to write below the copied node.
  */
 export interface Container<O = Owned, B = Borrowed, S = Seen> {
@@ -82,9 +82,22 @@ export interface Container<O = Owned, B = Borrowed, S = Seen> {
   settle(): void;
   /** Forgets every node. The harness calls it between iterations, off the clock, after it has emptied the heap. */
   reset(): void;
+
+  /** What the function `scopeReturning` calls. Without it, a result is copied out of a scope that would free it. */
+  scopeReturning?(body: () => O | None): O | None;
+  /**
+   * Enters a scope that lasts through turns of the event loop, and returns the function that leaves it. Only the harness
+   * calls it. A strategy that reclaims by scope needs it in order to be given turns.
+   */
+  enterLastingScope?(): () => void;
+  /**
+   * How many callbacks it still expects from a `FinalizationRegistry`. After the program's end the harness has V8
+   * collect, and waits for them, on the clock.
+   */
+  finalizersDue?(): number;
 }
 
-/** The names of the methods above. */
+/** The names of the methods that every container must have. */
 export const OPERATIONS: readonly string[] =
   "create shapeOf read write child peek attach detach point follow share copy drop scope settle reset".split(" ");
 

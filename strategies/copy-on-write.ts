@@ -1,9 +1,11 @@
+import { destructors } from "./destructor.js";
 import { CountedContainer } from "./memory/counted-container.js";
 import { Header } from "./memory/header.js";
 import { type Shape, shapeTable } from "./shape.js";
 import { defineStrategy } from "./strategy.js";
 
 const { shapes: SHAPES } = shapeTable;
+const DESTRUCTORS = destructors;
 
 /**
  * Value semantics by path copying, as with `Rc::make_mut` at every level. A copy duplicates one node and shares
@@ -14,6 +16,8 @@ const { shapes: SHAPES } = shapeTable;
  */
 class CopyOnWrite extends CountedContainer {
   private pointingNodes = 0;
+  /** The deepest scope in which a shared child may have been duplicated. */
+  private duplicatedIn = 0;
 
   override share(node: number): number {
     return this.copy(node);
@@ -33,6 +37,7 @@ class CopyOnWrite extends CountedContainer {
     const { words } = this.heap;
     // The twin stands in for the child, so it must not end with whatever scope is open now.
     this.moveToScope(twin, words[child - 1] >> Header.DepthShift);
+    this.duplicatedIn = Math.max(this.duplicatedIn, this.depth);
     words[child - 2]--;
     words[node + slot] = twin;
     return twin;
@@ -60,12 +65,36 @@ class CopyOnWrite extends CountedContainer {
     this.pointingNodes = 0;
   }
 
+  /** A twin that stands in for an older node may since have been given newer ones, where the usual walk stops. */
+  protected override moveOutOfScope(root: number): number {
+    if (this.duplicatedIn < this.depth) return super.moveOutOfScope(root);
+    this.duplicatedIn = this.depth - 1;
+    const owned = new Set([root]);
+    let moved = 0;
+    for (const node of owned) {
+      moved += super.moveOutOfScope(node);
+      this.eachChild(node, (child) => owned.add(child));
+    }
+    return moved;
+  }
+
   private duplicate(node: number): number {
     const shape = this.shapeOf(node);
     const twin = this.allocate(shape);
     this.heap.move(node, twin, shape.slots);
+    if (DESTRUCTORS.exist && shape.destructor) this.acquireOrDiscard(twin);
     this.eachChild(twin, this.retain);
     return twin;
+  }
+
+  private acquireOrDiscard(twin: number): void {
+    try {
+      this.acquireResources([twin]);
+    } catch (error) {
+      this.forgetDestructor(twin);
+      this.dispose(twin, this.heap.words[twin - 1]);
+      throw error;
+    }
   }
 
   private readonly retain = (child: number): void => {

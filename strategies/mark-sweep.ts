@@ -1,4 +1,5 @@
 import { OwnershipError } from "./container.js";
+import { destructors } from "./destructor.js";
 import { Header } from "./memory/header.js";
 import type { Heap } from "./memory/heap.js";
 import { ScopedContainer } from "./memory/scoped-container.js";
@@ -13,6 +14,7 @@ const MARKED = Header.Flag3;
 const OVERFLOW_BYTES = 8;
 /** In words. Below 64 KiB a collection costs more than the memory is worth. */
 const SMALLEST_HEAP = 16384;
+const DESTRUCTORS = destructors;
 
 /**
  * A stop-the-world tracing collector. The roots are the references that the program owns, like the handles of an
@@ -23,6 +25,7 @@ class MarkSweep extends ScopedContainer {
   private readonly moreRoots = new Map<number, number>();
   private usedWords = 0;
   private threshold = SMALLEST_HEAP;
+  private isSweeping = false;
 
   constructor(
     heap: Heap,
@@ -32,13 +35,13 @@ class MarkSweep extends ScopedContainer {
   }
 
   override create(shape: Shape): number {
-    if (this.usedWords > this.threshold) this.settle();
+    this.collectIfDue();
     return this.root(super.create(shape));
   }
 
   /** Collects before a copy and never during one, when headers hold forwarding addresses. */
   override copy(node: number): number {
-    if (this.usedWords > this.threshold) this.settle();
+    this.collectIfDue();
     return this.root(super.copy(node));
   }
 
@@ -64,8 +67,24 @@ class MarkSweep extends ScopedContainer {
 
   override settle(): void {
     this.markFromRoots();
-    this.sweep();
     this.threshold = Math.min(2 ** 30, Math.max(SMALLEST_HEAP, this.usedWords * this.heapFactor)) | 0;
+    this.isSweeping = true;
+    try {
+      this.unwinding.through(() => this.sweep());
+    } finally {
+      this.isSweeping = false;
+    }
+  }
+
+  scopeReturning(body: () => number): number {
+    return this.scope(() => {
+      const result = body();
+      if (result === 0) return 0;
+      this.release(result);
+      if (this.open[this.depth] > 0) this.dropStragglers();
+      this.moveOutOfScope(result);
+      return this.root(result);
+    });
   }
 
   override reset(): void {
@@ -74,6 +93,11 @@ class MarkSweep extends ScopedContainer {
     this.moreRoots.clear();
     this.usedWords = 0;
     this.threshold = SMALLEST_HEAP;
+  }
+
+  private collectIfDue(): void {
+    if (DESTRUCTORS.exist && this.isSweeping) throw new OwnershipError("a destructor cannot make nodes during a sweep");
+    if (this.usedWords > this.threshold) this.settle();
   }
 
   private markFromRoots(): void {

@@ -1,10 +1,12 @@
 import { type Container, OwnershipError } from "./container.js";
+import { acquireForTwins, destructors, Unwinding } from "./destructor.js";
 import type { CountingHeap } from "./memory/heap.js";
 import { type Node, objectContainer, objectNodes, type Slot } from "./memory/object-nodes.js";
 import type { Shape } from "./shape.js";
 import { defineStrategy } from "./strategy.js";
 
 const { make, get, set } = objectNodes;
+const DESTRUCTORS = destructors;
 
 /**
  * Plain objects that are handed back by hand and used again, as in JavaScript games. Each shape has a free list,
@@ -14,6 +16,7 @@ const { make, get, set } = objectNodes;
 function container(heap: CountingHeap): Container<Node, Node, Node> {
   const freeLists: Slot[] = [];
   const pending: Node[] = [];
+  const unwinding = new Unwinding();
 
   const take = (shape: Shape): Node => {
     heap.count(1);
@@ -34,10 +37,20 @@ function container(heap: CountingHeap): Container<Node, Node, Node> {
     return node;
   };
 
+  const handBack = (node: Node, id: number): void => {
+    heap.count(-1);
+    node.a = freeLists[id];
+    freeLists[id] = node;
+  };
+
   /** The last child is taken next, so a chain needs no stack. */
   const drop = (root: Node | 0): void => {
+    // A destructor may drop a node in the middle of another teardown.
+    const floor = DESTRUCTORS.exist ? pending.length : 0;
+    if (DESTRUCTORS.exist) unwinding.begin();
     for (let node = root; node !== 0; ) {
       const { id, owning } = node.shape;
+      if (DESTRUCTORS.exist) unwinding.destroy(node.shape, c, node);
       let next: Node | 0 = 0;
       for (let slot = 0; slot < owning; slot++) {
         const child = get(node, slot) as Node | 0;
@@ -45,11 +58,10 @@ function container(heap: CountingHeap): Container<Node, Node, Node> {
         if (next !== 0) pending.push(next);
         next = child;
       }
-      heap.count(-1);
-      node.a = freeLists[id];
-      freeLists[id] = node;
-      node = next !== 0 || pending.length === 0 ? next : (pending.pop() as Node);
+      handBack(node, id);
+      node = next !== 0 || pending.length === floor ? next : (pending.pop() as Node);
     }
+    if (DESTRUCTORS.exist) unwinding.end();
   };
 
   /** Nothing is shared, so only non-owning links need a map of the twins. */
@@ -71,10 +83,16 @@ function container(heap: CountingHeap): Container<Node, Node, Node> {
       }
     }
     if (points) redirect(originals, twins);
+    try {
+      if (DESTRUCTORS.exist) acquireForTwins(c, twins);
+    } catch (error) {
+      for (const twin of twins) handBack(twin, twin.shape.id);
+      throw error;
+    }
     return twins[0];
   };
 
-  return objectContainer({
+  const c = objectContainer({
     create,
     attach(node, slot, child) {
       const old = get(node, slot) as Node | 0;
@@ -87,6 +105,7 @@ function container(heap: CountingHeap): Container<Node, Node, Node> {
     copy,
     drop,
   });
+  return c;
 }
 
 function redirect(originals: readonly Node[], twins: readonly Node[]): void {

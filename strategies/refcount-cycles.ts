@@ -91,15 +91,21 @@ class RefcountCycles extends CountedContainer {
       const node = trial.items[i];
       if (words[node - 1] & GREY && words[node - 2] > 0) this.acquit(node);
     }
-    let survivors = 0;
-    while (trial.length > 0) {
-      const node = trial.pop();
-      if (words[node - 1] & GREY) this.dispose(node, words[node - 1]);
-      else survivors++;
-    }
+    // Only the garbage stays in the list, since a destructor may drop a survivor.
+    const tried = trial.length;
+    trial.length = 0;
+    for (let i = 0; i < tried; i++) if (words[trial.items[i] - 1] & GREY) trial.push(trial.items[i]);
     // Waiting in proportion to the live nodes that were walked in vain keeps the total work linear.
-    this.threshold = Math.max(FEWEST_SUSPECTS, survivors >> 1);
+    this.threshold = Math.max(FEWEST_SUSPECTS, (tried - trial.length) >> 1);
+    this.unwinding.through(this.freeGarbage);
   }
+
+  private readonly freeGarbage = (): void => {
+    while (this.trial.length > 0) {
+      const node = this.trial.pop();
+      this.dispose(node, this.heap.words[node - 1]);
+    }
+  };
 
   private suspect(node: number): void {
     const { words } = this.heap;

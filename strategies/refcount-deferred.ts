@@ -1,3 +1,4 @@
+import { destructors } from "./destructor.js";
 import { CountedContainer } from "./memory/counted-container.js";
 import refcount from "./refcount.js";
 import type { Shape } from "./shape.js";
@@ -5,6 +6,7 @@ import { defineStrategy } from "./strategy.js";
 
 /** A step lets go of one link or frees one node. Eight keep ahead of a program that makes nodes of a few links. */
 const STEPS = 8;
+const DESTRUCTORS = destructors;
 
 /**
  * Lazy freeing, after Weizenbaum. A dead node joins a queue, and each allocation and each drop works off a few
@@ -15,6 +17,8 @@ class RefcountDeferred extends CountedContainer {
   /** The node that is being taken apart, which may have a million links, and the links that it has left. */
   private dying = 0;
   private linksLeft = 0;
+  /** What a destructor drops only joins the queue. */
+  private isInDestructor = false;
 
   override allocate(shape: Shape): number {
     this.work(STEPS);
@@ -27,7 +31,7 @@ class RefcountDeferred extends CountedContainer {
   }
 
   override settle(): void {
-    while (this.queue !== 0 || this.dying !== 0) this.work(1 << 20);
+    while (!this.isInDestructor && (this.queue !== 0 || this.dying !== 0)) this.work(1 << 20);
   }
 
   override reset(): void {
@@ -42,15 +46,26 @@ class RefcountDeferred extends CountedContainer {
     this.queue = node;
   }
 
+  private destroyDying(): void {
+    this.isInDestructor = true;
+    try {
+      this.runDestructor(this.dying, this.heap.words[this.dying - 1]);
+    } finally {
+      this.isInDestructor = false;
+    }
+  }
+
   private work(steps: number): void {
-    const { words } = this.heap;
+    if (DESTRUCTORS.exist && this.isInDestructor) return;
     for (let step = 0; step < steps; step++) {
       if (this.dying === 0) {
         if (this.queue === 0) return;
         this.dying = this.queue;
-        this.queue = words[this.dying - 2];
+        this.queue = this.heap.words[this.dying - 2];
         this.linksLeft = this.shapeOf(this.dying).owning;
+        if (DESTRUCTORS.exist) this.destroyDying();
       }
+      const { words } = this.heap;
       if (this.linksLeft > 0) {
         const child = words[this.dying + --this.linksLeft];
         if (child !== 0) this.decrement(child);

@@ -1,6 +1,7 @@
 import arena from "./arena.js";
 import clone from "./clone.js";
 import copyOnWrite from "./copy-on-write.js";
+import finalizer from "./finalizer.js";
 import gc from "./gc.js";
 import generational from "./generational.js";
 import manual from "./manual.js";
@@ -13,6 +14,7 @@ import refcountWeak from "./refcount-weak.js";
 import type { Strategy } from "./strategy.js";
 import unique from "./unique.js";
 import uniqueRecursive from "./unique-recursive.js";
+import using from "./using.js";
 
 /** What `run` compares unless told otherwise. The first is the baseline. */
 export const defaultStrategies: readonly Strategy[] = [manual, refcount, unique, clone, arena, gc];
@@ -27,4 +29,6 @@ export const strategies: readonly Strategy[] = [
   markSweep,
   pool,
   refcountWeak,
+  using,
+  finalizer,
 ];

@@ -1,3 +1,4 @@
+import type { Destructor } from "./destructor.js";
 import { Header } from "./memory/header.js";
 
 /**
@@ -13,6 +14,8 @@ export interface Shape {
   readonly slots: number;
   /** Tells apart types of the same size. A copy keeps it. */
   readonly kind: number;
+  /** Set by `withDestructor`. */
+  readonly destructor?: Required<Destructor>;
 }
 
 export interface ShapeCounts {
@@ -26,12 +29,14 @@ const MAX_SHAPES = Header.ShapeMask + 1;
 const MAX_SLOTS = 2 ** 28;
 
 /**
- * Every shape by id, and the two counts that graph walks need. Like a program's type information, it is not charged.
+ * Every shape by id, and what graph walks need of it. Like a program's type information, it is not charged.
  */
 export const shapeTable = {
   shapes: [] as Shape[],
   owning: new Int32Array(MAX_SHAPES),
   slots: new Int32Array(MAX_SHAPES),
+  /** The id of the same shape without a destructor. */
+  bare: new Int32Array(MAX_SHAPES),
 };
 
 const interned = new Map<string, Shape>();
@@ -46,15 +51,21 @@ export function shape({ owns = 0, points = 0, words = 0, kind = 0 }: ShapeCounts
   if (![owns, points, words, kind].every((count) => Number.isInteger(count) && count >= 0) || slots > MAX_SLOTS) {
     throw new RangeError(`a shape takes whole counts from 0 up, and ${MAX_SLOTS} slots at most: got ${key}`);
   }
+  // "| 0" keeps a computed count from turning the field into a boxed double for every shape.
+  const made = addShape({ owning: owns | 0, links: (owns + points) | 0, slots: slots | 0, kind });
+  interned.set(key, made);
+  return made;
+}
+
+/** @param bare The shape that it is but for its destructor. */
+export function addShape({ owning, links, slots, kind, destructor }: Omit<Shape, "id">, bare?: Shape): Shape {
   const id = shapeTable.shapes.length;
   if (id === MAX_SHAPES) throw new RangeError(`more than ${MAX_SHAPES} different shapes`);
-
-  // "| 0" keeps a computed count from turning the field into a boxed double for every shape.
-  const made: Shape = { id, owning: owns | 0, links: (owns + points) | 0, slots: slots | 0, kind };
+  const made: Shape = { id, owning, links, slots, kind, destructor };
   shapeTable.shapes.push(made);
-  shapeTable.owning[id] = owns;
+  shapeTable.owning[id] = owning;
   shapeTable.slots[id] = slots;
-  interned.set(key, made);
+  shapeTable.bare[id] = bare ? shapeTable.bare[bare.id] : id;
   return made;
 }
 

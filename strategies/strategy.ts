@@ -1,6 +1,7 @@
 import type { Allocator } from "./allocators/allocator.js";
 import type { Container } from "./container.js";
 import type { CountingHeap } from "./memory/heap.js";
+import { copyingOut } from "./scope-result.js";
 
 /** What a strategy can do. Structures choose their form by it, and `check` holds the strategy to it. */
 export interface Capabilities {
@@ -23,6 +24,15 @@ export interface Capabilities {
   readonly countsNodes?: boolean;
   /** Whether a non-owning link reads as empty once its target has died, by `settle` at the latest. False if left out. */
   readonly linksExpire?: boolean;
+  /** Whether references are V8 objects around nodes in the heap, which makes figures estimates. False if left out. */
+  readonly wrappers?: boolean;
+  /** Whether a dropped node stays until a finalizer frees it, even past `settle`. False if left out. */
+  readonly freesByFinalizer?: boolean;
+  /**
+   * Whether it keeps the rules for destructors and for results that leave a scope. If left out, they are tried, and a
+   * workload that needs one which it breaks is unsupported. If true, `check` fails when it breaks one.
+   */
+  readonly destructors?: boolean;
 }
 
 /** A number that users set with `-s name:option=value`. */
@@ -55,6 +65,29 @@ export function showsNodes({ managed, countsNodes }: Capabilities): boolean {
   return countsNodes === true || !managed;
 }
 
+/** Whether V8's collector has a part in its time and its memory. */
+export function usesV8Heap({ managed, wrappers }: Capabilities): boolean {
+  return managed === true || wrappers === true;
+}
+
+/** Whether the accounts show, once it has settled, just the nodes that the program still owns. */
+export function freesOnDrop(capabilities: Capabilities): boolean {
+  return showsNodes(capabilities) && capabilities.reclaim === "drop" && !capabilities.freesByFinalizer;
+}
+
+/** Adds those optional methods that a container lacks and its capabilities imply. */
+function completed(c: Container, capabilities: Capabilities): Container {
+  const { scopeCleanup, reclaim } = capabilities;
+  const wouldFreeResult = reclaim === "scope" || (scopeCleanup && freesOnDrop(capabilities));
+  const implied: Pick<Container, "scopeReturning" | "enterLastingScope"> = {
+    scopeReturning: wouldFreeResult ? copyingOut(c) : (body) => c.scope(body),
+    enterLastingScope: reclaim === "drop" ? () => () => {} : undefined,
+  };
+  for (const [name, method] of Object.entries(implied))
+    if (Object(c) === c && !(name in c)) Reflect.set(c, name, method);
+  return c;
+}
+
 /** A container of the strategy, with defaults for the options that `chosen` leaves out. */
 export function instantiate(
   strategy: Strategy,
@@ -62,5 +95,5 @@ export function instantiate(
   chosen: Readonly<Record<string, number>> = {},
 ): Container {
   const defaults = Object.entries(strategy.options ?? {}).map(([name, option]) => [name, option.default]);
-  return strategy.create(heap, { ...Object.fromEntries(defaults), ...chosen });
+  return completed(strategy.create(heap, { ...Object.fromEntries(defaults), ...chosen }), strategy.capabilities);
 }

@@ -7,7 +7,9 @@ import graphCopy from "./graph-copy.js";
 import listSurgery from "./list-surgery.js";
 import queueChurn from "./queue-churn.js";
 import ring from "./ring.js";
+import scene from "./scene.js";
 import searchScratch from "./search-scratch.js";
+import server from "./server.js";
 import sharedTails from "./shared-tails.js";
 import snapshots from "./snapshots.js";
 import sortedInsert from "./sorted-insert.js";
@@ -17,19 +19,21 @@ import treap from "./treap.js";
 import treeClone from "./tree-clone.js";
 import unitsBoxed from "./units-boxed.js";
 import unitsSegmented from "./units-segmented.js";
-import type { Workload } from "./workload.js";
+import type { AnyWorkload } from "./workload.js";
 
 /** What `run` does unless told otherwise: the workloads that best tell the default strategies apart. */
-export const defaultWorkloads: readonly Workload[] = [
+export const defaultWorkloads: readonly AnyWorkload[] = [
   teardown,
   sortedInsert,
   cyclicGraph,
   cyclicGraphWeak,
   queueChurn,
   sharedTails,
+  server,
+  scene,
 ];
 
-export const workloads: readonly Workload[] = [
+export const workloads: readonly AnyWorkload[] = [
   ...defaultWorkloads,
   binaryTrees,
   treap,

@@ -1,8 +1,8 @@
-import { type Borrowed, NONE, type Seen } from "../strategies/container.js";
+import { type Borrowed, NONE, type Owned, type Seen } from "../strategies/container.js";
 import { fold } from "./common/checksum.js";
 import { Random } from "./common/random.js";
 import { fixedArrays } from "./structures/fixed-array.js";
-import { orderedMaps } from "./structures/ordered-map.js";
+import { orderedMaps, pathCopier } from "./structures/ordered-map.js";
 import { records } from "./structures/records.js";
 import { defineWorkload } from "./workload.js";
 
@@ -14,10 +14,11 @@ const CHANGES = 4;
 export default defineWorkload({
   name: "snapshots",
   reveals:
-    "Keeping versions of a map while little of it changes: eager copies pay for the whole, lazy ones for a path.",
+    "Keeping versions of a map while little of it changes: with one owner each is a whole copy, and with sharing only a path.",
   size: { default: 1_000, unit: "entries" },
   phases: ["build", "versions", "check", "destroy"],
   luck: 0.38,
+  form: ({ share, lazyCopy }) => (share === "alias" ? "path copying" : lazyCopy ? "lazy copies" : "whole copies"),
 
   expected({ size, seed }) {
     const random = new Random(seed);
@@ -34,18 +35,27 @@ export default defineWorkload({
     const maps = orderedMaps(c, capabilities);
     const arrays = fixedArrays(c, { nullable: true });
     const { make, valueOf: read, setValue } = records(c);
+    const aliases = capabilities.share === "alias";
+    const withElement = pathCopier(c);
+    const change = (map: Owned, key: number, value: number): Owned => {
+      if (!aliases) {
+        setValue(maps.edit(map, key) as Borrowed, value);
+        return map;
+      }
+      const next = withElement(map, key, make(value));
+      c.drop(map);
+      return next;
+    };
 
     return (nextPhase) => {
       const random = new Random(seed);
-      const current = maps.create();
+      let current = maps.create();
       for (let key = 0; key < size; key++) maps.insert(current, key, make(key));
       const history = arrays.create(KEPT, () => NONE);
       nextPhase();
       for (let version = 0; version < VERSIONS; version++) {
-        c.drop(arrays.replace(history, version % KEPT, c.copy(current)));
-        for (let change = 0; change < CHANGES; change++) {
-          setValue(maps.edit(current, random.below(size)) as Borrowed, version);
-        }
+        c.drop(arrays.replace(history, version % KEPT, aliases ? c.share(current) : c.copy(current)));
+        for (let i = 0; i < CHANGES; i++) current = change(current, random.below(size), version);
       }
       nextPhase();
       let checksum = 0;

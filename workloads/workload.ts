@@ -16,12 +16,25 @@ export interface WorkloadParams {
 export type Iteration = (nextPhase: () => void) => number;
 
 /**
+ * The iteration of a program that keeps running: a generator, which yields wherever the program would return to the
+ * event loop. Finalizers run only there. No scope of the workload's can be open at a `yield`.
+ */
+export type IterationWithTurns = (nextPhase: () => void) => Generator<void, number, void>;
+
+export type AnyIteration = Iteration | IterationWithTurns;
+export type AnyWorkload = Workload<AnyIteration>;
+
+export function hasTurns(iteration: AnyIteration): iteration is IterationWithTurns {
+  return Object.prototype.toString.call(iteration) === "[object GeneratorFunction]";
+}
+
+/**
  * The luck of a workload that declares none. Ours have been measured. A user's gets what covers nineteen in twenty of
  * the leads on ours.
  */
 export const LUCK = { builtIn: 0.03, unmeasured: 0.09 };
 
-export interface Workload {
+export interface Workload<Run extends AnyIteration = Iteration> {
   readonly name: string;
   /** One sentence on what the comparison shows. */
   readonly reveals: string;
@@ -50,9 +63,11 @@ export interface Workload {
    * Called once in each process, off the clock. Keep `c` in the closure that you return: V8 then treats the
    * container as a constant and compiles its methods down to loads and stores.
    */
-  prepare(c: Container, params: WorkloadParams, capabilities: Capabilities): Iteration;
+  prepare(c: Container, params: WorkloadParams, capabilities: Capabilities): Run;
 }
 
-export function defineWorkload(workload: Workload): Workload {
+export function defineWorkload(workload: Workload<IterationWithTurns>): Workload<IterationWithTurns>;
+export function defineWorkload(workload: Workload): Workload;
+export function defineWorkload(workload: AnyWorkload): AnyWorkload {
   return workload;
 }

@@ -36,6 +36,7 @@ await benchmark(async (stage) => {
   const rows: string[][] = [];
   for (const step of (await planRun({ workloads: named.length > 0 ? named : undefined, quick: true })).steps) {
     const { workload } = step;
+    if (!existsSync(`${build}/dist/workloads/${workload.name}.js`)) continue;
     tell(workload.name);
     const theirs = { ...workload, url: pathToFileURL(`${build}/dist/workloads/${workload.name}.js`).href };
     const surveys = await surveyStep(step, askModel(step, supervision), supervision, () => {});

@@ -2,6 +2,7 @@ import { terminalTable } from "../../reports/export/terminal.js";
 import { geometricMean, median } from "../../reports/statistics/averages.js";
 import { iterationMs, judge } from "../../reports/statistics/timing.js";
 import { formatRatio, formatTime } from "../../reports/text/units.js";
+import gc from "../../strategies/gc.js";
 import { palette, print, tell } from "../cli/output.js";
 import { built } from "../files/own-files.js";
 import { contendersOf } from "../measure/contenders.js";
@@ -43,7 +44,7 @@ async function measure(step: Step, stage: Stage): Promise<Times> {
   for (const [file, label] of Object.entries({ ...RIVALS, ...(name === "teardown" && TEARDOWN_RIVALS) })) {
     const job = plainJob(built(`harness/bench/rivals/${file}.js?${name}`), size);
     const warmUp = { quietIterations: FULL_PACE.unevenQuiet, limitMs: FULL_PACE.warmUpLimitMs };
-    const flags = workerFlags(true, step.heapLimitBytes);
+    const flags = workerFlags(gc.capabilities, step.heapLimitBytes);
     entrants.set(label, () => nodeRunner({ ...job, expected, warmUp }, { ...supervision, flags }));
   }
   const samples = await fixedSets(stage, [...entrants.values()], SETS, FULL_PACE.uneven);

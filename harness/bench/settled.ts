@@ -40,7 +40,7 @@ async function ratiosInSet(step: Step, cells: readonly Cell[], stage: Stage, set
       heapBytes: memory?.footprintBytes ?? 0,
       movesHeap: !entrant.foreign,
     };
-    const flags = [...workerFlags(entrant.capabilities.managed, step.heapLimitBytes), layoutFlag(set)];
+    const flags = [...workerFlags(entrant.capabilities, step.heapLimitBytes), layoutFlag(set)];
     return nodeRunner(
       { ...job, warmUp, slice: { ms: sliceMs, iterations: 1 } },
       { timeoutSeconds: DEFAULT_TIMEOUT_SECONDS, flags },

@@ -25,7 +25,7 @@ export function checkedContainer(strategy: Strategy, options?: Readonly<Record<s
     accounts: heap.accounts,
     verify() {
       if (heap.finding) throw heap.finding;
-      if (!showsNodes(strategy.capabilities))
+      if (!showsNodes(strategy.capabilities) || strategy.capabilities.freesByFinalizer)
         throw new TypeError(`the nodes of ${strategy.name} are V8's to count: use run({ timing: false })`);
       container.settle();
       const leaks = heap.leaks();

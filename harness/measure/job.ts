@@ -1,7 +1,13 @@
 import type { Container } from "../../strategies/container.js";
 import type { Capabilities, Strategy } from "../../strategies/strategy.js";
 import { enforceInvalidation } from "../../workloads/structures/invalidation.js";
-import type { Iteration, Workload, WorkloadParams } from "../../workloads/workload.js";
+import {
+  type AnyIteration,
+  type AnyWorkload,
+  hasTurns,
+  type Iteration,
+  type WorkloadParams,
+} from "../../workloads/workload.js";
 import { loadStrategy, loadWorkload, type StrategyRef } from "../modules/load.js";
 import { WorkerFailure } from "../workers/failure.js";
 
@@ -23,7 +29,7 @@ export interface Job {
 export interface LoadedJob {
   readonly job: Job;
   readonly strategy: Strategy;
-  readonly workload: Workload;
+  readonly workload: AnyWorkload;
   readonly params: WorkloadParams;
 }
 
@@ -39,6 +45,8 @@ class AsyncError extends TypeError {
 
 /** Nothing in a workload may be async: its scope would end, and the clock stop, at its first `await`. */
 export function demandSync<T>(result: T, what: string): T {
+  if (Symbol.asyncIterator in Object(result))
+    throw new AsyncError(`${what} must not be async. For turns of the event loop, use a plain function*`);
   if (typeof (result as PromiseLike<unknown> | undefined)?.then !== "function") return result;
   // What it goes on to do, and how it fails then, no longer matters.
   (result as PromiseLike<unknown>).then(undefined, () => {});
@@ -47,18 +55,38 @@ export function demandSync<T>(result: T, what: string): T {
   );
 }
 
+/** A container on which a workload ends as unsupported as soon as it needs what the strategy lacks. */
+function refusing(c: Container, { destructors, results }: NonNullable<StrategyRef["lacks"]>): Container {
+  const refuse = (reason: string): never => {
+    throw new WorkerFailure("unsupported", reason);
+  };
+  return {
+    ...c,
+    create: destructors ? (shape) => (shape.destructor ? refuse(destructors) : c.create(shape)) : c.create,
+    scopeReturning: results ? () => refuse(results) : c.scopeReturning,
+  };
+}
+
 /** For the passes that are not timed, in which the structures also enforce their rules. */
 export function prepare(
-  c: Container,
+  observed: Container,
   loaded: LoadedJob,
   capabilities: Capabilities = loaded.strategy.capabilities,
-): Iteration {
+): AnyIteration {
+  const { lacks = {} } = loaded.job.strategy;
+  const c = Object.keys(lacks).length > 0 ? refusing(observed, lacks) : observed;
   const iteration = demandSync(
     loaded.workload.prepare(enforceInvalidation(c), loaded.params, capabilities),
     "prepare()",
   );
   if (typeof iteration !== "function") throw new TypeError("prepare() must return the function that is one iteration");
-  return (nextPhase) => demandSync(iteration(nextPhase), "an iteration");
+  if (hasTurns(iteration)) return iteration;
+  return (nextPhase) => {
+    const checksum = demandSync(iteration(nextPhase), "an iteration");
+    if (typeof checksum === "object" && Symbol.iterator in Object(checksum))
+      throw new TypeError("an iteration with turns must itself be a function*, and not return a generator");
+    return checksum;
+  };
 }
 
 export function modelChecksum({ workload, params }: LoadedJob): number {

@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { type Capabilities, usesV8Heap } from "../../strategies/strategy.js";
 import { childEnvironment } from "../workers/leftovers.js";
 import { COLLECTING_FLAGS } from "./untimed/v8-heap.js";
 
@@ -51,9 +52,11 @@ export function timingFlags(): string[] {
 const HARNESS_MIB = 128;
 
 /** The heap limit bounds V8's heap only where the nodes are in it. */
-export function workerFlags(managed: boolean | undefined, heapLimitBytes: number): string[] {
+export function workerFlags(capabilities: Capabilities | undefined, heapLimitBytes: number): string[] {
   const limit = `--max-old-space-size=${HARNESS_MIB + Math.ceil(heapLimitBytes / 2 ** 20)}`;
-  return managed ? [...timingFlags(), limit, FULL_GROWN_YOUNG_GENERATION] : timingFlags();
+  return capabilities && usesV8Heap(capabilities)
+    ? [...timingFlags(), limit, FULL_GROWN_YOUNG_GENERATION]
+    : timingFlags();
 }
 
 /** For a single iteration whose figures do not depend on V8. Most of its time would go on compiling. */
@@ -62,9 +65,9 @@ export function countingFlags(): string[] {
 }
 
 /** For a pass of a few iterations, which must be compiled soon, in the middle of its loops, and at little cost. */
-export function shortPassFlags(managed: boolean | undefined, heapLimitBytes: number): string[] {
+export function shortPassFlags(capabilities: Capabilities, heapLimitBytes: number): string[] {
   const isWanted = (flag: string): boolean => flag !== NO_OSR && !flag.startsWith("--max-inlined");
-  return [...workerFlags(managed, heapLimitBytes).filter(isWanted), ...COLLECTING_FLAGS];
+  return [...workerFlags(capabilities, heapLimitBytes).filter(isWanted), ...COLLECTING_FLAGS];
 }
 
 /**

@@ -23,6 +23,9 @@ const strategySchema = z.object({
     managed: z.boolean().optional(),
     countsNodes: z.boolean().optional(),
     linksExpire: z.boolean().optional(),
+    wrappers: z.boolean().optional(),
+    freesByFinalizer: z.boolean().optional(),
+    destructors: z.boolean().optional(),
   }),
   options: z
     .record(z.string(), z.object({ summary: z.string(), default: z.number(), min: z.number(), max: z.number() }))

@@ -1,6 +1,6 @@
 import type { Allocator } from "../../strategies/allocators/allocator.js";
 import type { Strategy } from "../../strategies/strategy.js";
-import type { Workload } from "../../workloads/workload.js";
+import type { AnyWorkload } from "../../workloads/workload.js";
 
 const { createRequire } = process.getBuiltinModule("node:module");
 const { fileURLToPath } = process.getBuiltinModule("node:url");
@@ -15,12 +15,17 @@ async function load(url: string): Promise<{ default: unknown }> {
   return import(url);
 }
 
+/** What a strategy need not have: destructors, and results that leave a scope. */
+export type Feature = "destructors" | "results";
+
 /** A strategy as a worker is told of it. */
 export interface StrategyRef {
   readonly url: string;
   readonly options: Readonly<Record<string, number>>;
   /** In place of the strategy's own. */
   readonly allocator?: { readonly url: string };
+  /** The features that it was seen not to have, each with the reason and the cure. */
+  readonly lacks?: Readonly<Partial<Record<Feature, string>>>;
 }
 
 export async function loadAllocator(url: string): Promise<Allocator> {
@@ -32,6 +37,6 @@ export async function loadStrategy({ url, allocator }: Omit<StrategyRef, "option
   return allocator ? Object.create(strategy, { allocator: { value: await loadAllocator(allocator.url) } }) : strategy;
 }
 
-export async function loadWorkload(url: string): Promise<Workload> {
-  return (await load(url)).default as Workload;
+export async function loadWorkload(url: string): Promise<AnyWorkload> {
+  return (await load(url)).default as AnyWorkload;
 }

@@ -122,7 +122,10 @@ async function resolveStrategy(given: string, usual: ResolvedAllocator | undefin
   }
   const sha256 = allocator?.sha256 ? digest(`${found.sha256} ${allocator.sha256}`) : found.sha256;
   const foreign = found.foreign || allocator?.foreign === true;
-  return { url: found.url, name, spec, foreign, sha256, options, allocator, summary, capabilities };
+  const resolved = { url: found.url, name, spec, foreign, sha256, options, allocator, summary, capabilities };
+  if (!found.foreign || capabilities.destructors) return resolved;
+  const { missingFeatures } = await import("../stress/features.js");
+  return { ...resolved, lacks: await missingFeatures(resolved) };
 }
 
 export async function resolveStrategies(

@@ -1,7 +1,7 @@
 import { type } from "node:os";
 import { commandLine } from "../../reports/results/command.js";
 import type { Check } from "../../reports/results/schema.js";
-import { formatCount, formatList } from "../../reports/text/units.js";
+import { formatCount, formatList, plural } from "../../reports/text/units.js";
 import type { Entrant, Step } from "../measure/step.js";
 import { inParallel } from "../workers/pool.js";
 import type { Supervision } from "../workers/subprocess.js";
@@ -33,6 +33,11 @@ async function tryOn(step: Step, entrant: Entrant, supervision: Supervision): Pr
       return { rule: misuse ? RULES.misuse : RULES.failure, culprit, detail: failure.message, entrant };
     }
     if (found.kind !== "clean") break;
+    if (found.lost && !entrant.foreign) {
+      const { nodes, created } = found.lost;
+      const detail = `leak: it never drops ${plural(nodes, "node")}; created at ${created}`;
+      return { rule: RULES.leak, culprit: step.workload.name, detail, entrant };
+    }
     // Where nodes can be shared, a cycle that leaks may be the very point of the workload.
     if (found.leak && entrant.capabilities.share !== "alias" && !entrant.foreign)
       return { rule: RULES.leak, culprit: step.workload.name, detail: `leak: ${found.leak}`, entrant };

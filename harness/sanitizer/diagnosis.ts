@@ -56,7 +56,7 @@ function standIn(entrant: Entrant): Entrant {
   const isAlike = ({ capabilities }: Strategy): boolean =>
     capabilities.reclaim === reclaim && (capabilities.linksExpire ?? false) === linksExpire;
   const { name } = sharing.find(isAlike) ?? sharing[0];
-  return { ...entrant, url: builtInUrl("strategies", name), options: {}, allocator: undefined };
+  return { ...entrant, url: builtInUrl("strategies", name), options: {}, allocator: undefined, lacks: undefined };
 }
 
 /** A user's workload is to blame if it goes wrong on a strategy of ours. */
@@ -81,18 +81,18 @@ export async function blame(
   return { failure, fault, misuse: isCaught(telling) || undefined };
 }
 
-/** What a cell with a user's module must pass before it is measured. */
+/** What a cell with a user's module must pass before it is measured. One that passes may still lose nodes. */
 export async function firstLook(
   step: Step,
   entrant: Entrant,
   supervision: Supervision,
-): Promise<Diagnosis | undefined> {
+): Promise<Diagnosis | { readonly lostAt?: string }> {
   const small = smallStep(step);
   const found = await inspectCell(small, entrant, SECONDS.look, supervision);
-  if (!isCaught(found)) return undefined;
+  if (!isCaught(found)) return { lostAt: found.kind === "clean" ? found.lost?.created : undefined };
   // A workload may be right at its own size, and never have been meant for a smaller one.
   const real = small === step ? found : await inspectCell(step, entrant, SECONDS.explain / 2, supervision);
-  if (real.kind === "clean") return undefined;
+  if (real.kind === "clean") return { lostAt: real.lost?.created };
   return isCaught(real)
     ? blame(step, entrant, real, step, supervision)
     : blame(small, entrant, found, step, supervision);

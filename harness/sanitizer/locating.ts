@@ -1,9 +1,11 @@
-import { type Container, OPERATIONS } from "../../strategies/container.js";
+import { type Container, type None, OPERATIONS, type Owned } from "../../strategies/container.js";
 import type { CheckedHeap } from "../../strategies/memory/checked-heap.js";
+import { scopeReturning } from "../../strategies/scope-result.js";
 import { userLines } from "../modules/user-lines.js";
 
 /** Enough to reach a user's line from inside a strategy, through one of the structures. */
 const FRAMES = 30;
+const END_OF_SCOPE = "the end of the scope";
 
 export interface Locator {
   /** Names the part of the program that is running, as in ` in "build"`. */
@@ -21,7 +23,7 @@ export function locating(container: Container, heap: CheckedHeap, { place, forei
   heap.locate = () => {
     const [what, where] = [doing, place()];
     const trace = foreign ? new Error() : undefined;
-    return { toString: () => what + where + (trace ? userLines(trace) : "") };
+    return { toString: () => what + where + (trace ? userLines(trace) : ""), isEndOfScope: what === END_OF_SCOPE };
   };
   const methods = container as unknown as Record<string, (a: unknown, b: unknown, c: unknown) => unknown>;
   const located = OPERATIONS.map((name) => {
@@ -35,13 +37,20 @@ export function locating(container: Container, heap: CheckedHeap, { place, forei
       },
     ];
   });
-  const scope = <T>(body: () => T): T =>
-    container.scope(() => {
+  const ending =
+    <T>(body: () => T) =>
+    (): T => {
       try {
         return body();
       } finally {
-        doing = "the end of the scope";
+        doing = END_OF_SCOPE;
       }
-    });
-  return { ...Object.fromEntries(located), scope };
+    };
+  return {
+    ...Object.fromEntries(located),
+    scope: <T>(body: () => T): T => container.scope(ending(body)),
+    scopeReturning: (body: () => Owned | None) => scopeReturning(container, ending(body)),
+    enterLastingScope: container.enterLastingScope?.bind(container),
+    finalizersDue: container.finalizersDue?.bind(container),
+  };
 }

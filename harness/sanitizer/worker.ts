@@ -1,8 +1,11 @@
+import type { Container } from "../../strategies/container.js";
 import { prepareAtomics } from "../../strategies/memory/atomics.js";
 import { CheckedHeap } from "../../strategies/memory/checked-heap.js";
 import { describeLeaks, MemoryError } from "../../strategies/memory/finding.js";
-import { type Capabilities, instantiate } from "../../strategies/strategy.js";
-import { type Job, loadJob, modelChecksum, prepare, runWhole, wrongResult } from "../measure/job.js";
+import { type Capabilities, freesOnDrop, instantiate } from "../../strategies/strategy.js";
+import { type AnyIteration, hasTurns } from "../../workloads/workload.js";
+import { awaitFinalizers, runProgram } from "../measure/event-loop.js";
+import { type Job, loadJob, modelChecksum, prepare, wrongResult } from "../measure/job.js";
 import { observe } from "../measure/untimed/observe.js";
 import { classify, type WorkerFailure } from "../workers/failure.js";
 import { serve } from "../workers/serve.js";
@@ -16,8 +19,19 @@ export interface Inspection {
   readonly mostSeconds: number;
 }
 
+interface Lost {
+  readonly nodes: number;
+  /** The place that made the most of them. */
+  readonly created?: string;
+}
+
 export type Outcome =
-  | { readonly kind: "clean"; readonly leak?: string }
+  | {
+      readonly kind: "clean";
+      readonly leak?: string;
+      /** The nodes that only the scope around the whole program cleaned up. */
+      readonly lost?: Lost;
+    }
   | { readonly kind: "unfinished" | "unsupported" }
   | {
       /**
@@ -32,6 +46,34 @@ export type Outcome =
 
 const MISUSES = ["MemoryError", "InvalidationError", "BadKeyError", "AsyncError"];
 const OPERATIONS_PER_LOOK_AT_CLOCK = 256;
+
+/** The same iteration, which hands what it throws to `fail` before any scope around it has ended. */
+function reporting(iteration: AnyIteration, fail: (error: unknown) => never): AnyIteration {
+  // Turns have a scope that a throw does not end.
+  if (hasTurns(iteration)) return iteration;
+  return (nextPhase) => {
+    try {
+      return iteration(nextPhase);
+    } catch (error) {
+      return fail(error);
+    }
+  };
+}
+
+/** Call it when the workload has returned, and its result when the scope around that has ended. */
+function watchForLost(c: Container, heap: CheckedHeap, capabilities: Capabilities): () => Lost | undefined {
+  if (!freesOnDrop(capabilities) || !capabilities.scopeCleanup) return () => undefined;
+  c.settle();
+  const [before, freedSince] = [heap.accounts.liveNodes, heap.watchLive()];
+  return () => {
+    const nodes = before - heap.accounts.liveNodes;
+    if (nodes <= 0) return undefined;
+    const counts = new Map<string, number>();
+    for (const place of freedSince().map(({ created }) => String(created)))
+      counts.set(place, (counts.get(place) ?? 0) + 1);
+    return { nodes, created: [...counts].sort((a, b) => b[1] - a[1])[0]?.[0] };
+  };
+}
 
 /** Runs two iterations on the checked heap: the second meets what the first has left in the workload's variables. */
 async function inspect({ job, capabilities, mostSeconds }: Inspection): Promise<Outcome> {
@@ -48,32 +90,40 @@ async function inspect({ job, capabilities, mostSeconds }: Inspection): Promise<
     if (isLate) throw new Error("the time for the checked heap has run out");
   };
   let leak: string | undefined;
+  let lost: Lost | undefined;
   try {
     const container = instantiate(loaded.strategy, heap, job.strategy.options);
     const c = observe(locating(container, heap, { place: () => "", foreign: true, before }), { after() {} });
     const iteration = prepare(c, loaded, capabilities);
-    const watched = (nextPhase: () => void): number => {
-      try {
-        return iteration(nextPhase);
-      } catch (error) {
-        first ??= { error: heap.finding ?? error, operation: latest };
-        throw error;
-      }
+    const fail = (error: unknown): never => {
+      first ??= { error: heap.finding ?? error, operation: latest };
+      throw error;
     };
-    const checksum = runWhole(c, watched);
+    const run = async (): Promise<number> => {
+      let lostSoFar = (): Lost | undefined => undefined;
+      const atEnd = (): void => {
+        lostSoFar = watchForLost(c, heap, loaded.strategy.capabilities);
+      };
+      const checksum = await runProgram(c, reporting(iteration, fail), { atEnd });
+      lost ??= lostSoFar();
+      await awaitFinalizers(c);
+      return checksum;
+    };
+    const checksum = await run();
     if (heap.finding) throw heap.finding;
     rounds++;
     const [expected, leaks] = [modelChecksum(loaded), heap.leaks()];
     if (checksum !== expected) throw wrongResult(checksum, expected);
     if (leaks.nodes > 0) leak = describeLeaks(leaks);
-    const again = runWhole(c, watched);
+    const again = await run();
     if (heap.finding) throw heap.finding;
     if (again !== expected) throw wrongResult(again, expected, " in the second iteration");
-    return { kind: "clean", leak };
+    return { kind: "clean", leak, lost };
   } catch (thrown) {
-    if (isLate) return rounds > 0 ? { kind: "clean", leak } : { kind: "unfinished" };
+    if (isLate) return rounds > 0 ? { kind: "clean", leak, lost } : { kind: "unfinished" };
     const { error, operation } = first ?? { error: heap.finding ?? thrown, operation: latest };
     const { status, message } = classify(error);
+    if (status === "unsupported") return { kind: "unsupported" };
     const name = (error as Error | undefined)?.name ?? "";
     const isSecondDrop = error instanceof MemoryError && error.kind === "use-after-free" && operation === "drop";
     const asDoubleDrop = isSecondDrop ? new MemoryError("double-free", error.sites).message : undefined;

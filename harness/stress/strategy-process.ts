@@ -36,7 +36,7 @@ export function describeFailure({ status, message }: WorkerFailure): string {
 
 /** Tries one strategy in a worker, and starts another whenever the strategy hangs or kills it. */
 export class StrategyProcess {
-  /** Whether the last mistake ran out of time. */
+  /** Whether the last mistake or rule ran out of time. */
   hasHung = false;
   private worker?: Worker<StressApi>;
   /** Once it has died at every try, no later death is put down to something outside. */
@@ -54,14 +54,14 @@ export class StrategyProcess {
   }
 
   async mistake(index: number): Promise<Mistake> {
-    const { name, does, rejected } = MISTAKES[index];
+    const { name, does, rejected, bounded } = MISTAKES[index];
     const names = {
       mistake: name,
       does,
       strategy: this.strategy.name,
       rejectedByCompiler: rejected?.(this.strategy.capabilities) || undefined,
     };
-    const answer = await this.ask("mistake", index);
+    const answer = await this.ask("mistake", index, this.options.timeoutSeconds * (bounded?.timeouts ?? 1));
     this.hasHung = answer instanceof Error && answer.status === "timeout";
     if (answer instanceof Error) return { ...names, outcome: "crash", evidence: describeFailure(answer) };
     const { overflowed, ...observed } = answer;
@@ -84,11 +84,16 @@ export class StrategyProcess {
   async rules(): Promise<Check[]> {
     const checks: Check[] = [];
     for (const rule of Object.keys(RULES)) {
-      const answer = await this.ask("rule", rule);
-      checks.push(this.verdict(rule, answer));
-      if (answer instanceof Error && answer.status === "timeout") break;
+      checks.push(await this.rule(rule));
+      if (this.hasHung) break;
     }
     return checks;
+  }
+
+  async rule(rule: string): Promise<Check> {
+    const answer = await this.ask("rule", rule);
+    this.hasHung = answer instanceof Error && answer.status === "timeout";
+    return this.verdict(rule, answer);
   }
 
   async structures(): Promise<Check> {
@@ -107,6 +112,7 @@ export class StrategyProcess {
   ): Promise<{ check: Check; soak: Soak }> {
     const soak: Soak = { strategy: this.strategy.name, operations: 0, heldBytes: [] };
     const end = performance.now() + 1000 * durationSeconds;
+    let remark = "";
     for (let round = 0; round < FEWEST_ROUNDS || soak.operations < operations || performance.now() < end; round++) {
       const seed = ((this.options.seed + round - 1) % (2 ** 32 - 1)) + 1;
       const answer = await this.ask("round", seed);
@@ -118,11 +124,12 @@ export class StrategyProcess {
           : this.replay("check", seed);
         return { check: this.verdict(RANDOM_RULE, answer, replay), soak };
       }
+      remark ||= answer.remark ?? "";
       soak.operations += answer.operations;
       soak.heldBytes.push(answer.heldBytes);
       onRound?.(soak);
     }
-    return { check: this.verdict(RANDOM_RULE, `${formatCount(soak.operations)} operations`), soak };
+    return { check: this.verdict(RANDOM_RULE, `${formatCount(soak.operations)} operations${remark}`), soak };
   }
 
   /** In the interpreter alone, whose frames have one size: compiled ones would move the answer while it is sought. */

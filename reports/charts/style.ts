@@ -41,6 +41,8 @@ const COLOURS = [
   "#5f74a8",
   "#c2571f",
   "#4aa3df",
+  "#3f9c88",
+  "#b5659a",
 ];
 const SHAPES = [
   ...["circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "triangle-left", "triangle-right"],
@@ -50,6 +52,8 @@ const SHAPES = [
   "M-1,-1L-1,1L1,-1L1,1Z",
   "M-1,-1L1,-1L-1,1Z",
   "M1,-1L1,1L-1,1Z",
+  "M-1,-1L1,-1L1,1Z",
+  "M-1,-1L1,1L-1,1Z",
 ];
 
 export interface Look {

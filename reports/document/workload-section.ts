@@ -1,8 +1,9 @@
 import { lanesChart } from "../charts/lanes-chart.js";
-import { leaksChart, memoryChart, timelineChart } from "../charts/memory-charts.js";
+import { leaksChart, memoryChart } from "../charts/memory-charts.js";
 import { scalingChart, tradeOffChart } from "../charts/scatter-charts.js";
 import type { Chart, Looks } from "../charts/style.js";
 import { pausesChart, phasesChart, timeChart } from "../charts/time-charts.js";
+import { resourcesChart, timelineChart } from "../charts/timeline-charts.js";
 import { findingText } from "../choice/words.js";
 import { type Comparison, isOutOfLane } from "../results/comparisons.js";
 import type { Results } from "../results/schema.js";
@@ -25,6 +26,7 @@ function chartsFor(id: string, sweep: Sweep, looks: Looks, clockMs: number): Cha
     pauses: pausesChart(main, looks, clockMs),
     "time-against-memory": tradeOffChart(main, looks),
     "memory-over-time": timelineChart(main, looks),
+    "resources-over-time": resourcesChart(main, looks),
     leaks: leaksChart(main, looks),
     scaling: scalingChart(sweep, looks, clockMs),
   };

@@ -28,6 +28,7 @@ export function cellsCsv({ cells }: Results): string {
         detail,
         fault,
         lane,
+        resources,
       }) => ({
         workload,
         strategy,
@@ -60,6 +61,12 @@ export function cellsCsv({ cells }: Results): string {
         footprintBytes: memory?.footprintBytes,
         reserveBytes: memory?.reserveBytes,
         allocator: memory?.allocator,
+        grows: memory?.grows,
+        growthBytesPerStep: memory?.growthBytesPerStep,
+        resourcesNeeded: resources?.needed,
+        resourcesMostOpen: resources?.mostOpen,
+        resourcesUnreleased: resources?.unreleased,
+        resourcesAreEstimates: resources?.estimate,
       }),
     ),
   );

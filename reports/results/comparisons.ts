@@ -40,8 +40,14 @@ export function isWorkloadAtFault({ cells }: Comparison): boolean {
   return cells.some(({ fault }) => fault === "workload");
 }
 
-export function leaks({ memory }: Cell): boolean {
-  return memory !== undefined && memory.leakedNodes + memory.leakedBytes > 0;
+export function leaks({ memory, resources }: Cell): boolean {
+  const neverReleased = resources ? resources.unreleased - resources.late : 0;
+  return memory !== undefined && memory.leakedNodes + memory.leakedBytes + neverReleased > 0;
+}
+
+/** The most resources that a comparison's workload needs at once, if it has any and that is known. */
+export function neededResources({ cells }: Pick<Comparison, "cells">): number | undefined {
+  return cells.find(({ resources }) => resources?.needed !== undefined)?.resources?.needed;
 }
 
 /** Whether nothing showed that any node was freed: not the heap, not the strategy's accounts and not V8. */

@@ -110,7 +110,25 @@ const memory = z.object({
   reserveBytes: count.optional().describe("What is still held at the end, tables aside, and serves the next run"),
   allocator: z.string().optional().describe("Where one was chosen, and the strategy took blocks from it"),
   reachableBytes: count.optional().describe("The slots that the program could reach at the peak"),
-  timeline: z.array(z.object({ progress: amount, heldBytes: count, reachableBytes: count })).optional(),
+  timeline: z
+    .array(z.object({ progress: amount, heldBytes: count, reachableBytes: count, openResources: count.optional() }))
+    .optional(),
+  grows: z
+    .boolean()
+    .optional()
+    .describe("Whether it grows with the length of the run while the live data does not. Absent if not observed"),
+  growthBytesPerStep: amount.optional().describe("Where it grows: by how much for each unit of the size"),
+  lateNodes: count.optional().describe("Nodes that were still held at the end, and that finalizers freed afterwards"),
+  leakedAt: z.string().optional().describe("Where a user's workload made the nodes that it never dropped"),
+});
+
+const resources = z.object({
+  needed: count.optional().describe("The most that the workload needs at once, whatever the strategy"),
+  mostOpen: count.describe("The most that were acquired and not yet released"),
+  unreleased: count.describe("Those still open when the program had ended"),
+  late: count.describe("Those among the unreleased that finalizers released afterwards"),
+  acquired: count,
+  estimate: z.boolean().describe("True where the figures depend on when V8 collects"),
 });
 
 const pauses = z.object({
@@ -151,6 +169,8 @@ const cell = z.object({
     .describe("How far harmless changes to a strategy's code move this workload. No smaller lead names a winner"),
   time: time.optional(),
   memory: memory.optional(),
+  resources: resources.optional().describe("For a workload with destructors"),
+  turns: count.optional().describe("The turns of the event loop in one iteration, if it had any"),
   pauses: pauses.optional(),
   process: z.object({ peakRssBytes: count, collectionsPerIteration: amount }).optional(),
   samples: z.array(sample),
@@ -166,6 +186,7 @@ const mistake = z.object({
   leakedBytes: count.optional(),
   unchecked: z.string().optional().describe("What the same program did without the checked heap"),
   breaksAtDepth: count.optional(),
+  bound: z.string().optional().describe("How far a trial went that found nothing, where a longer one might"),
   rejectedByCompiler: z.boolean().optional().describe("Whether safe Rust refuses the program, for such a strategy"),
   heldUntilScopeEnds: z.boolean().optional().describe("Whether it is safe because nothing is freed before then"),
 });
@@ -241,6 +262,7 @@ export type Status = z.infer<typeof status>;
 export type Sample = z.infer<typeof sample>;
 export type Time = z.infer<typeof time>;
 export type Memory = z.infer<typeof memory>;
+export type Resources = z.infer<typeof resources>;
 export type Pauses = z.infer<typeof pauses>;
 export type Mistake = z.infer<typeof mistake>;
 export type Check = z.infer<typeof check>;

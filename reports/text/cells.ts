@@ -42,9 +42,30 @@ export function peakText(cell: Cell): string {
 export function leakText(cell: Cell): string {
   const { memory } = cell;
   if (!memory) return NO_FIGURE;
+  if (!leaks(cell) && memory.lateNodes) return `none (~${formatCount(memory.lateNodes)} freed late)`;
   if (!leaks(cell)) return isLeakUnknown(cell) ? "unknown" : "none";
   const bytes = bytesText(cell, memory.leakedBytes);
   return memory.leakedNodes > 0 ? `${plural(memory.leakedNodes, "node")}, ${bytes}` : `${bytes} besides nodes`;
+}
+
+export function growthText({ memory }: Cell): string {
+  if (memory?.grows === undefined) return memory ? "unknown" : NO_FIGURE;
+  const { grows, growthBytesPerStep: bytes = 0, estimate } = memory;
+  return grows
+    ? `${estimate ? "~" : ""}${bytes < 10 ? `${Number(bytes.toPrecision(2))} B` : formatBytes(bytes)} a step`
+    : "no";
+}
+
+/** The most resources that were open at once, and any that were still open at the end. */
+export function openText({ resources }: Cell): string {
+  if (!resources) return NO_FIGURE;
+  const { mostOpen, unreleased, late, estimate } = resources;
+  const count = (amount: number): string => (estimate ? "~" : "") + formatCount(amount);
+  const left = [
+    ...(late > 0 ? [`${count(late)} released late`] : []),
+    ...(unreleased > late ? [`${count(unreleased - late)} never released`] : []),
+  ];
+  return count(mostOpen) + (left.length > 0 ? ` (${left.join(", ")})` : "");
 }
 
 export function sizeText({ workload, size }: Comparison): string {

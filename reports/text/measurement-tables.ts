@@ -1,13 +1,15 @@
-import type { Comparison } from "../results/comparisons.js";
+import { type Comparison, neededResources } from "../results/comparisons.js";
 import type { Cell, Memory, Pauses } from "../results/schema.js";
 import { crossings, growthExponent } from "../statistics/scaling.js";
 import { isIterationTooShort } from "../statistics/timing.js";
 import {
   bytesText,
   failureText,
+  growthText,
   intervalText,
   leakText,
   NO_FIGURE,
+  openText,
   pauseText,
   peakText,
   ratioText,
@@ -34,7 +36,15 @@ function ofMemory(name: string, text: (memory: Memory) => string): Column {
   return [name, ({ memory }) => (memory ? text(memory) : NO_FIGURE)];
 }
 
-export function summaryTable({ cells }: Comparison): Table {
+function openColumn(comparison: Comparison): Column[] {
+  const needed = neededResources(comparison);
+  const name = `Most open${needed === undefined ? "" : ` (needs ${formatCount(needed)})`}`;
+  return comparison.cells.some(({ resources }) => resources) ? [[name, openText]] : [];
+}
+
+export function summaryTable(comparison: Comparison): Table {
+  const { cells } = comparison;
+  const growth: Column[] = cells.some(({ memory }) => memory?.grows !== undefined) ? [["Grows", growthText]] : [];
   const form: Column[] = cells.some((cell) => cell.form !== "direct") ? [["Form", (cell) => cell.form]] : [];
   // Where a name does not tell, since arena and gc take nothing from the allocator that a run has chosen.
   const allocator: Column[] = cells.some(
@@ -46,7 +56,9 @@ export function summaryTable({ cells }: Comparison): Table {
     STRATEGY,
     ...(cells.some(({ time }) => time) || cells.some(({ status }) => status !== "ok") ? TIMING : []),
     ["Peak", peakText],
+    ...growth,
     LEAKED,
+    ...openColumn(comparison),
     ...form,
     ...allocator,
   ]);
@@ -106,6 +118,16 @@ export function timelineTable({ cells }: Comparison): Table {
   return tableOf(cells, [STRATEGY, ["Progress: held / reachable", (cell) => points(cell) ?? failureText(cell)]]);
 }
 
+export function resourcesTable(comparison: Comparison): Table {
+  const points = ({ memory }: Cell): string | undefined =>
+    memory?.timeline?.map((point) => `${Math.round(100 * point.progress)}%: ${point.openResources ?? 0}`).join("; ");
+  return tableOf(comparison.cells, [
+    STRATEGY,
+    ...openColumn(comparison),
+    ["Progress: open", (cell) => points(cell) ?? failureText(cell)],
+  ]);
+}
+
 export function pausesTable({ cells }: Comparison, clockMs: number): Table {
   const column = (name: string, field: keyof Pauses): Column => [
     name,
@@ -142,12 +164,24 @@ export function crossingSentences(sweep: readonly Comparison[]): string[] {
   return sentences.length > 0 ? sentences : ["The intervals show no two strategies changing places."];
 }
 
-/** The causes of a comparison's failures. Strategies that failed alike share a sentence. */
+function remarkOn(cell: Cell): string | undefined {
+  const { detail, memory, resources, turns } = cell;
+  if (detail) return `${failureText(cell)}: ${detail}`;
+  if (memory?.leakedAt) return `the workload never drops the nodes that it makes at ${memory.leakedAt}`;
+  if (!turns && (memory?.lateNodes || resources?.late))
+    return "no finalizer can run before the end, since this workload never returns to the event loop";
+  return undefined;
+}
+
+/** The causes of a comparison's failures, leaks and late frees. Strategies with one cause share a sentence. */
 export function failureSentences({ cells }: Comparison): string[] {
-  const causeOf = (cell: Cell): string => `${failureText(cell)}: ${cell.detail}`;
-  const failed = cells.filter((cell) => cell.detail);
-  return [...new Set(failed.map(causeOf))].map((cause) => {
-    const names = failed.filter((cell) => causeOf(cell) === cause).map((cell) => cell.strategy);
+  const hasTurns = cells.some(({ turns }) => turns);
+  const causeOf = (cell: Cell): string | undefined =>
+    hasTurns && cell.memory && !cell.turns
+      ? "it ran without turns of the event loop. To get them, give its container a method enterLastingScope()"
+      : remarkOn(cell);
+  return [...new Set(cells.flatMap((cell) => causeOf(cell) ?? []))].map((cause) => {
+    const names = cells.filter((cell) => causeOf(cell) === cause).map((cell) => cell.strategy);
     return `${formatList(names)}: ${cause}`;
   });
 }

@@ -1,7 +1,7 @@
 import type { Mistake, Results, Soak } from "../results/schema.js";
 import { NO_FIGURE } from "./cells.js";
 import { type Table, tableOf } from "./table.js";
-import { formatBytes, formatCount } from "./units.js";
+import { formatBytes, formatCount, formatList } from "./units.js";
 
 export const OUTCOME_KEY =
   "safe: the program did what was meant. refused: the strategy's own check stopped it. leak: memory was left behind. " +
@@ -31,7 +31,20 @@ export function remarksKey(mistakes: readonly Mistake[], marking: Marking): stri
   if (mistakes.every(({ does }) => !does))
     return "These results do not say which programs a compiler would reject, or where safe means that memory is held until a scope ends.";
   const used = REMARKS.filter(({ field }) => mistakes.some((mistake) => mistake[field]));
-  return used.map((remark) => `${remark[marking]}: ${remark.meaning}.`).join(" ");
+  return [...used.map((remark) => `${remark[marking]}: ${remark.meaning}.`), ...boundsKey(mistakes)].join(" ");
+}
+
+/** A trial that found nothing says how far it went. */
+function boundsKey(mistakes: readonly Mistake[]): string[] {
+  const bounded = mistakes.filter(({ bound }) => bound);
+  return [...new Set(bounded.map(({ mistake }) => mistake))].map((name) => {
+    const own = bounded.filter(({ mistake }) => mistake === name);
+    const bounds = [...new Set(own.map(({ bound }) => bound))];
+    const under = (bound: string | undefined): string =>
+      formatList(own.flatMap((each) => (each.bound === bound ? each.strategy : [])));
+    const text = bounds.map((bound) => (bounds.length > 1 ? `${bound} under ${under(bound)}` : bound));
+    return `${name} was tried up to ${text.join(", and ")}.`;
+  });
 }
 
 /** A row for each mistake and a column for each strategy. */
@@ -47,10 +60,11 @@ export function mistakesMatrix(mistakes: readonly Mistake[], marking: Marking): 
   return { columns: ["Mistake", ...strategies], rows, style: "outcomes" };
 }
 
-export function evidenceText({ evidence, unchecked, breaksAtDepth }: Mistake): string {
+export function evidenceText({ evidence, unchecked, breaksAtDepth, bound }: Mistake): string {
   const depth =
     breaksAtDepth === undefined ? "" : ` Interpreted, it breaks at a depth of ${formatCount(breaksAtDepth)}.`;
-  return `${evidence}.${unchecked ? ` Unchecked, it ${unchecked}.` : ""}${depth}`;
+  const tried = bound ? ` Tried up to ${bound}.` : "";
+  return `${evidence}.${unchecked ? ` Unchecked, it ${unchecked}.` : ""}${depth}${tried}`;
 }
 
 export function evidenceTable(mistakes: readonly Mistake[]): Table {

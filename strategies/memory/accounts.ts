@@ -96,11 +96,11 @@ export class Accounts {
    * again. It must do so over two stretches, each of which doubles the runs so far, since capacity grows in steps.
    * @param repeat Runs the program again. It has run once.
    */
-  lostAtEachRun(repeat: () => void): number {
+  async lostAtEachRun(repeat: () => unknown): Promise<number> {
     let lost = 0;
     for (const runs of this.reserveBytes > 0 ? [2, 4] : []) {
       const before = this.reserveBytes;
-      for (let run = 0; run < runs; run++) repeat();
+      for (let run = 0; run < runs; run++) await repeat();
       lost = whole((this.reserveBytes - before) / runs);
       if (lost === 0) break;
     }

@@ -1,6 +1,6 @@
 import { Accounts } from "./accounts.js";
 import { admitToAtomics } from "./atomics.js";
-import { type FindingKind, type Leaks, MemoryError, type Site } from "./finding.js";
+import { type FindingKind, HOW_TO_LEAVE_A_SCOPE, type Leaks, MemoryError, type Site } from "./finding.js";
 import { type CountingHeap, OutOfMemoryError, WORD_BYTES } from "./heap.js";
 import { type Block, Shadow } from "./shadow.js";
 import { Table } from "./table.js";
@@ -113,6 +113,12 @@ export class CheckedHeap implements CountingHeap {
     return { nodes: liveNodes, bytes, direct: liveNodes - indirect, indirect, created: blocks[0]?.created };
   }
 
+  /** Call the result later, to learn which of the blocks that are live now have been freed by then. */
+  watchLive(): () => Block[] {
+    const blocks = [...this.live];
+    return () => blocks.filter(({ freed }) => freed);
+  }
+
   private mayFail(): void {
     if (this.failAfter-- > 0) return;
     this.injected = this.locate();
@@ -171,6 +177,7 @@ export class CheckedHeap implements CountingHeap {
   }
 
   private report(kind: FindingKind, block?: Block, ...remarks: string[]): never {
+    if (block?.freed?.isEndOfScope) remarks.push(HOW_TO_LEAVE_A_SCOPE);
     if (this.injected) remarks.push(`after an injected allocation failure at ${this.injected}`);
     this.finding ??= new MemoryError(
       kind,

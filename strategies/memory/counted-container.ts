@@ -74,8 +74,26 @@ export class CountedContainer extends ScopedContainer {
     return count === 0 ? node : 0;
   }
 
-  /** What remains of a count, once every link's share is taken off, is what the program holds. */
-  protected dropStragglers(): void {
+  scopeReturning(body: () => number): number {
+    return this.scope(() => {
+      const result = body();
+      if (result === 0) return 0;
+      const node = this.addressOf(result);
+      this.letGo(node);
+      // Before the move, since other references that were forgotten may lead into the result.
+      if (this.open[this.depth] > 0) this.unwinding.through(() => this.dropStragglers(node));
+      this.open[this.depth] = 0;
+      this.moveOutOfScope(node);
+      this.hold(node);
+      return result;
+    });
+  }
+
+  /**
+   * What remains of a count, once every link's share is taken off, is what the program holds.
+   * @param spared A node to which one reference stays.
+   */
+  protected dropStragglers(spared = 0): void {
     this.settle();
     const { stragglers } = this;
     const { words } = this.heap;
@@ -87,9 +105,10 @@ export class CountedContainer extends ScopedContainer {
       );
     addForLinks(-1);
     this.eachNodeOfScope((node) => {
-      if (words[node - 2] <= 0) return;
+      const held = words[node - 2] - Number(node === spared);
+      if (held <= 0) return;
       stragglers.push(node);
-      stragglers.push(words[node - 2]);
+      stragglers.push(held);
     });
     addForLinks(1);
     while (stragglers.length > 0) {

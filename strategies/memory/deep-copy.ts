@@ -1,9 +1,11 @@
+import { destructors } from "../destructor.js";
 import { type Shape, shapeTable } from "../shape.js";
 import { Header } from "./header.js";
 import type { Heap } from "./heap.js";
 import type { Table } from "./table.js";
 
 const { shapes: SHAPES, owning: OWNING } = shapeTable;
+const DESTRUCTORS = destructors;
 
 /** The hooks of `LinearContainer` that a copy calls. */
 interface CopyHooks {
@@ -14,6 +16,8 @@ interface CopyHooks {
   linkTo(node: number): number;
   adopt(twin: number, first: boolean): void;
   pointCopied(link: number): void;
+  acquireResources(twins: readonly number[]): void;
+  forgetDestructor(node: number): void;
 }
 
 /**
@@ -35,6 +39,7 @@ export class DeepCopy {
       const twin = this.forward(root);
       if (descend) descend(root);
       else for (let i = 0; i < visited.length; i += 2) this.copyChildren(visited.items[i]);
+      if (DESTRUCTORS.exist) this.hooks.acquireResources(this.twinsWithDestructors());
       for (let i = 0; i < visited.length; i += 2) this.redirect(visited.items[i]);
       return twin;
     } catch (error) {
@@ -80,6 +85,14 @@ export class DeepCopy {
     return twin;
   }
 
+  private twinsWithDestructors(): number[] {
+    const { items, length } = this.visited;
+    const twins: number[] = [];
+    for (let i = 0; i < length; i += 2)
+      if (SHAPES[items[i + 1] & Header.ShapeMask].destructor) twins.push(~this.hooks.heap.words[items[i] - 1]);
+    return twins;
+  }
+
   private redirect(original: number): void {
     const { hooks } = this;
     const { words } = hooks.heap;
@@ -102,6 +115,7 @@ export class DeepCopy {
       const { owning, links } = SHAPES[words[twin - 1] & Header.ShapeMask];
       // `pointCopied` has not heard of these.
       for (let at = twin + owning; at < twin + links; at++) words[at] = 0;
+      hooks.forgetDestructor(twin);
       hooks.dispose(twin, words[twin - 1]);
     }
   }

@@ -10,6 +10,7 @@ export type FindingKind =
 /** A place in the program. It is put into words only if a finding needs it. */
 export interface Site {
   toString(): string;
+  readonly isEndOfScope?: boolean;
 }
 
 /** A misuse of memory, with the places in the program where the block was created, freed and misused. */
@@ -38,6 +39,8 @@ export interface Leaks {
   /** Where the first of them was created. */
   readonly created?: Site;
 }
+
+export const HOW_TO_LEAVE_A_SCOPE = "to keep a node past its scope, return it from scopeReturning(c, body)";
 
 export function describeLeaks({ nodes, bytes, direct, indirect, created }: Leaks): string {
   const where = created ? `; created at ${created}` : "";

@@ -1,11 +1,13 @@
 import { type Container, OwnershipError } from "../container.js";
+import { acquireForTwins, destructors, Unwinding } from "../destructor.js";
 import { type Shape, shapeTable } from "../shape.js";
 import { DeepCopy } from "./deep-copy.js";
 import { Header } from "./header.js";
 import { type Heap, OutOfMemoryError } from "./heap.js";
 import type { Table } from "./table.js";
 
-const { shapes: SHAPES, owning: OWNING, slots: SLOTS } = shapeTable;
+const { shapes: SHAPES, owning: OWNING, slots: SLOTS, bare: BARE } = shapeTable;
+const DESTRUCTORS = destructors;
 
 /**
  * What all strategies in linear memory have in common: nodes laid out as in `Header`, plain loads and stores
@@ -18,6 +20,7 @@ const { shapes: SHAPES, owning: OWNING, slots: SLOTS } = shapeTable;
 export abstract class LinearContainer implements Container<number, number, number> {
   protected readonly pending: Table;
   protected readonly copier: DeepCopy;
+  protected readonly unwinding: Unwinding = new Unwinding();
 
   /** @param prefix The words in front of each node's slots, the header included. */
   constructor(
@@ -124,8 +127,9 @@ export abstract class LinearContainer implements Container<number, number, numbe
     return node;
   }
 
-  /** Hook: gives back the block of one node, and nothing that the node owns. */
+  /** Hook: gives back the block of one node, and nothing that the node owns. Its destructor runs now at the latest. */
   dispose(node: number, header: number): void {
+    if (DESTRUCTORS.exist) this.runDestructor(node, header);
     this.noteDisposed(header, 1);
     this.heap.free((node - this.prefix) | 0, (this.prefix + SLOTS[header & Header.ShapeMask]) | 0);
   }
@@ -154,25 +158,80 @@ export abstract class LinearContainer implements Container<number, number, numbe
     return link;
   }
 
-  /** Frees a node and all that dies with it. The last child is taken next, so a chain needs no stack. */
+  /** Hook: the container that a destructor is given, and its reference to the node at an address. */
+  protected forDestructor(node: number): { c: Container<unknown, unknown, unknown>; reference: unknown } {
+    return { c: this, reference: this.linkTo(node) };
+  }
+
+  /** Runs a node's destructor, unless it has none or it has run. The node then has its shape without the destructor. */
+  protected runDestructor(node: number, header: number): void {
+    const id = header & Header.ShapeMask;
+    if (BARE[id] === id || (this.heap.words[(node - 1) | 0] & Header.ShapeMask) !== id) return;
+    const { c, reference } = this.forDestructor(node);
+    try {
+      this.unwinding.destroy(SHAPES[id], c, reference);
+    } finally {
+      this.forgetDestructor(node);
+    }
+  }
+
+  /** For a node that never got its resource, or has released it. */
+  forgetDestructor(node: number): void {
+    const { words } = this.heap;
+    const header = words[(node - 1) | 0];
+    words[(node - 1) | 0] = (header & ~Header.ShapeMask) | BARE[header & Header.ShapeMask];
+  }
+
+  /** Runs the copy hooks of the new nodes at these addresses. */
+  acquireResources(twins: readonly number[]): void {
+    const calls = twins.map((twin) => this.forDestructor(twin));
+    const references = calls.map(({ reference }) => reference);
+    if (calls.length > 0) acquireForTwins(calls[0].c, references);
+  }
+
+  /**
+   * Frees a node and all that dies with it, and runs an owner's destructor before those of what it owns. The last child
+   * is taken next, so a chain needs no stack.
+   */
   protected destroy(root: number): void {
     if (root === 0) return;
     const header = this.heap.words[(root - 1) | 0];
-    if (OWNING[header & Header.ShapeMask] === 0) this.dispose(root, header);
+    if (DESTRUCTORS.exist) this.#destroyUnwinding(root, header);
+    else if (OWNING[header & Header.ShapeMask] === 0) this.dispose(root, header);
     else this.#destroyAll(root);
+  }
+
+  #destroyUnwinding(root: number, header: number): void {
+    this.unwinding.begin();
+    try {
+      if (OWNING[header & Header.ShapeMask] === 0) this.#destroyLeaf(root, header);
+      else this.#destroyAll(root);
+    } finally {
+      this.unwinding.end();
+    }
+  }
+
+  /** A subclass's `dispose` may never call ours. */
+  #destroyLeaf(node: number, header: number): void {
+    if (DESTRUCTORS.exist) this.runDestructor(node, header);
+    this.dispose(node, header);
   }
 
   /** V8 may compile this apart from its callers. In a closure, unlike in a method, `this` is a constant even then. */
   readonly #destroyAll = (root: number): void => {
     const { pending } = this;
-    const { words } = this.heap;
-    pending.length = 0;
+    // A destructor may drop a node in the middle of another teardown.
+    if (!DESTRUCTORS.exist) pending.length = 0;
+    const floor = DESTRUCTORS.exist ? pending.length : 0;
     for (let node = root; node !== 0; ) {
-      const header = words[(node - 1) | 0];
-      const owning = OWNING[header & Header.ShapeMask];
-      const isRun = owning === 1 && this.dispose === PLAIN_DISPOSE;
+      const header = this.heap.words[(node - 1) | 0];
+      const id = header & Header.ShapeMask;
+      const owning = OWNING[id];
+      const hasDestructor = DESTRUCTORS.exist && BARE[id] !== id;
+      if (hasDestructor) this.runDestructor(node, header);
+      const isRun = owning === 1 && !hasDestructor && this.dispose === PLAIN_DISPOSE;
       const next = isRun ? this.#destroyRun(node, header) : this.#destroyOne(node, header, owning);
-      node = next !== 0 || pending.length === 0 ? next : pending.pop();
+      node = next !== 0 || pending.length === floor ? next : pending.pop();
     }
   };
 
@@ -182,7 +241,8 @@ export abstract class LinearContainer implements Container<number, number, numbe
     const end = (node + owning) | 0;
     let next = 0;
     for (let at = node; at < end; at = (at + 1) | 0) {
-      const link = words[at];
+      // A leaf's destructor may have made the heap grow.
+      const link = (DESTRUCTORS.exist ? this.heap.words : words)[at];
       const dead = link === 0 ? 0 : this.disown(link);
       if (dead === 0) continue;
       if (next !== 0) this.postpone(next);
@@ -229,7 +289,7 @@ export abstract class LinearContainer implements Container<number, number, numbe
   /** A leaf goes at once, so that a table of a million leaves needs no stack either. */
   private postpone(dead: number): void {
     const header = this.heap.words[(dead - 1) | 0];
-    if (OWNING[header & Header.ShapeMask] === 0) this.dispose(dead, header);
+    if (OWNING[header & Header.ShapeMask] === 0) this.#destroyLeaf(dead, header);
     else this.pending.push(dead);
   }
 

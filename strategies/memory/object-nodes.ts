@@ -70,12 +70,13 @@ const nothing = (): void => {};
 export const objectNodes = { make, get, set };
 
 type Objects = Container<Node, Node, Node>;
+type Own = Pick<Objects, "create" | "attach" | "share" | "copy" | "drop">;
 
 /**
  * A container of plain objects, from the operations that depend on who frees them. It is one literal, because V8 does
  * not take the fields that a spread has added for constants.
  */
-export function objectContainer(own: Pick<Objects, "create" | "attach" | "share" | "copy" | "drop">): Objects {
+export function objectContainer(own: Own & Partial<Objects>): Objects {
   return {
     create: own.create,
     attach: own.attach,
@@ -84,7 +85,7 @@ export function objectContainer(own: Pick<Objects, "create" | "attach" | "share"
     drop: own.drop,
     shapeOf: (node) => node.shape,
     read: get as (node: Node, slot: number) => number,
-    write: (node, slot, value) => set(node, slot, value | 0),
+    write: own.write ?? ((node, slot, value) => set(node, slot, value | 0)),
     child: link,
     peek: link,
     detach(node, slot) {
@@ -95,7 +96,10 @@ export function objectContainer(own: Pick<Objects, "create" | "attach" | "share"
     point: set,
     follow: link,
     scope: (body) => body(),
-    settle: nothing,
-    reset: nothing,
+    scopeReturning: (body) => body(),
+    enterLastingScope: () => nothing,
+    settle: own.settle ?? nothing,
+    reset: own.reset ?? nothing,
+    finalizersDue: own.finalizersDue,
   };
 }

@@ -1,6 +1,8 @@
-import type { Shape } from "../shape.js";
+import { type Shape, shapeTable } from "../shape.js";
 import { Header } from "./header.js";
 import { LinearContainer } from "./linear-container.js";
+
+const { owning: OWNING } = shapeTable;
 
 /**
  * Cleans up after scopes. Each node's header names the depth of the scope that made it, and each depth has one
@@ -17,14 +19,34 @@ export abstract class ScopedContainer extends LinearContainer {
   protected abstract dropStragglers(): void;
 
   override scope<T>(body: () => T): T {
-    if (this.depth === Header.MaxDepth) throw new RangeError(`scopes nest ${Header.MaxDepth} deep at most`);
-    this.depth++;
+    this.#enter();
     try {
       return body();
     } finally {
-      if (this.open[this.depth] > 0) this.dropStragglers();
-      this.open[this.depth--] = 0;
+      this.#leave();
     }
+  }
+
+  enterLastingScope(): () => void {
+    this.#enter();
+    return () => this.#leave();
+  }
+
+  #enter(): void {
+    if (this.depth === Header.MaxDepth) throw new RangeError(`scopes nest ${Header.MaxDepth} deep at most`);
+    this.depth++;
+  }
+
+  #leave(): void {
+    if (this.open[this.depth] > 0) this.#leaveWithStragglers();
+    else this.open[this.depth--] = 0;
+  }
+
+  #leaveWithStragglers(): void {
+    this.unwinding.through(() => {
+      this.dropStragglers();
+      this.open[this.depth--] = 0;
+    });
   }
 
   override reset(): void {
@@ -56,6 +78,26 @@ export abstract class ScopedContainer extends LinearContainer {
   protected moveToScope(node: number, depth: number): void {
     const { words } = this.heap;
     words[node - 1] = (words[node - 1] & Header.BelowDepth) | (depth << Header.DepthShift);
+  }
+
+  /** Gives a node of the innermost scope, and those of that scope which it owns, to the next. Returns their number. */
+  protected moveOutOfScope(root: number): number {
+    const { pending, depth } = this;
+    const { words } = this.heap;
+    if (words[(root - 1) | 0] >> Header.DepthShift !== depth) return 0;
+    const floor = pending.length;
+    let moved = 0;
+    this.moveToScope(root, depth - 1);
+    for (let node = root; node !== 0; node = pending.length > floor ? pending.pop() : 0) {
+      moved++;
+      for (let at = node, end = node + OWNING[words[node - 1] & Header.ShapeMask]; at < end; at++) {
+        const child = words[at] && this.addressOf(words[at]);
+        if (child === 0 || words[child - 1] >> Header.DepthShift !== depth) continue;
+        this.moveToScope(child, depth - 1);
+        pending.push(child);
+      }
+    }
+    return moved;
   }
 
   protected eachNodeOfScope(visit: (node: number, header: number) => void): void {

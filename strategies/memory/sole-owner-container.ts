@@ -30,6 +30,16 @@ export class SoleOwnerContainer extends ScopedContainer {
     this.open[header >> Header.DepthShift] -= nodes;
   }
 
+  scopeReturning(body: () => number): number {
+    return this.scope(() => {
+      const result = body();
+      const moved = result && this.moveOutOfScope(this.addressOf(result));
+      this.open[this.depth] -= moved;
+      this.open[this.depth - 1] += moved;
+      return result;
+    });
+  }
+
   protected dropStragglers(): void {
     const { stragglers, depth } = this;
     const { words } = this.heap;

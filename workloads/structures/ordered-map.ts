@@ -112,3 +112,31 @@ export function orderedSets(
   const { create, size, has, erase, forEach, insert } = orderedMaps(c, capabilities, { ...options, nullable: true });
   return { create, size, has, erase, forEach, add: (set, key) => insert(set, key, NONE) };
 }
+
+/**
+ * For strategies with aliases, as in a persistent map: a new version in which a key that the map has holds another
+ * element. Only the path to that key is copied, and the rest is shared.
+ */
+export function pathCopier(c: Container): (map: Seen, key: number, element: Owned) => Owned {
+  const shared = (node: Seen, slot: number): Owned | None => {
+    const child = c.peek(node, slot);
+    return child ? c.share(child) : NONE;
+  };
+  const changed = (entry: Seen, key: number, element: Owned): Owned => {
+    const here = c.read(entry, KEY);
+    const twin = c.create(ENTRY);
+    c.write(twin, KEY, here);
+    c.write(twin, PRIORITY, c.read(entry, PRIORITY));
+    c.attach(twin, LEFT, key < here ? changed(c.peek(entry, LEFT) as Seen, key, element) : shared(entry, LEFT));
+    c.attach(twin, RIGHT, key > here ? changed(c.peek(entry, RIGHT) as Seen, key, element) : shared(entry, RIGHT));
+    c.attach(twin, ELEMENT, key === here ? element : shared(entry, ELEMENT));
+    return twin;
+  };
+  return (map, key, element) => {
+    const version = c.create(HEADER);
+    c.write(version, SIZE, c.read(map, SIZE));
+    c.write(version, ADDED, c.read(map, ADDED));
+    c.attach(version, ROOT, changed(c.peek(map, ROOT) as Seen, key, element));
+    return version;
+  };
+}

@@ -94,7 +94,7 @@ async function forecastSteps(
       {
         ...supervision,
         timeoutSeconds: Math.min(supervision.timeoutSeconds, budgetMs / 1000),
-        flags: workerFlags(entrant?.capabilities.managed, step.heapLimitBytes),
+        flags: workerFlags(entrant?.capabilities, step.heapLimitBytes),
       },
     );
     const slice = await runner.start().then(runner.slice).catch(asFailure).finally(runner.stop);

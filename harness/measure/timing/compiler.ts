@@ -80,7 +80,7 @@ export class Compiler {
   }
 
   /** Keeps a function of the harness interpreted, so that its rare branches cannot pass for the cell's trouble. */
-  ignore(target: () => unknown): void {
+  ignore(target: (...args: never[]) => unknown): void {
     this.intrinsics.never(target);
   }
 

@@ -1,7 +1,9 @@
-import { Bench } from "tinybench";
+import { Bench, type Task } from "tinybench";
 import { instantiate } from "../../../strategies/strategy.js";
-import type { Iteration } from "../../../workloads/workload.js";
+import { hasTurns, type Iteration } from "../../../workloads/workload.js";
+import { awaitFinalizers, type Marks, runProgram } from "../event-loop.js";
 import { type LoadedJob, runWhole, wrongResult } from "../job.js";
+import { idleMs } from "./idle-cost.js";
 import { Placement } from "./placement.js";
 import { Planter } from "./planter.js";
 import { SLICE_MS, type Slice } from "./runner.js";
@@ -13,16 +15,20 @@ const BATCH_MS = 0.25;
 /** Results have no place for a time of zero. */
 const SHORTEST_MS = 1e-6;
 // Places in the array of stamps, which is an array because V8 would box a variable at every store.
-const [BEGAN, ON_CLOCK, CLOCK_COST] = [0, 1, 2];
+const [BEGAN, ON_CLOCK, CLOCK_COST, AWAY] = [0, 1, 2, 3];
+
+type Timed = { overriddenDuration: number; overriddenIterationCost: number };
 
 export interface Loop {
   /** What runs once an iteration and may do much: the workload, and around it the strategy's scope and `settle`. */
-  readonly outermost: readonly Iteration[];
+  readonly outermost: readonly ((...args: never[]) => unknown)[];
   /** What runs around each batch, off the clock. */
-  readonly bookkeeping: () => unknown;
+  readonly bookkeeping: readonly ((...args: never[]) => unknown)[];
   /** Memory that only the method needs. */
   readonly spareBytes: number;
-  slice(): Slice;
+  /** The collections that it has forced since the last call. */
+  forcedCollections(): number;
+  slice(): Slice | Promise<Slice>;
 }
 
 /** The timing loop of one cell. */
@@ -33,34 +39,43 @@ export function timingLoop(job: TimedJob, { strategy, workload, params }: Loaded
   const c = instantiate(strategy, heap, job.strategy.options);
   const iteration = workload.prepare(c, params, strategy.capabilities);
   // V8 cannot inline through a proxy. Otherwise each function around the workload would compile it all again.
-  const opaque = new Proxy(iteration, {});
+  const opaque = new Proxy(iteration as Iteration, {});
   const planter = job.planted && new Planter(job.planted, () => usage().cpuMs);
 
-  const stamps = new Float64Array(3);
+  const stamps = new Float64Array(4);
   const batchPhasesMs = new Float64Array(workload.phases.length);
   const phasesMs = new Float64Array(workload.phases.length);
   let [phase, readings, iterations, batchSize] = [0, 0, 0, 1];
-  const nextPhase = (): void => {
+  const lap = (): void => {
     const now = performance.now();
-    batchPhasesMs[Math.min(phase++, phasesMs.length - 1)] += now - stamps[BEGAN];
+    batchPhasesMs[Math.min(phase, phasesMs.length - 1)] += now - stamps[BEGAN];
     stamps[ON_CLOCK] += now - stamps[BEGAN];
     stamps[BEGAN] = now;
+  };
+  const nextPhase = (): void => {
+    lap();
+    phase++;
   };
   const reset = (): void => {
     heap.clear(placement.offset);
     c.reset();
   };
-  const whole = (): number => runWhole(c, opaque, nextPhase);
-  const once = (): void => {
+  const begin = (): void => {
     phase = 0;
     const early = performance.now();
     stamps[BEGAN] = performance.now();
     stamps[CLOCK_COST] += stamps[BEGAN] - early;
-    const checksum = whole();
+  };
+  const end = (checksum: number): void => {
     planter?.spin();
     nextPhase();
     readings += phase;
     if (expected !== undefined && checksum !== expected) throw wrongResult(checksum, expected);
+  };
+  const whole = (): number => runWhole(c, opaque, nextPhase);
+  const once = (): void => {
+    begin();
+    end(whole());
   };
 
   const repeat = (count: number): void => {
@@ -72,40 +87,89 @@ export function timingLoop(job: TimedJob, { strategy, workload, params }: Loaded
   };
 
   let readingMs = Number.POSITIVE_INFINITY;
-  const batch = (): { overriddenDuration: number; overriddenIterationCost: number } => {
+  const startBatch = (): (() => number) => {
     stamps.fill(0);
     batchPhasesMs.fill(0);
     readings = 0;
-    const before = usage();
-    const start = performance.now();
-    repeat(batchSize);
-    const wallMs = performance.now() - start;
+    const [before, start] = [usage(), performance.now()];
+    return () => {
+      const wallMs = performance.now() - start;
+      return ownTime(stamps[ON_CLOCK], wallMs - stamps[ON_CLOCK], before, usage());
+    };
+  };
+  /** @param idleCostMs What its time in the event loop would have been with nothing to do there. */
+  const endBatch = (ownMs: number, idleCostMs = 0): Timed => {
     const onClockMs = stamps[ON_CLOCK];
-    const ownMs = ownTime(onClockMs, wallMs - onClockMs, before, usage());
     // It follows the machine's speed, but not an interruption between the two readings.
     readingMs = Math.min(stamps[CLOCK_COST] / batchSize, 1.25 * readingMs + SHORTEST_MS);
-    const ms = Math.max(SHORTEST_MS * batchSize, ownMs - readings * readingMs);
+    const takenOffMs = Math.min(idleCostMs, (stamps[AWAY] * ownMs) / (onClockMs || 1)) + readings * readingMs;
+    const ms = Math.max(SHORTEST_MS * batchSize, ownMs - takenOffMs);
     for (let at = 0; at < phasesMs.length; at++) phasesMs[at] += (batchPhasesMs[at] * ms) / (onClockMs || 1);
     planter?.learn(batchSize, ms);
     iterations += batchSize;
     batchSize = Math.min(2 * batchSize, Math.ceil((BATCH_MS * batchSize) / ownMs));
     return { overriddenDuration: ms, overriddenIterationCost: ownMs };
   };
+  const batch = (): Timed => {
+    const ownMs = startBatch();
+    repeat(batchSize);
+    return endBatch(ownMs());
+  };
 
+  let [turns, forced] = [0, 0];
+  const back = (): void => {
+    const left = stamps[BEGAN];
+    lap();
+    stamps[AWAY] += stamps[BEGAN] - left;
+    turns++;
+  };
+  const marks: Marks = { nextPhase, beforeTurn: lap, afterTurn: back };
+  /** The same for iterations that return to the event loop, in their course or for their finalizers. */
+  const waitingBatch = async (): Promise<Timed> => {
+    const finish = startBatch();
+    let collections = 0;
+    turns = 0;
+    for (let done = 0; done < batchSize; done++) {
+      if (done > 0) reset();
+      begin();
+      const checksum = await runProgram(c, iteration, marks);
+      lap();
+      collections += await awaitFinalizers(c);
+      back();
+      turns--;
+      end(checksum);
+    }
+    const ownMs = finish();
+    const [batchStamps, batchPhases] = [stamps.slice(), batchPhasesMs.slice()];
+    const idleCostMs = await idleMs(turns, collections, marks);
+    stamps.set(batchStamps);
+    batchPhasesMs.set(batchPhases);
+    forced += 2 * collections;
+    return endBatch(ownMs, idleCostMs);
+  };
+
+  const waits = hasTurns(iteration) || job.leavesFinalizers === true;
   const bench = new Bench({ time: slice.ms, iterations: slice.iterations, warmup: false, throws: true });
-  const [task] = bench.add(workload.name, batch, { async: false, beforeEach: reset }).tasks;
+  const [task] = bench.add(workload.name, waits ? waitingBatch : batch, { async: waits, beforeEach: reset }).tasks;
+  const sliceOf = ({ result }: Task): Slice => {
+    if (result.state !== "completed") throw new Error(`tinybench ended as ${result.state}`);
+    return { iterations, totalMs: result.totalTime, phasesMs: [...phasesMs] };
+  };
   return {
-    outermost: [iteration, whole],
-    bookkeeping: batch,
+    outermost: waits ? [iteration] : [iteration, whole],
+    bookkeeping: [batch, waitingBatch, startBatch, endBatch],
     spareBytes: placement.spareBytes,
+    forcedCollections() {
+      const count = forced;
+      forced = 0;
+      return count;
+    },
     slice() {
       placement.move();
       phasesMs.fill(0);
       iterations = 0;
       task.reset(false);
-      const { result } = task.runSync();
-      if (result.state !== "completed") throw new Error(`tinybench ended as ${result.state}`);
-      return { iterations, totalMs: result.totalTime, phasesMs: [...phasesMs] };
+      return waits ? task.run().then(sliceOf) : sliceOf(task.runSync());
     },
   };
 }

@@ -15,10 +15,10 @@ function youngGeneration(): { usedBytes: number; bytes: number; heldBytes: numbe
   return { usedBytes, bytes: usedBytes + (space?.space_available_size ?? 0), heldBytes: space?.space_size ?? 0 };
 }
 
-function collectionsIn(work: () => void): number {
+async function collectionsIn(work: () => unknown): Promise<number> {
   const collector = new GCProfiler();
   collector.start();
-  work();
+  await work();
   return collector.stop().statistics.length;
 }
 
@@ -55,12 +55,12 @@ export class Maturity {
    * Runs a slice of the warm-up, and matures the heap if that shows a need. It takes too long to do for every cell.
    * @param slice Says whether it ran compiled code, since the interpreter makes garbage of its own.
    */
-  reach(slice: () => boolean): void {
-    if (this.heldBytes > 0) return void slice();
+  async reach(slice: () => Promise<boolean>): Promise<void> {
+    if (this.heldBytes > 0) return void (await slice());
     const { usedBytes, bytes } = youngGeneration();
     let wasCompiled = false;
-    const collections = collectionsIn(() => {
-      wasCompiled = slice();
+    const collections = await collectionsIn(async () => {
+      wasCompiled = await slice();
     });
     const garbageBytes = youngGeneration().usedBytes - usedBytes + bytes * collections;
     if (this.managed) {
@@ -75,10 +75,10 @@ export class Maturity {
   }
 
   /** V8 gives the young generation back when a process has long waited for its turn. That slice is then done again. */
-  keep<T>(slice: () => T): T {
-    const outcome = slice();
+  async keep<T>(slice: () => T | Promise<T>): Promise<T> {
+    const outcome = await slice();
     if (this.heldBytes === 0 || youngGeneration().heldBytes >= this.heldBytes) return outcome;
-    this.collections += collectionsIn(growYoungGeneration);
+    this.collections += await collectionsIn(growYoungGeneration);
     return slice();
   }
 }

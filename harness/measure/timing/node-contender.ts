@@ -1,3 +1,4 @@
+import { usesV8Heap } from "../../../strategies/strategy.js";
 import type { Supervision } from "../../workers/subprocess.js";
 import { type Entrant, jobOf, type Step } from "../step.js";
 import type { Survey } from "../untimed/survey.js";
@@ -34,12 +35,13 @@ function warmUpRule(step: Step, work: number, pace: Pace, setbacks: number): War
 export function nodeContender(step: Step, survey: Survey, pace: Pace, supervision: Supervision): Contender {
   const { entrant, cell, census } = survey;
   if (!census) return { cell };
-  const { managed = false } = entrant.capabilities;
-  const { checksum: expected, heapBytes, peakRssBytes, work } = census;
+  const managed = usesV8Heap(entrant.capabilities);
+  const { checksum: expected, heapBytes, peakRssBytes, work, leavesFinalizers } = census;
   const job = {
     ...jobOf(step, entrant),
     expected,
     heapBytes,
+    leavesFinalizers,
     // A user's strategy may have a table by address, or too few bits for a high one.
     movesHeap: !entrant.foreign,
     planted: entrant.planted,
@@ -48,7 +50,7 @@ export function nodeContender(step: Step, survey: Survey, pace: Pace, supervisio
   const launch = ({ set, setbacks }: Setup): Runner =>
     nodeRunner(
       { ...job, warmUp: warmUpRule(step, work, pace, setbacks) },
-      { ...supervision, flags: [...workerFlags(managed, step.heapLimitBytes), layoutFlag(set)] },
+      { ...supervision, flags: [...workerFlags(entrant.capabilities, step.heapLimitBytes), layoutFlag(set)] },
     );
   return { cell, timeable: { launch, peakRssBytes, mayPause: carriesOver(step, entrant), collects: managed } };
 }

@@ -1,4 +1,5 @@
 import type { Sample } from "../../../reports/results/schema.js";
+import { usesV8Heap } from "../../../strategies/strategy.js";
 import { peakRssBytes } from "../../workers/process-status.js";
 import { serve } from "../../workers/serve.js";
 import { type Job, loadJob } from "../job.js";
@@ -18,6 +19,8 @@ export interface TimedJob extends Job {
   readonly heapBytes: number;
   /** Whether it may lie at other addresses than in that pass. */
   readonly movesHeap?: boolean;
+  /** Whether an iteration ends with finalizers due, which are then waited for. */
+  readonly leavesFinalizers?: boolean;
   readonly warmUp: WarmUpRule;
   /** The least that a slice lasts, where that is more than usual. */
   readonly slice?: { readonly ms: number; readonly iterations: number };
@@ -44,10 +47,10 @@ let settled = true;
 const collector = new GCProfiler();
 
 /** Runs a slice of the warm-up, and says whether it ran compiled code throughout. */
-function warmUpSlice(): boolean {
+async function warmUpSlice(): Promise<boolean> {
   const isLearning = warmUp.slices < LEARNING_SLICES;
   if (!isLearning && !warmUp.isQuiet) for (const compile of hastened) compile();
-  const { iterations, totalMs } = loop.slice();
+  const { iterations, totalMs } = await loop.slice();
   warmUp.add(iterations, totalMs, compiler.activity().worked || isLearning);
   warmMs = totalMs / iterations;
   quickestMs = Math.min(quickestMs, warmMs);
@@ -59,22 +62,23 @@ const handlers = {
     job = given;
     const loaded = await loadJob(job);
     loop = timingLoop(job, loaded);
-    maturity = new Maturity(loaded.strategy.capabilities.managed ?? false);
+    maturity = new Maturity(usesV8Heap(loaded.strategy.capabilities));
     compiler = new Compiler(job.traceFile);
-    compiler.ignore(loop.bookkeeping);
+    for (const target of loop.bookkeeping) compiler.ignore(target);
     hastened = loop.outermost.map((target) => compiler.hasten(target));
     warmUp = new WarmUp(job.warmUp);
   },
 
   /** Goes on with the warm-up for a while, and says whether it is over. */
-  warmUp(): boolean {
+  async warmUp(): Promise<boolean> {
     for (const end = performance.now() + WARM_UP_PART_MS; !warmUp.isOver; ) {
       if (performance.now() > end) return false;
-      maturity.reach(warmUpSlice);
+      await maturity.reach(warmUpSlice);
     }
     settled = warmUp.isQuiet;
     if (settled && !job.warmUp.keepsCompiler) compiler.stop();
     collector.start();
+    loop.forcedCollections();
     return true;
   },
 
@@ -82,9 +86,9 @@ const handlers = {
    * A slice in which the compiler worked is done again, unless it held a pause. The whole sample is in doubt if code was
    * thrown away, or if a path ran that the warm-up had not compiled.
    */
-  slice(): Slice {
+  async slice(): Promise<Slice> {
     for (let redone = 0; ; redone++) {
-      const slice = maturity.keep(loop.slice);
+      const slice = await maturity.keep(loop.slice);
       const { worked, compileMs, deoptimised } = compiler.activity();
       if (!worked) return slice;
       const isUnfamiliar = slice.totalMs - compileMs > UNFAMILIAR * warmMs * slice.iterations;
@@ -95,7 +99,10 @@ const handlers = {
   },
 
   finish(): Pick<Sample, "settled" | "collections" | "peakRssBytes"> {
-    const collections = collector.stop().statistics.length - maturity.collections;
+    const collections = Math.max(
+      0,
+      collector.stop().statistics.length - maturity.collections - loop.forcedCollections(),
+    );
     return { settled, collections, peakRssBytes: peakRssBytes() - loop.spareBytes };
   },
 };

@@ -1,13 +1,16 @@
-import type { Memory } from "../../../reports/results/schema.js";
+import type { Memory, Resources } from "../../../reports/results/schema.js";
 import type { Container } from "../../../strategies/container.js";
 import type { Accounts } from "../../../strategies/memory/accounts.js";
-import { type MeteredHeap, meteredHeapFor } from "../../../strategies/memory/metered-heap.js";
-import { instantiate, showsNodes } from "../../../strategies/strategy.js";
+import { freesOnDrop, showsNodes, usesV8Heap } from "../../../strategies/strategy.js";
 import { WorkerFailure } from "../../workers/failure.js";
-import { type LoadedJob, prepare, runWhole } from "../job.js";
-import { isCopy, type Observer, observe } from "./observe.js";
+import { awaitFinalizers, finalizersDue, runProgram } from "../event-loop.js";
+import { type LoadedJob, prepare } from "../job.js";
+import { isCopy, observe } from "./observe.js";
+import { runObserved } from "./observed-run.js";
 import { reachableFrom } from "./reachable.js";
+import { OpenResources } from "./resources.js";
 import { lostObjects, Survivors } from "./survivors.js";
+import { type Trough, Troughs } from "./troughs.js";
 
 /** What the first run of a cell finds. Positions are counted in ownership operations. */
 export interface Census {
@@ -22,27 +25,17 @@ export interface Census {
   readonly heapBytes: number;
   /** Whether objects outlast the program, as a leak or in reserve. */
   readonly keepsObjects: boolean;
+  readonly resources?: Resources;
+  /** The turns of the event loop that it was given. */
+  readonly turns: number;
+  /** Whether finalizers were still due at the end. */
+  readonly leavesFinalizers: boolean;
+  readonly phaseEnds: readonly number[];
+  readonly troughs: readonly Trough[];
 }
 
 /** A node that a copy makes costs about as many calls as one that the program makes and fills. */
 const workOf = (calls: number, allocations: number): number => Math.max(calls, 6 * allocations);
-
-/** One untimed iteration on a fresh heap. */
-export function runObserved(
-  loaded: LoadedJob,
-  observer: (c: Container, heap: MeteredHeap) => Observer & { nextPhase?(): void },
-): { checksum: number; heap: MeteredHeap; container: Container } {
-  const { job, strategy } = loaded;
-  const heap = meteredHeapFor(strategy, { limitBytes: job.heapLimitBytes });
-  const container = instantiate(strategy, heap, job.strategy.options);
-  const hooks = observer(container, heap);
-  const c = observe(container, hooks);
-  return {
-    checksum: runWhole(c, prepare(c, loaded), hooks.nextPhase),
-    heap,
-    container,
-  };
-}
 
 type Fates = Pick<Memory, "allocations" | "frees" | "leakedNodes">;
 
@@ -56,48 +49,93 @@ function unshownFates(allocations: number, lostNodes: number | undefined, lostSh
   return { allocations, leakedNodes, frees: isKnown ? Math.max(0, allocations - leakedNodes) : 0 };
 }
 
-function shownFates({ allocations, frees, liveNodes, liveBytes }: Accounts): Fates {
-  if (liveNodes < 0 || liveBytes < 0) throw new WorkerFailure("error", "more was freed than was allocated");
-  return { allocations, frees, leakedNodes: liveNodes };
+/** What is left at some moment. */
+interface Left {
+  readonly nodes: number;
+  readonly bytes: number;
+  readonly open: number;
 }
 
-/** Counts nodes, bytes and leaks. What a managed strategy has in V8's heap is added by `withTimeline`. */
+const NOTHING: Left = { nodes: 0, bytes: 0, open: 0 };
+
+function shownFates({ allocations, frees, liveNodes, liveBytes }: Accounts, forgotten: number): Fates {
+  if (liveNodes < 0 || liveBytes < 0) throw new WorkerFailure("error", "more was freed than was allocated");
+  return { allocations, frees: frees - forgotten, leakedNodes: liveNodes + forgotten };
+}
+
+/** Counts nodes, bytes, leaks and resources. What a strategy has in V8's heap is added by `withTimeline`. */
 export async function takeCensus(loaded: LoadedJob): Promise<Census> {
   const { capabilities, allocator } = loaded.strategy;
   const isShown = showsNodes(capabilities);
-  const survivors = new Survivors();
-  let operations = 0;
-  let accesses = 0;
-  let made = 0;
-  let peakAt = 0;
-  let peakSoFar = 0;
-  const { checksum, heap, container } = runObserved(loaded, (c, { accounts }) => ({
-    access: () => void accesses++,
-    after(operation, gained) {
-      operations++;
-      const amount = capabilities.managed ? accounts.heldBytes + accounts.liveNodes : accounts.heldBytes;
-      if (amount > peakSoFar) [peakAt, peakSoFar] = [operations, amount];
-      if (isShown || !gained || !(operation === "create" || isCopy(operation, capabilities))) return;
-      made += operation === "create" ? 1 : reachableFrom(c, [gained]).nodes;
-      survivors.watch(gained);
-    },
-  }));
+  const [survivors, resources, troughs] = [new Survivors(), new OpenResources(), new Troughs()];
+  const phaseEnds: number[] = [];
+  let [operations, accesses, made, turns, peakAt, peakSoFar] = [0, 0, 0, 0, 0, 0];
+  let [isOver, leavesFinalizers] = [false, false];
+  let inOuterScope: Left | undefined;
+  let end = NOTHING;
+  const { checksum, heap, container } = await runObserved(loaded, (c, { accounts }) => {
+    const left = (): Left => ({ nodes: accounts.liveNodes, bytes: accounts.liveBytes, open: resources.open });
+    return {
+      access: () => void accesses++,
+      created: resources.created,
+      afterTurn: () => void turns++,
+      nextPhase: () => void phaseEnds.push(operations),
+      after(operation, gained) {
+        operations++;
+        resources.noteMost();
+        const { heldBytes, liveNodes } = accounts;
+        if (!isOver) troughs.add(operations, heldBytes);
+        const amount = capabilities.managed ? heldBytes + liveNodes : heldBytes;
+        if (amount > peakSoFar) [peakAt, peakSoFar] = [operations, amount];
+        if (isShown || !gained || !(operation === "create" || isCopy(operation, capabilities))) return;
+        made += operation === "create" ? 1 : reachableFrom(c, [gained]).nodes;
+        survivors.watch(gained);
+      },
+      atEnd() {
+        isOver = true;
+        phaseEnds.push(operations);
+        if (!freesOnDrop(capabilities) || !capabilities.scopeCleanup) return;
+        c.settle();
+        inOuterScope = left();
+      },
+      settled() {
+        end = left();
+        leavesFinalizers = finalizersDue(c) > 0;
+      },
+    };
+  });
+  // A real program has no scope around it, so what only that cleaned up has leaked.
+  const forgotten = (field: keyof Left): number => Math.max(0, (inOuterScope ?? end)[field] - end[field]);
   const { accounts, footprintBytes, usesAllocator } = heap;
   const { peakBytes, liveBytes, reserveBytes, everChargedBytes } = accounts;
   const peakNodes = isShown ? accounts.peakNodes : made;
-  const shown = isShown ? shownFates(accounts) : undefined;
+  const shown = isShown ? shownFates(accounts, forgotten("nodes")) : undefined;
+  const lateNodes = (isShown && end.nodes - accounts.liveNodes) || undefined;
+  if (resources.open < 0) throw new WorkerFailure("error", "more destructors ran than there were nodes with one");
+  const held: Resources = {
+    estimate: leavesFinalizers || (usesV8Heap(capabilities) && !freesOnDrop(capabilities)),
+    acquired: resources.acquired,
+    mostOpen: resources.most,
+    unreleased: end.open + forgotten("open"),
+    late: end.open - resources.open,
+  };
 
-  const repeat = (c: Container): void => void runWhole(c, prepare(c, loaded));
-  const lostBytes = shown?.leakedNodes ? 0 : accounts.lostAtEachRun(() => repeat(container));
+  const repeat = async (on: Container): Promise<void> => {
+    const c = observe(on, { after() {} });
+    await runProgram(c, prepare(c, loaded));
+    await awaitFinalizers(c);
+  };
+  const lostBytes = shown?.leakedNodes ? 0 : await accounts.lostAtEachRun(() => repeat(container));
   const kept = survivors.canTell ? await survivors.count() : undefined;
   const lostNodes = kept && (await lostObjects(container, capabilities, repeat));
   const fates = shown ?? unshownFates(made, lostNodes, everChargedBytes > 0 ? lostBytes / everChargedBytes : undefined);
-  const estimate = capabilities.managed ?? false;
+  const estimate = usesV8Heap(capabilities);
   const memory: Memory = {
     estimate,
     peakBytes,
-    leakedBytes: liveBytes + lostBytes,
+    leakedBytes: liveBytes + lostBytes + forgotten("bytes"),
     ...fates,
+    lateNodes,
     bytesPerNode: peakBytes / Math.max(1, peakNodes),
     reserveBytes: Math.max(0, reserveBytes - lostBytes) || undefined,
     footprintBytes: estimate && footprintBytes === 0 ? undefined : footprintBytes,
@@ -106,11 +144,16 @@ export async function takeCensus(loaded: LoadedJob): Promise<Census> {
   return {
     checksum,
     memory,
+    resources: held.acquired > 0 ? held : undefined,
     operations,
     work: workOf(operations + accesses, fates.allocations),
     peakAt,
     peakNodes,
     heapBytes: footprintBytes,
     keepsObjects: estimate && (isShown || Boolean(kept)),
+    turns,
+    leavesFinalizers,
+    phaseEnds,
+    troughs: troughs.windows(),
   };
 }

@@ -1,4 +1,6 @@
 import { type Container, NONE, type None, type Owned, type Seen } from "../../../strategies/container.js";
+import { scopeReturning } from "../../../strategies/scope-result.js";
+import type { Shape } from "../../../strategies/shape.js";
 import type { Capabilities } from "../../../strategies/strategy.js";
 import { demandSync } from "../job.js";
 
@@ -14,6 +16,8 @@ export interface Observer {
   /** `gained` and `lost` are the owned references that the operation gave to the program and took from it. */
   after(operation: Operation, gained: Seen | None, lost: Seen | None): void;
   enterScope?(): void;
+  /** Called before `after`, for each node that `create` makes. */
+  created?(shape: Shape): void;
   /** Called for each of the other operations, which only read and write. */
   access?(): void;
   /** Whether to report `child` too. */
@@ -24,7 +28,7 @@ export interface Observer {
  * A container that reports its ownership operations. For a scope, the operation is leaving it. Never timed as a whole.
  */
 export function observe(c: Container, observer: Observer): Container {
-  const { before = () => {}, access = () => {}, after, enterScope, borrows } = observer;
+  const { before = () => {}, access = () => {}, after, enterScope, created, borrows } = observer;
   const gaining = <T extends Owned | None>(operation: Operation, gained: T): T => {
     after(operation, gained, NONE);
     return gained;
@@ -32,6 +36,13 @@ export function observe(c: Container, observer: Observer): Container {
   const accessing = <T>(result: T): T => {
     access();
     return result;
+  };
+  const inScope = <T>(body: () => T): T => {
+    try {
+      return demandSync(body(), "the body of a scope");
+    } finally {
+      before();
+    }
   };
   return {
     shapeOf: (node) => c.shapeOf(node),
@@ -51,7 +62,9 @@ export function observe(c: Container, observer: Observer): Container {
     },
     create(shape) {
       before();
-      return gaining("create", c.create(shape));
+      const node = c.create(shape);
+      created?.(shape);
+      return gaining("create", node);
     },
     detach(node, slot) {
       before();
@@ -78,16 +91,36 @@ export function observe(c: Container, observer: Observer): Container {
     scope<T>(body: () => T): T {
       enterScope?.();
       try {
-        return c.scope(() => {
-          try {
-            return demandSync(body(), "the body of a scope");
-          } finally {
-            before();
-          }
-        });
+        return c.scope(() => inScope(body));
       } finally {
         after("scope", NONE, NONE);
       }
     },
+    scopeReturning(body) {
+      let inner: Owned | None = NONE;
+      let result: Owned | None = NONE;
+      enterScope?.();
+      try {
+        result = scopeReturning(c, () => {
+          inner = inScope(body);
+          return inner;
+        });
+        return result;
+      } finally {
+        after("scope", result, inner);
+      }
+    },
+    enterLastingScope:
+      c.enterLastingScope &&
+      (() => {
+        enterScope?.();
+        const leave = c.enterLastingScope?.();
+        return () => {
+          before();
+          leave?.();
+          after("scope", NONE, NONE);
+        };
+      }),
+    finalizersDue: () => c.finalizersDue?.() ?? 0,
   };
 }

@@ -1,7 +1,8 @@
 import type { Pauses } from "../../../reports/results/schema.js";
 import { median } from "../../../reports/statistics/averages.js";
 import { LinearHeap } from "../../../strategies/memory/linear-heap.js";
-import { instantiate } from "../../../strategies/strategy.js";
+import { instantiate, usesV8Heap } from "../../../strategies/strategy.js";
+import { awaitFinalizers, finalizersDue, type Marks, runProgram } from "../event-loop.js";
 import type { LoadedJob } from "../job.js";
 import { Durations } from "./durations.js";
 import { observe } from "./observe.js";
@@ -16,10 +17,13 @@ const MANAGED_ROUND_MS = 80;
  * Times every ownership operation, in several rounds, since the compiler and the operating system can only add time.
  * In linear memory a strategy pauses at the same operations in every round, so each operation counts with its best
  * time, and only those that were long in the first round need the clock again. V8's pauses move about, so there the
- * longest is the median of the rounds' longest.
+ * longest is the median of the rounds' longest. A turn of the event loop in which finalizers ran is a pause too.
  */
-export function measurePauses({ job, strategy, workload, params }: LoadedJob, heapBytes: number): Pauses {
-  const { managed, lazyCopy } = strategy.capabilities;
+export async function measurePauses(
+  { job, strategy, workload, params }: LoadedJob,
+  heapBytes: number,
+): Promise<Pauses> {
+  const managed = usesV8Heap(strategy.capabilities);
   const heap = new LinearHeap({
     limitBytes: job.heapLimitBytes,
     initialBytes: heapBytes,
@@ -30,7 +34,7 @@ export function measurePauses({ job, strategy, workload, params }: LoadedJob, he
   let worthTiming: Uint8Array = new Uint8Array(0);
   const isTimed = (): boolean => durations.total >= worthTiming.length || worthTiming[durations.total] === 1;
   const c = observe(instantiate(strategy, heap, job.strategy.options), {
-    borrows: lazyCopy,
+    borrows: strategy.capabilities.lazyCopy,
     before() {
       if (isTimed()) began[0] = performance.now();
     },
@@ -38,29 +42,43 @@ export function measurePauses({ job, strategy, workload, params }: LoadedJob, he
   });
   const iteration = workload.prepare(c, params, strategy.capabilities);
 
+  let [due, settling] = [0, 0];
+  const marks: Marks = {
+    beforeTurn() {
+      due = finalizersDue(c);
+      began[0] = performance.now();
+    },
+    afterTurn() {
+      if (finalizersDue(c) < due) durations.add(performance.now() - began[0]);
+    },
+  };
+  const timedSettle = (): void => {
+    settling = performance.now();
+    c.settle();
+  };
+
   let settleMs = Number.POSITIVE_INFINITY;
   let operations = 0;
-  const round = (leastMs: number): Durations => {
+  const round = async (leastMs: number): Promise<Durations> => {
     durations = new Durations(operations);
     const end = performance.now() + leastMs;
     do {
       heap.clear();
       c.reset();
-      c.scope(() => iteration(() => {}));
-      const ended = performance.now();
-      c.settle();
-      settleMs = Math.min(settleMs, performance.now() - ended);
+      await runProgram({ ...c, settle: timedSettle }, iteration, marks);
+      if (finalizersDue(c) > 0) await awaitFinalizers(c);
+      settleMs = Math.min(settleMs, performance.now() - settling);
       operations ||= durations.total;
     } while (performance.now() < end);
     return durations;
   };
 
-  const first = round(0);
+  const first = await round(0);
   if (!managed) worthTiming = first.worthTiming();
   const rounds: Durations[] = [];
   const start = performance.now();
   while (rounds.length < (performance.now() - start < ENOUGH_MS ? MOST_ROUNDS : FEWEST_ROUNDS)) {
-    rounds.push(round(managed ? MANAGED_ROUND_MS : 0));
+    rounds.push(await round(managed ? MANAGED_ROUND_MS : 0));
   }
   const longestMs = managed ? median(rounds.map((each) => Durations.longestIn([each]))) : Durations.longestIn(rounds);
   const quantiles = rounds.map((each) => each.quantiles(0.5, 0.99));

@@ -1,5 +1,6 @@
 import type { Container, None, Seen } from "../../../strategies/container.js";
 import { WORD_BYTES } from "../../../strategies/memory/heap.js";
+import type { Operation } from "./observe.js";
 
 /** How far back `lose` looks before it leaves the matching to the next call of `all`. */
 const LOOK_BACK = 8;
@@ -10,9 +11,11 @@ export class HeldReferences {
   private lost: Seen[] = [];
   private readonly countsAtEntry: number[] = [];
 
-  update(gained: Seen | None, lost: Seen | None): void {
-    if (gained) this.held.push(gained);
+  /** Takes in what an observer is told. */
+  follow(operation: Operation, gained: Seen | None, lost: Seen | None): void {
     if (lost) this.lose(lost);
+    if (operation === "scope") this.leaveScope();
+    if (gained) this.held.push(gained);
   }
 
   enterScope(): void {
@@ -20,7 +23,7 @@ export class HeldReferences {
   }
 
   /** A surplus is what the program left to the scope to clean up. It is taken to be the newest references. */
-  leaveScope(): void {
+  private leaveScope(): void {
     const atEntry = this.countsAtEntry.pop() ?? 0;
     if (this.held.length - this.lost.length > atEntry) this.held = this.all().slice(0, atEntry);
   }
@@ -87,3 +90,6 @@ export function reachableFrom(
   for (const node of found) if (isSmall(node)) bits[node >> 5] = 0;
   return { nodes: found.length, bytes: slots * WORD_BYTES };
 }
+
+/** A `Set` holds 2^24 nodes at most, so a larger structure is not walked. */
+export const MOST_NODES_TO_WALK = 2 ** 23;

@@ -1,5 +1,9 @@
 import { type Cell, unfitFigure } from "../../../reports/results/schema.js";
+import refcount from "../../../strategies/refcount.js";
+import refcountCycles from "../../../strategies/refcount-cycles.js";
+import { usesV8Heap } from "../../../strategies/strategy.js";
 import { built } from "../../files/own-files.js";
+import { builtInUrl } from "../../modules/resolve.js";
 import { type Diagnosis, explain, firstLook } from "../../sanitizer/diagnosis.js";
 import { asFailure, WorkerFailure } from "../../workers/failure.js";
 import { inParallel } from "../../workers/pool.js";
@@ -28,7 +32,7 @@ function untimed<T>(options: WorkerOptions, use: (worker: Worker<UntimedApi>) =>
 }
 
 const flagsOf = ({ heapLimitBytes }: Step, { capabilities }: Entrant): string[] =>
-  shortPassFlags(capabilities.managed, heapLimitBytes);
+  shortPassFlags(capabilities, heapLimitBytes);
 const isDetailed = ({ brief }: Step, { operations }: Census): boolean => !brief && operations <= MOST_OPERATIONS;
 
 /** For a pass whose own bookkeeping may be why it fails: the cell stands without it. */
@@ -43,15 +47,25 @@ export function askModel(step: Step, supervision: Supervision): Promise<number |
   });
 }
 
+/** Nothing, if it cannot be found in time. */
+function askNeeded(step: Step, supervision: Supervision): Promise<number | undefined> {
+  const job = jobOf(step, { url: builtInUrl("strategies", refcount.name), options: {} });
+  const collectorUrl = builtInUrl("strategies", refcountCycles.name);
+  return untimed({ ...supervision, flags: countingFlags() }, (worker) =>
+    worker.call("needed", { job, collectorUrl }),
+  ).catch((error) => void asFailure(error));
+}
+
 async function countMemory(
   step: Step,
   entrant: Entrant,
   model: Promise<number | WorkerFailure>,
+  neededResources: () => Promise<number | undefined>,
   supervision: Supervision,
 ): Promise<Survey> {
   const { workload } = step;
   const cell = blankCell(step, entrant.name);
-  const flags = entrant.capabilities.managed ? flagsOf(step, entrant) : countingFlags();
+  const flags = usesV8Heap(entrant.capabilities) ? flagsOf(step, entrant) : countingFlags();
   const diagnosed = ({ failure, ...blamed }: Diagnosis): Survey => ({
     entrant,
     cell: { ...failed(cell, failure), ...blamed },
@@ -59,7 +73,7 @@ async function countMemory(
   const isForeign = workload.foreign || entrant.foreign;
   const found =
     isForeign && typeof (await model) === "number" ? await firstLook(step, entrant, supervision) : undefined;
-  if (found) return diagnosed(found);
+  if (found && "failure" in found) return diagnosed(found);
   try {
     return await untimed({ ...supervision, flags }, async (worker) => {
       const expected = await model;
@@ -77,6 +91,12 @@ async function countMemory(
         if (estimate) cell.memory = { ...(await timeline(POINTS.brief)), timeline: undefined };
       } else if (estimate) cell.memory = await timeline(POINTS.full);
       else cell.memory = (await timeline(POINTS.full).catch(unlessKilled)) ?? census.memory;
+      const needed = census.resources && (await neededResources());
+      const growth = worker.isAlive ? await worker.call("growth", { census, needed }).catch(unlessKilled) : undefined;
+      const leakedAt = cell.memory.leakedNodes > 0 ? found?.lostAt : undefined;
+      cell.memory = { ...cell.memory, ...growth, leakedAt };
+      cell.resources = census.resources && { needed, ...census.resources };
+      cell.turns = census.turns || undefined;
       const unfit = unfitFigure(cell);
       if (unfit) throw new WorkerFailure("error", `its figures make no sense: ${unfit}`);
       return { entrant, cell, census };
@@ -111,13 +131,18 @@ export async function surveyStep(
 ): Promise<Survey[]> {
   const surveys: Survey[] = [];
   const counted: Promise<Survey>[] = [];
+  let needed: Promise<number | undefined> | undefined;
+  const neededResources = (): Promise<number | undefined> => {
+    needed ??= askNeeded(step, supervision);
+    return needed;
+  };
   const count = (index: number): Promise<Survey> => {
-    counted[index] = countMemory(step, step.entrants[index], model, supervision);
+    counted[index] = countMemory(step, step.entrants[index], model, neededResources, supervision);
     return counted[index];
   };
   const pause = async (index: number): Promise<Survey> => withPauses(step, await counted[index], supervision);
   // V8's own heap takes longest to measure, and must not be left for last.
-  const isManaged = (index: number): number => Number(step.entrants[index].capabilities.managed ?? false);
+  const isManaged = (index: number): number => Number(usesV8Heap(step.entrants[index].capabilities));
   const order = [...step.entrants.keys()].sort((a, b) => isManaged(b) - isManaged(a));
   const passes = Object.entries(step.brief ? { memory: count } : { memory: count, pauses: pause });
   await inParallel(

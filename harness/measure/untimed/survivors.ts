@@ -39,16 +39,16 @@ export class Survivors {
 export async function lostObjects(
   container: Container,
   capabilities: Capabilities,
-  program: (c: Container) => void,
+  program: (c: Container) => unknown,
 ): Promise<number> {
   const known = new WeakSet<object>();
   const isNew = (node: object): boolean => !known.has(node) && Boolean(known.add(node));
-  const run = (counts: (node: object) => boolean): Promise<number> => {
+  const run = async (counts: (node: object) => boolean): Promise<number> => {
     const survivors = new Survivors();
     const meet = (node: Seen): void => {
       if (typeof node === "object" && counts(node)) survivors.watch(node);
     };
-    program(
+    await program(
       observe(container, {
         after(operation, gained) {
           if (gained && operation === "create") meet(gained);

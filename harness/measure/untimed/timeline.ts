@@ -1,39 +1,42 @@
 import type { Memory } from "../../../reports/results/schema.js";
 import { WorkerFailure } from "../../workers/failure.js";
 import type { LoadedJob } from "../job.js";
-import { type Census, runObserved } from "./census.js";
-import { HeldReferences, reachableFrom } from "./reachable.js";
+import type { Census } from "./census.js";
+import { runObserved } from "./observed-run.js";
+import { HeldReferences, MOST_NODES_TO_WALK, reachableFrom } from "./reachable.js";
+import { OpenResources } from "./resources.js";
 import { survivingBytes } from "./v8-heap.js";
 
-/** Each point walks everything reachable, so large structures get fewer. A `Set` holds 2^24 nodes at most. */
+/** Each point walks everything reachable, so large structures get fewer. */
 const NODES_TO_WALK = 1_000_000;
-const MOST_NODES = 2 ** 23;
 
 interface Point {
   readonly at: number;
   heldBytes: number;
   readonly reachable: { nodes: number; bytes: number };
+  readonly open: number;
 }
 
 /** Samples at even steps, at the peak, and at the end of each phase. */
-function samplePoints(loaded: LoadedJob, census: Census, mostPoints: number): Point[] {
+async function samplePoints(loaded: LoadedJob, census: Census, mostPoints: number): Promise<Point[]> {
   const count = Math.max(2, Math.min(mostPoints, Math.floor(NODES_TO_WALK / census.peakNodes)));
   const step = Math.ceil(census.operations / count);
   const points: Point[] = [];
   let at = 0;
-  const references = new HeldReferences();
-  runObserved(loaded, (c, { accounts }) => {
+  const [references, resources] = [new HeldReferences(), new OpenResources()];
+  await runObserved(loaded, (c, { accounts }) => {
     const sample = (): void => {
       if (points.at(-1)?.at === at) return;
-      const reachable = census.peakNodes > MOST_NODES ? { nodes: 0, bytes: 0 } : reachableFrom(c, references.all());
-      points.push({ at, heldBytes: accounts.heldBytes, reachable });
+      const reachable =
+        census.peakNodes > MOST_NODES_TO_WALK ? { nodes: 0, bytes: 0 } : reachableFrom(c, references.all());
+      points.push({ at, heldBytes: accounts.heldBytes, reachable, open: resources.open });
     };
     return {
+      created: resources.created,
       enterScope: () => references.enterScope(),
       nextPhase: sample,
       after(operation, gained, lost) {
-        if (operation === "scope") references.leaveScope();
-        else references.update(gained, lost);
+        references.follow(operation, gained, lost);
         if (++at % step === 0 || at === census.peakAt || at === census.operations) sample();
       },
     };
@@ -41,25 +44,32 @@ function samplePoints(loaded: LoadedJob, census: Census, mostPoints: number): Po
   return points;
 }
 
-/**
- * Adds what V8 holds to each point, and returns what it holds at the end. A run of its own, because the walks above
- * would themselves fill V8's heap.
- */
-function estimateHeld(loaded: LoadedJob, points: Point[], keepsObjects: boolean): number {
-  const surviving = new Float64Array(points.length);
+/** What V8 holds at the start and at these positions. A run of its own, because a walk would itself fill V8's heap. */
+export async function survivingBytesAt(
+  loaded: LoadedJob,
+  positions: readonly number[],
+): Promise<{ before: number; surviving: Float64Array }> {
+  const surviving = new Float64Array(positions.length);
   let at = 0;
   let next = 0;
   let before: number | undefined;
-  runObserved(loaded, () => ({
+  await runObserved(loaded, () => ({
     before() {
       before ??= survivingBytes();
     },
     after() {
-      if (++at === points[next]?.at) surviving[next++] = survivingBytes();
+      if (++at === positions[next]) surviving[next++] = survivingBytes();
     },
   }));
+  return { before: before ?? 0, surviving };
+}
+
+/** Adds what V8 holds to each point, and returns what it holds at the end. */
+async function estimateHeld(loaded: LoadedJob, points: Point[], keepsObjects: boolean): Promise<number> {
+  const positions = points.map(({ at }) => at);
+  const { before, surviving } = await survivingBytesAt(loaded, positions);
   // What V8 learns about the code during the run stays on its heap, so the end is the better zero unless nodes remain.
-  const zero = keepsObjects ? (before ?? 0) : Math.max(before ?? 0, surviving[points.length - 1]);
+  const zero = keepsObjects ? before : Math.max(before, surviving[points.length - 1]);
   for (const [index, point] of points.entries()) {
     // V8's own data comes and goes, which can push a small figure below what the slots alone must take.
     point.heldBytes = Math.max(point.reachable.bytes, point.heldBytes + Math.max(0, surviving[index] - zero));
@@ -67,26 +77,28 @@ function estimateHeld(loaded: LoadedJob, points: Point[], keepsObjects: boolean)
   return Math.max(0, surviving[points.length - 1] - zero);
 }
 
-/** Adds held against reachable bytes over time, and for a managed strategy the estimates that come from them. */
-export function withTimeline(loaded: LoadedJob, census: Census, mostPoints: number): Memory {
-  const points = samplePoints(loaded, census, mostPoints);
+/** Adds held against reachable bytes over time, and for a strategy in V8's heap the estimates that come from them. */
+export async function withTimeline(loaded: LoadedJob, census: Census, mostPoints: number): Promise<Memory> {
+  const points = await samplePoints(loaded, census, mostPoints);
   const memory = { ...census.memory };
-  const keptBytes = memory.estimate ? estimateHeld(loaded, points, census.keepsObjects) : 0;
+  const keptBytes = memory.estimate ? await estimateHeld(loaded, points, census.keepsObjects) : 0;
   const peak = points.reduce((a, b) => (b.heldBytes > a.heldBytes ? b : a));
   if (memory.estimate) {
     memory.peakBytes = Math.max(memory.peakBytes, peak.heldBytes);
     memory.bytesPerNode = peak.heldBytes / Math.max(1, peak.reachable.nodes || census.peakNodes);
     memory.leakedBytes ||= Math.round(memory.leakedNodes * memory.bytesPerNode);
-    if (memory.leakedNodes === 0) memory.reserveBytes = (memory.reserveBytes ?? 0) + keptBytes || undefined;
+    if (memory.leakedNodes === 0 && loaded.strategy.capabilities.managed)
+      memory.reserveBytes = (memory.reserveBytes ?? 0) + keptBytes || undefined;
     const limit = loaded.job.heapLimitBytes;
     if (memory.peakBytes > limit)
       throw new WorkerFailure("out-of-memory", `needs more than the heap limit of ${limit} bytes`);
   }
-  if (census.peakNodes > MOST_NODES) return memory;
-  const timeline = points.map(({ at, heldBytes, reachable }) => ({
+  if (census.peakNodes > MOST_NODES_TO_WALK) return memory;
+  const timeline = points.map(({ at, heldBytes, reachable, open }) => ({
     progress: Number((at / census.operations).toFixed(4)),
     heldBytes,
     reachableBytes: reachable.bytes,
+    openResources: census.resources && open,
   }));
   return { ...memory, reachableBytes: peak.reachable.bytes, timeline };
 }

@@ -4,7 +4,9 @@ import { peakRssBytes } from "../../workers/process-status.js";
 import { serve } from "../../workers/serve.js";
 import { type Job, type LoadedJob, loadJob, modelChecksum } from "../job.js";
 import { type Census, takeCensus } from "./census.js";
+import { type Growth, observeGrowth } from "./growth.js";
 import { measurePauses } from "./pause-pass.js";
+import { neededResources } from "./resources.js";
 import { withTimeline } from "./timeline.js";
 
 let loaded: LoadedJob;
@@ -23,8 +25,13 @@ const handlers = {
   async census(): Promise<Census & { peakRssBytes: number }> {
     return { ...(await takeCensus(loaded)), peakRssBytes: peakRssBytes() };
   },
-  timeline: ({ census, points }: { census: Census; points: number }): Memory => withTimeline(loaded, census, points),
-  pauses: (heapBytes: number): Pauses => measurePauses(loaded, heapBytes),
+  needed: async ({ job, collectorUrl }: { job: Job; collectorUrl: string }): Promise<number> =>
+    neededResources(await loadJob(job), collectorUrl),
+  timeline: ({ census, points }: { census: Census; points: number }): Promise<Memory> =>
+    withTimeline(loaded, census, points),
+  growth: ({ census, needed }: { census: Census; needed?: number }): Promise<Growth> =>
+    observeGrowth(loaded, census, needed),
+  pauses: (heapBytes: number): Promise<Pauses> => measurePauses(loaded, heapBytes),
 };
 
 export type UntimedApi = typeof handlers;

@@ -1,7 +1,7 @@
 import { type Borrowed, NONE, type Owned, type Seen } from "../../../strategies/container.js";
 import { WORD_BYTES } from "../../../strategies/memory/heap.js";
 import { shape } from "../../../strategies/shape.js";
-import { showsNodes } from "../../../strategies/strategy.js";
+import { freesOnDrop, showsNodes } from "../../../strategies/strategy.js";
 import { demand, demandEqual, demandThrows, Violation } from "../demands.js";
 import { HELD, HOLDER, LEFT, LINK, pair, RIGHT, spell, TREE_NODES, TREE_TEXT, tree, VALUE } from "../sample-nodes.js";
 import type { TestBed } from "../test-bed.js";
@@ -30,7 +30,7 @@ export function manyOwners(bed: TestBed): void {
   if (capabilities.share === "none") return;
   const first = pair(c, 1, pair(c, 2));
   const owners = Array.from({ length: MANY_OWNERS }, () => c.share(first));
-  const isCounted = showsNodes(capabilities) && capabilities.reclaim === "drop";
+  const isCounted = freesOnDrop(capabilities);
   for (const [dropped, owner] of owners.entries()) {
     c.drop(owner);
     if (isCounted && heap.accounts.liveNodes < 2)
@@ -257,7 +257,7 @@ export const CONFORMANCE: Readonly<Record<string, Program>> = {
     demandThrows(() => c.scope(forgetAndThrow), "RangeError", "a scope whose body throws");
     c.settle();
     const outer = capabilities.reclaim === "scope" ? 2 : 1;
-    if (showsNodes(capabilities))
+    if (showsNodes(capabilities) && !capabilities.freesByFinalizer)
       demandEqual(heap.accounts.liveNodes, outer, "the number of live nodes after the scopes");
     demandEqual(c.read(kept, VALUE), 1, "the value of a node from before the scopes");
     c.drop(kept);

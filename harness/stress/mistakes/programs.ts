@@ -1,6 +1,9 @@
 import { type Borrowed, NONE, type None, type Owned, type Seen } from "../../../strategies/container.js";
-import type { Capabilities } from "../../../strategies/strategy.js";
-import { HELD, HOLDER, LEFT, LINK, pair, VALUE } from "../sample-nodes.js";
+import { withDestructor } from "../../../strategies/destructor.js";
+import { layout } from "../../../strategies/shape.js";
+import { type Capabilities, usesV8Heap } from "../../../strategies/strategy.js";
+import type { Feature } from "../../modules/load.js";
+import { HELD, HOLDER, LEFT, LINK, PAIR, pair, tree, VALUE } from "../sample-nodes.js";
 import type { TestBed } from "../test-bed.js";
 
 export interface MistakeProgram {
@@ -10,10 +13,16 @@ export interface MistakeProgram {
   inexpressible?(capabilities: Capabilities): string | undefined;
   /** Whether Rust's compiler refuses the program, for the type that such a strategy would be there. */
   rejected?(capabilities: Capabilities): boolean;
-  /** Whether it is about the length of a chain, which is `depth`. */
+  /** Whether it is about the length of a chain, which is `length`. */
   readonly deep?: boolean;
-  /** Returns `MEANT` if the program got what its author expected, or `EXPIRED` if it was told that a node is gone. */
-  run(bed: TestBed, depth: number): number;
+  /** For a trial that a longer one might contradict: its full `length`, what `bed.reached` counts, and how many of the usual timeouts it may take. */
+  readonly bounded?: { readonly length: number; readonly unit: string; readonly timeouts?: number };
+  readonly needs?: Feature;
+  /**
+   * Returns `MEANT` if the program got what its author expected, or `EXPIRED` if it was told that a node is gone. Where a
+   * destructor decides that, it returns a function to ask once they have all run.
+   */
+  run(bed: TestBed, length: number): number | (() => number);
 }
 
 /** The value of the node that each program cares about. */
@@ -22,13 +31,17 @@ export const MEANT = 7;
 export const EXPIRED = 0.5;
 /** The value of nodes that have nothing to do with it. */
 const STRANGER = 99;
-export const CHAIN_DEPTH = 180_000;
-/** More reuses than a generation of 16 bits can count. */
-const REUSES = 2 ** 16 + 16;
+/** What a destructor leaves in the node whose resource it has released. */
+const CLOSED = -1;
+const CHAIN = { length: 180_000, unit: "nodes" };
+/** A stale handle is read at each of the first million reuses. A refusal takes microseconds. */
+const READ_REUSES = 2 ** 20 + 2 ** 12;
+/** One that is a number and is refused is then read only if an equal one is given out, up to this many. */
+const REUSES = { length: 2 ** 25, unit: "reuses", timeouts: 6 };
 
 /** Handles that clean up after themselves are types with destructors, which the borrow checker follows. */
-const isOwningType = ({ scopeCleanup, managed, reclaim }: Capabilities): boolean =>
-  scopeCleanup && !managed && reclaim === "drop";
+const isOwningType = (capabilities: Capabilities): boolean =>
+  capabilities.scopeCleanup && !usesV8Heap(capabilities) && capabilities.reclaim === "drop";
 const isSoleOwnerType = (capabilities: Capabilities): boolean =>
   isOwningType(capabilities) && capabilities.share === "none";
 
@@ -64,6 +77,7 @@ function dropBothOwners(bed: TestBed, one: Owned, other: Owned): number {
 
 function chain(bed: TestBed, depth: number): Owned {
   let head = first(bed);
+  bed.reached = depth;
   for (let length = 1; length < depth; length++) head = pair(bed.c, MEANT, head);
   return head;
 }
@@ -79,6 +93,45 @@ function unlink({ c }: TestBed, head: Owned): number {
   }
   return value;
 }
+
+function withoutStackTraces<T>(action: () => T): T {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    return action();
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}
+
+function reuseSlot(bed: TestBed, reuses: number): number {
+  const { c } = bed;
+  const stale = first(bed);
+  bed.step("drop it");
+  c.drop(stale);
+  c.settle();
+  let refusal: unknown;
+  bed.step("reuse its slot, and read the stale handle");
+  for (bed.reached = 0; bed.reached < reuses; ) {
+    const readsEach = bed.reached < READ_REUSES;
+    if (!readsEach && !(refusal && typeof stale === "number")) break;
+    const tenant = pair(c, STRANGER);
+    bed.reached++;
+    try {
+      const value = readsEach || tenant === stale ? c.read(stale, VALUE) : MEANT;
+      if (value !== MEANT) return value;
+    } catch (error) {
+      if ((error as Error).name !== "OwnershipError") throw error;
+      refusal = error;
+    } finally {
+      c.drop(tenant);
+    }
+  }
+  if (refusal) throw refusal;
+  return MEANT;
+}
+
+const { shape: PEER, OTHER, STATE } = layout({ points: ["OTHER"], words: ["STATE"] });
 
 /** Each is the same program for every strategy. A cast to `Owned` marks where a compiler might have objected. */
 export const MISTAKES: readonly MistakeProgram[] = [
@@ -208,14 +261,13 @@ export const MISTAKES: readonly MistakeProgram[] = [
   },
   {
     name: "escaped-scope",
-    does: "keeps a node past the scope that made it",
+    does: "returns a node from a plain scope, and not from scopeReturning",
     rejected: ({ reclaim }) => reclaim === "scope",
     run(bed) {
       const { c } = bed;
-      const outer = pair(c, 0);
-      c.scope(() => c.attach(outer, LEFT, first(bed)));
-      const value = laterOn(bed, "read it after the scope", () => c.read(c.peek(outer, LEFT) as Seen, VALUE));
-      c.drop(outer);
+      const node = c.scope(() => first(bed));
+      const value = laterOn(bed, "read it after the scope", () => c.read(node, VALUE));
+      c.drop(node);
       return value;
     },
   },
@@ -227,35 +279,14 @@ export const MISTAKES: readonly MistakeProgram[] = [
       managed && !countsNodes && share === "alias"
         ? "a reference is the object itself, so there is no slot to reuse"
         : undefined,
-    run(bed) {
-      const { c } = bed;
-      const stale = first(bed);
-      bed.step("drop it");
-      c.drop(stale);
-      c.settle();
-      let refusal: unknown;
-      for (let reuse = 0; reuse < REUSES; reuse++) {
-        bed.step("reuse its slot");
-        const tenant = pair(c, STRANGER);
-        bed.step("read the stale handle");
-        try {
-          const value = c.read(stale, VALUE);
-          if (value !== MEANT) return value;
-        } catch (error) {
-          if ((error as Error).name !== "OwnershipError") throw error;
-          refusal = error;
-        } finally {
-          c.drop(tenant);
-        }
-      }
-      if (refusal) throw refusal;
-      return MEANT;
-    },
+    bounded: REUSES,
+    run: (bed, length) => withoutStackTraces(() => reuseSlot(bed, length)),
   },
   {
     name: "deep-teardown",
     does: "destroys a 180,000-node chain",
     deep: true,
+    bounded: CHAIN,
     run(bed, depth) {
       const head = chain(bed, depth);
       const value = bed.c.read(head, VALUE);
@@ -268,12 +299,94 @@ export const MISTAKES: readonly MistakeProgram[] = [
     name: "deep-copy",
     does: "copies a 180,000-node chain",
     deep: true,
+    bounded: CHAIN,
     run(bed, depth) {
       const head = chain(bed, depth);
       bed.step("copy the chain");
       const copy = bed.c.copy(head);
       unlink(bed, head);
       return unlink(bed, copy);
+    },
+  },
+  {
+    name: "destructor-order",
+    does: "has a destructor follow a link to a node that is already destroyed",
+    needs: "destructors",
+    rejected: (capabilities) => !usesV8Heap(capabilities) && capabilities.scopeCleanup && !capabilities.linksExpire,
+    run(bed) {
+      const { c } = bed;
+      let seen = MEANT;
+      const type = withDestructor(PEER, {
+        destroy(own, node) {
+          const other = own.follow(node, OTHER);
+          const value = other ? own.read(other, STATE) : EXPIRED;
+          if (value !== MEANT) seen = value;
+          own.write(node, STATE, CLOSED);
+        },
+      });
+      c.scope(() => {
+        bed.step("make two nodes that point at each other");
+        const peers = [c.create(type), c.create(type)];
+        for (const [index, node] of peers.entries()) {
+          c.write(node, STATE, MEANT);
+          c.point(node, OTHER, peers[1 - index]);
+        }
+        bed.step("drop them");
+        for (const node of peers) c.drop(node);
+      });
+      return () => seen;
+    },
+  },
+  {
+    name: "destructor-reenters",
+    does: "has a destructor drop and create nodes, in the middle of a teardown",
+    needs: "destructors",
+    run(bed) {
+      const { c } = bed;
+      let other: Owned | None = tree(c);
+      let seen = 0;
+      const type = withDestructor(PAIR, {
+        destroy() {
+          c.drop(other);
+          // A shape lasts for good, and so does whatever its destructor refers to.
+          other = NONE;
+          const note = pair(c, MEANT, tree(c));
+          seen = c.read(note, VALUE);
+          c.drop(note);
+        },
+      });
+      c.scope(() => {
+        const owner = pair(c, 0, tree(c), pair(c, 0, c.create(type), tree(c)));
+        bed.step("drop its owner");
+        c.drop(owner);
+      });
+      c.settle();
+      return () => seen;
+    },
+  },
+  {
+    name: "destructor-throws",
+    does: "has an owner's destructor throw, and catches that around the drop and its scope",
+    needs: "destructors",
+    run(bed) {
+      const { c } = bed;
+      const failure = withoutStackTraces(() => new Error("a destructor threw where the program could not catch it"));
+      const type = withDestructor(PAIR, {
+        destroy() {
+          throw failure;
+        },
+      });
+      try {
+        c.scope(() => {
+          const owner = c.create(type);
+          c.attach(owner, LEFT, first(bed));
+          bed.step("drop the owner");
+          c.drop(owner);
+        });
+      } catch (error) {
+        if (error !== failure) throw error;
+      }
+      return laterOn(bed, "go on", () => MEANT);
     },
   },
 ];

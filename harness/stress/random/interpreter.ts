@@ -1,8 +1,10 @@
-import { type Borrowed, NONE, type Owned } from "../../../strategies/container.js";
+import { type Borrowed, NONE, type None, type Owned } from "../../../strategies/container.js";
+import { scopeReturning } from "../../../strategies/scope-result.js";
 import { type Shape, shape } from "../../../strategies/shape.js";
 import { showsNodes } from "../../../strategies/strategy.js";
 import { mix } from "../../../workloads/common/checksum.js";
 import { demand, demandEqual } from "../demands.js";
+import { ticketed } from "../sample-resources.js";
 import type { TestBed } from "../test-bed.js";
 import { copyOf, type ModelNode, ownedBy } from "./model.js";
 import { ModelComparison, type Paired } from "./model-comparison.js";
@@ -27,6 +29,8 @@ const POINTING = [
     { owns: 2, points: 2, words: 3, kind: 1 },
   ].map(shape),
 ];
+/** Made when they are first needed, so that a strategy without destructors is tried in a process without any. */
+let holders: readonly Shape[] | undefined;
 const MOST_LIVE = 40;
 const MOST_SCOPES = 4;
 
@@ -53,6 +57,9 @@ export class Interpreter {
   ) {
     this.comparison = new ModelComparison(bed);
     this.shapes = program.pointing ? POINTING : PLAIN;
+    if (bed.lacks.destructors) return;
+    holders ??= PLAIN.slice(0, 3).map(ticketed);
+    this.shapes = [...this.shapes, ...holders];
   }
 
   run(): void {
@@ -114,11 +121,13 @@ export class Interpreter {
     const type = this.shapes[this.choose(this.shapes.length)];
     const name = `n${++this.names}`;
     this.begin(
-      `${name} = create(${type.owning} owning, ${type.links - type.owning} non-owning, ${type.slots - type.links} data)`,
+      `${name} = create(${type.owning} owning, ${type.links - type.owning} non-owning, ${type.slots - type.links} data${type.destructor ? ", a destructor" : ""})`,
     );
     const reference = c.create(type);
     const words: number[] = [];
-    for (let slot = type.links; slot < type.slots; slot++) {
+    if (type.destructor) this.bed.ledger.acquire(c, reference);
+    // The last word of a node with a destructor is the ledger's.
+    for (let slot = type.links; slot < type.slots - (type.destructor ? 1 : 0); slot++) {
       words.push(this.choose(1000));
       c.write(reference, slot, words[words.length - 1]);
     }
@@ -205,28 +214,53 @@ export class Interpreter {
     if (this.program.pointing) this.comparison.clearDanglingLinks();
   }
 
+  /** A held node that may leave the innermost scope: whether it is moved or copied then must make no difference. */
+  private anyResult(inner: readonly Paired<Owned>[]): Paired<Owned> | undefined {
+    const fit = inner.filter(({ node }) => [...ownedBy([node])].every(({ depth }) => depth === this.depth));
+    return fit.length > 0 ? fit[this.choose(fit.length)] : undefined;
+  }
+
   private enter(): void {
     if (this.depth === MOST_SCOPES) return;
-    const { c, capabilities } = this.bed;
+    const { c, capabilities, lacks } = this.bed;
     const { comparison } = this;
     const [throws, forgets] = [this.choose(3) === 0, capabilities.scopeCleanup && this.choose(2) === 0];
-    this.begin("enter a scope");
+    // What is forgotten dies with the scope, and a result must not point at it then.
+    const returns = !lacks.results && !(forgets && this.program.pointing) && this.choose(2) === 0;
+    let result: Paired<Owned> | undefined;
+    const body = (): Owned | None => {
+      this.runScope();
+      const own = comparison.held.filter(({ node }) => node.depth === this.depth);
+      result = returns && !throws ? this.anyResult(own) : undefined;
+      const inner = own.filter((held) => held !== result);
+      if (forgets) comparison.held = comparison.held.filter((held) => !inner.includes(held));
+      else for (const held of inner) this.drop(held);
+      this.hasForgotten ||= forgets && inner.length > 0;
+      this.made.pop();
+      const way = throws ? "throw" : `return${result ? ` of ${result.node.name}` : ""}`;
+      this.begin(`leave the scope by ${way}${forgets ? ", with what it still holds" : ""}`);
+      if (throws) throw new Leaving();
+      return result?.reference ?? NONE;
+    };
+    this.begin(returns ? "enter a scope with a result" : "enter a scope");
     this.made.push(0);
     try {
-      c.scope(() => {
-        this.runScope();
-        const inner = comparison.held.filter(({ node }) => node.depth === this.depth);
-        if (forgets) comparison.held = comparison.held.filter((held) => !inner.includes(held));
-        else for (const held of inner) this.drop(held);
-        this.hasForgotten ||= forgets && inner.length > 0;
-        this.made.pop();
-        this.begin(`leave the scope by ${throws ? "throw" : "return"}${forgets ? ", with what it still holds" : ""}`);
-        if (throws) throw new Leaving();
-      });
+      const reference = returns ? scopeReturning(c, body) : c.scope(body);
+      if (result) this.receive(result, reference);
     } catch (error) {
       if (!(error instanceof Leaving)) throw error;
     }
     comparison.clearDanglingLinks();
+  }
+
+  private receive(result: Paired<Owned>, reference: Owned | None): void {
+    const { held } = this.comparison;
+    demand(reference, `the scope gave back nothing in place of ${result.node.name}`);
+    held[held.indexOf(result)] = { reference, node: result.node };
+    for (const node of ownedBy([result.node])) {
+      node.depth = this.depth;
+      this.made[this.depth]++;
+    }
   }
 
   private verify(): void {
@@ -234,7 +268,11 @@ export class Interpreter {
     const { lazyCopy, reclaim } = bed.capabilities;
     this.begin("settle(), and compare with the model");
     // A lazy copy stands in for an older node, so a forgotten one may last until an outer scope ends.
-    if (!(lazyCopy && this.hasForgotten)) bed.demandLive(comparison.live().size, "after settle()");
+    if (!(lazyCopy && this.hasForgotten)) {
+      const live = [...comparison.live()];
+      bed.demandLive(live.length, "after settle()");
+      bed.demandOpen(live.filter(({ shape }) => shape.destructor).length, "after settle()");
+    }
     if (reclaim === "scope" && showsNodes(bed.capabilities)) {
       const made = this.made.reduce((sum, count) => sum + count);
       demandEqual(bed.heap.accounts.liveNodes, made, "the number of live nodes");

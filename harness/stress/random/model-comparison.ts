@@ -44,6 +44,7 @@ export class ModelComparison {
     const references = this.references<Seen>((node, slot) => c.peek(node, slot) as Seen);
     for (const [{ name, shape, links, words }, reference] of references) {
       demand(c.shapeOf(reference) === shape, `${name} has the wrong shape`);
+      if (shape.destructor) demand(this.bed.ledger.isOpen(c, reference), `the destructor of ${name} has run too soon`);
       for (const [index, word] of words.entries())
         demandEqual(c.read(reference, shape.links + index), word, `word ${index} of ${name}`);
       for (const [slot, link] of links.entries()) {

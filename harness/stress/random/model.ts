@@ -4,8 +4,8 @@ import type { Shape } from "../../../strategies/shape.js";
 export interface ModelNode {
   readonly name: string;
   readonly shape: Shape;
-  /** The depth of the scope that made it. */
-  readonly depth: number;
+  /** The depth of the scope that made it, or that it was returned to. */
+  depth: number;
   readonly links: (ModelNode | undefined)[];
   readonly words: number[];
 }

@@ -1,0 +1,86 @@
+import type { Container } from "../../strategies/container.js";
+import { type AnyIteration, hasTurns } from "../../workloads/workload.js";
+import { runWhole } from "./job.js";
+import { collect } from "./untimed/v8-heap.js";
+
+/** Moments in an iteration that a pass may want to hear of. */
+export interface Marks {
+  nextPhase?(): void;
+  beforeTurn?(): void;
+  afterTurn?(): void;
+  /** The workload has returned, and the scope around it has yet to end. */
+  atEnd?(): void;
+}
+
+const nothing = (): void => {};
+const turn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
+
+/** Runs a generator, with a turn of the event loop at each `yield`. */
+export function takeEventLoopTurns(steps: Iterator<void, number>, marks: Marks): Promise<number> {
+  const { beforeTurn = nothing, afterTurn = nothing } = marks;
+  return new Promise((resolve, reject) => {
+    const resume = (isFirst?: boolean): void => {
+      try {
+        if (!isFirst) afterTurn();
+        const { done, value } = steps.next();
+        if (done) resolve(value as number);
+        else {
+          beforeTurn();
+          setImmediate(resume);
+        }
+      } catch (error) {
+        reject(error);
+      }
+    };
+    resume(true);
+  });
+}
+
+function withoutTurns(steps: Iterator<void, number>): number {
+  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
+}
+
+/**
+ * As `runWhole`, for an iteration that may have turns. A container that reclaims by scope, and has only the synchronous
+ * kind, cannot be given them.
+ */
+export async function runProgram(c: Container, iteration: AnyIteration, marks: Marks = {}): Promise<number> {
+  const { nextPhase = nothing, atEnd = nothing } = marks;
+  if (!hasTurns(iteration) || !c.enterLastingScope) {
+    return runWhole(c, () => {
+      const checksum = hasTurns(iteration) ? withoutTurns(iteration(nextPhase)) : iteration(nextPhase);
+      atEnd();
+      return checksum;
+    });
+  }
+  const leave = c.enterLastingScope();
+  const checksum = await takeEventLoopTurns(iteration(nextPhase), marks);
+  atEnd();
+  leave();
+  c.settle();
+  return checksum >>> 0;
+}
+
+export const finalizersDue = (c: Container): number => c.finalizersDue?.() ?? 0;
+
+/** A full collection, and the turn in which its callbacks run. */
+export async function collectAndFinalize(): Promise<void> {
+  // A WeakRef keeps its target until the end of the task that used it.
+  await turn();
+  collect();
+  await turn();
+  await turn();
+}
+
+/** Has V8 collect until no finalizer is due or no more will run, and returns how many collections that took. */
+export async function awaitFinalizers(c: Container): Promise<number> {
+  let collections = 0;
+  // A callback may make as many new ones due as have run, so one collection in vain proves nothing.
+  for (let due = finalizersDue(c), inVain = 0; due > 0 && inVain < 2; collections++) {
+    await collectAndFinalize();
+    c.settle();
+    if (finalizersDue(c) >= due) inVain++;
+    due = finalizersDue(c);
+  }
+  return collections;
+}

@@ -1,0 +1,91 @@
+import type { Borrowed, Container } from "./container.js";
+import { addShape, type Shape } from "./shape.js";
+
+/** What a node that holds a resource outside the heap, such as a file, does when it dies and when it is copied. */
+export interface Destructor {
+  /**
+   * Releases the resource. It runs once, when the strategy reclaims the node, and may use the node's data words. It must
+   * not follow a link, make or drop a node, or throw.
+   */
+  destroy(c: Container, node: Borrowed): void;
+  /** Gives a copy, which has the original's data words so far, a resource of its own. Without it a copy fails. */
+  copy?(c: Container, twin: Borrowed): void;
+}
+
+/**
+ * What all destructors of this process share. While `exist` has never changed V8 takes it for a constant, and removes
+ * the code behind it, so a workload without destructors pays nothing. That needs this object in a constant of the module
+ * that tests it, since V8 does not fold an import.
+ */
+export const destructors = { exist: false, destroyed: 0, copied: 0 };
+
+/** A new shape with the same slots, whose nodes each hold one resource. Call it once for each kind of node. */
+export function withDestructor(bare: Shape, hooks: Destructor): Shape {
+  if (typeof hooks?.destroy !== "function")
+    throw new TypeError("withDestructor takes a shape and { destroy(c, node), copy(c, twin) }");
+  destructors.exist = true;
+  const destructor: Required<Destructor> = {
+    destroy(c, node) {
+      destructors.destroyed++;
+      hooks.destroy(c, node);
+    },
+    copy(c, twin) {
+      if (!hooks.copy) throw new TypeError("a node with a destructor cannot be copied unless it has a copy hook too");
+      hooks.copy(c, twin);
+      destructors.copied++;
+    },
+  };
+  return addShape({ ...bare, destructor }, bare);
+}
+
+/** Calls a node's hook, on a container with any type of handle. */
+export function callHook<H>(hook: keyof Destructor, shape: Shape, c: Container<H, H, H>, node: H): void {
+  shape.destructor?.[hook](c as unknown as Container, node as Borrowed);
+}
+
+/** Gives each new node of a copy its own resource. If one cannot have it, those before it release theirs. */
+export function acquireForTwins<H>(c: Container<H, H, H>, twins: readonly H[]): void {
+  let done = 0;
+  try {
+    for (; done < twins.length; done++) callHook("copy", c.shapeOf(twins[done]), c, twins[done]);
+  } catch (error) {
+    for (const twin of twins.slice(0, done)) callHook("destroy", c.shapeOf(twin), c, twin);
+    throw error;
+  }
+}
+
+/** Lets a teardown go on past a destructor that throws, as Rust and `DisposableStack` do, and throws at its end. */
+export class Unwinding {
+  private depth = 0;
+  private thrown: { error: unknown } | undefined = undefined;
+
+  /** Runs a node's destructor, if it has one. */
+  destroy<H>(shape: Shape, c: Container<H, H, H>, node: H): void {
+    try {
+      callHook("destroy", shape, c, node);
+    } catch (error) {
+      if (this.depth === 0) throw error;
+      this.thrown ??= { error };
+    }
+  }
+
+  begin(): void {
+    this.depth++;
+  }
+
+  end(): void {
+    const { thrown } = this;
+    if (--this.depth > 0 || !thrown) return;
+    this.thrown = undefined;
+    throw thrown.error;
+  }
+
+  through(teardown: () => void): void {
+    this.begin();
+    try {
+      teardown();
+    } finally {
+      this.end();
+    }
+  }
+}
