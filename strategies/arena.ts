@@ -62,13 +62,17 @@ class Arena extends LinearContainer {
   scopeReturning(body: () => number): number {
     if (this.tag === Header.MaxDepth * ONE_DEEPER) throw new RangeError(`scopes nest ${Header.MaxDepth} deep at most`);
     this.tag += ONE_DEEPER;
-    let packed: number;
+    const mark = this.heap.mark();
+    const listed = this.cleanUps.length;
+    let result: number;
     try {
-      packed = this.scope(() => this.parcel.pack(body(), this.tag));
+      result = body();
+      if (result !== 0) result = this.parcel.pack(result, this.tag);
     } finally {
       this.tag -= ONE_DEEPER;
+      this.leave(mark, listed);
     }
-    return this.parcel.unpack(packed);
+    return result < 0 ? this.parcel.unpack() : result;
   }
 
   private leave(mark: number, listed: number): void {

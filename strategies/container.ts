@@ -91,8 +91,8 @@ export interface Container<O = Owned, B = Borrowed, S = Seen> {
    */
   enterLastingScope?(): () => void;
   /**
-   * How many callbacks it still expects from a `FinalizationRegistry`. After the program's end the harness has V8
-   * collect, and waits for them, on the clock.
+   * How many callbacks it still expects from a `FinalizationRegistry`. While any are due the harness does not reset
+   * it, and what they will free is late and not leaked.
    */
   finalizersDue?(): number;
 }

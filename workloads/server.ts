@@ -8,8 +8,8 @@ import { defineWorkload } from "./workload.js";
 
 const REQUESTS_PER_TURN = 100;
 const HEADERS = 6;
-/** The cache has room for 256 of 1,024 records. */
-const [KEYS, CACHED] = [1024, 256];
+/** The cache has room for 256 of 512 records. */
+const [KEYS, CACHED] = [512, 256];
 const BODY_WORDS = 12;
 
 const { shape: BARE_CONNECTION, SOCKET, PEER } = layout({ words: ["SOCKET", "PEER"] });

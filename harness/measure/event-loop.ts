@@ -13,10 +13,9 @@ export interface Marks {
 }
 
 const nothing = (): void => {};
-const turn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
 
 /** Runs a generator, with a turn of the event loop at each `yield`. */
-export function takeEventLoopTurns(steps: Iterator<void, number>, marks: Marks): Promise<number> {
+function takeEventLoopTurns(steps: Iterator<void, number>, marks: Marks): Promise<number> {
   const { beforeTurn = nothing, afterTurn = nothing } = marks;
   return new Promise((resolve, reject) => {
     const resume = (isFirst?: boolean): void => {
@@ -34,6 +33,15 @@ export function takeEventLoopTurns(steps: Iterator<void, number>, marks: Marks):
     };
     resume(true);
   });
+}
+
+/** Turns with no work of the program's between them. */
+export function idleTurns(count: number, marks: Marks): Promise<number> {
+  let left = count;
+  return takeEventLoopTurns(
+    { next: () => (left-- > 0 ? { done: false, value: undefined } : { done: true, value: 0 }) },
+    marks,
+  );
 }
 
 function withoutTurns(steps: Iterator<void, number>): number {
@@ -63,24 +71,15 @@ export async function runProgram(c: Container, iteration: AnyIteration, marks: M
 
 export const finalizersDue = (c: Container): number => c.finalizersDue?.() ?? 0;
 
-/** A full collection, and the turn in which its callbacks run. */
-export async function collectAndFinalize(): Promise<void> {
-  // A WeakRef keeps its target until the end of the task that used it.
-  await turn();
-  collect();
-  await turn();
-  await turn();
-}
-
-/** Has V8 collect until no finalizer is due or no more will run, and returns how many collections that took. */
-export async function awaitFinalizers(c: Container): Promise<number> {
-  let collections = 0;
+/** For passes that are not timed: has V8 collect until no finalizer is due, or no more will run. */
+export async function awaitFinalizers(c: Container): Promise<void> {
   // A callback may make as many new ones due as have run, so one collection in vain proves nothing.
-  for (let due = finalizersDue(c), inVain = 0; due > 0 && inVain < 2; collections++) {
-    await collectAndFinalize();
+  for (let due = finalizersDue(c), inVain = 0; due > 0 && inVain < 2; due = finalizersDue(c)) {
+    // A WeakRef keeps its target until the end of the task that used it.
+    await idleTurns(1, {});
+    collect();
+    await idleTurns(2, {});
     c.settle();
     if (finalizersDue(c) >= due) inVain++;
-    due = finalizersDue(c);
   }
-  return collections;
 }

@@ -31,6 +31,8 @@ const WANTED_FLAGS = [
   "--no-allocation-site-pretenuring",
   // With a middle tier, code could look finished before the best compiler has seen it.
   "--no-maglev",
+  // Full collections would throw away the bytecode of what runs rarely, to be compiled again on the clock.
+  "--no-flush-bytecode",
 ];
 
 /** V8 cuts it down to the largest young generation that it would grow to by itself, some seconds into a run. */

@@ -21,7 +21,7 @@ export class Parcel {
 
   /**
    * Takes a node and what it owns, as far as their headers have this tag. Older nodes stay where they are.
-   * @returns The link to give to `unpack`.
+   * @returns A negative number, or the node if it is an older one.
    */
   pack(root: number, tag: number): number {
     const { table } = this;
@@ -44,8 +44,8 @@ export class Parcel {
     return packed;
   }
 
-  unpack(packed: number): number {
-    if (packed >= 0) return packed;
+  /** Allocates the nodes again, and returns the first. */
+  unpack(): number {
     const { items, length } = this.table;
     for (let at = 0; at < length; at = this.after(at)) items[at + 1] = this.owner.allocate(SHAPES[items[at]]);
     const { words } = this.owner.heap;

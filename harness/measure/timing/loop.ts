@@ -1,9 +1,8 @@
 import { Bench, type Task } from "tinybench";
 import { instantiate } from "../../../strategies/strategy.js";
 import { hasTurns, type Iteration } from "../../../workloads/workload.js";
-import { awaitFinalizers, type Marks, runProgram } from "../event-loop.js";
+import { idleTurns, type Marks, runProgram } from "../event-loop.js";
 import { type LoadedJob, runWhole, wrongResult } from "../job.js";
-import { idleMs } from "./idle-cost.js";
 import { Placement } from "./placement.js";
 import { Planter } from "./planter.js";
 import { SLICE_MS, type Slice } from "./runner.js";
@@ -26,8 +25,6 @@ export interface Loop {
   readonly bookkeeping: readonly ((...args: never[]) => unknown)[];
   /** Memory that only the method needs. */
   readonly spareBytes: number;
-  /** The collections that it has forced since the last call. */
-  forcedCollections(): number;
   slice(): Slice | Promise<Slice>;
 }
 
@@ -57,6 +54,7 @@ export function timingLoop(job: TimedJob, { strategy, workload, params }: Loaded
     phase++;
   };
   const reset = (): void => {
+    if (job.leavesFinalizers) return;
     heap.clear(placement.offset);
     c.reset();
   };
@@ -87,6 +85,7 @@ export function timingLoop(job: TimedJob, { strategy, workload, params }: Loaded
   };
 
   let readingMs = Number.POSITIVE_INFINITY;
+  /** Returns the function that gives the time on the clock since. */
   const startBatch = (): (() => number) => {
     stamps.fill(0);
     batchPhasesMs.fill(0);
@@ -116,35 +115,38 @@ export function timingLoop(job: TimedJob, { strategy, workload, params }: Loaded
     return endBatch(ownMs());
   };
 
-  let [turns, forced] = [0, 0];
-  const back = (): void => {
+  let turns = 0;
+  const afterTurn = (): void => {
     const left = stamps[BEGAN];
     lap();
     stamps[AWAY] += stamps[BEGAN] - left;
     turns++;
   };
-  const marks: Marks = { nextPhase, beforeTurn: lap, afterTurn: back };
-  /** The same for iterations that return to the event loop, in their course or for their finalizers. */
+  const marks: Marks = { nextPhase, beforeTurn: lap, afterTurn };
+  /**
+   * The same for iterations that return to the event loop. Turns are on the clock, since finalizers run in them. Then as
+   * many empty ones are timed, and taken off.
+   */
   const waitingBatch = async (): Promise<Timed> => {
-    const finish = startBatch();
-    let collections = 0;
+    const batchMs = startBatch();
     turns = 0;
     for (let done = 0; done < batchSize; done++) {
       if (done > 0) reset();
       begin();
       const checksum = await runProgram(c, iteration, marks);
-      lap();
-      collections += await awaitFinalizers(c);
-      back();
-      turns--;
+      // Or else the callbacks would run between two slices, off the clock.
+      if (job.leavesFinalizers) await idleTurns(1, marks);
       end(checksum);
     }
-    const ownMs = finish();
-    const [batchStamps, batchPhases] = [stamps.slice(), batchPhasesMs.slice()];
-    const idleCostMs = await idleMs(turns, collections, marks);
+    const ownMs = batchMs();
+    const [batchStamps, batchPhases, batchReadings] = [stamps.slice(), batchPhasesMs.slice(), readings];
+    const idleMs = startBatch();
+    begin();
+    await idleTurns(turns, marks);
+    const idleCostMs = idleMs();
     stamps.set(batchStamps);
     batchPhasesMs.set(batchPhases);
-    forced += 2 * collections;
+    readings = batchReadings;
     return endBatch(ownMs, idleCostMs);
   };
 
@@ -159,13 +161,8 @@ export function timingLoop(job: TimedJob, { strategy, workload, params }: Loaded
     outermost: waits ? [iteration] : [iteration, whole],
     bookkeeping: [batch, waitingBatch, startBatch, endBatch],
     spareBytes: placement.spareBytes,
-    forcedCollections() {
-      const count = forced;
-      forced = 0;
-      return count;
-    },
     slice() {
-      placement.move();
+      if (!job.leavesFinalizers) placement.move();
       phasesMs.fill(0);
       iterations = 0;
       task.reset(false);

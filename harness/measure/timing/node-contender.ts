@@ -40,7 +40,8 @@ export function nodeContender(step: Step, survey: Survey, pace: Pace, supervisio
   const job = {
     ...jobOf(step, entrant),
     expected,
-    heapBytes,
+    // A heap that will have to grow had better do so at once, and not deoptimise the code later.
+    heapBytes: leavesFinalizers ? 0 : heapBytes,
     leavesFinalizers,
     // A user's strategy may have a table by address, or too few bits for a high one.
     movesHeap: !entrant.foreign,

@@ -19,7 +19,10 @@ export interface TimedJob extends Job {
   readonly heapBytes: number;
   /** Whether it may lie at other addresses than in that pass. */
   readonly movesHeap?: boolean;
-  /** Whether an iteration ends with finalizers due, which are then waited for. */
+  /**
+   * Whether an iteration ends with finalizers due. Then the heap is never emptied: iterations follow each other as in one
+   * long program, with a turn between them, and each pays for the collections and callbacks that fall into it.
+   */
   readonly leavesFinalizers?: boolean;
   readonly warmUp: WarmUpRule;
   /** The least that a slice lasts, where that is more than usual. */
@@ -78,7 +81,6 @@ const handlers = {
     settled = warmUp.isQuiet;
     if (settled && !job.warmUp.keepsCompiler) compiler.stop();
     collector.start();
-    loop.forcedCollections();
     return true;
   },
 
@@ -99,10 +101,7 @@ const handlers = {
   },
 
   finish(): Pick<Sample, "settled" | "collections" | "peakRssBytes"> {
-    const collections = Math.max(
-      0,
-      collector.stop().statistics.length - maturity.collections - loop.forcedCollections(),
-    );
+    const collections = collector.stop().statistics.length - maturity.collections;
     return { settled, collections, peakRssBytes: peakRssBytes() - loop.spareBytes };
   },
 };

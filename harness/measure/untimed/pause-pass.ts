@@ -2,7 +2,7 @@ import type { Pauses } from "../../../reports/results/schema.js";
 import { median } from "../../../reports/statistics/averages.js";
 import { LinearHeap } from "../../../strategies/memory/linear-heap.js";
 import { instantiate, usesV8Heap } from "../../../strategies/strategy.js";
-import { awaitFinalizers, finalizersDue, type Marks, runProgram } from "../event-loop.js";
+import { finalizersDue, idleTurns, type Marks, runProgram } from "../event-loop.js";
 import type { LoadedJob } from "../job.js";
 import { Durations } from "./durations.js";
 import { observe } from "./observe.js";
@@ -63,11 +63,14 @@ export async function measurePauses(
     durations = new Durations(operations);
     const end = performance.now() + leastMs;
     do {
-      heap.clear();
-      c.reset();
+      // As in the timing, what is left to finalizers stays for the next iteration.
+      if (finalizersDue(c) === 0) {
+        heap.clear();
+        c.reset();
+      }
       await runProgram({ ...c, settle: timedSettle }, iteration, marks);
-      if (finalizersDue(c) > 0) await awaitFinalizers(c);
       settleMs = Math.min(settleMs, performance.now() - settling);
+      if (finalizersDue(c) > 0) await idleTurns(1, marks);
       operations ||= durations.total;
     } while (performance.now() < end);
     return durations;

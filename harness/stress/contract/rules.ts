@@ -69,7 +69,7 @@ export const RULES: Readonly<Record<string, Rule>> = {
 
   async "what it keeps is used again"(subject) {
     const { c, heap, capabilities } = TestBed.real(subject);
-    const run = (each: Container): Promise<number> => {
+    const run = (each: Container): Promise<void> => {
       runWhole(each, () => buildAndDrop(each));
       return awaitFinalizers(each);
     };

@@ -1,0 +1,52 @@
+import { terminalTable } from "../../reports/export/terminal.js";
+import type { Cell } from "../../reports/results/schema.js";
+import { median } from "../../reports/statistics/averages.js";
+import { iterationMs, judge, pairedRatios } from "../../reports/statistics/timing.js";
+import { formatCount, formatRatio, formatTime } from "../../reports/text/units.js";
+import { palette, print } from "../cli/output.js";
+import { built } from "../files/own-files.js";
+import { contendersOf } from "../measure/contenders.js";
+import { planRun } from "../measure/planning/plan.js";
+import { DEFAULT_TIMEOUT_SECONDS } from "../measure/run.js";
+import { FULL_PACE } from "../measure/timing/pace.js";
+import { UsageError } from "../usage/error.js";
+import { benchmark, fixedSets } from "./sets.js";
+
+// Sets `using` and `finalizer` beside a real wasm-bindgen package, on one workload and in the same slices:
+// `npm run bench:bindings -- [REQUESTS]`.
+
+const REPETITIONS = 4;
+const REQUESTS = 200_000;
+
+await benchmark(async (stage) => {
+  const size = Number(process.argv[2] ?? REQUESTS);
+  const [planned] = (await planRun({ strategies: ["using", "finalizer"], workloads: ["server"], size, quick: true }))
+    .steps;
+  const real = planned.entrants.map((entrant) => ({
+    ...entrant,
+    name: `photon, ${entrant.capabilities.freesByFinalizer ? "forgotten" : "free()"}`,
+    url: built(`harness/bench/rivals/photon.js?${entrant.capabilities.freesByFinalizer ? "forget" : "free"}`).href,
+  }));
+  const workload = { ...planned.workload, url: built("harness/bench/connections.js").href };
+  const step = { ...planned, workload, entrants: [...planned.entrants, ...real] };
+  const contenders = await contendersOf(step, FULL_PACE, { timeoutSeconds: DEFAULT_TIMEOUT_SECONDS });
+  const launchers = contenders.map(({ cell, timeable }) => {
+    if (!timeable) throw new UsageError(`${cell.strategy} failed: ${cell.detail}`);
+    return (set: number) => timeable.launch({ set, setbacks: 0 });
+  });
+  const samples = await fixedSets(stage, launchers, REPETITIONS, FULL_PACE.uneven);
+  const cells = contenders.map(
+    ({ cell }, index): Cell => ({ ...cell, samples: samples[index].map((each) => ({ ...each, steadyMs: undefined })) }),
+  );
+  const rows = cells.map((cell, index) => {
+    const { ratio, low, high } = judge(pairedRatios(cell, cells[index - (index % 2)]));
+    return [
+      cell.strategy,
+      formatTime(median(cell.samples.map(iterationMs)) / size),
+      index % 2 === 1 ? `${formatRatio(ratio)}× (${formatRatio(low)}–${formatRatio(high)})` : "",
+      formatCount(cell.resources?.mostOpen ?? 0),
+    ];
+  });
+  const columns = [`${formatCount(size)} objects`, "Time for each", "Against freeing", "Most open"];
+  print(terminalTable({ columns, rows }, palette));
+});
