@@ -3,6 +3,9 @@ import { defineConfig } from "vitest/config";
 // Many tests start real processes on a busy machine. The limit only ends a hang: no test asserts a time.
 const limits = { testTimeout: 600_000, hookTimeout: 600_000 };
 
+// A compile job on another thread keeps the objects that it saw alive, and tests of finalizers need them collected.
+const execArgv = ["--no-concurrent-recompilation"];
+
 /** These need a browser, compilers, the registry or valgrind, so each has a command of its own. */
 const special = ["browser", "lanes", "package", "valgrind"];
 
@@ -10,7 +13,7 @@ export default defineConfig({
   test: {
     maxWorkers: 2,
     projects: [
-      { test: { ...limits, name: "node", include: ["test/**/*.test.ts"] } },
+      { test: { ...limits, execArgv, name: "node", include: ["test/**/*.test.ts"] } },
       ...special.map((name) => ({ test: { ...limits, name, include: [`test/**/*.${name}.ts`] } })),
     ],
   },

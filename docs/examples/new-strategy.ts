@@ -10,7 +10,8 @@ import { defineStrategy, LinearContainer } from "ownbench";
  *   share(node), disown(link)                what a second owner gets, and whether a child dies with its parent
  *   scope(body), settle(), reset()           lifetimes, work that was put off, and state between iterations
  *
- * Any allocation may replace `this.heap.words`, so never keep it across one.
+ * The base runs a node's destructor before its block goes, and moves or copies the result of `scopeReturning` out of
+ * its scope. Any allocation may replace `this.heap.words`, so never keep it across one.
  */
 class MyContainer extends LinearContainer {
   /** An owner gives up a node: the program dropped it, or a link was overwritten. */
@@ -29,6 +30,7 @@ export default defineStrategy({
     reclaim: "drop", // or "scope", if memory comes back only when a scope ends
     scopeCleanup: false, // whether leaving a scope drops what is still held
     reclaimsCycles: false,
+    destructors: true, // whether it keeps the rules for destructors, and for results that leave a scope
   },
   create: (heap) => new MyContainer(heap),
 });

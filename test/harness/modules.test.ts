@@ -15,8 +15,8 @@ test.each([["commonjs"], ["module"]])("scaffolds check and run at once in a %s p
     cwd,
   });
   expect(cells.map((cell) => [cell.workload, cell.strategy, cell.status, cell.memory.peakBytes])).toEqual([
-    ["stack", "manual", "ok", 12000],
-    ["stack", "mine", "ok", 12000],
+    ["stack", "manual", "ok", 12008],
+    ["stack", "mine", "ok", 12008],
   ]);
 });
 

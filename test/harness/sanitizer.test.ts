@@ -74,7 +74,11 @@ test("the types refuse an async scope, and nothing that they used to accept", ()
 test.each([
   ["none", 0, /slips keeps all 3 rules/],
   ["drops twice", 1, new RegExp(`slips breaks the rule "it misuses no memory".*${at("freed again")}`, "s")],
-  ["forgets to drop", 1, new RegExp(`"it drops all that it makes".*${at("made")}.*Under manual and generational`, "s")],
+  [
+    "forgets to drop",
+    1,
+    new RegExp(`"it drops all that it makes".*${at("made")}.*Under manual, generational and refcount`, "s"),
+  ],
   ["has the wrong model", 1, /the model gives 8/],
 ])("check -w on a workload whose slip is: %s", async (SLIP, status, output) => {
   const flags = SLIP === "none" ? [] : ["-s", "manual,generational,refcount"];
@@ -98,7 +102,7 @@ test("charges that no file could hold fail the mistakes too, and the results ope
     true,
   );
   expect(mistakes.filter(({ outcome }) => outcome === "safe")).toEqual([]);
-  expect(mistakes).toHaveLength(13);
+  expect(mistakes).toHaveLength(16);
 });
 
 test.each([["teardown"], [fixture("faulty-workload.ts")]])(

@@ -37,6 +37,17 @@ test("a corruption says where, and what the unchecked run returns", () => {
   });
 });
 
+test("using refuses a use after dispose, and neither wrapper is harmed by a slip with a drop", () => {
+  const slips = ["forgotten-drop", "early-exit", "double-drop", "use-after-drop"];
+  expect(slips.map((slip) => cell(slip, "using").outcome)).toEqual(["safe", "safe", "refused", "refused"]);
+  expect([...slips, "dropped-borrow"].map((slip) => cell(slip, "finalizer").outcome)).toEqual(Array(5).fill("safe"));
+});
+
+test("a trial that found nothing says how far it went, and an escaped node names its cure", () => {
+  expect(cell("stale-handle", "generational")).toMatchObject({ outcome: "refused", bound: "33,554,432 reuses" });
+  expect(cell("escaped-scope", "arena").evidence).toContain("scopeReturning");
+});
+
 test("a leak has its nodes and bytes", () => {
   expect(cell("cycle", "refcount")).toMatchObject({
     leakedNodes: 2,

@@ -27,12 +27,12 @@ test("a pause counts only if it comes at the same operation in every round", () 
 
 test("held references are matched however late they are given up", () => {
   const references = new HeldReferences();
-  for (let node = 1; node <= 20; node++) references.update(node, 0);
-  references.update(1, 0);
-  for (let node = 1; node < 20; node++) references.update(0, node);
+  for (let node = 1; node <= 20; node++) references.follow("create", node, 0);
+  references.follow("share", 1, 0);
+  for (let node = 1; node < 20; node++) references.follow("drop", 0, node);
   references.enterScope();
-  references.update(99, 0);
-  references.leaveScope();
+  references.follow("create", 99, 0);
+  references.follow("scope", 0, 0);
   expect(references.all().toSorted()).toEqual([1, 20]);
 });
 

@@ -11,15 +11,21 @@ import { awkward, HOSTILE, one, synthetic } from "./synthetic.js";
 
 const text = (path) => readFileSync(new URL(path, import.meta.url), "utf8");
 
-test.each(["./formats/1.json", "../../docs/example-report/results.json"])("%s opens whole", (path) => {
-  expect(parseResults(text(path))).toEqual(JSON.parse(text(path)));
-});
+test.each(["./formats/1.json", "./formats/1-second-release.json", "../../docs/example-report/results.json"])(
+  "%s opens whole",
+  (path) => {
+    expect(parseResults(text(path))).toEqual(JSON.parse(text(path)));
+  },
+);
 
-test("a stored run shows the figures and verdicts that it was saved with, even when they are derived again", () => {
-  const stored = parseResults(text("./formats/1.json"));
-  expect(stored.cells.some((cell) => cell.time?.verdict === "slower")).toBe(true);
-  expect(applyView(stored, { baseline: stored.strategies[0].name }).cells).toEqual(stored.cells);
-});
+test.each(["1.json", "1-second-release.json"])(
+  "%s shows the figures and verdicts that it was saved with, even when they are derived again",
+  (name) => {
+    const stored = parseResults(text(`./formats/${name}`));
+    expect(stored.cells.some((cell) => cell.time?.verdict === "slower")).toBe(true);
+    expect(applyView(stored, { baseline: stored.strategies[0].name }).cells).toEqual(stored.cells);
+  },
+);
 
 test("the published JSON Schema comes from the one definition", async () => {
   await expect(jsonText(resultsJsonSchema())).toMatchFileSnapshot("../../docs/results.schema.json");

@@ -60,7 +60,7 @@ test("two allocators compare in one run, which shows a footprint that is far abo
     "fragmentation",
   ]);
   expect(stdout).toMatch(/ manual +\d+ KiB \(footprint \d+ KiB\)/);
-  expect(stdout).toMatch(/ manual:allocator=tlsf +\d+ KiB +none/);
+  expect(stdout).toMatch(/ manual:allocator=tlsf +\d+ KiB +no +none/);
 });
 
 test("--allocator reaches the strategies that take blocks, and results say which did", async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { runWhole } from "../../harness/measure/job.js";
+import { awaitFinalizers, runProgram } from "../../harness/measure/event-loop.js";
 import { TestBed } from "../../harness/stress/test-bed.js";
 import manual from "../../strategies/manual.js";
 import refcount from "../../strategies/refcount.js";
@@ -10,9 +10,12 @@ import { workloads } from "../../workloads/registry.js";
 
 const named = (name) => workloads.find((workload) => workload.name === name);
 
-function iterate(bed, workload, params) {
+async function iterate(bed, workload, params) {
   let phases = 1;
-  const checksum = runWhole(bed.c, workload.prepare(bed.c, params, bed.capabilities), () => phases++);
+  const checksum = await runProgram(bed.c, workload.prepare(bed.c, params, bed.capabilities), {
+    nextPhase: () => phases++,
+  });
+  await awaitFinalizers(bed.c);
   return { checksum, phases, leaked: bed.heap.accounts.liveNodes };
 }
 
@@ -23,9 +26,9 @@ test.each([
   ["binary-trees", 10, 135854],
   ["treap", 30_000, 8332],
   ["treap", 1_000_000, 331665],
-])("%s at %d has the outside answer %d", (name, size, answer) => {
+])("%s at %d has the outside answer %d", async (name, size, answer) => {
   expect(named(name).expected({ size, seed: 1 }) >>> 0).toBe(answer);
-  expect(iterate(TestBed.real({ strategy: manual }), named(name), { size, seed: 1 }).checksum).toBe(answer);
+  expect((await iterate(TestBed.real({ strategy: manual }), named(name), { size, seed: 1 })).checksum).toBe(answer);
 });
 
 const CYCLIC = ["cyclic-graph", "graph-copy", "ring"];
@@ -33,23 +36,26 @@ const CYCLIC = ["cyclic-graph", "graph-copy", "ring"];
 describe.each(workloads)("$name", (workload) => {
   const largest = { "binary-trees": 4, "search-scratch": 2, snapshots: 12 }[workload.name] ?? 70;
 
-  test.each(strategies)("agrees with its model on $name under the checked heap, and leaks only cycles", (strategy) => {
-    const { share, reclaimsCycles } = strategy.capabilities;
-    for (const params of [
-      { size: 1, seed: 2 ** 32 - 1 },
-      { size: largest, seed: 7 },
-    ]) {
-      const { checksum, phases, leaked } = iterate(TestBed.checked({ strategy }), workload, params);
-      expect(checksum).toBe(workload.expected(params) >>> 0);
-      expect(phases).toBe(workload.phases.length);
-      expect(leaked > 0).toBe(CYCLIC.includes(workload.name) && share === "alias" && !reclaimsCycles);
-    }
-  });
+  test.each(strategies)(
+    "agrees with its model on $name under the checked heap, and leaks only cycles",
+    async (strategy) => {
+      const { share, reclaimsCycles } = strategy.capabilities;
+      for (const params of [
+        { size: 1, seed: 2 ** 32 - 1 },
+        { size: largest, seed: 7 },
+      ]) {
+        const { checksum, phases, leaked } = await iterate(TestBed.checked({ strategy }), workload, params);
+        expect(checksum).toBe(workload.expected(params) >>> 0);
+        expect(phases).toBe(workload.phases.length);
+        expect(leaked > 0).toBe(CYCLIC.includes(workload.name) && share === "alias" && !reclaimsCycles);
+      }
+    },
+  );
 });
 
-test("manual takes 12 bytes for a node of the list, however long", () => {
+test("manual takes 12 bytes for a node of the list, however long", async () => {
   const bed = TestBed.real({ strategy: manual });
-  iterate(bed, named("teardown"), { size: 1_800_000, seed: 1 });
+  await iterate(bed, named("teardown"), { size: 1_800_000, seed: 1 });
   expect(bed.heap.accounts.peakBytes).toBe(12 * 1_800_000);
 });
 
@@ -60,14 +66,16 @@ describe.each([
   const input = parseInput(Buffer.from(text), name);
   const params = { size: input.graph.nodes, seed: 1, input: input.graph };
 
-  test.each(strategies)("$name agrees with the models", (strategy) => {
+  test.each(strategies)("$name agrees with the models", async (strategy) => {
     for (const workload of workloads.filter((each) => each.takesInput)) {
-      expect(iterate(TestBed.checked({ strategy }), workload, params).checksum).toBe(workload.expected(params) >>> 0);
+      expect((await iterate(TestBed.checked({ strategy }), workload, params)).checksum).toBe(
+        workload.expected(params) >>> 0,
+      );
     }
   });
 
-  test("refcount leaks what inspect predicts", () => {
-    expect(iterate(TestBed.real({ strategy: refcount }), named("cyclic-graph"), params).leaked).toBe(
+  test("refcount leaks what inspect predicts", async () => {
+    expect((await iterate(TestBed.real({ strategy: refcount }), named("cyclic-graph"), params)).leaked).toBe(
       inspect(input).leakedNodes,
     );
   });

@@ -1,7 +1,10 @@
 const { getHeapSpaceStatistics, setFlagsFromString } = process.getBuiltinModule("node:v8");
 
-/** The flags of a worker that uses this file. Flushed bytecode would look like freed nodes. */
-export const COLLECTING_FLAGS = ["--expose-gc", "--no-flush-bytecode"];
+/**
+ * The flags of a worker that uses this file. Flushed bytecode would look like freed nodes, and objects that a compiler
+ * in another thread holds like leaked ones.
+ */
+export const COLLECTING_FLAGS = ["--expose-gc", "--no-flush-bytecode", "--no-concurrent-recompilation"];
 
 export function collect(): void {
   if (!globalThis.gc) {

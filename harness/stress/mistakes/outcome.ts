@@ -8,7 +8,7 @@ import { runWhole } from "../../measure/job.js";
 import { lostObjects } from "../../measure/untimed/survivors.js";
 import { classify } from "../../workers/failure.js";
 import { type Subject, TestBed } from "../test-bed.js";
-import { EXPIRED, MEANT, type MistakeProgram } from "./programs.js";
+import { EXPIRED, MEANT, type MistakeProgram } from "./program.js";
 
 export type Observed = Omit<Mistake, "mistake" | "strategy"> & { readonly overflowed?: boolean };
 
