@@ -13,7 +13,7 @@ import { DEFAULT_TIMEOUT_SECONDS } from "../measure/run.js";
 import type { Contender } from "../measure/timing/comparison.js";
 import { nodeContender } from "../measure/timing/node-contender.js";
 import { FULL_PACE } from "../measure/timing/pace.js";
-import { askModel, surveyStep } from "../measure/untimed/survey.js";
+import { askReference, surveyStep } from "../measure/untimed/survey.js";
 import { UsageError } from "../usage/error.js";
 import { benchmark, fixedSets } from "./sets.js";
 
@@ -39,7 +39,7 @@ await benchmark(async (stage) => {
     if (!existsSync(`${build}/dist/workloads/${workload.name}.js`)) continue;
     tell(workload.name);
     const theirs = { ...workload, url: pathToFileURL(`${build}/dist/workloads/${workload.name}.js`).href };
-    const surveys = await surveyStep(step, askModel(step, supervision), supervision, () => {});
+    const surveys = await surveyStep(step, askReference(step, supervision), supervision, () => {});
     const contenders = surveys.flatMap((survey): Contender[] => {
       const query = new URLSearchParams({
         build,

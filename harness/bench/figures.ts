@@ -123,7 +123,8 @@ const FIGURES: Readonly<Record<string, () => void>> = {
       both("unique"),
       both("arena"),
     ]);
-    const count = (pattern: RegExp): number => lanes.filter((pair) => pattern.test(laneSentences(pair).join())).length;
+    const count = (pattern: RegExp): number =>
+      lanes.filter((pair) => pattern.test(laneSentences(results, pair).join())).length;
     const agreement = `The lanes have a fastest strategy in common in ${count(/ agree on time: /)} of the ${lanes.length}, and two strategies change places in ${count(/order flips/)}.`;
     const gains = [1e4, 1e6].map((size) => {
       const { cells } = run(

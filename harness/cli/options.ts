@@ -1,5 +1,7 @@
 import { type Command, Option } from "commander";
+import { LANGUAGES } from "../../reports/choice/hazards.js";
 import type { InputOptions } from "../../reports/results/schema.js";
+import { DEFAULT_NOISE_PERCENT } from "../../reports/statistics/verdict.js";
 import { readers } from "../../workloads/inputs/registry.js";
 import { UsageError } from "../usage/error.js";
 import { demandLimit, type LimitName } from "../usage/limits.js";
@@ -47,6 +49,17 @@ export const seedOption = (): Option =>
   numberOption("--seed <n>", "the seed of all random choices (default: 1)", "seed");
 export const sizeOption = (): Option =>
   numberOption("--size <n>", "the size of each workload, in its own unit", "size");
+export const languageOption = (): Option =>
+  new Option("--language <name>", "the language that you write in, for the advice on safety (default: js)").choices(
+    LANGUAGES,
+  );
+export const noiseOption = (): Option =>
+  numberOption(
+    "--noise <percent>",
+    `a difference in time up to this counts for nothing (default: ${DEFAULT_NOISE_PERCENT})`,
+    "noisePercent",
+    { "%": 1 },
+  );
 export const timeoutOption = (seconds: number): Option =>
   numberOption(
     "--timeout <seconds>",

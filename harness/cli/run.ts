@@ -27,6 +27,8 @@ interface Flags
   readonly allocator?: string;
   readonly timing: boolean;
   readonly mistakes: boolean;
+  readonly language?: RunRequest["language"];
+  readonly noise?: number;
   readonly budget?: number;
   readonly timeout?: number;
   readonly heapLimit?: number;
@@ -55,6 +57,8 @@ async function action(flags: Flags): Promise<void> {
     mistakes: resume && flags.mistakes ? undefined : flags.mistakes && flags.timing,
     onNotice,
     inputOptions: options.inputOptionsOf(flags),
+    language: flags.language,
+    noisePercent: flags.noise,
     budgetSeconds: flags.budget,
     timeoutSeconds: flags.timeout,
     heapLimitBytes: flags.heapLimit,
@@ -94,15 +98,17 @@ export default function addRun(program: Command): void {
     .addOption(options.strategiesOption())
     .option("--all", "every strategy and every workload")
     .addOption(options.sizeOption())
-    .option("--input <file>", "your own structure: a graph, a document or a heap snapshot")
+    .option("--input <file>", "your own data: an allocation trace, a graph, a document or a heap snapshot")
+    .addOption(options.languageOption())
+    .addOption(options.noiseOption())
     .addOption(options.allocatorOption())
     .option("--native", "add each strategy's counterpart in C++, as NAME@cpp")
     .option(
       "--program <path>",
-      "add a lane: any executable that speaks the line protocol",
+      "also measure your own program, in any language (see docs/lanes.md)",
       (path: string, earlier: string[] = []) => [...earlier, path],
     )
-    .option("--malloc <library>", "preload another allocator in the C++ lane, such as mimalloc")
+    .option("--malloc <library>", "preload another allocator for the C++ strategies, such as mimalloc")
     .option("--quick", "a first look, with indicative times")
     .option("--no-timing", "only check the results and count the memory, without the mistakes")
     .option("--no-mistakes", "leave out how each strategy fails when the programmer slips")
@@ -111,7 +117,7 @@ export default function addRun(program: Command): void {
     .addOption(
       options.numberOption(
         "--budget <seconds>",
-        "how long the run may take; what the fewest sets leave goes to close comparisons",
+        "how long the run may take; spare time goes to close comparisons",
         "budgetSeconds",
         options.SECONDS,
       ),
@@ -120,7 +126,7 @@ export default function addRun(program: Command): void {
     .addOption(
       options.numberOption(
         "--heap-limit <bytes>",
-        "for each cell, such as 256MiB (default: 1GiB)",
+        "for each strategy, such as 256MiB (default: 1GiB)",
         "heapLimitBytes",
         options.BYTES,
       ),

@@ -4,6 +4,7 @@ import { wrongResult } from "../measure/job.js";
 import { blankCell, failed, type Step } from "../measure/step.js";
 import type { Contender } from "../measure/timing/comparison.js";
 import { type Runner, SLICE_MS, type Slice } from "../measure/timing/runner.js";
+import type { Reference } from "../measure/untimed/survey.js";
 import { asFailure, retrying, WorkerFailure } from "../workers/failure.js";
 import { peakRssOf } from "../workers/process-status.js";
 import type { Supervision } from "../workers/subprocess.js";
@@ -50,7 +51,7 @@ function programRunner(step: Step, guest: Guest, expected: number, supervision: 
 export async function guestContender(
   step: Step,
   guest: Guest,
-  model: Promise<number | WorkerFailure>,
+  { model, needs }: Reference,
   supervision: Supervision,
 ): Promise<Contender> {
   const { lane, name } = guest;
@@ -73,7 +74,7 @@ export async function guestContender(
       throw new WorkerFailure("out-of-memory", `needs more than the heap limit of ${step.heapLimitBytes} bytes`);
     const launch = (): Runner => programRunner(step, guest, expected, supervision);
     return {
-      cell: { ...cell, luck: LUCK.unmeasured },
+      cell: { ...cell, work: (await needs)?.work, luck: LUCK.unmeasured },
       timeable: { launch, peakRssBytes, mayPause: lane.foreign, collects: false },
     };
   } catch (error) {

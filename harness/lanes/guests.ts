@@ -1,3 +1,5 @@
+import { strategies as ownStrategies } from "../../strategies/registry.js";
+import type { Capabilities } from "../../strategies/strategy.js";
 import { type ResolvedStrategy, type ResolvedWorkload, uniqueName } from "../modules/resolve.js";
 import { UsageError, unknownName } from "../usage/error.js";
 import { CPP_LANE, cppLane } from "./cpp-lane.js";
@@ -5,6 +7,8 @@ import { type Lane, userLane } from "./lane.js";
 
 /** A strategy of another lane. */
 export interface Guest extends Pick<ResolvedStrategy, "name" | "spec" | "summary" | "sha256"> {
+  /** Those of its counterpart, if it has one. */
+  readonly capabilities?: Capabilities;
   readonly lane: Lane;
   /** What its program calls it. */
   readonly strategy: string;
@@ -85,8 +89,18 @@ export async function resolveGuests(
     const rank = (strategy: Lane["strategies"][number]): number => Number(strategy !== wanted[0]);
     for (const { name, summary, joins } of [...named, ...added].sort((a, b) => rank(a) - rank(b))) {
       const spec = `${name}@${info.name}`;
-      const onlyOn = joins.filter((each) => workloads.some((workload) => workloadIn(lane, workload) === each));
-      guests.push({ name: uniqueName(spec, guests), spec, summary, sha256, lane, strategy: name, onlyOn });
+      const onlyOn = joins.filter((each) => lane.workloads.has(each));
+      const capabilities = ownStrategies.find((own) => own.name === name)?.capabilities;
+      guests.push({
+        name: uniqueName(spec, guests),
+        spec,
+        summary,
+        sha256,
+        capabilities,
+        lane,
+        strategy: name,
+        onlyOn,
+      });
     }
   }
   return guests;

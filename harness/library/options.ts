@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { LANGUAGES } from "../../reports/choice/hazards.js";
 import { inputOptionsSchema } from "../../reports/results/schema.js";
 import { pathOf } from "../files/location.js";
 import { UsageError, unknownName } from "../usage/error.js";
@@ -32,6 +33,8 @@ const schema = z
     size: number,
     seed: number,
     operations: number,
+    language: z.enum(LANGUAGES, `must be one of ${LANGUAGES.join(", ")}`),
+    noisePercent: number,
     budgetSeconds: number,
     timeoutSeconds: number,
     durationSeconds: number,

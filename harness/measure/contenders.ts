@@ -7,7 +7,7 @@ import type { Step } from "./step.js";
 import type { Contender } from "./timing/comparison.js";
 import { nodeContender } from "./timing/node-contender.js";
 import type { Pace } from "./timing/pace.js";
-import { askModel, surveyStep } from "./untimed/survey.js";
+import { askReference, surveyStep } from "./untimed/survey.js";
 
 /** Takes every cell of a step, in every lane, through its untimed passes. */
 export async function contendersOf(
@@ -16,14 +16,14 @@ export async function contendersOf(
   supervision: Supervision,
   onCell: (cells: Cell[], doing: string) => void = () => {},
 ): Promise<Contender[]> {
-  const model = askModel(step, supervision);
-  const surveying = surveyStep(step, model, supervision, onCell);
-  // Neither may be left running if the other is aborted.
-  await Promise.allSettled([model, surveying]);
+  const reference = askReference(step, supervision);
+  const surveying = surveyStep(step, reference, supervision, onCell);
+  // None may be left running if another is aborted.
+  await Promise.allSettled([reference.model, reference.needs, surveying]);
   const own = (await surveying).map((survey) => nodeContender(step, survey, pace, supervision));
   const guests = await inParallel(
     step.guests,
-    (guest) => guestContender(step, guest, model, supervision),
+    (guest) => guestContender(step, guest, reference, supervision),
     cellsAtOnce(step.heapLimitBytes),
   );
   return [...own, ...guests];

@@ -1,4 +1,4 @@
-import { type Cell, FORMAT, type Results } from "../../reports/results/schema.js";
+import { type Cell, FORMAT, type Results, type StrategyInfo } from "../../reports/results/schema.js";
 import { withTimes } from "../../reports/statistics/timing.js";
 import { explain } from "../sanitizer/diagnosis.js";
 import { observeMatrix } from "../stress/matrix.js";
@@ -17,6 +17,12 @@ import { Stage, yardstickRunner } from "./timing/stage.js";
 
 export const DEFAULT_TIMEOUT_SECONDS = 60;
 
+function strategyInfo({ name, summary, sha256, capabilities }: StrategyInfo): StrategyInfo {
+  if (!capabilities) return { name, summary, sha256 };
+  const { share, reclaim, reclaimsCycles } = capabilities;
+  return { name, summary, capabilities: { share, reclaim, reclaimsCycles }, sha256 };
+}
+
 export function emptyResults(
   plan: Pick<RunPlan, "settings" | "strategies"> & Partial<Pick<RunPlan, "guests" | "structure">>,
   pinned: boolean,
@@ -30,7 +36,7 @@ export function emptyResults(
     environment: { ...describeEnvironment(pinned), lanes: lanes.length > 0 ? lanes : undefined },
     settings: plan.settings,
     structure: plan.structure,
-    strategies: [...strategies, ...guests].map(({ name, summary, sha256 }) => ({ name, summary, sha256 })),
+    strategies: [...strategies, ...guests].map(strategyInfo),
     workloads: [],
     pending: [],
     cells: [],

@@ -17,6 +17,8 @@ export interface Step extends Pick<Job, "size" | "seed" | "inputFile" | "heapLim
   readonly guests: readonly Guest[];
   /** The input, as their programs read it. */
   readonly graphFile?: string;
+  /** The noise threshold, as a share, where it is not the default. */
+  readonly noise?: number;
   /** Leaves out the pauses and the timeline. */
   readonly brief: boolean;
 }
@@ -38,6 +40,6 @@ export function failed(
   return { workload, strategy, lane, size, form, status, detail: message, checksum, samples: [] };
 }
 
-export function blankCell({ workload, size }: Step, strategy: string, lane?: string): Cell {
-  return { workload: workload.name, strategy, lane, size, form: "direct", status: "ok", samples: [] };
+export function blankCell({ workload, size, noise }: Step, strategy: string, lane?: string): Cell {
+  return { workload: workload.name, strategy, lane, size, form: "direct", status: "ok", noise, samples: [] };
 }

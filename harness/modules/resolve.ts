@@ -152,6 +152,7 @@ export async function resolveWorkloads(specs: readonly string[]): Promise<Resolv
       unit: size.unit,
       exponential: size.exponential ?? false,
       phases: [...phases],
+      takesInput: takesInput ?? false,
       sha256: found.sha256,
     };
     resolved.push({ ...found, name, size, takesInput, luck, info });

@@ -21,6 +21,7 @@ const LIMITS = {
   operations: { flag: "--operations", min: 1, max: 1e12 },
   repeats: { flag: "--repeats", min: 1, max: 1000 },
   extraPercent: { flag: "--extra", min: 0.1, max: 1000, fractional: true },
+  noisePercent: { flag: "--noise", min: 0, max: 1000, fractional: true },
   thresholdPercent: { flag: "--threshold", min: 0, max: 10_000, fractional: true },
 } satisfies Record<string, Limit>;
 

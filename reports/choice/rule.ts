@@ -1,14 +1,16 @@
-import { type Candidate, type Gap, survivals } from "./candidates.js";
+import { geometricMean } from "../statistics/averages.js";
+import { scaled, verdictOf } from "../statistics/verdict.js";
+import { type Candidate, type Field, isTimed, knowSafety } from "./candidates.js";
+import type { Harm } from "./hazards.js";
 
 export const PREFERENCES = ["speed", "memory", "pauses", "safety"] as const;
 export type Preference = (typeof PREFERENCES)[number];
 
-export type Gaps = (one: Candidate, other: Candidate) => Gap | undefined;
-/** Keeps the best of a field by one measure, or all of it if that was not measured. */
-type Sieve = (field: readonly Candidate[], gap: Gaps) => readonly Candidate[];
+/** Keeps the best of those that are left by one measure, or all of them if that was not measured. */
+type Step = (left: readonly Candidate[], field: Field) => readonly Candidate[];
 
-/** Up to this much slower than the fastest is close to it. */
-const CLOSE = 1.1;
+/** How much faster a strategy must be to make up for one hazard. These are judgements, and not measurements. */
+const HAZARD_PRICES: Record<Harm, number> = { corrupt: 1.2, crash: 1.1, leak: 1.1 };
 /** Peaks are exact, but a difference of a work stack or two is no reason to choose. */
 export const SAME_PEAK = 1.02;
 /** Pauses have no intervals, so only a wide gap counts. */
@@ -16,85 +18,103 @@ export const SAME_PAUSE = 2;
 /** Code that runs once an iteration, and so is never compiled, can take this long, so shorter pauses are not ranked. */
 export const SHORTEST_PAUSE_MS = 0.05;
 
-const within =
-  (factor: number): Sieve =>
-  (field, gap) => {
-    const isBeaten = (one: Candidate): boolean =>
-      field.some((other) => {
-        const found = other === one ? undefined : gap(one, other);
-        return found?.lead === -1 && found.ratio > factor;
-      });
-    const kept = field.filter((one) => !isBeaten(one));
-    return kept.length > 0 ? kept : field;
-  };
-
 const lowest =
-  (measure: (one: Candidate) => number | undefined, levelWith: (best: number) => number): Sieve =>
-  (field) => {
-    const measured = field.filter((one) => measure(one) !== undefined);
+  (measure: (one: Candidate) => number | undefined, levelWith = (best: number): number => best): Step =>
+  (left) => {
+    const measured = left.filter((one) => measure(one) !== undefined);
     const best = Math.min(...measured.map((one) => measure(one) as number));
-    return measured.length > 0 ? measured.filter((one) => (measure(one) as number) <= levelWith(best)) : field;
+    return measured.length > 0 ? measured.filter((one) => (measure(one) as number) <= levelWith(best)) : left;
   };
 
-export const knowSafety = (field: readonly Candidate[]): boolean => field.every(({ mistakes }) => mistakes.length > 0);
+type Price = (one: Candidate) => number;
 
-const close = within(CLOSE);
-const fastest = within(1);
-const leanTo = (factor: number): Sieve =>
+const free: Price = () => 1;
+const priceOfHazards: Price = ({ hazards = [] }) => hazards.reduce((all, { harm }) => all * HAZARD_PRICES[harm], 1);
+
+const leanestAt = (price: Price): Step =>
   lowest(
-    ({ bytes, isEstimate }) => (isEstimate ? undefined : bytes),
-    (best) => best * factor,
+    (one) => (one.isEstimate || one.bytes === undefined ? undefined : one.bytes * price(one)),
+    (best) => best * SAME_PEAK,
   );
-const leanest = leanTo(SAME_PEAK);
+
+/** Keeps those that no other is faster than. Without times to trust, exact memory takes their place. */
+const fastestAt =
+  (price: Price): Step =>
+  (left, field) => {
+    if (!isTimed(field)) return leanestAt(price)(left, field);
+    const isSlower = (one: Candidate, other: Candidate): boolean => {
+      const ratio = field.ratio(one, other);
+      return !!ratio && verdictOf(scaled(ratio, price(one) / price(other)), field.thresholds) === "slower";
+    };
+    const kept = left.filter((one) => !left.some((other) => isSlower(one, other)));
+    return kept.length > 0 ? kept : left;
+  };
+
+export const fastest: Step = fastestAt(free);
+export const leanest: Step = leanestAt(free);
+const bestValue: Step = (left, field) => fastestAt(knowSafety(left) ? priceOfHazards : free)(left, field);
 const smoothest = lowest(
   ({ pauseMs }) => pauseMs,
   (best) => Math.max(best * SAME_PAUSE, SHORTEST_PAUSE_MS),
 );
-const safest: Sieve = (field, gap) =>
-  knowSafety(field)
-    ? lowest(
-        (one) => -survivals(one),
-        (best) => best,
-      )(field, gap)
-    : field;
+const leastCorruption = lowest(({ hazards }) => hazards?.filter(({ harm }) => harm === "corrupt").length);
+const fewestHazards = lowest(({ hazards }) => hazards?.length);
+const safest: Step = (left, field) => (knowSafety(left) ? fewestHazards(leastCorruption(left, field), field) : left);
+const survivesDepth = lowest(({ overflowsWhenDeep }) => Number(overflowsWhenDeep));
 
-const RULES: Record<Preference | "default", { readonly sieves: readonly Sieve[]; readonly text: string }> = {
+const RULES: Record<Preference | "default", { readonly steps: readonly Step[]; readonly text: string }> = {
   default: {
-    sieves: [close, safest, fastest, leanest],
-    text: "the safest of those within 10% of the fastest, then the fastest, then the leanest",
+    steps: [bestValue, safest, fastest, leanest],
+    text: "take the fastest, after adding 20% to its time for each mistake that would corrupt memory and 10% for each that would leak or crash. Of those that are level, take the safest",
   },
-  speed: { sieves: [fastest, safest, leanest], text: "the fastest, then the safest, then the leanest" },
+  speed: {
+    steps: [fastest, safest, leanest],
+    text: "take the fastest. Of those that are level, take the safest",
+  },
   memory: {
-    sieves: [leanest, close, safest, fastest],
-    text: "the leanest, to 2% and by exact figures only, then the safest of those within 10% of the fastest",
+    steps: [leanest, bestValue, safest, fastest],
+    text: "take the one with the least memory, by exact figures. Of those within 2%, take the best by time and safety",
   },
   pauses: {
-    sieves: [smoothest, close, safest, fastest, leanest],
-    text: "the shortest longest pause, to a factor of 2 or below 50 µs, then the safest of those within 10% of the fastest",
+    steps: [smoothest, bestValue, safest, fastest, leanest],
+    text: "take the one whose longest pause is the shortest. Of those within twice that, or below 50 µs, take the best by time and safety",
   },
-  safety: { sieves: [safest, fastest, leanest], text: "the safest, then the fastest, then the leanest" },
+  safety: {
+    steps: [safest, fastest, leanest],
+    text: "take the one that the fewest mistakes corrupt, and then that the fewest make leak or crash. Of those that are level, take the fastest",
+  },
 };
 
-/** Whether all of a field had sets enough for a verdict. */
-export const isTimed = (field: readonly Candidate[], gap: Gaps): boolean =>
-  field.slice(1).every((one) => gap(one, field[0]));
-
-/** Without times to trust, exact memory takes their place. */
-const STAND_INS = new Map([
-  [close, leanTo(CLOSE)],
-  [fastest, leanest],
-]);
-
 /** Those that the rule cannot tell apart, in the order of the run. */
-export function best(field: readonly Candidate[], gap: Gaps, preference: Preference | undefined): readonly Candidate[] {
-  const { sieves: usual } = RULES[preference ?? "default"];
-  const sieves = isTimed(field, gap) ? usual : usual.map((sieve) => STAND_INS.get(sieve) ?? sieve);
-  return sieves.reduce((left, sieve) => sieve(left, gap), field);
+export function best(among: readonly Candidate[], field: Field, preference?: Preference): readonly Candidate[] {
+  return [survivesDepth, ...RULES[preference ?? "default"].steps].reduce((left, step) => step(left, field), among);
+}
+
+/** Those that the rule might choose in another run: if their times were at the better end of their intervals. */
+export function mightBeBest(among: readonly Candidate[], field: Field, preference?: Preference): Candidate[] {
+  return among.filter((favoured) => {
+    const ratio: Field["ratio"] = (one, other) => {
+      const found = field.ratio(one, other);
+      if (!found || (one !== favoured && other !== favoured)) return found;
+      return scaled(found, (one === favoured ? found.low : found.high) / found.ratio);
+    };
+    return best(among, { ...field, ratio }, preference).includes(favoured);
+  });
+}
+
+/** The fastest first, or the leanest if the times say nothing. */
+export function ranked(field: Field): Candidate[] {
+  const byTime = isTimed(field);
+  const merit = ({ cells, bytes, isEstimate }: Candidate): number =>
+    byTime
+      ? geometricMean(cells.map(({ time }) => time?.ratio ?? 1))
+      : ((isEstimate ? undefined : bytes) ?? Number.MAX_VALUE);
+  return field.eligible.toSorted((a, b) => merit(a) - merit(b));
 }
 
 export function ruleText(preference: Preference | undefined): string {
   return (
-    `The rule: of the strategies that do not leak, fail or blow up, ${RULES[preference ?? "default"].text}. ` +
-    "Safest means surviving the most mistakes. A lead within noise or the luck of code generation decides nothing."
+    "The rule: leave out what fails, leaks, grows, or holds far more resources or memory than the work needs. " +
+    `Of the rest, ${RULES[preference ?? "default"].text}.`
   );
 }

@@ -13,12 +13,24 @@ export type Block =
   | { readonly kind: "table"; readonly table: Table }
   | { readonly kind: "charts"; readonly charts: readonly Chart[] }
   | { readonly kind: "fold"; readonly summary: string; readonly blocks: readonly Block[] }
-  | { readonly kind: "switch"; readonly id: string; readonly label: string; readonly options: readonly Option[] };
+  | { readonly kind: "switch"; readonly axes: readonly Axis[]; readonly panels: readonly Panel[] };
 
-/** One position of a switch. The first is shown until the reader chooses another. */
-export interface Option {
+/** One row of a switch's buttons. */
+export interface Axis {
+  readonly id: string;
   readonly label: string;
+  readonly options: readonly string[];
+}
+
+/** What a switch shows at one position. The first is shown until the reader chooses another. */
+export interface Panel {
+  /** The option on each axis. */
+  readonly position: readonly number[];
   readonly blocks: readonly Block[];
+}
+
+export function panelTitle(axes: readonly Axis[], { position }: Panel): string {
+  return axes.map(({ label, options }, axis) => `${label}: ${options[position[axis]]}`).join(", ");
 }
 
 export function fold(summary: string, ...blocks: Block[]): Block {
@@ -29,7 +41,7 @@ export interface Section {
   /** Unique in a document, and safe as a file name. */
   readonly id: string;
   readonly heading: string;
-  /** A workload's has its words beside its main chart. One for reference is folded whole. */
+  /** One for reference is folded whole. */
   readonly role?: "workload" | "reference";
   readonly blocks: readonly Block[];
 }
@@ -42,7 +54,7 @@ export interface Document {
 
 function chartsIn(block: Block): readonly Chart[] {
   if (block.kind === "fold") return block.blocks.flatMap(chartsIn);
-  if (block.kind === "switch") return block.options.flatMap(({ blocks }) => blocks.flatMap(chartsIn));
+  if (block.kind === "switch") return block.panels.flatMap(({ blocks }) => blocks.flatMap(chartsIn));
   return block.kind === "charts" ? block.charts : [];
 }
 

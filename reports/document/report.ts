@@ -1,16 +1,18 @@
+import { lifetimeChart } from "../charts/lifetime-chart.js";
 import { overviewChart } from "../charts/overview-chart.js";
 import { MEASURES } from "../charts/overview-measures.js";
-import { type Chart, looksOf } from "../charts/style.js";
-import { choose } from "../choice/choose.js";
-import { PREFERENCES, type Preference } from "../choice/rule.js";
+import { type Chart, type Looks, looksOf } from "../charts/style.js";
+import { choose, type Question } from "../choice/choose.js";
+import { LANGUAGE_TITLES, LANGUAGES } from "../choice/hazards.js";
+import { PREFERENCES } from "../choice/rule.js";
 import { choicesTable } from "../choice/words.js";
-import { isOutOfLane, mainComparisons, sweepsOf } from "../results/comparisons.js";
+import { type Comparison, isOutOfLane, mainComparisons, sweepsOf } from "../results/comparisons.js";
 import { lanesOf } from "../results/lanes.js";
-import type { Results } from "../results/schema.js";
+import type { Cell, Results } from "../results/schema.js";
 import { applyView, type View } from "../results/view.js";
 import { plural } from "../text/units.js";
 import { warningsOf } from "../text/warnings.js";
-import { type Block, type Document, idOf, type Option, type Section } from "./blocks.js";
+import { type Block, type Document, idOf, type Panel, type Section } from "./blocks.js";
 import { provenanceSections } from "./provenance.js";
 import { stressSection } from "./stress-section.js";
 import { structureSection } from "./structure-section.js";
@@ -19,14 +21,15 @@ import { workloadSection } from "./workload-section.js";
 /** The id of a workload's section. */
 type Anchors = (workload: string) => string | undefined;
 
-export function choiceBlocks(results: Results, preference?: Preference, anchors?: Anchors): Block[] {
-  const choices = choose(results, preference);
-  const table = choicesTable(choices);
-  if (table.rows.length === 0) return [];
-  return [
-    { kind: "table", table: { ...table, anchors: anchors && table.rows.map(([workload]) => anchors(workload)) } },
-    { kind: "text", text: choices.rule, tone: "quiet" },
-  ];
+export function choiceBlocks(results: Results, question: Question = {}, anchors?: Anchors): Block[] {
+  const choices = choose(results, question);
+  const table = choicesTable(choices, anchors);
+  return table.rows.length === 0
+    ? []
+    : [
+        { kind: "table", table },
+        { kind: "text", text: choices.rule, tone: "quiet" },
+      ];
 }
 
 export function warningBlocks(results: Results): Block[] {
@@ -35,19 +38,38 @@ export function warningBlocks(results: Results): Block[] {
 
 /** It speaks of the whole run, whatever a reader has hidden. */
 function choicesSection(results: Results, anchors: Anchors): Section[] {
-  const options = [undefined, ...PREFERENCES].map((preference) => ({
-    label: preference ?? "safe and fast",
-    blocks: choiceBlocks(results, preference, anchors),
-  }));
-  const choices: Block[] =
-    options[0].blocks.length > 0 ? [{ kind: "switch", id: "prefer", label: "Prefer", options }] : [];
+  const { language: asked = "js" } = results.settings;
+  const languages = [asked, ...LANGUAGES.filter((language) => language !== asked)];
+  const preferences = [undefined, ...PREFERENCES];
+  const axes = [
+    { id: "language", label: "Language", options: languages.map((language) => LANGUAGE_TITLES[language]) },
+    { id: "prefer", label: "Prefer", options: preferences.map((prefer) => prefer ?? "safe and fast") },
+  ];
+  const panels = languages.flatMap((language, first) =>
+    preferences.map((prefer, second) => ({
+      position: [first, second],
+      blocks: choiceBlocks(results, { language, prefer }, anchors),
+    })),
+  );
+  const choices: Block[] = panels[0].blocks.length > 0 ? [{ kind: "switch", axes, panels }] : [];
   const blocks = [...choices, ...warningBlocks(results)];
   return blocks.length > 0 ? [{ id: "recommendation", heading: "What to choose", blocks }] : [];
 }
 
+/** The workload on which it matters most when memory comes back: with resources, or else with growth. */
+function pictureSection(results: Results, looks: Looks): Section[] {
+  const comparisons = mainComparisons(results).filter(({ cells }) => cells.some(({ memory }) => memory?.timeline));
+  const having = (test: (cell: Cell) => unknown): Comparison | undefined =>
+    comparisons.find(({ cells }) => cells.some(test));
+  const telling = having(({ resources }) => resources) ?? having(({ memory }) => memory?.grows) ?? comparisons[0];
+  const chart = telling && lifetimeChart(telling, looks);
+  const charts = chart ? [{ ...chart, id: "picture" }] : [];
+  return chart ? [{ id: "picture", heading: "Over time", blocks: [{ kind: "charts", charts }] }] : [];
+}
+
 function overviewSection(results: Results, anchors: Anchors): Section[] {
   const comparisons = mainComparisons(results).filter((each) => !isOutOfLane(each));
-  const options = MEASURES.flatMap((measure): Option[] => {
+  const shown = MEASURES.flatMap((measure) => {
     const charts = lanesOf(results).flatMap(({ name, title }, index): Chart[] => {
       const own = comparisons.filter(({ lane }) => lane.name === name);
       if (!own.some(({ cells }) => cells.some(measure.has))) return [];
@@ -58,11 +80,11 @@ function overviewSection(results: Results, anchors: Anchors): Section[] {
           : { ...chart, id: `${chart.id}-lane${index + 1}`, title: `${chart.title}, in ${title}` },
       ];
     });
-    return charts.length > 0 ? [{ label: measure.label, blocks: [{ kind: "charts", charts }] }] : [];
+    return charts.length > 0 ? [{ label: measure.label, charts }] : [];
   });
-  return options.length > 0
-    ? [{ id: "overview", heading: "Overview", blocks: [{ kind: "switch", id: "measure", label: "Show", options }] }]
-    : [];
+  const axes = [{ id: "measure", label: "Show", options: shown.map(({ label }) => label) }];
+  const panels = shown.map(({ charts }, index): Panel => ({ position: [index], blocks: [{ kind: "charts", charts }] }));
+  return shown.length > 0 ? [{ id: "overview", heading: "Overview", blocks: [{ kind: "switch", axes, panels }] }] : [];
 }
 
 export function leadOf({ strategies, workloads, settings, environment, startedAt }: Results): string {
@@ -89,6 +111,7 @@ export function reportDocument(results: Results, view: View = {}): Document {
     lead: leadOf(results),
     sections: [
       ...choicesSection(results, anchors),
+      ...pictureSection(shown, looks),
       ...overviewSection(shown, anchors),
       ...stressSection(shown),
       ...structureSection(results),

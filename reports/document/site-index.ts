@@ -60,7 +60,7 @@ export function siteIndexDocument(runs: readonly Results[]): Document {
       { kind: "text", text: leadOf(run), tone: "quiet" },
       { kind: "links", links },
       { kind: "facts", facts: [["Machine", machineText(run.environment)]] },
-      ...choiceBlocks(run),
+      ...choiceBlocks(run, { language: run.settings.language }),
       ...warningBlocks(run),
     ];
     return { id: runFolder(index), heading: labelOf(run, index), blocks };

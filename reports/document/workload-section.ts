@@ -14,6 +14,8 @@ import { type Block, fold, type Section, type Tone } from "./blocks.js";
 
 type Sweep = readonly Comparison[];
 
+const OVER_TIME = ["memory-over-time", "resources-over-time"];
+
 const mainOf = (sweep: Sweep): Comparison => sweep[sweep.length - 1];
 const textBlock = (text: string, tone?: Tone): Block => ({ kind: "text", text, tone });
 
@@ -34,7 +36,7 @@ function chartsFor(id: string, sweep: Sweep, looks: Looks, clockMs: number): Cha
 }
 
 /**
- * The finding and the main chart, with all else folded away.
+ * The finding, and time beside memory, with all else folded away.
  * @param sweeps One for each lane.
  */
 export function workloadSection(results: Results, id: string, sweeps: readonly Sweep[], looks: Looks): Section {
@@ -46,21 +48,27 @@ export function workloadSection(results: Results, id: string, sweeps: readonly S
     chartsFor(index === 0 ? id : `${id}-lane${index + 1}`, sweep, looks, results.environment.clockMs),
   );
   const isSideBySide = present.length > 1;
-  const main = isSideBySide ? [{ ...lanesChart(mains, looks), id: `${id}-lanes` }] : (charts[0]?.splice(0, 1) ?? []);
+  const hasResources = first.cells.some(({ resources }) => resources);
+  const inSight = [...(isSideBySide ? [] : ["time"]), "memory", ...(hasResources ? OVER_TIME : [])];
+  const isInSight = (chart: Chart): boolean => inSight.some((name) => chart.id === `${id}-${name}`);
+  const main = [
+    ...(isSideBySide ? [{ ...lanesChart(mains, looks), id: `${id}-lanes` }] : []),
+    ...charts.flat().filter(isInSight),
+  ];
   const rest = present.flatMap((sweep, index): Block[] => [
     ...(isSideBySide ? [{ kind: "heading", text: `In ${mainOf(sweep).lane.title}` } as const] : []),
     { kind: "table", table: summaryTable(mainOf(sweep)) },
-    { kind: "charts", charts: charts[index] },
+    { kind: "charts", charts: charts[index].filter((chart) => !isInSight(chart)) },
     ...(sweep.length > 1 ? crossingSentences(sweep) : []).map((text) => textBlock(text)),
   ]);
   const blocks: Block[] = [
     ...mains.slice(0, 1).map((each) => textBlock(findingText(results, each), "finding")),
     textBlock(first.workload.reveals, "quiet"),
-    ...laneSentences(mains).map((text) => textBlock(text)),
+    ...laneSentences(results, mains).map((text) => textBlock(text)),
     ...mains.flatMap(failureSentences).map((text) => textBlock(text, "warning")),
     ...absent.map(({ lane }) => textBlock(`Unsupported in ${lane.title}.`, "quiet")),
     { kind: "charts", charts: main },
-    ...(rest.length > 0 ? [fold("Memory, pauses and all the figures", ...rest)] : []),
+    ...(rest.length > 0 ? [fold("Pauses, phases and all the figures", ...rest)] : []),
   ];
   return { id, heading: `${first.workload.name}, ${sizeText(first)}`, role: "workload", blocks };
 }

@@ -1,4 +1,4 @@
-import type { Block, Document } from "../document/blocks.js";
+import { type Block, type Document, panelTitle } from "../document/blocks.js";
 import { escapeMarkdown, printable } from "../text/escape.js";
 import type { Table } from "../text/table.js";
 
@@ -33,9 +33,9 @@ function blockMarkdown(block: Block, imageOf: (id: string) => string): string {
     case "fold":
       return folded(block.summary, all(block.blocks));
     case "switch":
-      return block.options
-        .map(({ label, blocks }, index) =>
-          index === 0 ? all(blocks) : folded(`${block.label}: ${label}`, all(blocks)),
+      return block.panels
+        .map((panel, index) =>
+          index === 0 ? all(panel.blocks) : folded(panelTitle(block.axes, panel), all(panel.blocks)),
         )
         .join("\n\n");
     case "charts":

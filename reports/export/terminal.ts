@@ -1,11 +1,9 @@
 import CliTable from "cli-table3";
 import type colors from "picocolors";
-import { choose } from "../choice/choose.js";
-import type { Preference } from "../choice/rule.js";
+import { type Choices, choose } from "../choice/choose.js";
 import { choicesTable } from "../choice/words.js";
 import { type Comparison, isOutOfLane, sweepsOf } from "../results/comparisons.js";
 import type { Check, Results } from "../results/schema.js";
-import { sum } from "../statistics/averages.js";
 import { placeText } from "../text/cells.js";
 import { printable } from "../text/escape.js";
 import { laneSentences } from "../text/lanes.js";
@@ -72,17 +70,31 @@ const indented = (sentence: string): string => `  ${printable(sentence)}`;
 const USUAL_WIDTH = 120;
 const NARROWEST_PROSE = 24;
 
-function choiceBlocks(results: Results, palette: Palette, width: number, preference?: Preference): string[][] {
-  const choices = choose(results, preference);
+function choiceBlocks(choices: Choices, palette: Palette, width: number): string[][] {
   const table = choicesTable(choices);
   if (table.rows.length === 0) return [];
-  const taken = sum([0, 1].map((index) => Math.max(...[table.columns, ...table.rows].map((row) => row[index].length))));
-  const prose = Math.max(NARROWEST_PROSE, (width - taken - 2 * table.columns.length) >> 1);
-  return [[terminalTable(table, palette, [null, null, prose, prose])], [palette.dim(wrapped(choices.rule, width))]];
+  const taken = Math.max(...[table.columns, ...table.rows].map((row) => row[1].length));
+  const prose = Math.max(NARROWEST_PROSE, Math.floor((width - taken - 2 * table.columns.length) / 3));
+  const spaced = { ...table, rows: table.rows.flatMap((row, index) => (index > 0 ? [row.map(() => ""), row] : [row])) };
+  return [[terminalTable(spaced, palette, [prose, null, prose, prose])], [palette.dim(wrapped(choices.rule, width))]];
 }
 
-export function choicesText(results: Results, palette: Palette, width: number, preference?: Preference): string {
-  return paragraphs([...choiceBlocks(results, palette, width, preference), warningLines(results, palette)]);
+function ruledOutLines({ choices }: Choices, palette: Palette, width: number): string[] {
+  const rows = choices.flatMap(({ workload, ruledOut }) =>
+    ruledOut.length > 0
+      ? [[workload, ruledOut.map(({ strategy, because }) => `${strategy} ${because}.`).join(" ")]]
+      : [],
+  );
+  const prose = Math.max(NARROWEST_PROSE, width - 4 - Math.max(...rows.map(([name]) => name.length)));
+  return rows.length > 0 ? [terminalTable({ columns: ["Workload", "Ruled out"], rows }, palette, [null, prose])] : [];
+}
+
+export function choicesText(results: Results, choices: Choices, palette: Palette, width: number): string {
+  return paragraphs([
+    ...choiceBlocks(choices, palette, width),
+    ruledOutLines(choices, palette, width),
+    warningLines(results, palette),
+  ]);
 }
 
 function matrixBlocks({ mistakes }: Results, palette: Palette, width: number): string[][] {
@@ -111,11 +123,17 @@ export function runText(results: Results, palette: Palette, width = USUAL_WIDTH)
   };
   const tables = results.workloads.flatMap((workload) => {
     const sweeps = sweepsOf(results, workload);
-    return [...sweeps.flatMap(tablesOf), laneSentences(sweeps.flatMap((sweep) => sweep.slice(-1))).map(indented)];
+    return [
+      ...sweeps.flatMap(tablesOf),
+      laneSentences(
+        results,
+        sweeps.flatMap((sweep) => sweep.slice(-1)),
+      ).map(indented),
+    ];
   });
   const cures = (results.structure ? cureSentences(results.structure) : []).slice(0, 1).map(printable);
   return paragraphs([
-    ...choiceBlocks(results, palette, width),
+    ...choiceBlocks(choose(results, { language: results.settings.language }), palette, width),
     cures,
     ...matrixBlocks(results, palette, width),
     ...tables,

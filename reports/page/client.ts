@@ -27,10 +27,11 @@ function showTooltips(): void {
 /** What the reader has unfolded or switched to stays so. */
 function replaceContent(section: HTMLElement, html: string): void {
   const folds = (): HTMLDetailsElement[] => [...section.querySelectorAll<HTMLDetailsElement>(":scope > details")];
-  const [open, chosen] = [folds().map((fold) => fold.open), section.querySelector(":checked")?.id];
+  const open = folds().map((fold) => fold.open);
+  const chosen = [...section.querySelectorAll(":checked")].map(({ id }) => id);
   section.innerHTML = html;
   for (const [index, fold] of folds().entries()) fold.open = open[index] ?? false;
-  if (chosen) element<HTMLInputElement | null>(chosen)?.click();
+  for (const id of chosen) element<HTMLInputElement | null>(id)?.click();
 }
 
 /** For browsers that have no way to say it in the stylesheet. */

@@ -1,5 +1,5 @@
 import type { Chart } from "../charts/style.js";
-import type { Block, Section } from "../document/blocks.js";
+import { type Block, panelTitle, type Section } from "../document/blocks.js";
 import { escapeHtml } from "../text/escape.js";
 import type { Table } from "../text/table.js";
 import { inlineSvg } from "./inline-svg.js";
@@ -18,10 +18,14 @@ function cellHtml(text: string, { style }: Table): string {
 }
 
 function tableHtml(table: Table): string {
-  const { columns, rows, style, anchors } = table;
+  const { columns, rows, style, headings } = table;
   const head = columns.map((name) => `<th scope="col">${escapeHtml(name)}</th>`).join("");
   const body = rows.map(([name, ...cells], index) => {
-    const label = anchors?.[index] ? `<a href="#${anchors[index]}">${escapeHtml(name)}</a>` : escapeHtml(name);
+    const { text, links } = headings?.[index] ?? { text: name, links: [] };
+    const linked = links.map((link) =>
+      link.anchor ? `<a href="#${link.anchor}">${escapeHtml(link.text)}</a>` : escapeHtml(link.text),
+    );
+    const label = escapeHtml(text) + (links.length > 0 ? ` <small>${linked.join(", ")}</small>` : "");
     return `<tr><th scope="row">${label}</th>${cells.map((text) => cellHtml(text, table)).join("")}</tr>`;
   });
   return `<div class="scroll${style ? ` ${style}` : ""}" tabindex="0"><table><thead><tr>${head}</tr></thead><tbody>${body.join("")}</tbody></table></div>`;
@@ -32,15 +36,20 @@ function folded(summary: string, content: string): string {
 }
 
 /** Radio buttons and the stylesheet do the switching, so it needs no script. */
-function switchHtml({ id, label, options }: Block & { kind: "switch" }, svgs: Svgs): string {
-  const buttons = options.map(
-    (option, index) =>
-      `<input type="radio" name="${id}" id="${id}-${index}"${index === 0 ? " checked" : ""}><label for="${id}-${index}">${escapeHtml(option.label)}</label>`,
-  );
-  const panels = options.map(
-    (option) => `<div data-title="${escapeHtml(`${label}: ${option.label}`)}">${blocksHtml(option.blocks, svgs)}</div>`,
-  );
-  return `<div class="switch" role="radiogroup" aria-label="${escapeHtml(label)}"><span>${escapeHtml(label)}</span>${buttons.join("")}${panels.join("")}</div>`;
+function switchHtml({ axes, panels }: Block & { kind: "switch" }, svgs: Svgs): string {
+  const buttons = axes.flatMap(({ id, label, options }, axis) => [
+    `<span>${escapeHtml(label)}</span>`,
+    ...options.map(
+      (option, index) =>
+        `<input type="radio" name="${id}" id="${id}-${index}" class="on-${axis}-${index}"${index === 0 ? " checked" : ""}><label for="${id}-${index}">${escapeHtml(option)}</label>`,
+    ),
+  ]);
+  const contents = panels.map((panel) => {
+    const places = panel.position.map((index, axis) => `at-${axis}-${index}`).join(" ");
+    return `<div class="${places}" data-title="${escapeHtml(panelTitle(axes, panel))}">${blocksHtml(panel.blocks, svgs)}</div>`;
+  });
+  const name = escapeHtml(axes.map(({ label }) => label).join(" and "));
+  return `<div class="switch" role="group" aria-label="${name}">${buttons.join("")}${contents.join("")}</div>`;
 }
 
 function chartHtml({ id, title, caption, table, wide }: Chart, svgs: Svgs): string {
@@ -81,7 +90,5 @@ function blocksHtml(blocks: readonly Block[], svgs: Svgs): string {
 export function sectionContent({ heading, role, blocks }: Section, svgs: Svgs): string {
   const title = `<h2>${escapeHtml(heading)}</h2>`;
   if (role === "reference") return folded(title, blocksHtml(blocks, svgs));
-  const words = role === "workload" ? blocks.findIndex(({ kind }) => kind !== "text") : 0;
-  const opening = words > 0 ? `<div>${title}${blocksHtml(blocks.slice(0, words), svgs)}</div>` : title;
-  return `${opening}\n${blocksHtml(blocks.slice(words), svgs)}`;
+  return `${title}\n${blocksHtml(blocks, svgs)}`;
 }

@@ -1,8 +1,8 @@
-const MOST_OPTIONS = 5;
-const CHOSEN_PANELS = Array.from(
-  { length: MOST_OPTIONS },
-  (_, index) => `.switch > input:nth-of-type(${index + 1}):checked ~ div:nth-of-type(${index + 1})`,
-);
+const [MOST_AXES, MOST_OPTIONS] = [2, 5];
+const OTHER_PANELS = Array.from({ length: MOST_AXES * MOST_OPTIONS }, (_, index) => {
+  const place = `${index % MOST_AXES}-${Math.floor(index / MOST_AXES)}`;
+  return `.on-${place}:not(:checked) ~ .at-${place}`;
+});
 
 export const STYLESHEET = `
 :root { color-scheme: light dark; --page: #fff; --ink: #1f2328; --quiet: #59636e; --line: #d8dee4; --panel: #f5f7f9;
@@ -24,14 +24,14 @@ p { margin: 6px 0; }
 a { color: var(--link); }
 section { margin-top: 14px; padding-top: 12px; border-top: 1px solid var(--line); }
 #recommendation { margin-top: 4px; padding: 8px 16px; border: 0; border-radius: 8px; background: var(--panel); }
-#overview { margin-top: 0; border: 0; }
 #overview h2, #recommendation h2 { float: left; margin: 0 18px 0 0; }
 #recommendation h2 + p { clear: left; }
 #overview figure:only-child h3 { display: none; }
-.workload { display: grid; grid-template-columns: minmax(0, 2fr) minmax(0, 3fr); gap: 0 32px; }
-.workload > .charts { display: block; margin-top: 0; }
-.workload > details { grid-column: 1 / -1; min-width: 0; }
-.workload > .charts figcaption details:not([open]) { display: inline-block; margin-left: 8px; }
+.workload > .charts { margin-top: 6px; }
+.workload > .charts figcaption details:not([open]), #picture figcaption details:not([open]) { display: inline-block; margin-left: 8px; }
+#picture { margin-top: 4px; border: 0; }
+#picture h2 { display: none; }
+#picture .charts { margin-top: 0; }
 .reference { margin-top: 8px; padding-top: 8px; }
 .reference h2 { display: inline; font-size: 15px; }
 .finding { font-weight: 600; }
@@ -40,13 +40,16 @@ section { margin-top: 14px; padding-top: 12px; border-top: 1px solid var(--line)
 .switch > label { display: inline-block; margin: 2px; padding: 1px 10px; border: 1px solid var(--line); border-radius: 12px; font-size: 13px; cursor: pointer; }
 .switch > input:checked + label { border-color: var(--ink); background: var(--ink); color: var(--page); }
 .switch > input:focus-visible + label { outline: 2px solid var(--link); }
-.switch > div { display: none; clear: both; }
-${CHOSEN_PANELS.join(", ")} { display: block; }
-.choices { max-height: 330px; margin: 2px 0; }
+.switch > label + span { margin-left: 16px; }
+.switch > div { clear: both; }
+${OTHER_PANELS.join(", ")} { display: none; }
+.choices { margin: 2px 0; }
 .choices table { width: 100%; line-height: 1.3; }
-.choices thead th { position: sticky; top: 0; background: var(--panel); }
+.choices tbody th { width: 24%; white-space: normal; font-weight: 600; }
+.choices small { display: block; font-weight: 400; }
+.choices small a { white-space: nowrap; }
 .choices td:nth-child(2) { font-weight: 700; }
-.choices td:nth-child(n + 3) { width: 42%; white-space: normal; }
+.choices td:nth-child(n + 3) { width: 33%; white-space: normal; }
 .quiet, figcaption, nav, form { color: var(--quiet); font-size: 13px; }
 .warning { padding: 4px 10px; border-radius: 4px; background: var(--warn); font-size: 13px; }
 dl { display: grid; grid-template-columns: fit-content(30%) 1fr; gap: 4px 16px; margin: 6px 0 10px; }
@@ -83,12 +86,10 @@ svg text:not([fill]) { fill: currentColor; }
 #tooltip { position: fixed; z-index: 1; max-width: min(320px, 90vw); padding: 4px 8px; border-radius: 4px;
   background: var(--ink); color: var(--page); font-size: 13px; pointer-events: none; }
 @media (max-width: 800px) {
-  .workload { display: block; }
   #overview h2, #recommendation h2 { float: none; }
-  .choices { max-height: none; }
   .choices thead { display: none; }
   .choices tr { display: block; padding: 5px 0; border-bottom: 1px solid var(--line); }
-  .choices th, .choices td { display: inline; border: 0; white-space: normal; }
+  .choices tbody th, .choices td { display: block; width: auto; border: 0; white-space: normal; }
   .choices td:nth-child(n + 3) { display: block; width: auto; min-width: 0; padding: 1px 0; }
   .choices td:nth-child(4) { color: var(--quiet); }
 }
@@ -102,9 +103,8 @@ svg text:not([fill]) { fill: currentColor; }
   body { max-width: none; padding: 0; font-size: 11px; print-color-adjust: exact; }
   form, nav, figcaption details:not([open]), .workload > .charts figcaption details:not([open]), .switch > :not(div) { display: none; }
   section > details::details-content { content-visibility: visible; }
-  .switch > div { display: block; }
+  #overview .switch > div { display: block; }
   .switch > div::before { content: attr(data-title); font-weight: 600; }
-  .choices { max-height: none; }
   figure, table, dl { break-inside: avoid; }
   h2, h2 + p { break-after: avoid; }
   figcaption { font-size: 9px; }

@@ -45,6 +45,8 @@ export function runCommand(settings: Settings, os?: string): string {
       ["--quick", settings.quick],
       ["--sweep", settings.sweep],
       ["--shard", shard && `${shard.index}/${shard.of}`],
+      ["--language", settings.language],
+      ["--noise", settings.noisePercent],
       ["--budget", settings.budgetSeconds],
       ["--timeout", settings.timeoutSeconds],
       ["--heap-limit", settings.heapLimitBytes],

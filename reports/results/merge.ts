@@ -83,6 +83,7 @@ export const EXPERIMENT = [
   "malloc",
   "allocator",
   "timing",
+  "noisePercent",
 ] as const;
 
 function demandMergeable(runs: readonly Results[]): void {

@@ -52,6 +52,11 @@ const settings = z.object({
   sweep: z.boolean().optional(),
   shard: z.object({ index: count, of: count }).optional(),
   budgetSeconds: positive.optional(),
+  noisePercent: amount.optional(),
+  language: z
+    .enum(["js", "cpp", "rust"])
+    .optional()
+    .describe("The one that advice is given for, unless the reader chooses another"),
   timeoutSeconds: positive.optional(),
   heapLimitBytes: count.optional(),
   programs: z.array(z.string()).optional().describe("As given to --program, with no absolute path"),
@@ -131,6 +136,12 @@ const resources = z.object({
   estimate: z.boolean().describe("True where the figures depend on when V8 collects"),
 });
 
+const work = z.object({
+  liveBytes: count.describe("The peak under plain reference counts, which hold what the program can reach"),
+  shares: z.boolean().describe("Whether a node has several owners, where the strategy allows it"),
+  cycles: z.boolean().describe("Whether nodes own each other, where the strategy allows it"),
+});
+
 const pauses = z.object({
   operations: count,
   medianMs: amount,
@@ -167,6 +178,9 @@ const cell = z.object({
   luck: amount
     .optional()
     .describe("How far harmless changes to a strategy's code move this workload. No smaller lead names a winner"),
+  noise: amount.optional().describe("The run's noise threshold, as a share, where it is not the default"),
+  work: work.optional().describe("What the workload calls for, whatever the strategy"),
+  usesLinks: z.boolean().optional().describe("Whether the workload has non-owning links in this form"),
   time: time.optional(),
   memory: memory.optional(),
   resources: resources.optional().describe("For a workload with destructors"),
@@ -221,6 +235,20 @@ const workload = z.object({
   unit: z.string(),
   exponential: z.boolean(),
   phases: z.array(z.string()),
+  takesInput: z.boolean().optional(),
+  sha256,
+});
+
+const strategy = z.object({
+  name: z.string(),
+  summary: z.string(),
+  capabilities: z
+    .object({
+      share: z.enum(["none", "alias", "copy"]),
+      reclaim: z.enum(["drop", "scope"]),
+      reclaimsCycles: z.boolean(),
+    })
+    .optional(),
   sha256,
 });
 
@@ -231,7 +259,7 @@ export const resultsSchema = z
     startedAt: z.string(),
     environment,
     settings,
-    strategies: z.array(z.object({ name: z.string(), summary: z.string(), sha256 })),
+    strategies: z.array(strategy),
     structure: structureSchema.optional().describe("How the input was read, and its cycles"),
     workloads: z.array(workload),
     pending: z
@@ -263,6 +291,8 @@ export type Sample = z.infer<typeof sample>;
 export type Time = z.infer<typeof time>;
 export type Memory = z.infer<typeof memory>;
 export type Resources = z.infer<typeof resources>;
+export type Work = z.infer<typeof work>;
+export type StrategyInfo = z.infer<typeof strategy>;
 export type Pauses = z.infer<typeof pauses>;
 export type Mistake = z.infer<typeof mistake>;
 export type Check = z.infer<typeof check>;

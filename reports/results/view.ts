@@ -1,6 +1,7 @@
 import { withTimes } from "../statistics/timing.js";
-import { allComparisons } from "./comparisons.js";
-import type { Results } from "./schema.js";
+import { allComparisons, type Comparison } from "./comparisons.js";
+import { counterpartOf } from "./lanes.js";
+import type { Cell, Results } from "./schema.js";
 
 /** A reader's choices on the page. */
 export interface View {
@@ -8,13 +9,36 @@ export interface View {
   readonly hidden?: readonly string[];
 }
 
-/** The results against another baseline, derived again from the samples, and without the hidden strategies. */
+function derivedAgain(results: Results, baselineFor: (comparison: Comparison) => string | undefined): Cell[] {
+  return allComparisons(results).flatMap((each) => {
+    const baseline = baselineFor(each);
+    return baseline === undefined
+      ? each.cells
+      : withTimes(each.cells, each.workload.phases, results.environment.clockMs, baseline);
+  });
+}
+
+const baselineOf = ({ cells }: Comparison): Cell | undefined => cells.find(({ time }) => time?.verdict === "baseline");
+
+/** The results as a run with another noise threshold would have judged them. */
+export function withNoise(results: Results, noisePercent: number | undefined): Results {
+  if (noisePercent === undefined) return results;
+  const cells = results.cells.map((cell) => ({ ...cell, noise: noisePercent / 100 }));
+  const changed = { ...results, settings: { ...results.settings, noisePercent }, cells };
+  return { ...changed, cells: derivedAgain(changed, (comparison) => baselineOf(comparison)?.strategy) };
+}
+
+/**
+ * The results against another baseline, derived again from the samples, and without the hidden strategies. Against
+ * their own baseline they keep the figures that they were saved with, whichever version derived those.
+ */
 export function applyView(results: Results, { baseline, hidden = [] }: View): Results {
-  const { clockMs } = results.environment;
+  const isOwn = (cell: Cell | undefined): boolean =>
+    !!cell && [cell.strategy, counterpartOf(cell)].includes(baseline ?? "");
   const cells =
     baseline === undefined
       ? results.cells
-      : allComparisons(results).flatMap((each) => withTimes(each.cells, each.workload.phases, clockMs, baseline));
+      : derivedAgain(results, (comparison) => (isOwn(baselineOf(comparison)) ? undefined : baseline));
   const isShown = ({ strategy }: { strategy: string }): boolean => !hidden.includes(strategy);
   return { ...results, cells: cells.filter(isShown), mistakes: results.mistakes.filter(isShown) };
 }

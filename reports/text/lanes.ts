@@ -1,7 +1,8 @@
-import { contenders, fastest } from "../choice/leads.js";
+import { fieldOf } from "../choice/candidates.js";
+import { fastest, ranked } from "../choice/rule.js";
 import type { Comparison } from "../results/comparisons.js";
 import { counterpartOf } from "../results/lanes.js";
-import type { Cell } from "../results/schema.js";
+import type { Cell, Results } from "../results/schema.js";
 import { CONFIDENCE } from "../statistics/interval.js";
 import { type Ratio, ratioBetween } from "../statistics/timing.js";
 import { formatList, formatRatio } from "./units.js";
@@ -19,22 +20,24 @@ const isFlipped = ({ ratios }: Pair): boolean =>
   ["faster", "slower"].every((verdict) => ratios.some((ratio) => ratio.verdict === verdict));
 
 /** What two lanes say of one workload, as far as they have the same strategies. */
-function twoLanes(lanes: readonly [Comparison, Comparison]): string[] {
+function twoLanes(results: Results, lanes: readonly [Comparison, Comparison]): string[] {
   const [here, there] = lanes.map(({ lane }) => lane.title);
   const cellIn = (cells: readonly Cell[], name: string): Cell | undefined =>
     cells.find((cell) => cell.time && counterpartOf(cell) === name);
   const inBoth = (cellsOf: (lane: Comparison) => readonly Cell[]): string[] =>
     lanes[0].cells.map(counterpartOf).filter((name) => lanes.every((lane) => cellIn(cellsOf(lane), name)));
 
-  const eligible = inBoth(contenders);
-  const [ours, theirs] = lanes.map((lane) =>
-    fastest(lane, (cell) => eligible.includes(counterpartOf(cell))).map(counterpartOf),
-  );
+  const eligible = inBoth((lane) => fieldOf(results, [lane]).eligible.map(({ cells }) => cells[0]));
+  const [ours, theirs] = lanes.map((lane) => {
+    const field = fieldOf(results, [lane]);
+    const competing = ranked(field).filter(({ counterpart }) => eligible.includes(counterpart));
+    return fastest(competing, field).map(({ counterpart }) => counterpart);
+  });
   const shared = ours.filter((name) => theirs.includes(name));
   const isPartial = lanes.some(({ cells }) =>
     cells.some((cell) => cell.time && !eligible.includes(counterpartOf(cell))),
   );
-  const opening = `${isPartial ? "On the sound strategies that both have, " : ""}${here} and ${there}`;
+  const opening = `${isPartial ? "Of the strategies that neither lacks nor rules out, " : ""}${here} and ${there}`;
   const winners =
     shared.length === 0
       ? `${opening} disagree on time: the fastest is ${formatList(ours)} in ${here}, and ${formatList(theirs)} in ${there}.`
@@ -67,11 +70,11 @@ function twoLanes(lanes: readonly [Comparison, Comparison]): string[] {
 }
 
 /** Where each further lane agrees with the first on the winner, where the order flips, and by how much. */
-export function laneSentences([first, ...others]: readonly Comparison[]): string[] {
+export function laneSentences(results: Results, [first, ...others]: readonly Comparison[]): string[] {
   return others.flatMap((other) => {
     const hasVerdicts = [first, other].every(({ cells }) =>
       cells.some(({ time }) => time && time.verdict !== "baseline" && time.confidence >= CONFIDENCE),
     );
-    return hasVerdicts ? twoLanes([first, other]).join(" ") || [] : [];
+    return hasVerdicts ? twoLanes(results, [first, other]).join(" ") || [] : [];
   });
 }

@@ -65,7 +65,7 @@ export function summaryTable(comparison: Comparison): Table {
 }
 
 export function timeTable({ cells }: Comparison): Table {
-  return tableOf(cells, [STRATEGY, ...TIMING, ["Sets", (cell) => String(cell.samples.length)]]);
+  return tableOf(cells, [STRATEGY, ...TIMING, ["Repetitions", (cell) => String(cell.samples.length)]]);
 }
 
 export function phasesTable({ cells, workload }: Comparison): Table {
@@ -144,7 +144,8 @@ export function scalingTable(sweep: readonly Comparison[], clockMs: number): Tab
       ({ strategy }) => {
         const cell = comparison.cells.find((each) => each.strategy === strategy);
         if (cell && isIterationTooShort(cell, clockMs)) return "too short";
-        return cell ? timeText(cell) : NO_FIGURE;
+        if (!cell) return NO_FIGURE;
+        return !cell.time && cell.memory ? peakText(cell) : timeText(cell);
       },
     ],
   );
@@ -152,10 +153,12 @@ export function scalingTable(sweep: readonly Comparison[], clockMs: number): Tab
     "Exponent",
     (cell) => growthExponent(sweep, cell.strategy, clockMs)?.toFixed(2) ?? NO_FIGURE,
   ];
-  return tableOf(sweep[0].cells, [STRATEGY, exponent, ...sizes]);
+  const isTimed = sweep.some(({ cells }) => cells.some(({ time }) => time));
+  return tableOf(sweep[0].cells, isTimed ? [STRATEGY, exponent, ...sizes] : [["Peak at size", STRATEGY[1]], ...sizes]);
 }
 
 export function crossingSentences(sweep: readonly Comparison[]): string[] {
+  if (!sweep.some(({ cells }) => cells.some(({ time }) => time))) return [];
   const at = (size: number): string => sizeText({ ...sweep[0], size });
   const sentences = crossings(sweep).map(
     ({ earlier, later, below, above }) =>

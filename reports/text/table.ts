@@ -4,8 +4,11 @@ export interface Table {
   readonly rows: readonly (readonly string[])[];
   /** For `outcomes`, each cell is the outcome of a mistake, and after a comma a remark. `choices` has prose. */
   readonly style?: "outcomes" | "choices";
-  /** The id of the section that each row's name leads to, if any. */
-  readonly anchors?: readonly (string | undefined)[];
+  /** For a page: the first column in parts, with the id of the section that each link leads to. */
+  readonly headings?: readonly {
+    readonly text: string;
+    readonly links: readonly { readonly text: string; readonly anchor?: string }[];
+  }[];
 }
 
 export function tableOf<T>(items: readonly T[], columns: readonly (readonly [string, (item: T) => string])[]): Table {

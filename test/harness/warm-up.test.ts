@@ -6,7 +6,7 @@ import { planRun } from "../../harness/measure/planning/plan.js";
 import { jobOf } from "../../harness/measure/step.js";
 import { readActivity } from "../../harness/measure/timing/compiler.js";
 import { quietIterationsFor } from "../../harness/measure/timing/warm-up.js";
-import { askModel, surveyStep } from "../../harness/measure/untimed/survey.js";
+import { askReference, surveyStep } from "../../harness/measure/untimed/survey.js";
 import { workerFlags } from "../../harness/measure/v8-flags.js";
 import { withWorker } from "../../harness/workers/worker.js";
 
@@ -17,7 +17,7 @@ const BY_WORK = { slice: { ms: 0, iterations: 1 }, limitMs: Number.MAX_SAFE_INTE
 async function compiledInWarmUp(workload, strategy) {
   const { steps } = await planRun({ workloads: [workload], strategies: [strategy] });
   const step = { ...steps[0], brief: true };
-  const [{ entrant, census }] = await surveyStep(step, askModel(step, supervision), supervision, () => {});
+  const [{ entrant, census }] = await surveyStep(step, askReference(step, supervision), supervision, () => {});
   const traceFile = scratchPath("trace");
   writeScratch(traceFile, "\n");
   const flags = [...workerFlags(), "--redirect-code-traces", `--redirect-code-traces-to=${traceFile}`];

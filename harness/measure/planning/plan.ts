@@ -38,6 +38,8 @@ export interface RunRequest
       | "quick"
       | "sweep"
       | "shard"
+      | "language"
+      | "noisePercent"
       | "budgetSeconds"
       | "timeoutSeconds"
       | "heapLimitBytes"
@@ -130,7 +132,8 @@ async function demandSoundAllocators(strategies: readonly ResolvedStrategy[], se
 /** Checks a request and reads its files, so that bad usage is refused before anything is measured or written. */
 export async function planRun(request: RunRequest): Promise<RunPlan> {
   const { all, size, quick, sweep, shard, budgetSeconds, timeoutSeconds, heapLimitBytes, seed = 1 } = request;
-  demandLimits({ size, seed, budgetSeconds, timeoutSeconds, heapLimitBytes });
+  const { language, noisePercent } = request;
+  demandLimits({ noisePercent, size, seed, budgetSeconds, timeoutSeconds, heapLimitBytes });
   if (
     shard &&
     !(Number.isInteger(shard.index) && Number.isInteger(shard.of) && shard.index >= 1 && shard.index <= shard.of)
@@ -156,6 +159,7 @@ export async function planRun(request: RunRequest): Promise<RunPlan> {
   const workloads = inShard(named, shard);
   const common = {
     entrants: strategies,
+    noise: noisePercent === undefined ? undefined : noisePercent / 100,
     seed,
     heapLimitBytes: heapLimitBytes ?? DEFAULT_HEAP_LIMIT,
     brief: quick === true || request.timing === false,
@@ -177,6 +181,8 @@ export async function planRun(request: RunRequest): Promise<RunPlan> {
     quick: quick || undefined,
     sweep: sweep || undefined,
     shard,
+    language,
+    noisePercent,
     budgetSeconds,
     timeoutSeconds,
     heapLimitBytes,

@@ -30,6 +30,8 @@ export interface Census {
   readonly turns: number;
   /** Whether finalizers were still due at the end. */
   readonly leavesFinalizers: boolean;
+  /** Whether any node has a non-owning link. */
+  readonly usesLinks: boolean;
   readonly phaseEnds: readonly number[];
   readonly troughs: readonly Trough[];
 }
@@ -70,14 +72,17 @@ export async function takeCensus(loaded: LoadedJob): Promise<Census> {
   const [survivors, resources, troughs] = [new Survivors(), new OpenResources(), new Troughs()];
   const phaseEnds: number[] = [];
   let [operations, accesses, made, turns, peakAt, peakSoFar] = [0, 0, 0, 0, 0, 0];
-  let [isOver, leavesFinalizers] = [false, false];
+  let [isOver, leavesFinalizers, usesLinks] = [false, false, false];
   let inOuterScope: Left | undefined;
   let end = NOTHING;
   const { checksum, heap, container } = await runObserved(loaded, (c, { accounts }) => {
     const left = (): Left => ({ nodes: accounts.liveNodes, bytes: accounts.liveBytes, open: resources.open });
     return {
       access: () => void accesses++,
-      created: resources.created,
+      created(shape) {
+        resources.created(shape);
+        usesLinks ||= shape.links > shape.owning;
+      },
       afterTurn: () => void turns++,
       nextPhase: () => void phaseEnds.push(operations),
       after(operation, gained) {
@@ -153,6 +158,7 @@ export async function takeCensus(loaded: LoadedJob): Promise<Census> {
     keepsObjects: estimate && (isShown || Boolean(kept)),
     turns,
     leavesFinalizers,
+    usesLinks,
     phaseEnds,
     troughs: troughs.windows(),
   };

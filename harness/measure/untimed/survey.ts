@@ -14,6 +14,7 @@ import { cellsAtOnce } from "../machine.js";
 import { blankCell, type Entrant, failed, jobOf, plainJobOf, type Step } from "../step.js";
 import { countingFlags, shortPassFlags } from "../v8-flags.js";
 import type { Census } from "./census.js";
+import type { Needs } from "./needs.js";
 import type { UntimedApi } from "./worker.js";
 
 /** A cell before its timing. Only one that can be timed has a census. */
@@ -21,6 +22,13 @@ export interface Survey {
   readonly entrant: Entrant;
   readonly cell: Cell;
   readonly census?: Census & { readonly peakRssBytes: number };
+}
+
+/** What every cell of a step is held against. */
+export interface Reference {
+  /** The checksum. */
+  readonly model: Promise<number | WorkerFailure>;
+  readonly needs: Promise<Needs | undefined>;
 }
 
 const POINTS = { full: 24, brief: 4 };
@@ -40,7 +48,7 @@ function unlessKilled(error: unknown): undefined {
   if (asFailure(error).mayPass) throw error;
 }
 
-export function askModel(step: Step, supervision: Supervision): Promise<number | WorkerFailure> {
+function askModel(step: Step, supervision: Supervision): Promise<number | WorkerFailure> {
   return untimed(supervision, (worker) => worker.call("expected", plainJobOf(step))).catch((error) => {
     const { status, message } = asFailure(error);
     return new WorkerFailure(status, `the workload's model failed: ${message}`);
@@ -48,19 +56,22 @@ export function askModel(step: Step, supervision: Supervision): Promise<number |
 }
 
 /** Nothing, if it cannot be found in time. */
-function askNeeded(step: Step, supervision: Supervision): Promise<number | undefined> {
+function askNeeds(step: Step, supervision: Supervision): Promise<Needs | undefined> {
   const job = jobOf(step, { url: builtInUrl("strategies", refcount.name), options: {} });
   const collectorUrl = builtInUrl("strategies", refcountCycles.name);
   return untimed({ ...supervision, flags: countingFlags() }, (worker) =>
-    worker.call("needed", { job, collectorUrl }),
+    worker.call("needs", { job, collectorUrl }),
   ).catch((error) => void asFailure(error));
+}
+
+export function askReference(step: Step, supervision: Supervision): Reference {
+  return { model: askModel(step, supervision), needs: askNeeds(step, supervision) };
 }
 
 async function countMemory(
   step: Step,
   entrant: Entrant,
-  model: Promise<number | WorkerFailure>,
-  neededResources: () => Promise<number | undefined>,
+  { model, needs }: Reference,
   supervision: Supervision,
 ): Promise<Survey> {
   const { workload } = step;
@@ -91,11 +102,13 @@ async function countMemory(
         if (estimate) cell.memory = { ...(await timeline(POINTS.brief)), timeline: undefined };
       } else if (estimate) cell.memory = await timeline(POINTS.full);
       else cell.memory = (await timeline(POINTS.full).catch(unlessKilled)) ?? census.memory;
-      const needed = census.resources && (await neededResources());
+      const needed = census.resources && (await needs)?.resources;
       const growth = worker.isAlive ? await worker.call("growth", { census, needed }).catch(unlessKilled) : undefined;
       const leakedAt = cell.memory.leakedNodes > 0 ? found?.lostAt : undefined;
       cell.memory = { ...cell.memory, ...growth, leakedAt };
       cell.resources = census.resources && { needed, ...census.resources };
+      cell.usesLinks = census.usesLinks;
+      cell.work = (await needs)?.work;
       cell.turns = census.turns || undefined;
       const unfit = unfitFigure(cell);
       if (unfit) throw new WorkerFailure("error", `its figures make no sense: ${unfit}`);
@@ -125,19 +138,14 @@ async function withPauses(step: Step, survey: Survey, supervision: Supervision):
  */
 export async function surveyStep(
   step: Step,
-  model: Promise<number | WorkerFailure>,
+  reference: Reference,
   supervision: Supervision,
   onCell: (cells: Cell[], doing: string) => void,
 ): Promise<Survey[]> {
   const surveys: Survey[] = [];
   const counted: Promise<Survey>[] = [];
-  let needed: Promise<number | undefined> | undefined;
-  const neededResources = (): Promise<number | undefined> => {
-    needed ??= askNeeded(step, supervision);
-    return needed;
-  };
   const count = (index: number): Promise<Survey> => {
-    counted[index] = countMemory(step, step.entrants[index], model, neededResources, supervision);
+    counted[index] = countMemory(step, step.entrants[index], reference, supervision);
     return counted[index];
   };
   const pause = async (index: number): Promise<Survey> => withPauses(step, await counted[index], supervision);

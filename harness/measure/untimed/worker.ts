@@ -5,8 +5,8 @@ import { serve } from "../../workers/serve.js";
 import { type Job, type LoadedJob, loadJob, modelChecksum } from "../job.js";
 import { type Census, takeCensus } from "./census.js";
 import { type Growth, observeGrowth } from "./growth.js";
+import { type Needs, needsOf } from "./needs.js";
 import { measurePauses } from "./pause-pass.js";
-import { neededResources } from "./resources.js";
 import { withTimeline } from "./timeline.js";
 
 let loaded: LoadedJob;
@@ -25,8 +25,8 @@ const handlers = {
   async census(): Promise<Census & { peakRssBytes: number }> {
     return { ...(await takeCensus(loaded)), peakRssBytes: peakRssBytes() };
   },
-  needed: async ({ job, collectorUrl }: { job: Job; collectorUrl: string }): Promise<number> =>
-    neededResources(await loadJob(job), collectorUrl),
+  needs: async ({ job, collectorUrl }: { job: Job; collectorUrl: string }): Promise<Needs> =>
+    needsOf(await loadJob(job), collectorUrl),
   timeline: ({ census, points }: { census: Census; points: number }): Promise<Memory> =>
     withTimeline(loaded, census, points),
   growth: ({ census, needed }: { census: Census; needed?: number }): Promise<Growth> =>

@@ -1,0 +1,60 @@
+import type { Work } from "../../../reports/results/schema.js";
+import type { Capabilities } from "../../../strategies/strategy.js";
+import { loadStrategy } from "../../modules/load.js";
+import type { LoadedJob } from "../job.js";
+import { runObserved } from "./observed-run.js";
+import { OpenResources } from "./resources.js";
+
+/** What a workload calls for, whatever the strategy. */
+export interface Needs {
+  readonly work: Work;
+  /** The most resources at once. */
+  readonly resources: number;
+}
+
+/** Far slower than plain counts: cycles are collected whenever there seems to be a new most. */
+async function mostOpenWithoutCycles(collecting: LoadedJob, told: Capabilities | undefined): Promise<number> {
+  const traced = new OpenResources();
+  await runObserved(
+    collecting,
+    (c) => ({
+      created: traced.created,
+      after() {
+        if (traced.open <= traced.most) return;
+        c.settle();
+        traced.noteMost();
+      },
+    }),
+    told,
+  );
+  return traced.most;
+}
+
+/**
+ * Runs the form in which every user of a node owns it. Reference counts then hold just what the program can reach, as
+ * long as no cycle is among the garbage.
+ * @param loaded With plain counts for its strategy.
+ * @param collectorUrl Of counts that also collect cycles.
+ */
+export async function needsOf(loaded: LoadedJob, collectorUrl: string): Promise<Needs> {
+  const { capabilities } = loaded.strategy;
+  const forms = (["alias", "none", "copy"] as const).map((share) => ({ ...capabilities, share }));
+  const told = forms.find((form) => !loaded.workload.unsupported?.(form));
+  const counted = new OpenResources();
+  let shares = false;
+  const { heap } = await runObserved(
+    loaded,
+    () => ({
+      created: counted.created,
+      after(operation) {
+        shares ||= operation === "share";
+        counted.noteMost();
+      },
+    }),
+    told,
+  );
+  const work = { liveBytes: heap.accounts.peakBytes, shares, cycles: heap.accounts.liveNodes > 0 };
+  if (counted.open === 0) return { work, resources: counted.most };
+  const strategy = await loadStrategy({ url: collectorUrl });
+  return { work, resources: await mostOpenWithoutCycles({ ...loaded, strategy }, told) };
+}

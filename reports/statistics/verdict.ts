@@ -1,0 +1,27 @@
+import type { Cell, Time } from "../results/schema.js";
+import { CONFIDENCE, type Interval } from "./interval.js";
+
+export const DEFAULT_NOISE_PERCENT = 5;
+
+export type Estimate = Interval & Pick<Time, "ratio">;
+
+/** The differences in time that count for nothing, as shares: the run's threshold, and the workload's own. */
+export type Thresholds = Pick<Cell, "noise" | "luck">;
+
+export const noiseOf = ({ noise = DEFAULT_NOISE_PERCENT / 100 }: Thresholds): number => noise;
+
+/** No smaller difference names a winner. */
+export const thresholdOf = (thresholds: Thresholds): number => Math.max(noiseOf(thresholds), thresholds.luck ?? 0);
+
+/** The one definition of faster and slower, for tables, sentences and the choice. */
+export function verdictOf({ ratio, low, high, confidence }: Estimate, thresholds: Thresholds): Time["verdict"] {
+  if (confidence < CONFIDENCE) return "unresolved";
+  const [noise, threshold] = [1 + noiseOf(thresholds), 1 + thresholdOf(thresholds)];
+  if (low >= 1 / noise && high <= noise) return "same";
+  if (high < 1 && ratio < 1 / threshold) return "faster";
+  return low > 1 && ratio > threshold ? "slower" : "unresolved";
+}
+
+export function scaled({ ratio, low, high, confidence }: Estimate, factor: number): Estimate {
+  return { ratio: factor * ratio, low: factor * low, high: factor * high, confidence };
+}
