@@ -6,6 +6,7 @@ import fragmentation from "./fragmentation.js";
 import graphCopy from "./graph-copy.js";
 import listSurgery from "./list-surgery.js";
 import queueChurn from "./queue-churn.js";
+import replay from "./replay.js";
 import ring from "./ring.js";
 import scene from "./scene.js";
 import searchScratch from "./search-scratch.js";
@@ -49,3 +50,6 @@ export const workloads: readonly AnyWorkload[] = [
   unitsSegmented,
   fragmentation,
 ];
+
+/** With those that need a trace, which no run has unless it is given one. */
+export const knownWorkloads: readonly AnyWorkload[] = [...workloads, replay];

@@ -1,12 +1,15 @@
 import type { Container } from "../strategies/container.js";
 import type { Capabilities } from "../strategies/strategy.js";
 import type { Graph } from "./inputs/graph.js";
+import type { Trace } from "./traces/trace.js";
 
 export interface WorkloadParams {
   readonly size: number;
   readonly seed: number;
   /** The user's structure, for a workload that takes input. `size` is then its number of nodes. */
   readonly input?: Graph;
+  /** The user's allocation trace, for a workload that takes one. `size` is then how many of its events to replay. */
+  readonly trace?: Trace;
 }
 
 /**
@@ -47,6 +50,8 @@ export interface Workload<Run extends AnyIteration = Iteration> {
   };
   readonly phases: readonly string[];
   readonly takesInput?: boolean;
+  /** Such a workload runs only with a trace. */
+  readonly takesTrace?: boolean;
   /**
    * How far harmless changes to a strategy's source move its time here, as a share, by `npm run bench:luck`. No
    * smaller lead names a winner.

@@ -5,12 +5,12 @@ import { iterationMs, judge, pairedRatios } from "../../reports/statistics/timin
 import { formatCount, formatRatio, formatTime } from "../../reports/text/units.js";
 import { palette, print } from "../cli/output.js";
 import { built } from "../files/own-files.js";
-import { contendersOf } from "../measure/contenders.js";
 import { planRun } from "../measure/planning/plan.js";
+import { prepareCells } from "../measure/prepare-cells.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../measure/run.js";
-import { FULL_PACE } from "../measure/timing/pace.js";
+import { FULL_EFFORT } from "../measure/timing/effort.js";
 import { UsageError } from "../usage/error.js";
-import { benchmark, fixedSets } from "./sets.js";
+import { benchmark, fixedRepetitions } from "./repetitions.js";
 
 // Sets `using` and `finalizer` beside a real wasm-bindgen package, on one workload and in the same slices:
 // `npm run bench:bindings -- [REQUESTS]`.
@@ -22,20 +22,20 @@ await benchmark(async (stage) => {
   const size = Number(process.argv[2] ?? REQUESTS);
   const [planned] = (await planRun({ strategies: ["using", "finalizer"], workloads: ["server"], size, quick: true }))
     .steps;
-  const real = planned.entrants.map((entrant) => ({
-    ...entrant,
-    name: `photon, ${entrant.capabilities.freesByFinalizer ? "forgotten" : "free()"}`,
-    url: built(`harness/bench/rivals/photon.js?${entrant.capabilities.freesByFinalizer ? "forget" : "free"}`).href,
+  const real = planned.strategies.map((strategy) => ({
+    ...strategy,
+    name: `photon, ${strategy.capabilities.freesByFinalizer ? "forgotten" : "free()"}`,
+    url: built(`harness/bench/rivals/photon.js?${strategy.capabilities.freesByFinalizer ? "forget" : "free"}`).href,
   }));
   const workload = { ...planned.workload, url: built("harness/bench/connections.js").href };
-  const step = { ...planned, workload, entrants: [...planned.entrants, ...real] };
-  const contenders = await contendersOf(step, FULL_PACE, { timeoutSeconds: DEFAULT_TIMEOUT_SECONDS });
-  const launchers = contenders.map(({ cell, timeable }) => {
+  const step = { ...planned, workload, strategies: [...planned.strategies, ...real] };
+  const prepared = await prepareCells(step, FULL_EFFORT, { timeoutSeconds: DEFAULT_TIMEOUT_SECONDS });
+  const strategies = prepared.map(({ cell, timeable }) => {
     if (!timeable) throw new UsageError(`${cell.strategy} failed: ${cell.detail}`);
     return (set: number) => timeable.launch({ set, setbacks: 0 });
   });
-  const samples = await fixedSets(stage, launchers, REPETITIONS, FULL_PACE.uneven);
-  const cells = contenders.map(
+  const samples = await fixedRepetitions(stage, strategies, REPETITIONS, FULL_EFFORT.uneven);
+  const cells = prepared.map(
     ({ cell }, index): Cell => ({ ...cell, samples: samples[index].map((each) => ({ ...each, steadyMs: undefined })) }),
   );
   const rows = cells.map((cell, index) => {

@@ -10,12 +10,12 @@ import { palette, print, tell } from "../cli/output.js";
 import { built } from "../files/own-files.js";
 import { planRun } from "../measure/planning/plan.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../measure/run.js";
-import type { Contender } from "../measure/timing/comparison.js";
-import { nodeContender } from "../measure/timing/node-contender.js";
-import { FULL_PACE } from "../measure/timing/pace.js";
+import { FULL_EFFORT } from "../measure/timing/effort.js";
+import { nodeCell } from "../measure/timing/node-cell.js";
+import type { PreparedCell } from "../measure/timing/repetitions.js";
 import { askReference, surveyStep } from "../measure/untimed/survey.js";
 import { UsageError } from "../usage/error.js";
-import { benchmark, fixedSets } from "./sets.js";
+import { benchmark, fixedRepetitions } from "./repetitions.js";
 
 // Times the default cells beside those of another checkout, which has been built, in the same slices and by this
 // checkout's method: `npm run bench:earlier -- CHECKOUT [WORKLOAD...]`.
@@ -40,32 +40,32 @@ await benchmark(async (stage) => {
     tell(workload.name);
     const theirs = { ...workload, url: pathToFileURL(`${build}/dist/workloads/${workload.name}.js`).href };
     const surveys = await surveyStep(step, askReference(step, supervision), supervision, () => {});
-    const contenders = surveys.flatMap((survey): Contender[] => {
+    const prepared = surveys.flatMap((survey): PreparedCell[] => {
       const query = new URLSearchParams({
         build,
-        name: survey.entrant.name,
+        name: survey.strategy.name,
         words: String((survey.census?.heapBytes ?? 0) / WORD_BYTES),
       });
-      const entrant = { ...survey.entrant, url: built(`harness/bench/earlier-strategy.js?${query}`).href };
+      const strategy = { ...survey.strategy, url: built(`harness/bench/earlier-strategy.js?${query}`).href };
       return [
-        nodeContender(step, survey, FULL_PACE, supervision),
-        nodeContender({ ...step, workload: theirs }, { ...survey, entrant }, FULL_PACE, supervision),
+        nodeCell(step, survey, FULL_EFFORT, supervision),
+        nodeCell({ ...step, workload: theirs }, { ...survey, strategy }, FULL_EFFORT, supervision),
       ];
     });
-    const entrants = contenders.map(({ cell, timeable }) => {
+    const launchers = prepared.map(({ cell, timeable }) => {
       if (!timeable) throw new UsageError(`${cell.strategy} failed on ${workload.name}: ${cell.detail}`);
       return (set: number) => timeable.launch({ set, setbacks: 0 });
     });
-    const samples = entrants.map((): Sample[] => []);
+    const samples = launchers.map((): Sample[] => []);
     const wholeOf = (pair: number): Ratio =>
       judge(pairedRatios({ samples: samples[2 * pair] }, { samples: samples[2 * pair + 1] }));
     const isOpen = (pair: number): boolean =>
       wholeOf(pair).low < 1 + SAME_WITHIN && wholeOf(pair).high > 1 + SAME_WITHIN;
     for (let open = [...surveys.keys()], done = 0; open.length > 0 && done < SETS.most; done += SETS.each) {
       const places = open.flatMap((pair) => [2 * pair, 2 * pair + 1]);
-      const found = await fixedSets(
+      const found = await fixedRepetitions(
         stage,
-        places.map((place) => entrants[place]),
+        places.map((place) => launchers[place]),
         SETS.each,
         QUOTA,
         done,
@@ -73,11 +73,11 @@ await benchmark(async (stage) => {
       for (const [index, place] of places.entries()) samples[place].push(...found[index]);
       open = open.filter(isOpen);
     }
-    for (const [index, { entrant }] of surveys.entries()) {
+    for (const [index, { strategy }] of surveys.entries()) {
       const [now, before] = samples.slice(2 * index);
       const whole = wholeOf(index);
       const last = judge(now.map((sample, set) => lastPhaseMs(sample) / lastPhaseMs(before[set])));
-      rows.push([workload.name, entrant.name, text(whole), `${workload.info.phases.at(-1)}: ${text(last)}`]);
+      rows.push([workload.name, strategy.name, text(whole), `${workload.info.phases.at(-1)}: ${text(last)}`]);
     }
   }
   print(terminalTable({ columns: ["Workload", "Strategy", "This / that", "Last phase"], rows }, palette));

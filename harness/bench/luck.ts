@@ -4,12 +4,12 @@ import { judgePair } from "../../reports/statistics/timing.js";
 import { formatPercent } from "../../reports/text/units.js";
 import { palette, print, tell } from "../cli/output.js";
 import { built } from "../files/own-files.js";
-import { contendersOf } from "../measure/contenders.js";
 import { planRun } from "../measure/planning/plan.js";
+import { prepareCells } from "../measure/prepare-cells.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../measure/run.js";
-import { FULL_PACE } from "../measure/timing/pace.js";
+import { FULL_EFFORT } from "../measure/timing/effort.js";
 import harmless from "./harmless.js";
-import { benchmark, fixedSets } from "./sets.js";
+import { benchmark, fixedRepetitions } from "./repetitions.js";
 
 // Measures the luck in code generation as how far harmless variants are from manual.
 // `npm run bench:luck -- [WORKLOAD...]` takes names or paths, and by default every built-in workload.
@@ -35,14 +35,14 @@ await benchmark(async (stage) => {
   const leads: number[] = [];
   for (const plain of steps) {
     tell(plain.workload.name);
-    const step = { ...plain, entrants: [manual, ...variants], brief: true };
-    const timeables = (await contendersOf(step, FULL_PACE, supervision)).flatMap(({ timeable }) => timeable ?? []);
-    const entrants = timeables.map(
+    const step = { ...plain, strategies: [manual, ...variants], brief: true };
+    const timeables = (await prepareCells(step, FULL_EFFORT, supervision)).flatMap(({ timeable }) => timeable ?? []);
+    const launchers = timeables.map(
       ({ launch }) =>
         (set: number) =>
           launch({ set, setbacks: 0 }),
     );
-    const cells = (await fixedSets(stage, entrants, SETS, QUOTA)).map((samples) => ({ samples }));
+    const cells = (await fixedRepetitions(stage, launchers, SETS, QUOTA)).map((samples) => ({ samples }));
     const judged = cells.slice(1).flatMap((cell) => judgePair(cell, cells[0], cells) ?? []);
     const own = judged.map(({ ratio }) => Math.max(ratio, 1 / ratio) - 1);
     leads.push(...own);

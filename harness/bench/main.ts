@@ -5,17 +5,17 @@ import { formatRatio, formatTime } from "../../reports/text/units.js";
 import gc from "../../strategies/gc.js";
 import { palette, print, tell } from "../cli/output.js";
 import { built } from "../files/own-files.js";
-import { contendersOf } from "../measure/contenders.js";
 import { planRun } from "../measure/planning/plan.js";
+import { prepareCells } from "../measure/prepare-cells.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../measure/run.js";
 import type { Step } from "../measure/step.js";
+import { FULL_EFFORT } from "../measure/timing/effort.js";
 import { nodeRunner, plainJob } from "../measure/timing/node-runner.js";
-import { FULL_PACE } from "../measure/timing/pace.js";
 import type { Runner } from "../measure/timing/runner.js";
 import type { Stage } from "../measure/timing/stage.js";
 import { workerFlags } from "../measure/v8-flags.js";
 import { UsageError } from "../usage/error.js";
-import { benchmark, fixedSets } from "./sets.js";
+import { benchmark, fixedRepetitions } from "./repetitions.js";
 
 // Sets ownbench's strategies beside C++, hand-written JavaScript and two libraries, all in the same slices.
 
@@ -34,21 +34,21 @@ async function measure(step: Step, stage: Stage): Promise<Times> {
     workload: { name },
     size,
   } = step;
-  const entrants = new Map<string, (set: number) => Runner>();
+  const launchers = new Map<string, (set: number) => Runner>();
   let expected = 0;
-  for (const { cell, timeable } of await contendersOf({ ...step, brief: true }, FULL_PACE, supervision)) {
+  for (const { cell, timeable } of await prepareCells({ ...step, brief: true }, FULL_EFFORT, supervision)) {
     if (!timeable) throw new UsageError(`${cell.strategy} failed on ${name}: ${cell.detail}`);
-    entrants.set(cell.strategy, (set) => timeable.launch({ set, setbacks: 0 }));
+    launchers.set(cell.strategy, (set) => timeable.launch({ set, setbacks: 0 }));
     expected = cell.checksum as number;
   }
   for (const [file, label] of Object.entries({ ...RIVALS, ...(name === "teardown" && TEARDOWN_RIVALS) })) {
     const job = plainJob(built(`harness/bench/rivals/${file}.js?${name}`), size);
-    const warmUp = { quietIterations: FULL_PACE.unevenQuiet, limitMs: FULL_PACE.warmUpLimitMs };
+    const warmUp = { quietIterations: FULL_EFFORT.unevenQuiet, limitMs: FULL_EFFORT.warmUpLimitMs };
     const flags = workerFlags(gc.capabilities, step.heapLimitBytes);
-    entrants.set(label, () => nodeRunner({ ...job, expected, warmUp }, { ...supervision, flags }));
+    launchers.set(label, () => nodeRunner({ ...job, expected, warmUp }, { ...supervision, flags }));
   }
-  const samples = await fixedSets(stage, [...entrants.values()], SETS, FULL_PACE.uneven);
-  return new Map([...entrants.keys()].map((label, index) => [label, samples[index].map(iterationMs)]));
+  const samples = await fixedRepetitions(stage, [...launchers.values()], SETS, FULL_EFFORT.uneven);
+  return new Map([...launchers.keys()].map((label, index) => [label, samples[index].map(iterationMs)]));
 }
 
 function printTables(all: readonly Times[]): void {

@@ -13,7 +13,7 @@ import { type Runner, SLICE_MS } from "../measure/timing/runner.js";
 import type { Stage } from "../measure/timing/stage.js";
 import { layoutFlag, workerFlags } from "../measure/v8-flags.js";
 import { UsageError } from "../usage/error.js";
-import { benchmark, fixedSets } from "./sets.js";
+import { benchmark, fixedRepetitions } from "./repetitions.js";
 
 // Holds a run's ratios to ones taken after a long warm-up: `npm run bench:settled -- RESULTS [WORKLOAD...]`.
 // The compiler is not stopped here, and no slice is filtered. One process may be slow for good, so a ratio that looks
@@ -32,8 +32,8 @@ async function ratiosInSet(step: Step, cells: readonly Cell[], stage: Stage, set
   // Slices as long as a typical iteration, so that all have their time in the same rounds.
   const typicalMs = median(cells.map(({ time }) => time?.medianMs ?? 0));
   const sliceMs = Math.max(10 * SLICE_MS, 2 * typicalMs);
-  const entrants = cells.map(({ strategy, checksum, memory }) => (): Runner => {
-    const entrant = step.entrants.find(({ name }) => name === strategy) as Step["entrants"][number];
+  const launchers = cells.map(({ strategy, checksum, memory }) => (): Runner => {
+    const entrant = step.strategies.find(({ name }) => name === strategy) as Step["strategies"][number];
     const job = {
       ...jobOf(step, entrant),
       expected: checksum,
@@ -47,7 +47,7 @@ async function ratiosInSet(step: Step, cells: readonly Cell[], stage: Stage, set
     );
   });
   const quota = { rounds: Math.ceil(TIMED_MS / sliceMs), mostMs: TIMED_MS };
-  const times = (await fixedSets(stage, entrants, 1, quota, set)).map(
+  const times = (await fixedRepetitions(stage, launchers, 1, quota, set)).map(
     ([{ totalMs, iterations }]) => totalMs / iterations,
   );
   return times.map((ms) => ms / times[cells.findIndex(isBaseline)]);

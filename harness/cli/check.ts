@@ -13,11 +13,11 @@ import {
   timeoutOption,
   workloadsOption,
 } from "./options.js";
-import { EXIT, palette, print } from "./output.js";
+import { EXIT, onNotice, palette, print } from "./output.js";
 import { withProgress } from "./progress.js";
 
 async function action({ timeout, ...request }: CheckRequest & { readonly timeout?: number }): Promise<void> {
-  const examinations = await planChecks({ ...request, timeoutSeconds: timeout });
+  const examinations = await planChecks({ ...request, timeoutSeconds: timeout, onNotice });
   await withProgress(async (signal) => {
     for (const { name, run } of examinations) {
       const checks = await run(signal).catch((error) => {
@@ -38,7 +38,7 @@ async function action({ timeout, ...request }: CheckRequest & { readonly timeout
 export default function addCheck(program: Command): void {
   program
     .command("check")
-    .description("hold a strategy (-s), a workload (-w) or an allocator to the contract, and say which rule it breaks")
+    .description("test your own strategy or C++ policy (-s), workload (-w) or allocator, and say which rule it breaks")
     .addOption(strategiesOption())
     .addOption(workloadsOption())
     .addOption(allocatorOption())

@@ -3,6 +3,7 @@ import { choose, type Question } from "../../reports/choice/choose.js";
 import { PREFERENCES } from "../../reports/choice/rule.js";
 import { choicesText } from "../../reports/export/terminal.js";
 import { withNoise } from "../../reports/results/view.js";
+import { traceAnswer } from "../../reports/text/trace.js";
 import { warningsOf } from "../../reports/text/warnings.js";
 import { readResults } from "../files/results-file.js";
 import { UsageError } from "../usage/error.js";
@@ -25,7 +26,12 @@ export default function addChoose(program: Command): void {
       const choices = choose(results, { prefer, language: language ?? results.settings.language });
       if (choices.choices.length === 0)
         throw new UsageError(`${path} has no finished workload to choose for: it takes a run`);
-      if (json) printJson({ ...choices, warnings: warningsOf(results).map(({ message }) => message) });
+      if (json)
+        printJson({
+          ...choices,
+          trace: results.trace && traceAnswer(results),
+          warnings: warningsOf(results).map(({ message }) => message),
+        });
       else print(choicesText(results, choices, palette, columns));
     });
 }

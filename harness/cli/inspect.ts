@@ -11,6 +11,7 @@ import {
   leakFacts,
   readingFacts,
 } from "../../reports/text/structure.js";
+import { regionSentences, traceFacts } from "../../reports/text/trace.js";
 import { formatCount, plural } from "../../reports/text/units.js";
 import { type Inspection, inspect } from "../../workloads/inputs/analysis/inspect.js";
 import { readInput, structureOf } from "../files/input-file.js";
@@ -60,7 +61,11 @@ function describe(found: Inspection): string[] {
     ["Shared nodes", formatCount(found.sharedNodes)],
     [
       "Cycles",
-      found.cycles > 0 ? `${plural(found.cycles, "group")} of ${plural(found.nodesOnCycles, "node")} in all` : "none",
+      found.leakedNodes === null
+        ? "unknown"
+        : found.cycles > 0
+          ? `${plural(found.cycles, "group")} of ${plural(found.nodesOnCycles, "node")} in all`
+          : "none",
     ],
   ];
   const cure = found.cycles === 0 ? [] : ["", ...(found.cures ? fieldLines(structure) : edgeLines(found))];
@@ -70,12 +75,14 @@ function describe(found: Inspection): string[] {
 export default function addInspect(program: Command): void {
   const command = program
     .command("inspect")
-    .description("say how an input is read, what it holds and what reference counting would leak")
-    .argument("<file>", "a graph, a document or a heap snapshot")
+    .description("say how an input is read and what it holds, and for a graph what reference counting would leak")
+    .argument("<file>", "an allocation trace, a graph, a document or a heap snapshot")
     .option("--json", "print it as JSON");
-  withInputOptions(command).action((file: string, flags: InputOptions & { json?: boolean }) => {
-    const found = inspect(readInput(file, inputOptionsOf(flags)));
+  withInputOptions(command).action(async (file: string, flags: InputOptions & { json?: boolean }) => {
+    const read = await readInput(file, inputOptionsOf(flags));
+    const found = read.trace ? read.reading : inspect(read.graph);
     if (flags.json) printJson(found);
-    else print(describe(found).join("\n"));
+    else if ("nodes" in found) print(describe(found).join("\n"));
+    else print([...factLines(traceFacts(found)), "", ...regionSentences(found)].join("\n"));
   });
 }

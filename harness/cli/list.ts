@@ -3,15 +3,15 @@ import { terminalTable } from "../../reports/export/terminal.js";
 import { formatCount } from "../../reports/text/units.js";
 import { allocators } from "../../strategies/allocators/registry.js";
 import { defaultStrategies, strategies } from "../../strategies/registry.js";
-import { defaultWorkloads, workloads } from "../../workloads/registry.js";
+import { defaultWorkloads, knownWorkloads } from "../../workloads/registry.js";
 import { palette, print, printJson } from "./output.js";
 
 function action({ json }: { json?: boolean }): void {
   const listed = {
     strategies: strategies.map((each) => ({ ...each, create: undefined, default: defaultStrategies.includes(each) })),
-    workloads: workloads.map((each) => {
-      const { name, reveals, size, phases, takesInput = false } = each;
-      return { name, reveals, size, phases, takesInput, default: defaultWorkloads.includes(each) };
+    workloads: knownWorkloads.map((each) => {
+      const { name, reveals, size, phases, takesInput = false, takesTrace = false } = each;
+      return { name, reveals, size, phases, takesInput, takesTrace, default: defaultWorkloads.includes(each) };
     }),
     allocators: allocators.map(({ name, summary }, index) => ({ name, summary, default: index === 0 })),
   };
@@ -29,7 +29,7 @@ function action({ json }: { json?: boolean }): void {
   ]);
   const workloadRows = listed.workloads.map((each) => [
     starred(each),
-    `${formatCount(each.size.default)} ${each.size.unit}`,
+    each.takesTrace ? "a trace" : `${formatCount(each.size.default)} ${each.size.unit}`,
     each.reveals,
   ]);
   print(`${terminalTable({ columns: ["Strategy", "What it is"], rows: strategyRows }, palette)}\n\n`);

@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import { LANGUAGES } from "../../reports/choice/hazards.js";
 import type { InputOptions } from "../../reports/results/schema.js";
 import { DEFAULT_NOISE_PERCENT } from "../../reports/statistics/verdict.js";
-import { readers } from "../../workloads/inputs/registry.js";
+import { formatNames } from "../../workloads/inputs/registry.js";
 import { UsageError } from "../usage/error.js";
 import { demandLimit, type LimitName } from "../usage/limits.js";
 
@@ -77,7 +77,7 @@ export function withOutputOptions(command: Command): Command {
 export function withInputOptions(command: Command): Command {
   return command
     .optionsGroup("Reading the input:")
-    .option("--format <name>", `${readers.map(({ name }) => name).join(", ")} (default: told by content and extension)`)
+    .option("--format <name>", `${formatNames} (default: told by content and extension)`)
     .option("--encoding <name>", "such as utf-16le or windows-1251 (default: detected)")
     .option("--separator <character>", "or tab, space, comma, semicolon, pipe (default: detected)")
     .option("--header", "the first row of the edge list names its columns")

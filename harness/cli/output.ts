@@ -31,6 +31,8 @@ export function tell(line: string): void {
   process.stderr.write(`${printable(line)}\n`);
 }
 
+export const onNotice = (message: string): void => tell(`Note: ${message}`);
+
 export function tellPaths(folder: string): void {
   tell("");
   tell(`Results: ${join(folder, RESULTS_FILE)}`);

@@ -5,6 +5,7 @@ import { factLines, runText } from "../../reports/export/terminal.js";
 import { shellWord } from "../../reports/results/command.js";
 import type { InputOptions } from "../../reports/results/schema.js";
 import { type Fact, leakFacts, readingFacts } from "../../reports/text/structure.js";
+import { traceFacts } from "../../reports/text/trace.js";
 import { plural } from "../../reports/text/units.js";
 import { latestUnfinishedFolder, outputFolder } from "../files/output-folder.js";
 import { readResults, resultsPath } from "../files/results-file.js";
@@ -14,7 +15,7 @@ import type { Watchers } from "../measure/progress.js";
 import { DEFAULT_TIMEOUT_SECONDS, executeRun } from "../measure/run.js";
 import { UsageError } from "../usage/error.js";
 import * as options from "./options.js";
-import { columns, EXIT, palette, tell } from "./output.js";
+import { columns, EXIT, onNotice, palette, tell } from "./output.js";
 import { withProgress } from "./progress.js";
 import { Saving } from "./saving.js";
 
@@ -42,8 +43,6 @@ function parseShard(text: string): RunRequest["shard"] {
   if (!match) throw new UsageError(`--shard must be I/N, such as 2/4, not "${text}"`);
   return { index: Number(match[1]), of: Number(match[2]) };
 }
-
-const onNotice = (message: string): void => tell(`Note: ${message}`);
 
 async function action(flags: Flags): Promise<void> {
   const { strategies, workloads, all, size, quick, sweep, shard, seed, input, resume, out } = flags;
@@ -75,6 +74,7 @@ async function action(flags: Flags): Promise<void> {
     for (const line of [...factLines([size, ...readingFacts(plan.structure), ...leakFacts(plan.structure)]), ""])
       tell(line);
   }
+  if (plan.trace) for (const line of [...factLines(traceFacts(plan.trace)), ""]) tell(line);
   if (plan.steps.length === 0) tell("Note: there are fewer workloads than shards, so this one is empty.");
   const saving = new Saving(outputFolder(out ?? (resumed ? dirname(resumed) : undefined)), "run");
   const results = await withProgress((signal, show) => {

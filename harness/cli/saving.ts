@@ -4,7 +4,7 @@ import { writeReport } from "../files/report.js";
 import { resultsIn } from "../files/results-file.js";
 import { type Part, ResultsFolder } from "../files/results-folder.js";
 import { UsageError } from "../usage/error.js";
-import { print, printJson, tell, tellPaths } from "./output.js";
+import { onNotice, print, printJson, tell, tellPaths } from "./output.js";
 
 /** Between the ends of its parts, a command spends no more than this share of its time on saving. */
 const SAVING_SHARE = 0.02;
@@ -16,7 +16,7 @@ export class Saving {
   private hasWarned = false;
 
   constructor(path: string, part: Part) {
-    this.folder = new ResultsFolder(path, part, (message) => tell(`Note: ${message}`));
+    this.folder = new ResultsFolder(path, part, onNotice);
   }
 
   get path(): string {

@@ -31,3 +31,18 @@ export function readBounded(path: string, limitBytes: number = LIMITS.bytes): Bu
     }
   });
 }
+
+/** A file of any size, in chunks. */
+export function* chunksOf(path: string): Generator<Buffer> {
+  const descriptor = withFile("read", path, () => openSync(path, "r"));
+  try {
+    for (;;) {
+      const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+      const count = withFile("read", path, () => readSync(descriptor, chunk));
+      if (count === 0) return;
+      yield chunk.subarray(0, count);
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+}

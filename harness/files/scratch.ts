@@ -18,6 +18,6 @@ export function scratchPath(name: string): string {
   return join(folder, `${files++}-${name}`);
 }
 
-export function writeScratch(path: string, content: string | Uint8Array): void {
-  withFile("write to the temporary folder", tmpdir(), () => writeFileSync(path, content));
+export function writeScratch(path: string, content: string | Uint8Array, flag: "w" | "a" = "w"): void {
+  withFile("write to the temporary folder", tmpdir(), () => writeFileSync(path, content, { flag }));
 }

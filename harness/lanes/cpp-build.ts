@@ -1,25 +1,41 @@
-import { execFile } from "node:child_process";
 import { accessSync, chmodSync, constants, existsSync, readdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
-import { basename, join } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { promisify } from "node:util";
 import { digest } from "../files/digest.js";
 import { shipped } from "../files/own-files.js";
-import { scratchPath, writeScratch } from "../files/scratch.js";
+import { scratchPath } from "../files/scratch.js";
 import { writeAtomically } from "../files/write.js";
-import { UsageError } from "../usage/error.js";
 import { inParallel } from "../workers/pool.js";
+import { type Compiler, invoke, wordsOf } from "./cpp-compiler.js";
+
+/** A policy, as the build needs to know it. */
+export interface PolicySource {
+  readonly name: string;
+  readonly header: string;
+  readonly type: string;
+}
+
+/** One program of the lane. */
+export interface Recipe {
+  /** What the notice calls it. */
+  readonly title: string;
+  readonly policies: readonly PolicySource[];
+  /** Sources besides the common ones. */
+  readonly units: readonly string[];
+  readonly flags: readonly string[];
+}
 
 export interface Build {
   readonly file: string;
-  readonly compiler: string;
   readonly flags: string;
-  /** Of the sources and the flags. */
+  /** Of the flags, and of every file that it includes but the system's. */
   readonly sha256: string;
 }
 
-const SOURCES = fileURLToPath(shipped("harness/lanes/cpp/"));
+export const SOURCES: string = fileURLToPath(shipped("harness/lanes/cpp/"));
+const COMMON_UNITS = ["main.cpp", "census.cpp", "failure.cpp", "stopwatch.cpp", "workloads/graph.cpp"];
+const POLICY_UNIT = join(SOURCES, "policy-unit.cpp");
 /** Aligned code leaves less to the luck of where the linker puts a loop. */
 const FLAGS = [
   "-std=c++17",
@@ -31,33 +47,30 @@ const FLAGS = [
   "-falign-functions=64",
   "-falign-loops=32",
 ];
-const BOOST_PROBE = `#if __has_include(<boost/poly_collection/base_collection.hpp>) && __has_include(<boost/ptr_container/ptr_vector.hpp>)
-#include <boost/version.hpp>
-boost BOOST_LIB_VERSION
-#endif
-`;
-const INSTALL =
-  "Install g++ or clang++ (apt install g++, dnf install gcc-c++, or xcode-select --install), or name one in $CXX";
 
-const digestOf = (parts: readonly string[]): string => digest(JSON.stringify(parts));
-const wordsOf = (text = ""): string[] => text.split(/\s+/).filter(Boolean);
+/** Each is the struct of its name, in the header of its name in cpp/policies. */
+const BUILT_IN = [
+  "manual",
+  "refcount",
+  "refcount-atomic",
+  "unique",
+  "unique-recursive",
+  "clone",
+  "arena",
+  "arena-cold",
+];
 
-async function invoke([file, ...args]: readonly string[]): Promise<string> {
-  return (await promisify(execFile)(file, args, { maxBuffer: 2 ** 26 })).stdout;
-}
-
-/** The compiler's command, which may be several words, as `ccache g++` is, and the first line of its version. */
-async function findCompiler(): Promise<{ command: string[]; version: string }> {
-  const { CXX } = process.env;
-  if (process.platform === "win32") throw new UsageError("--native needs Linux or macOS. On Windows, use WSL");
-  for (const command of CXX ? [existsSync(CXX) ? [CXX] : wordsOf(CXX)] : [["g++"], ["clang++"]]) {
-    const version = await invoke([...command, "--version"]).catch(() => undefined);
-    if (version !== undefined) return { command, version: version.split("\n")[0] };
-  }
-  throw new UsageError(
-    `--native needs a C++17 compiler, and ${CXX ? `$CXX, ${CXX}, does not run` : "none was found"}. ${INSTALL}`,
-  );
-}
+export const OWN_RECIPE: Recipe = {
+  title: "the C++ lane",
+  policies: BUILT_IN.map((name) => ({
+    name,
+    header: join(SOURCES, `policies/${name}.hpp`),
+    type: `ownbench::${name.replace(/(?:^|-)(\w)/g, (_, letter) => letter.toUpperCase())}`,
+  })),
+  units: ["workloads/units-boost.cpp"],
+  // See policies/refcount-atomic.hpp.
+  flags: ["-D__libc_single_threaded=ownbench_single_threaded"],
+};
 
 /** Keeps a build for later runs, if the cache can take it. */
 function keep(built: string, cached: string): void {
@@ -78,43 +91,64 @@ function canRun(file: string): boolean {
   }
 }
 
-/** Builds the C++ lane with `$CXX`, g++ or clang++ and any `$CXXFLAGS`, unless the cache has that very build. */
-export async function buildCpp(onNotice?: (message: string) => void): Promise<Build> {
-  const { command, version } = await findCompiler();
-  const compile = (args: readonly string[]): Promise<string> =>
-    invoke([...command, ...args]).catch(({ stderr, message }: { stderr?: string; message: string }) => {
-      const lines = (stderr || message).trim().split("\n");
-      const cause = lines.find((line) => /error/.test(line)) ?? lines[0];
-      throw new UsageError(
-        `${command.join(" ")} could not build the C++ lane, which needs C++17 with std::pmr: ${cause}`,
-      );
-    });
-  const given = [...FLAGS, ...wordsOf(process.env.CXXFLAGS)];
-  const probe = scratchPath("boost.cpp");
-  writeScratch(probe, BOOST_PROBE);
-  const boost = /^boost\s+"(\w+)"/m.exec(await compile([...given, "-E", "-P", probe]))?.[1];
-  const flags = boost ? [...given, `-DOWNBENCH_BOOST=${boost}`] : given;
+/** The files that preprocessed text came from, but for the system's, whose line markers have the flag 3. */
+function includedIn(preprocessed: string): string[] {
+  const entered = [...preprocessed.matchAll(/^# 1 "((?:[^"\\]|\\.)*)" 1$/gm)];
+  return [...new Set(entered.map(([, path]) => resolve(path.replace(/\\(.)/g, "$1"))))].filter(existsSync);
+}
 
-  const names = readdirSync(SOURCES, { recursive: true, encoding: "utf8" })
+const ownSources = (): string[] =>
+  readdirSync(SOURCES, { recursive: true, encoding: "utf8" })
     .filter((name) => /\.[ch]pp$/.test(name))
-    .sort();
-  const sha256 = digestOf([...given, ...names.map((name) => readFileSync(join(SOURCES, name), "utf8"))]);
+    .sort()
+    .map((name) => join(SOURCES, name));
+
+/**
+ * Builds a program with any `$CXXFLAGS`, unless the cache has that very build. It goes by what the preprocessor gives,
+ * so a change to any header counts, wherever that is. It rejects with a `CompileError`.
+ */
+export async function buildCpp(
+  { command, version }: Compiler,
+  recipe: Recipe,
+  onNotice?: (message: string) => void,
+): Promise<Build> {
+  const given = [...FLAGS, ...wordsOf(process.env.CXXFLAGS)];
+  const flags = [...given, ...recipe.flags];
+  const compile = (...args: string[]): Promise<string> =>
+    invoke(command, [...flags, `-I${join(SOURCES, "include")}`, ...args]);
+  const including = (header: string): string[] => ["-include", header];
+  const plain = [...COMMON_UNITS, ...recipe.units].map((name) => join(SOURCES, name));
+  const everything = [...recipe.policies.map(({ header }) => header), ...plain];
+  const preprocessed = await compile("-E", ...everything.flatMap(including), POLICY_UNIT);
+  const files = [...ownSources(), ...includedIn(preprocessed).filter((path) => !path.startsWith(SOURCES))];
+  const sha256 = digest(JSON.stringify([...given, ...files.map((path) => digest(readFileSync(path)))]));
+
   const cache = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "ownbench");
-  const cached = join(cache, `cpp-${digestOf([sha256, version, process.arch, ...command, ...flags]).slice(0, 20)}`);
-  const build = { compiler: version, flags: flags.join(" "), sha256 };
+  // Line markers have paths, which need not keep another installation from using the build.
+  const code = digest(preprocessed.replaceAll(SOURCES, "").replace(/^# \d+ .*/gm, (line) => basename(line)));
+  const key = [sha256, code, version, process.arch, command, flags, recipe.policies.map(({ name }) => name)];
+  const isLocated = recipe.flags.includes("-g1");
+  const cached = join(cache, `cpp-${digest(JSON.stringify([key, isLocated && files])).slice(0, 20)}`);
+  const build = { flags: given.join(" "), sha256 };
   if (canRun(cached)) return { ...build, file: cached };
 
-  onNotice?.(`Building the C++ lane with ${version}. Later runs reuse it.`);
-  const objects = await inParallel(
-    names.filter((name) => name.endsWith(".cpp")),
-    async (name) => {
-      const object = scratchPath(`${basename(name)}.o`);
-      await compile([...flags, "-c", join(SOURCES, name), "-o", object]);
-      return object;
-    },
-  );
+  onNotice?.(`Building ${recipe.title} with ${version}. Later runs reuse it.`);
+  const units = [
+    ...recipe.policies.map(({ name, header, type }) => [
+      ...including(header),
+      `-DOWNBENCH_TYPE=${type}`,
+      `-DOWNBENCH_NAME="${name}"`,
+      POLICY_UNIT,
+    ]),
+    ...plain.map((path) => [path]),
+  ];
+  const objects = await inParallel(units, async (args) => {
+    const object = scratchPath("unit.o");
+    await compile("-c", ...args, "-o", object);
+    return object;
+  });
   const file = scratchPath("cpp");
-  await compile([...flags, ...objects, "-o", file, "-ldl"]);
+  await invoke(command, [...objects, ...flags, "-o", file, "-ldl"]);
   keep(file, cached);
   return { ...build, file };
 }

@@ -2,8 +2,10 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { UsageError } from "../usage/error.js";
-import { buildCpp } from "./cpp-build.js";
+import { buildCpp, OWN_RECIPE } from "./cpp-build.js";
+import { CompileError, findCompiler } from "./cpp-compiler.js";
 import { type Lane, meetLane } from "./lane.js";
+import type { Executable } from "./program.js";
 
 export const CPP_LANE = "cpp";
 
@@ -28,20 +30,48 @@ function findLibrary(given: string): string {
   return found;
 }
 
-/** @param malloc An allocator to preload. */
-export async function cppLane(malloc: string | undefined, onNotice?: (message: string) => void): Promise<Lane> {
-  const library = malloc === undefined ? undefined : findLibrary(malloc);
-  if (library && /[\s:]/.test(library))
-    throw new UsageError(`--malloc ${malloc}: ${PRELOAD} cannot hold a space or a colon`);
-  const { file, compiler, flags, sha256 } = await buildCpp(onNotice);
-  const executable = { file, env: library ? { [PRELOAD]: library } : undefined };
-  const lane = await meetLane("the C++ program", { executable, foreign: false, sha256 }, undefined, {
-    compiler,
-    flags,
-  });
-  // The loader passes over a library that it cannot use, and the figures would be put down to the wrong allocator.
-  const { allocator } = lane.info.about;
+/** What mimalloc and jemalloc need to be told, so that they keep their pages as glibc is made to. */
+const KEEP_PAGES = {
+  MIMALLOC_PURGE_DELAY: "-1",
+  MIMALLOC_ALLOW_DECOMMIT: "0",
+  MALLOC_CONF: "dirty_decay_ms:-1,muzzy_decay_ms:-1",
+};
+
+/** The environment in which a program of the lane uses the allocator that `--malloc` names. */
+export function preloading(malloc: string | undefined): Executable["env"] {
+  if (malloc === undefined) return undefined;
+  const library = findLibrary(malloc);
+  if (/[\s:]/.test(library)) throw new UsageError(`--malloc ${malloc}: ${PRELOAD} cannot hold a space or a colon`);
+  const unset = Object.entries(KEEP_PAGES).filter(([name]) => !(name in process.env));
+  return { ...Object.fromEntries(unset), [PRELOAD]: library };
+}
+
+/** The loader passes over a library that it cannot use, and the figures would be put down to the wrong allocator. */
+export function demandPreloaded({ executable, info }: Lane, malloc: string | undefined): void {
+  const [library, { allocator }] = [executable.env?.[PRELOAD], info.about];
   if (library && allocator !== basename(library))
     throw new UsageError(`--malloc ${malloc} did not replace malloc, which still comes from ${allocator}`);
+}
+
+/** The program with the built-in policies. */
+export async function cppLane(malloc: string | undefined, onNotice?: (message: string) => void): Promise<Lane> {
+  const env = preloading(malloc);
+  const compiler = await findCompiler();
+  const { file, flags, sha256 } = await buildCpp(compiler, OWN_RECIPE, onNotice).catch((error) => {
+    if (!(error instanceof CompileError)) throw error;
+    const lines = error.message.split("\n");
+    const cause = lines.find((line) => /error/.test(line)) ?? lines[0];
+    throw new UsageError(
+      `${compiler.command.join(" ")} could not build the C++ lane, which needs C++17 with std::pmr: ${cause}`,
+    );
+  });
+  const about = { compiler: compiler.version, flags };
+  const lane = await meetLane(
+    "the C++ program",
+    { executable: { file, env }, foreign: false, sha256 },
+    undefined,
+    about,
+  );
+  demandPreloaded(lane, malloc);
   return lane;
 }

@@ -13,7 +13,9 @@ import type { Greeting } from "./protocol.js";
 export interface Lane extends Pick<Greeting, "strategies" | "workloads"> {
   readonly info: LaneInfo;
   readonly executable: Executable;
-  /** Whether it is a user's. */
+  /** The same under the sanitizers, for a policy of the user's. */
+  readonly sanitized?: Executable;
+  /** Whether a user wrote its workloads and its clock. */
   readonly foreign: boolean;
   /** Tells one version of it from another. */
   readonly sha256: string;

@@ -2,14 +2,14 @@ import { WorkerFailure } from "../workers/failure.js";
 import { type Command, Subprocess, type Supervision } from "../workers/subprocess.js";
 import { demandVersion, type Greeting, nonsense, readGreeting } from "./protocol.js";
 
-export type Executable = Pick<Command, "file" | "env">;
+export type Executable = Pick<Command, "file" | "env"> & Partial<Pick<Command, "explain">>;
 
 /** More than this, unread, is a flood and no answer. */
 const MOST_UNREAD = 1 << 18;
 const MOST_GREETING_LINES = 5000;
 const QUOTED_STDERR = 300;
 
-const explain: Command["explain"] = ({ code, signal, stderr }) => {
+export const explainEnding: Command["explain"] = ({ code, signal, stderr }) => {
   const said = stderr.trim().replace(/\s+/g, " ").slice(-QUOTED_STDERR);
   const message = `the program ended with ${signal ?? `status ${code}`}${said ? `: ${said}` : ""}`;
   // What the runtimes of Rust, Go and C++ say as they die.
@@ -26,7 +26,7 @@ export class Program extends Subprocess {
   private onData?: () => void;
 
   constructor(executable: Executable, supervision: Supervision) {
-    super({ ...executable, args: [], stdio: "pipe", explain }, supervision);
+    super({ explain: explainEnding, ...executable, args: [], stdio: "pipe" }, supervision);
     // If it has ended, `wait` says how.
     this.child.stdin?.on("error", () => {});
     this.child.stdout?.setEncoding("utf8").on("data", (text: string) => {

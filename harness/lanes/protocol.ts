@@ -1,5 +1,4 @@
-import { z } from "zod";
-import { type Memory, STATUSES } from "../../reports/results/schema.js";
+import { type Memory, type Resources, STATUSES } from "../../reports/results/schema.js";
 import { excerpt } from "../../workloads/inputs/input.js";
 import type { Slice } from "../measure/timing/runner.js";
 import { WorkerFailure } from "../workers/failure.js";
@@ -49,6 +48,9 @@ export function readGreeting([first = "ready", ...lines]: readonly string[]): Gr
     else if (kind === "strategy" && isName(name) && !strategy)
       greeting.strategies.push({ name, summary: rest.join(" "), joins: [] });
     else if (kind === "joins" && strategy) strategy.joins.push(...rest);
+    else if (kind === "joins") throw refusal(line, "but no earlier line names that strategy");
+    else if (kind === "strategy" && name)
+      throw refusal(line, strategy ? "for the second time" : 'but a name has only letters, digits, "_" and "-"');
     else throw nonsense(line, "about, strategy, joins, workload or ready, with a name");
   }
   if (greeting.strategies.length === 0 || greeting.workloads.size === 0)
@@ -62,49 +64,98 @@ function answer(line: string, usage: string): string[] {
   const status = STATUSES.find((each) => each === words[0]);
   if (keyword === "fail" && status && status !== "ok")
     throw new WorkerFailure(status, words.slice(1).join(" ") || status);
+  if (keyword === "fail") throw refusal(line, `but the status must be one of ${STATUSES.slice(1).join(", ")}`);
   if (keyword !== wordsOf(usage)[0]) throw nonsense(line, `"${usage}"`);
   return words;
 }
 
-function numbers<T>(line: string, usage: string, schema: z.ZodType<T>): T {
-  const parsed = schema.safeParse(answer(line, usage).map(Number));
-  if (!parsed.success) throw nonsense(line, `"${usage}"`);
-  return parsed.data;
+/** One number of an answer. */
+interface Field {
+  readonly name: string;
+  fits(value: number): boolean;
+  /** What it must be. */
+  readonly rule: string;
 }
 
-const count = z.number().int().nonnegative();
+const count = (name: string, least = 0): Field => ({
+  name,
+  fits: (value) => Number.isSafeInteger(value) && value >= least,
+  rule: `a whole number from ${least} up`,
+});
 /** A signed one is as good. */
-const checksum = z
-  .number()
-  .int()
-  .min(-(2 ** 31))
-  .max(2 ** 32 - 1)
-  .transform((value) => value >>> 0);
+const CHECKSUM: Field = {
+  name: "CHECKSUM",
+  fits: (value) => Number.isInteger(value) && value >= -(2 ** 31) && value < 2 ** 32,
+  rule: "a whole number of 32 bits: take it modulo 4294967296",
+};
+/** Up to a year. Ratios of anything beyond that, or below a nanosecond, could overflow. */
+const milliseconds = (name: string, least: number): Field => ({
+  name,
+  fits: (value) => value >= least && value <= 3e10,
+  rule: `milliseconds, from ${least} up to a year`,
+});
+
+const refusal = (line: string, cause: string): WorkerFailure =>
+  new WorkerFailure("error", `the program said ${excerpt(line)}, ${cause}`);
+
+function numberOf(line: string, word: string, { name, fits, rule }: Field): number {
+  if (word !== "" && fits(Number(word))) return Number(word);
+  throw refusal(line, `but ${name} must be ${rule}, and not ${excerpt(word)}`);
+}
+
+/** The numbers of an answer, and its optional figures, which have the form NAME=VALUE. Unknown ones are passed over. */
+function figuresOf(line: string, usage: string): { words: string[]; named(name: string): number | undefined } {
+  const all = answer(line, usage);
+  return {
+    words: all.filter((word) => !word.includes("=")),
+    named(name) {
+      const word = all.find((each) => each.startsWith(`${name}=`));
+      return word === undefined ? undefined : numberOf(line, word.slice(name.length + 1), count(name));
+    },
+  };
+}
 
 /** Returns the form. */
 export function readLoaded(line: string): string {
   return answer(line, "loaded FORM").join(" ") || "direct";
 }
 
-export function readCounted(line: string): { checksum: number; memory?: Memory } {
-  const usage = "counted CHECKSUM PEAK_BYTES PEAK_NODES ALLOCATIONS FREES LEAKED_NODES LEAKED_BYTES";
-  const schema = z.union([z.tuple([checksum]), z.tuple([checksum, count, count, count, count, count, count])]);
-  const figures = numbers(line, usage, schema);
-  if (figures.length === 1) return { checksum: figures[0] };
-  const [sum, peakBytes, peakNodes, allocations, frees, leakedNodes, leakedBytes] = figures;
-  const bytesPerNode = peakBytes / Math.max(1, peakNodes);
-  return {
-    checksum: sum,
-    memory: { estimate: false, peakBytes, leakedBytes, leakedNodes, allocations, frees, bytesPerNode },
-  };
+const MEMORY_FIELDS = ["PEAK_BYTES", "PEAK_NODES", "ALLOCATIONS", "FREES", "LEAKED_NODES", "LEAKED_BYTES"];
+
+export interface Counted {
+  readonly checksum: number;
+  readonly memory?: Memory;
+  readonly resources?: Resources;
 }
 
-/** A year, and a nanosecond. Ratios of anything beyond them could overflow. */
-const TOTAL_MS = { most: 3e10, least: 1e-6 };
+function memoryOf([peakBytes, peakNodes, allocations, frees, leakedNodes, leakedBytes]: number[]): Memory | undefined {
+  // No workload fits in no memory, so the program cannot have seen its own.
+  if (!peakBytes && !leakedNodes && !leakedBytes) return undefined;
+  const bytesPerNode = peakBytes / Math.max(1, peakNodes);
+  return { estimate: false, peakBytes, leakedBytes, leakedNodes, allocations, frees, bytesPerNode };
+}
+
+export function readCounted(line: string): Counted {
+  const usage = `counted CHECKSUM [${MEMORY_FIELDS.join(" ")}]`;
+  const { words, named } = figuresOf(line, usage);
+  if (words.length !== 1 && words.length !== 1 + MEMORY_FIELDS.length)
+    throw refusal(line, `which has ${words.length} numbers, where "${usage}" has 1 or ${1 + MEMORY_FIELDS.length}`);
+  const checksum = numberOf(line, words[0], CHECKSUM) >>> 0;
+  const memory = memoryOf(words.slice(1).map((word, index) => numberOf(line, word, count(MEMORY_FIELDS[index]))));
+  const [acquired, mostOpen, unreleased] = ["acquired", "most-open", "unreleased"].map(named);
+  if (acquired === undefined && mostOpen === undefined && unreleased === undefined) return { checksum, memory };
+  if (acquired === undefined || mostOpen === undefined || unreleased === undefined)
+    throw refusal(line, "but acquired, most-open and unreleased go together");
+  return { checksum, memory, resources: { acquired, mostOpen, unreleased, late: 0, estimate: false } };
+}
 
 export function readRan(line: string): Slice & { checksum: number } {
-  const time = z.number().max(TOTAL_MS.most);
-  const schema = z.tuple([count.positive(), time.min(TOTAL_MS.least), checksum], time.nonnegative());
-  const [iterations, totalMs, sum, ...phasesMs] = numbers(line, "ran ITERATIONS TOTAL_MS CHECKSUM PHASE_MS...", schema);
-  return { iterations, totalMs, checksum: sum, phasesMs };
+  const usage = "ran ITERATIONS TOTAL_MS CHECKSUM PHASE_MS...";
+  const fields = [count("ITERATIONS", 1), milliseconds("TOTAL_MS", 1e-6), CHECKSUM];
+  const { words } = figuresOf(line, usage);
+  if (words.length < fields.length) throw refusal(line, `which lacks the ${fields[words.length].name} of "${usage}"`);
+  const [iterations, totalMs, checksum, ...phasesMs] = words.map((word, index) =>
+    numberOf(line, word, fields[index] ?? milliseconds("PHASE_MS", 0)),
+  );
+  return { iterations, totalMs, checksum: checksum >>> 0, phasesMs };
 }

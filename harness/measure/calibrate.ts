@@ -1,9 +1,9 @@
 import type { Time } from "../../reports/results/schema.js";
+import type { ResolvedStrategy } from "../modules/resolve.js";
 import { UsageError } from "../usage/error.js";
 import { planRun, type RunRequest } from "./planning/plan.js";
 import { estimateSecondsLeft, type Progress } from "./progress.js";
 import { executeRun } from "./run.js";
-import type { Entrant } from "./step.js";
 
 export interface Trial {
   readonly name: string;
@@ -30,7 +30,7 @@ export interface CalibrationRequest extends Pick<RunRequest, "strategies" | "wor
 const BURST_EVERY = 20;
 
 /** The strategy under other names: as it is, and with each kind of planted slow-down. */
-export function twinsOf(strategy: Entrant, extraPercent: number): Entrant[] {
+export function twinsOf(strategy: ResolvedStrategy, extraPercent: number): ResolvedStrategy[] {
   const share = extraPercent / 100;
   return [
     { ...strategy, name: "itself" },
@@ -46,7 +46,8 @@ export function twinsOf(strategy: Entrant, extraPercent: number): Entrant[] {
 /** Runs comparisons whose answers are known, each as a run of two cells at its default settings. */
 export async function calibrate(request: CalibrationRequest): Promise<Calibration> {
   const plan = await planRun(request);
-  if (plan.guests.length > 0) throw new UsageError("calibrate takes a TypeScript strategy, since it plants work in it");
+  if (plan.laneStrategies.length > 0)
+    throw new UsageError("calibrate takes a TypeScript strategy, since it plants work in it");
   if (plan.strategies.length > 1 || plan.steps.length > 1)
     throw new UsageError("calibrate takes one strategy and one workload");
   const [[strategy], [step]] = [plan.strategies, plan.steps];
@@ -64,7 +65,7 @@ export async function calibrate(request: CalibrationRequest): Promise<Calibratio
     // Twins have the same code, and so the same luck.
     const workload = { ...step.workload, luck: 0 };
     const { cells, environment } = await executeRun(
-      { ...plan, steps: [{ ...step, workload, entrants: [strategy, twin], brief: true }] },
+      { ...plan, steps: [{ ...step, workload, strategies: [strategy, twin], brief: true }] },
       { signal, onUpdate: (_, progress) => onProgress?.({ label, step: progress.step, done, total, secondsLeft }) },
     );
     if (signal?.aborted) break;

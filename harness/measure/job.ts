@@ -21,7 +21,7 @@ export interface Job {
   readonly workloadUrl: string;
   readonly size: number;
   readonly seed: number;
-  /** A `Graph`, in V8's serialisation. */
+  /** The `input` or the `trace` of its parameters, in V8's serialisation. */
   readonly inputFile?: string;
   readonly heapLimitBytes: number;
 }
@@ -34,9 +34,9 @@ export interface LoadedJob {
 }
 
 export async function loadJob(job: Job): Promise<LoadedJob> {
-  const input = job.inputFile ? deserialize(readFileSync(job.inputFile)) : undefined;
+  const data = job.inputFile ? deserialize(readFileSync(job.inputFile)) : {};
   const [strategy, workload] = [await loadStrategy(job.strategy), await loadWorkload(job.workloadUrl)];
-  return { job, strategy, workload, params: { size: job.size, seed: job.seed, input } };
+  return { job, strategy, workload, params: { size: job.size, seed: job.seed, ...data } };
 }
 
 class AsyncError extends TypeError {

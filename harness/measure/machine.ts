@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { availableParallelism, cpus, freemem, release, totalmem, type } from "node:os";
 import type { Environment } from "../../reports/results/schema.js";
 import { shipped } from "../files/own-files.js";
-import { YARDSTICK_VERSION } from "./timing/yardstick.js";
+import { METHOD_VERSION } from "./timing/reference-loop.js";
 import { timingFlags } from "./v8-flags.js";
 
 /** The share of the free memory that workers may take together. */
@@ -45,7 +45,7 @@ export function describeEnvironment(pinned: boolean): Environment {
     memoryBytes: totalmem(),
     pinned,
     workerFlags: timingFlags(),
-    yardstick: YARDSTICK_VERSION,
+    yardstick: METHOD_VERSION,
     clockMs: clockCostMs(),
   };
 }

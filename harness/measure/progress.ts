@@ -9,7 +9,7 @@ export interface Progress {
   readonly secondsLeft?: number;
 }
 
-/** At the pace of the parts that are finished, if there are any. */
+/** At the effort of the parts that are finished, if there are any. */
 export function estimateSecondsLeft(startMs: number, done: number, total: number): number | undefined {
   return done > 0 ? (((performance.now() - startMs) / done) * (total - done)) / 1000 : undefined;
 }

@@ -2,18 +2,18 @@ import { type Cell, FORMAT, type Results, type StrategyInfo } from "../../report
 import { withTimes } from "../../reports/statistics/timing.js";
 import { explain } from "../sanitizer/diagnosis.js";
 import { observeMatrix } from "../stress/matrix.js";
-import { contendersOf } from "./contenders.js";
 import { describeEnvironment } from "./machine.js";
 import { budgetPlanner } from "./planning/budget.js";
 import type { RunPlan } from "./planning/plan.js";
 import { continued } from "./planning/resume.js";
+import { prepareCells } from "./prepare-cells.js";
 import { estimateSecondsLeft, type Watchers } from "./progress.js";
 import type { Step } from "./step.js";
-import { Comparison } from "./timing/comparison.js";
 import { claimCpu } from "./timing/cpu.js";
 import { mostDoubtful } from "./timing/doubt.js";
-import { FULL_PACE, QUICK_PACE } from "./timing/pace.js";
-import { Stage, yardstickRunner } from "./timing/stage.js";
+import { FULL_EFFORT, QUICK_EFFORT } from "./timing/effort.js";
+import { Comparison } from "./timing/repetitions.js";
+import { referenceRunner, Stage } from "./timing/stage.js";
 
 export const DEFAULT_TIMEOUT_SECONDS = 60;
 
@@ -24,11 +24,11 @@ function strategyInfo({ name, summary, sha256, capabilities }: StrategyInfo): St
 }
 
 export function emptyResults(
-  plan: Pick<RunPlan, "settings" | "strategies"> & Partial<Pick<RunPlan, "guests" | "structure">>,
+  plan: Pick<RunPlan, "settings" | "strategies"> & Partial<Pick<RunPlan, "laneStrategies" | "structure" | "trace">>,
   pinned: boolean,
 ): Results {
-  const { strategies, guests = [] } = plan;
-  const lanes = [...new Set(guests.map(({ lane }) => lane.info))];
+  const { strategies, laneStrategies = [] } = plan;
+  const lanes = [...new Set(laneStrategies.map(({ lane }) => lane.info))];
   return {
     format: FORMAT,
     tool: "ownbench",
@@ -36,7 +36,8 @@ export function emptyResults(
     environment: { ...describeEnvironment(pinned), lanes: lanes.length > 0 ? lanes : undefined },
     settings: plan.settings,
     structure: plan.structure,
-    strategies: [...strategies, ...guests].map(strategyInfo),
+    trace: plan.trace,
+    strategies: [...strategies, ...laneStrategies].map(strategyInfo),
     workloads: [],
     pending: [],
     cells: [],
@@ -53,7 +54,7 @@ export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Re
   const { signal, onUpdate, onNotice } = watchers;
   const start = performance.now();
   const elapsed = (): number => performance.now() - start;
-  const pace = settings.quick ? QUICK_PACE : FULL_PACE;
+  const effort = settings.quick ? QUICK_EFFORT : FULL_EFFORT;
   const supervision = { timeoutSeconds: settings.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS, signal };
   const placeOf = ({ workload, size }: Step): Results["pending"][number] => ({ workload: workload.name, size });
   const steps = plan.steps.filter(
@@ -62,7 +63,7 @@ export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Re
   );
   if (earlier && steps.length === 0) return earlier;
 
-  const stage = new Stage(await claimCpu(), () => yardstickRunner(signal));
+  const stage = new Stage(await claimCpu(), () => referenceRunner(signal));
   const blank = { ...emptyResults(plan, false), workloads: plan.workloads.map(({ info }) => info) };
   const cells: Cell[][] = [];
   let mistakes = earlier?.mistakes ?? [];
@@ -82,7 +83,7 @@ export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Re
   };
 
   try {
-    const planBudget = await budgetPlanner(steps, pace, settings, supervision, onNotice);
+    const planBudget = await budgetPlanner(steps, effort, settings, supervision, onNotice);
     if (settings.mistakes && mistakes.length === 0 && steps.length > 0) {
       // For its notice, which must not wait for the mistakes.
       planBudget(0);
@@ -96,17 +97,17 @@ export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Re
       const show = (own: readonly Cell[], doing: string): void =>
         update(index, own, doing, expectedSeconds && Math.max(0, expectedSeconds - (elapsed() - beganMs) / 1000));
       show([], "memory");
-      const contenders = await contendersOf(step, pace, supervision, show);
-      const timed = settings.timing === false ? contenders.map(({ cell }) => ({ cell })) : contenders;
-      const comparison = new Comparison(timed, pace, stage);
+      const prepared = await prepareCells(step, effort, supervision, show);
+      const timed = settings.timing === false ? prepared.map(({ cell }) => ({ cell })) : prepared;
+      const comparison = new Comparison(timed, effort, stage);
       comparisons.push(comparison);
       const hasTime = (): boolean => elapsed() + comparison.nextSetMs <= budget.endOfStep(index, beganMs);
-      while (comparison.sets < pace.fewestSets && (comparison.sets === 0 || hasTime())) {
+      while (comparison.sets < effort.fewestRepetitions && (comparison.sets === 0 || hasTime())) {
         await comparison.addSet();
         show(comparison.cells, "timing");
       }
       await comparison.explainFailures(async (index, failure) =>
-        index < step.entrants.length ? explain(step, step.entrants[index], failure, supervision) : { failure },
+        index < step.strategies.length ? explain(step, step.strategies[index], failure, supervision) : { failure },
       );
       done++;
       show(comparison.cells, "done");

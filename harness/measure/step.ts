@@ -1,22 +1,19 @@
 import type { Cell } from "../../reports/results/schema.js";
 import { defaultStrategies } from "../../strategies/registry.js";
-import type { Guest } from "../lanes/guests.js";
+import type { LaneStrategy } from "../lanes/lane-strategies.js";
 import type { StrategyRef } from "../modules/load.js";
 import { builtInUrl, type ResolvedStrategy, type ResolvedWorkload } from "../modules/resolve.js";
 import type { WorkerFailure } from "../workers/failure.js";
 import type { Job } from "./job.js";
-import type { Planted } from "./timing/planter.js";
-
-export type Entrant = ResolvedStrategy & { readonly planted?: Planted };
 
 /** One workload at one size, and the strategies that are compared on it. The first is the baseline. */
 export interface Step extends Pick<Job, "size" | "seed" | "inputFile" | "heapLimitBytes"> {
   readonly workload: ResolvedWorkload;
-  readonly entrants: readonly Entrant[];
+  readonly strategies: readonly ResolvedStrategy[];
   /** The strategies of other lanes. Each lane's first is its baseline. */
-  readonly guests: readonly Guest[];
+  readonly laneStrategies: readonly LaneStrategy[];
   /** The input, as their programs read it. */
-  readonly graphFile?: string;
+  readonly laneInputFile?: string;
   /** The noise threshold, as a share, where it is not the default. */
   readonly noise?: number;
   /** Leaves out the pauses and the timeline. */
@@ -27,7 +24,7 @@ export function jobOf({ workload, size, seed, inputFile, heapLimitBytes }: Step,
   return { strategy, workloadUrl: workload.url, size, seed, inputFile, heapLimitBytes };
 }
 
-/** For what needs only the workload, and so must not depend on the step's strategies, which may all be guests. */
+/** For what needs only the workload, and so must not depend on the step's strategies, which may all be of other lanes. */
 export function plainJobOf(step: Step): Job {
   return jobOf(step, { url: builtInUrl("strategies", defaultStrategies[0].name), options: {} });
 }

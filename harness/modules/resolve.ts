@@ -4,12 +4,13 @@ import { withArticle } from "../../reports/text/units.js";
 import { allocators } from "../../strategies/allocators/registry.js";
 import { strategies } from "../../strategies/registry.js";
 import type { Strategy } from "../../strategies/strategy.js";
-import { workloads } from "../../workloads/registry.js";
+import { knownWorkloads } from "../../workloads/registry.js";
 import { LUCK, type Workload } from "../../workloads/workload.js";
 import { digest } from "../files/digest.js";
 import { pathOf } from "../files/location.js";
 import { built } from "../files/own-files.js";
 import { publicPath } from "../files/privacy.js";
+import type { Planted } from "../measure/timing/planter.js";
 import { UsageError, unknownName } from "../usage/error.js";
 import { asFailure } from "../workers/failure.js";
 import { withWorker } from "../workers/worker.js";
@@ -31,9 +32,13 @@ interface Resolved {
 export type ResolvedAllocator = Resolved;
 export type ResolvedStrategy = Resolved &
   StrategyRef &
-  Pick<Strategy, "summary" | "capabilities"> & { readonly allocator?: ResolvedAllocator };
+  Pick<Strategy, "summary" | "capabilities"> & {
+    readonly allocator?: ResolvedAllocator;
+    /** Only when calibrating. */
+    readonly planted?: Planted;
+  };
 export type ResolvedWorkload = Resolved &
-  Pick<Workload, "size" | "takesInput"> & { readonly luck: number; readonly info: WorkloadInfo };
+  Pick<Workload, "size" | "takesInput" | "takesTrace"> & { readonly luck: number; readonly info: WorkloadInfo };
 
 const LOAD_SECONDS = 20;
 
@@ -51,6 +56,8 @@ async function find<Kind extends keyof DescribeApi>(
   folder: string,
 ): Promise<Omit<Resolved, "name"> & { module: Described<Kind> }> {
   const spec = pathOf(given);
+  if (/\.(hpp|hh|hxx|h)$/i.test(spec))
+    throw new UsageError(`${spec} is a C++ header, which only run -s and check -s can take`);
   if (!/[/\\]|\.[cm]?[jt]s$/i.test(spec)) {
     const module = builtIn.find(({ name }) => name === spec);
     const names = builtIn.map(({ name }) => name);
@@ -143,8 +150,15 @@ export async function resolveStrategies(
 export async function resolveWorkloads(specs: readonly string[]): Promise<ResolvedWorkload[]> {
   const resolved: ResolvedWorkload[] = [];
   for (const given of specs) {
-    const { module, ...found } = await find("workload", given, workloads, "workloads");
-    const { reveals, size, phases, takesInput, luck = found.foreign ? LUCK.unmeasured : LUCK.builtIn } = module;
+    const { module, ...found } = await find("workload", given, knownWorkloads, "workloads");
+    const {
+      reveals,
+      size,
+      phases,
+      takesInput,
+      takesTrace,
+      luck = found.foreign ? LUCK.unmeasured : LUCK.builtIn,
+    } = module;
     const name = uniqueName(module.name, resolved);
     const info = {
       name,
@@ -152,10 +166,10 @@ export async function resolveWorkloads(specs: readonly string[]): Promise<Resolv
       unit: size.unit,
       exponential: size.exponential ?? false,
       phases: [...phases],
-      takesInput: takesInput ?? false,
+      takesInput: takesInput === true || takesTrace === true,
       sha256: found.sha256,
     };
-    resolved.push({ ...found, name, size, takesInput, luck, info });
+    resolved.push({ ...found, name, size, takesInput, takesTrace, luck, info });
   }
   return resolved;
 }

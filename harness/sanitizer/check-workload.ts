@@ -2,7 +2,8 @@ import { type } from "node:os";
 import { commandLine } from "../../reports/results/command.js";
 import type { Check } from "../../reports/results/schema.js";
 import { formatCount, formatList, plural } from "../../reports/text/units.js";
-import type { Entrant, Step } from "../measure/step.js";
+import type { Step } from "../measure/step.js";
+import type { ResolvedStrategy } from "../modules/resolve.js";
 import { inParallel } from "../workers/pool.js";
 import type { Supervision } from "../workers/subprocess.js";
 import { blame, inspectCell, isWrong, SECONDS, smallStep } from "./diagnosis.js";
@@ -17,30 +18,34 @@ interface Breach {
   readonly rule: string;
   readonly culprit: string;
   readonly detail: string;
-  readonly entrant: Entrant;
+  readonly strategy: ResolvedStrategy;
 }
 
 /** Returns what went wrong, or else the largest size that the checked heap finished. */
-async function tryOn(step: Step, entrant: Entrant, supervision: Supervision): Promise<Breach | number | undefined> {
+async function tryOn(
+  step: Step,
+  strategy: ResolvedStrategy,
+  supervision: Supervision,
+): Promise<Breach | number | undefined> {
   let finished: number | undefined;
   for (const at of new Set([smallStep(step), step])) {
-    const found = await inspectCell(at, entrant, SECONDS.look, supervision);
+    const found = await inspectCell(at, strategy, SECONDS.look, supervision);
     if (isWrong(found)) {
-      const { failure, fault, misuse } = await blame(at, entrant, found, step, supervision);
+      const { failure, fault, misuse } = await blame(at, strategy, found, step, supervision);
       // Those are what a run measures.
       if (found.status === "stack-overflow" || found.status === "out-of-memory") break;
-      const culprit = fault === "strategy" ? entrant.name : step.workload.name;
-      return { rule: misuse ? RULES.misuse : RULES.failure, culprit, detail: failure.message, entrant };
+      const culprit = fault === "strategy" ? strategy.name : step.workload.name;
+      return { rule: misuse ? RULES.misuse : RULES.failure, culprit, detail: failure.message, strategy };
     }
     if (found.kind !== "clean") break;
-    if (found.lost && !entrant.foreign) {
+    if (found.lost && !strategy.foreign) {
       const { nodes, created } = found.lost;
       const detail = `leak: it never drops ${plural(nodes, "node")}; created at ${created}`;
-      return { rule: RULES.leak, culprit: step.workload.name, detail, entrant };
+      return { rule: RULES.leak, culprit: step.workload.name, detail, strategy };
     }
     // Where nodes can be shared, a cycle that leaks may be the very point of the workload.
-    if (found.leak && entrant.capabilities.share !== "alias" && !entrant.foreign)
-      return { rule: RULES.leak, culprit: step.workload.name, detail: `leak: ${found.leak}`, entrant };
+    if (found.leak && strategy.capabilities.share !== "alias" && !strategy.foreign)
+      return { rule: RULES.leak, culprit: step.workload.name, detail: `leak: ${found.leak}`, strategy };
     finished = at.size;
   }
   return finished;
@@ -48,13 +53,13 @@ async function tryOn(step: Step, entrant: Entrant, supervision: Supervision): Pr
 
 /** Runs a workload on the checked heap under each strategy: at a small size, and for a while at its own. */
 export async function checkWorkload(step: Step, supervision: Supervision): Promise<Check[]> {
-  const { workload, entrants, seed, size } = step;
-  const outcomes = await inParallel(entrants, (entrant) => tryOn(step, entrant, supervision));
+  const { workload, strategies, seed, size } = step;
+  const outcomes = await inParallel(strategies, (strategy) => tryOn(step, strategy, supervision));
   const breaches = outcomes.filter((outcome) => typeof outcome === "object");
   const sizes = outcomes.filter((outcome) => typeof outcome === "number");
   const tried =
     sizes.length > 0
-      ? `${sizes.length} of ${entrants.length} strategies, to a size of ${formatCount(Math.min(...sizes))}`
+      ? `${sizes.length} of ${strategies.length} strategies, to a size of ${formatCount(Math.min(...sizes))}`
       : "no strategy got to its end";
   return Object.values(RULES).flatMap((rule): Check[] => {
     const own = breaches.filter((breach) => breach.rule === rule);
@@ -63,18 +68,18 @@ export async function checkWorkload(step: Step, supervision: Supervision): Promi
       return breaches.length > 0 ? [] : [{ strategy: workload.name, rule, passed: true, detail: tried }];
     return [...new Set(own.map(({ culprit }) => culprit))].map((culprit) => {
       const same = own.filter((breach) => breach.culprit === culprit);
-      const [{ detail, entrant }] = same;
+      const [{ detail, strategy }] = same;
       const replay = commandLine(
         "check",
         [
           ["-w", workload.spec],
-          ["-s", entrant.spec],
+          ["-s", strategy.spec],
           ["--size", size],
           ["--seed", seed],
         ],
         type(),
       );
-      const under = `Under ${formatList(same.map((breach) => breach.entrant.name))}.`;
+      const under = `Under ${formatList(same.map((breach) => breach.strategy.name))}.`;
       return { strategy: culprit, rule, passed: false, detail: `${detail}\n${under}`, replay };
     });
   });

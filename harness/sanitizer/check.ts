@@ -1,12 +1,15 @@
 import type { Check } from "../../reports/results/schema.js";
-import { isGuest } from "../lanes/guests.js";
+import { isPolicyHeader } from "../lanes/cpp-policy.js";
+import { isOfLane, workloadIn } from "../lanes/lane-strategies.js";
 import { planRun } from "../measure/planning/plan.js";
 import { resolveAllocator, resolveStrategies } from "../modules/resolve.js";
 import { checkAllocator } from "../stress/allocator-check.js";
 import { checkStrategy, STRESS_TIMEOUT_SECONDS } from "../stress/stress.js";
 import { UsageError } from "../usage/error.js";
 import { demandLimits } from "../usage/limits.js";
+import { checkPolicy } from "./check-policy.js";
 import { checkWorkload } from "./check-workload.js";
+import { smallStep } from "./diagnosis.js";
 
 /** Each field matches a flag of `ownbench check`. */
 export interface CheckRequest {
@@ -17,6 +20,7 @@ export interface CheckRequest {
   readonly seed?: number;
   readonly operations?: number;
   readonly timeoutSeconds?: number;
+  onNotice?(message: string): void;
 }
 
 export interface Examination {
@@ -24,13 +28,38 @@ export interface Examination {
   run(signal?: AbortSignal): Promise<Check[]>;
 }
 
+async function planPolicyChecks(
+  headers: readonly string[],
+  { workloads, size, seed, timeoutSeconds, onNotice }: CheckRequest & { timeoutSeconds: number },
+): Promise<Examination[]> {
+  const examinations: Examination[] = [];
+  for (const header of headers) {
+    const plan = await planRun({ all: true, strategies: [header], workloads, size, seed, onNotice });
+    const [{ name, lane }] = plan.laneStrategies;
+    const steps = plan.steps.filter(({ workload }) => workloadIn(lane, workload));
+    if (steps.length === 0) throw new UsageError(`${lane.info.title} has none of these workloads`);
+    const sized = size === undefined ? steps.map(smallStep) : steps;
+    examinations.push({ name, run: (signal) => checkPolicy(sized, { timeoutSeconds, signal }) });
+  }
+  return examinations;
+}
+
 /** What is to be checked: the allocator, and then the workloads, or without any the strategies. */
 export async function planChecks(request: CheckRequest): Promise<Examination[]> {
   const { strategies, workloads, allocator, size, operations, seed = 1 } = request;
   const { timeoutSeconds = STRESS_TIMEOUT_SECONDS } = request;
   demandLimits({ seed, operations, timeoutSeconds });
-  const guest = strategies?.find(isGuest);
-  if (guest) throw new UsageError(`${guest} cannot be checked: the checked heap is for TypeScript`);
+  const headers = strategies?.filter(isPolicyHeader) ?? [];
+  const others = strategies?.filter((spec) => !isPolicyHeader(spec));
+  const foreign = others?.find(isOfLane);
+  if (foreign) throw new UsageError(`${foreign} cannot be checked: give a TypeScript strategy, or a C++ header`);
+  if (headers.length > 0) {
+    const rest = others?.length || allocator !== undefined;
+    return [
+      ...(rest ? await planChecks({ ...request, strategies: others?.length ? others : undefined }) : []),
+      ...(await planPolicyChecks(headers, { ...request, timeoutSeconds })),
+    ];
+  }
   if (!strategies && !workloads && allocator === undefined)
     throw new UsageError("a required option is missing: -s for a strategy, -w for a workload, or --allocator");
   if (size !== undefined && !workloads) throw new UsageError("--size needs -w");

@@ -3,7 +3,8 @@ import { formatCount } from "../../reports/text/units.js";
 import { strategies } from "../../strategies/registry.js";
 import type { Strategy } from "../../strategies/strategy.js";
 import { built } from "../files/own-files.js";
-import { type Entrant, jobOf, type Step } from "../measure/step.js";
+import { jobOf, type Step } from "../measure/step.js";
+import type { ResolvedStrategy } from "../modules/resolve.js";
 import { builtInUrl } from "../modules/resolve.js";
 import { asFailure, WorkerFailure } from "../workers/failure.js";
 import type { Supervision } from "../workers/subprocess.js";
@@ -26,17 +27,25 @@ type Wrong = Extract<Outcome, { message: string }>;
 export const isWrong = (outcome: Outcome): outcome is Wrong => "message" in outcome;
 const isCaught = (outcome: Outcome): outcome is Wrong => outcome.kind === "misuse" || outcome.kind === "refusal";
 
-/** The step at a size that the checked heap can finish. A larger input gives way to the workload's own data. */
+/** The step at a size that the checked heap can finish. A larger graph gives way to the workload's own data. */
 export function smallStep(step: Step): Step {
   const size = Math.min(step.size, step.workload.info.exponential ? SMALL.depth : SMALL.size);
-  return size === step.size ? step : { ...step, size, inputFile: undefined };
+  if (size === step.size) return step;
+  return step.workload.takesTrace
+    ? { ...step, size }
+    : { ...step, size, inputFile: undefined, laneInputFile: undefined };
 }
 
 /** Runs a cell on the checked heap, in a process of its own. */
-export function inspectCell(step: Step, entrant: Entrant, seconds: number, supervision: Supervision): Promise<Outcome> {
+export function inspectCell(
+  step: Step,
+  strategy: ResolvedStrategy,
+  seconds: number,
+  supervision: Supervision,
+): Promise<Outcome> {
   const mostSeconds = Math.min(seconds, supervision.timeoutSeconds / 2);
   const timeoutSeconds = Math.min(supervision.timeoutSeconds, seconds + GRACE_SECONDS);
-  const inspection = { job: jobOf(step, entrant), capabilities: entrant.capabilities, mostSeconds };
+  const inspection = { job: jobOf(step, strategy), capabilities: strategy.capabilities, mostSeconds };
   return withWorker<SanitizerApi, Outcome>(
     built("harness/sanitizer/worker.js"),
     { ...supervision, timeoutSeconds },
@@ -50,28 +59,28 @@ export function inspectCell(step: Step, entrant: Entrant, seconds: number, super
 /**
  * The plainest of our strategies that gives the workload the same form. It puts no free off, so a misuse shows at once.
  */
-function standIn(entrant: Entrant): Entrant {
-  const { share, reclaim, linksExpire = false } = entrant.capabilities;
+function standIn(strategy: ResolvedStrategy): ResolvedStrategy {
+  const { share, reclaim, linksExpire = false } = strategy.capabilities;
   const sharing = strategies.filter(({ capabilities }) => capabilities.share === share && !capabilities.managed);
   const isAlike = ({ capabilities }: Strategy): boolean =>
     capabilities.reclaim === reclaim && (capabilities.linksExpire ?? false) === linksExpire;
   const { name } = sharing.find(isAlike) ?? sharing[0];
-  return { ...entrant, url: builtInUrl("strategies", name), options: {}, allocator: undefined, lacks: undefined };
+  return { ...strategy, url: builtInUrl("strategies", name), options: {}, allocator: undefined, lacks: undefined };
 }
 
 /** A user's workload is to blame if it goes wrong on a strategy of ours. */
 export async function blame(
   step: Step,
-  entrant: Entrant,
+  strategy: ResolvedStrategy,
   found: Wrong,
   asked: Step,
   supervision: Supervision,
 ): Promise<Diagnosis> {
-  const needsStandIn = step.workload.foreign && (entrant.foreign || found.kind !== "misuse");
-  const second = needsStandIn ? await inspectCell(step, standIn(entrant), SECONDS.explain, supervision) : undefined;
+  const needsStandIn = step.workload.foreign && (strategy.foreign || found.kind !== "misuse");
+  const second = needsStandIn ? await inspectCell(step, standIn(strategy), SECONDS.explain, supervision) : undefined;
   const telling = second?.kind === "misuse" && found.kind !== "misuse" ? second : found;
   let fault: Cell["fault"] = step.workload.foreign ? "workload" : "strategy";
-  if (second && entrant.foreign && !isWrong(second)) fault = second.kind === "clean" ? "strategy" : undefined;
+  if (second && strategy.foreign && !isWrong(second)) fault = second.kind === "clean" ? "strategy" : undefined;
   // Running out of stack, memory or time, or lacking a capability, depends on both.
   if (telling.kind === "failure" && !/^(error|wrong-result)$/.test(telling.status)) fault = undefined;
   if (telling.kind === "failure" && telling.message.startsWith("OwnershipError")) fault = undefined;
@@ -84,38 +93,38 @@ export async function blame(
 /** What a cell with a user's module must pass before it is measured. One that passes may still lose nodes. */
 export async function firstLook(
   step: Step,
-  entrant: Entrant,
+  strategy: ResolvedStrategy,
   supervision: Supervision,
 ): Promise<Diagnosis | { readonly lostAt?: string }> {
   const small = smallStep(step);
-  const found = await inspectCell(small, entrant, SECONDS.look, supervision);
+  const found = await inspectCell(small, strategy, SECONDS.look, supervision);
   if (!isCaught(found)) return { lostAt: found.kind === "clean" ? found.lost?.created : undefined };
   // A workload may be right at its own size, and never have been meant for a smaller one.
-  const real = small === step ? found : await inspectCell(step, entrant, SECONDS.explain / 2, supervision);
+  const real = small === step ? found : await inspectCell(step, strategy, SECONDS.explain / 2, supervision);
   if (real.kind === "clean") return { lostAt: real.lost?.created };
   return isCaught(real)
-    ? blame(step, entrant, real, step, supervision)
-    : blame(small, entrant, found, step, supervision);
+    ? blame(step, strategy, real, step, supervision)
+    : blame(small, strategy, found, step, supervision);
 }
 
 /** Looks for the misuse of memory behind a wrong checksum, an error or accounts that do not add up. */
 export async function explain(
   step: Step,
-  entrant: Entrant,
+  strategy: ResolvedStrategy,
   failure: WorkerFailure,
   supervision: Supervision,
 ): Promise<Diagnosis> {
   const { status, message, mayPass } = failure;
   if (mayPass || (status !== "wrong-result" && status !== "error")) return { failure };
   const small = smallStep(step);
-  let [at, found] = [small, await inspectCell(small, entrant, SECONDS.look, supervision)];
+  let [at, found] = [small, await inspectCell(small, strategy, SECONDS.look, supervision)];
   if (!isCaught(found) && small !== step) {
-    const real = await inspectCell(step, entrant, SECONDS.explain, supervision);
+    const real = await inspectCell(step, strategy, SECONDS.explain, supervision);
     if (isWrong(real) || !isWrong(found)) [at, found] = [step, real];
   }
   const diagnosis = await blame(
     at,
-    entrant,
+    strategy,
     isWrong(found) ? found : { kind: "failure", status, message },
     step,
     supervision,

@@ -23,6 +23,8 @@ export function locating(container: Container, heap: CheckedHeap, { place, forei
   heap.locate = () => {
     const [what, where] = [doing, place()];
     const trace = foreign ? new Error() : undefined;
+    // Until a stack is put into words it keeps its functions alive, and with them what should be finalized.
+    if (container.finalizersDue) void trace?.stack;
     return { toString: () => what + where + (trace ? userLines(trace) : ""), isEndOfScope: what === END_OF_SCOPE };
   };
   const methods = container as unknown as Record<string, (a: unknown, b: unknown, c: unknown) => unknown>;

@@ -126,7 +126,7 @@ async function inspect({ job, capabilities, mostSeconds }: Inspection): Promise<
     if (status === "unsupported") return { kind: "unsupported" };
     const name = (error as Error | undefined)?.name ?? "";
     const isSecondDrop = error instanceof MemoryError && error.kind === "use-after-free" && operation === "drop";
-    const asDoubleDrop = isSecondDrop ? new MemoryError("double-free", error.sites).message : undefined;
+    const asDoubleDrop = isSecondDrop ? new MemoryError("double-free", error.sites, error.remarks).message : undefined;
     if (MISUSES.includes(name))
       return { kind: "misuse", status, message: message.replace(/^\w+Error: /, ""), asDoubleDrop };
     // That a strategy cannot share is a capability, and nobody's mistake.

@@ -10,6 +10,8 @@ export class WorkerFailure extends Error {
     message: string,
     /** Whether the cause may lie outside the cell, as when its process is killed. */
     readonly mayPass = false,
+    /** Whether a sanitizer saw a misuse of memory. */
+    readonly isMisuse = false,
   ) {
     super(message);
   }

@@ -13,6 +13,12 @@ export function processStatus(pid: number | "self" | undefined, field: string): 
   return new RegExp(`^${field}:\\s*(.+)$`, "m").exec(systemFile(`/proc/${pid}/status`) ?? "")?.[1];
 }
 
+/** The minor ones. In `stat` they are the eighth field after the name, which may have spaces. */
+export function pageFaultsOf(pid: number | undefined): number | undefined {
+  const faults = systemFile(`/proc/${pid}/stat`)?.split(") ").at(-1)?.split(" ")[7];
+  return faults === undefined ? undefined : Number(faults);
+}
+
 export function peakRssOf(pid: number | "self" | undefined): number | undefined {
   const kibibytes = processStatus(pid, "VmHWM");
   return kibibytes === undefined ? undefined : 1024 * Number.parseInt(kibibytes, 10);

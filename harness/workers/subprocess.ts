@@ -22,7 +22,7 @@ export interface Command {
   explain(ending: { code: number | null; signal: NodeJS.Signals | null; stderr: string }): WorkerFailure;
 }
 
-const KEPT_STDERR = 16_384;
+const KEPT_STDERR = 65_536;
 /** In a group of its own a process does not get the terminal's Ctrl-C, which would look like a crash of the cell. */
 const OWN_GROUP = process.platform !== "win32";
 /** The signals that people and the kernel's killer of large processes send. A crash raises others. */
@@ -54,8 +54,8 @@ export class Subprocess {
     this.ended = new Promise<WorkerFailure>((resolve) => {
       child.on("error", (error) => resolve(new WorkerFailure("error", scrub(`it did not start: ${error.message}`))));
       child.on("close", (code, signal) => {
-        const { status, message } = explain({ code, signal, stderr });
-        resolve(new WorkerFailure(status, scrub(message), FROM_OUTSIDE.includes(signal)));
+        const { status, message, isMisuse } = explain({ code, signal, stderr });
+        resolve(new WorkerFailure(status, scrub(message), FROM_OUTSIDE.includes(signal), isMisuse));
       });
     }).then((ending) => {
       release?.();

@@ -40,6 +40,8 @@ export function caveatsOf(results: Results, comparisons: readonly Comparison[], 
     comparisons.slice(0, 1).some((first) => !knowSafety(fieldOf(results, [first]).eligible)) &&
       "The mistakes were not run on every strategy, so safety may play no part.",
     question.prefer === "pauses" && !cells.some(({ pauses }) => pauses) && "No pauses were measured.",
+    results.structure?.leakedNodes === null &&
+      "The input has links that were not followed, so this run cannot tell whether a strategy would leak it.",
     isOld &&
       "The version that made these results did not measure growth, resources or destructors. Run it again before you choose for a program that keeps running.",
   ];

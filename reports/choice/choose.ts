@@ -138,12 +138,13 @@ function choiceOf(
   const rivals = ranked(field).filter((one) => one !== chosen);
   const gain = safetyText(chosen, rivals.find(({ name }) => name === price?.time?.against) ?? rivals[0]);
   const alone = field.all.length > 1 ? "The only one that is not ruled out." : "The only strategy that was measured.";
-  const isOnInput = lanes[0].every((comparison) => ranOnInput(results, comparison));
+  // A trace does tell when things die.
+  const isOnInput = !results.trace && lanes[0].every((comparison) => ranOnInput(results, comparison));
   const { condition = null, otherwise } = alternativeTo(chosen, field, isOnInput, prefer) ?? {};
   const [instead, otherwisePrice] = otherwise
     ? [nameOf(otherwise), priceAgainst(otherwise, chosen, field)]
     : [null, null];
-  const risks = risksOf(chosen, field);
+  const risks = risksOf(chosen, field, results);
   const caution = condition && conditionText(condition, instead, otherwisePrice ? [otherwisePrice] : []);
   const mightWin = mightBeBest(field.eligible, field, prefer);
   return {

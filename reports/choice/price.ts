@@ -63,18 +63,21 @@ function rangeText(costs: readonly Cost[]): string | undefined {
 
 const costsOf = (prices: readonly Price[], what: keyof Price): Cost[] => prices.flatMap((price) => price[what] ?? []);
 
-/** What one or several choices give up, as a sentence. */
+/** What one or several choices give up, in a sentence or two. */
 export function priceText(prices: readonly Price[]): string {
-  const [times, memories] = [costsOf(prices, "time"), costsOf(prices, "memory")];
-  const [time, memory] = [rangeText(times), rangeText(memories)];
-  const rivals = [...new Set(times.flatMap(({ factor, against }) => (factor === 1 ? [] : against)))];
-  const clauses = [
-    times.length > 0 &&
-      (time ? `${time} the time of ${rivals.length > 1 ? "the fastest" : rivals[0]}` : "none is faster"),
-    memories.length > 0 && (memory ? `it takes ${memory} the least memory` : "none takes less memory"),
-  ].filter(Boolean);
-  const text = clauses.join(", and ");
-  return text && `${text[0].toUpperCase()}${text.slice(1)}.`;
+  const [time, memory] = (["time", "memory"] as const).map((what) => {
+    const costs = costsOf(prices, what);
+    const rivals = [...new Set(costs.flatMap(({ factor, against }) => (factor === 1 ? [] : against)))];
+    const rival = rivals.length > 1 ? { time: "the fastest", memory: "the leanest" }[what] : rivals[0];
+    return { isKnown: costs.length > 0, cost: rivals.length > 0 && `${rangeText(costs)} the ${what} of ${rival}` };
+  });
+  const unbeaten = [time.isKnown && !time.cost && "is faster", memory.isKnown && !memory.cost && "takes less memory"];
+  const [level, costs] = [unbeaten, [time.cost, memory.cost]].map((clauses) => clauses.filter(Boolean));
+  const sentences = [
+    level.length > 0 && `None ${level.join(" or ")}.`,
+    costs.length > 0 && `It takes ${costs.join(", and ")}.`,
+  ];
+  return sentences.filter(Boolean).join(" ");
 }
 
 /** What one or several alternatives cost beside the choice, as in ", for 1.40× the time and the same memory". */

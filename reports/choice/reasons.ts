@@ -1,9 +1,14 @@
 import { bloatedFootprint, isLeakUnknown } from "../results/comparisons.js";
+import type { Results } from "../results/schema.js";
 import { formatBytes, formatList, formatTime } from "../text/units.js";
 import type { Candidate, Condition, Field } from "./candidates.js";
+import { faultOf } from "./faults.js";
 import { HARM_WORDS } from "./hazards.js";
 import { extraText, type Price } from "./price.js";
-import { SAME_PAUSE, SHORTEST_PAUSE_MS } from "./rule.js";
+import { SAME_PAUSE } from "./rule.js";
+
+/** A shorter one would hardly show in a frame. */
+const NOTICEABLE_PAUSE_MS = 1;
 
 export const sentence = (text: string): string => `${text[0].toUpperCase()}${text.slice(1)}.`;
 
@@ -15,7 +20,7 @@ export function kindText(chosen: Candidate | undefined, { all }: Field): string 
   if (cells.some(({ resources }) => resources)) return shares ? "Shares resources" : "Opens and closes resources";
   if (chosen?.condition === "dies-together") return "Nodes die together";
   if (known.some(({ cycles }) => cycles)) return "Nodes own each other";
-  if (cells.some(({ memory }) => memory?.grows)) return "Nodes come and go";
+  if (cells.some(({ memory }) => memory?.grows && !memory.estimate)) return "Nodes come and go";
   if (known.length === 0) return "Not recorded";
   return shares ? "Nodes are shared" : "Each node has one owner";
 }
@@ -40,7 +45,10 @@ export function conditionText(condition: string, otherwise: string | null, price
 }
 
 /** What may go wrong with the choice, the most important first. */
-export function risksOf(chosen: Candidate, { eligible }: Field): string[] {
+export function risksOf(chosen: Candidate, { eligible }: Field, results: Results): string[] {
+  const elsewhere = results.cells.find(
+    (cell) => cell.strategy === chosen.name && cell.status === "ok" && faultOf(cell),
+  );
   const shortest = Math.min(...eligible.flatMap(({ pauseMs }) => pauseMs ?? []));
   const { pauseMs = 0, cells, hazards } = chosen;
   const worst = hazards?.[0];
@@ -50,7 +58,8 @@ export function risksOf(chosen: Candidate, { eligible }: Field): string[] {
     worst && `${worst.words} ${HARM_WORDS[worst.harm]}`,
     cells.some(isLeakUnknown) && "it may leak unseen",
     footprint > 0 && `its heap spreads over ${formatBytes(footprint)}`,
-    pauseMs > Math.max(SAME_PAUSE * shortest, SHORTEST_PAUSE_MS) && `it pauses for up to ${formatTime(pauseMs)}`,
+    elsewhere && `on ${elsewhere.workload} it ${faultOf(elsewhere)?.[0]}`,
+    pauseMs > Math.max(SAME_PAUSE * shortest, NOTICEABLE_PAUSE_MS) && `it pauses for up to ${formatTime(pauseMs)}`,
     chosen.isEstimate && "its memory figures are estimates",
   ];
   return risks.filter((risk) => typeof risk === "string").map(sentence);

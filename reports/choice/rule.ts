@@ -62,26 +62,31 @@ const fewestHazards = lowest(({ hazards }) => hazards?.length);
 const safest: Step = (left, field) => (knowSafety(left) ? fewestHazards(leastCorruption(left, field), field) : left);
 const survivesDepth = lowest(({ overflowsWhenDeep }) => Number(overflowsWhenDeep));
 
+/** A resource that is released a little late here may be released far later in a program with a larger heap. */
+const promptest = lowest(({ cells }) =>
+  Number(cells.some(({ resources }) => resources && resources.mostOpen > (resources.needed ?? resources.mostOpen))),
+);
+
 const RULES: Record<Preference | "default", { readonly steps: readonly Step[]; readonly text: string }> = {
   default: {
-    steps: [bestValue, safest, fastest, leanest],
-    text: "take the fastest, after adding 20% to its time for each mistake that would corrupt memory and 10% for each that would leak or crash. Of those that are level, take the safest",
+    steps: [promptest, bestValue, safest, fastest, leanest],
+    text: "take the fastest, after adding 20% to its time for each mistake that would corrupt memory and 10% for each that would leak or crash",
   },
   speed: {
-    steps: [fastest, safest, leanest],
-    text: "take the fastest. Of those that are level, take the safest",
+    steps: [promptest, fastest, safest, leanest],
+    text: "take the fastest, and the safest of those that are level",
   },
   memory: {
-    steps: [leanest, bestValue, safest, fastest],
-    text: "take the one with the least memory, by exact figures. Of those within 2%, take the best by time and safety",
+    steps: [promptest, leanest, bestValue, safest, fastest],
+    text: "take the one with the least memory by exact figures, and let time and safety decide within 2%",
   },
   pauses: {
-    steps: [smoothest, bestValue, safest, fastest, leanest],
-    text: "take the one whose longest pause is the shortest. Of those within twice that, or below 50 µs, take the best by time and safety",
+    steps: [smoothest, promptest, bestValue, safest, fastest, leanest],
+    text: "take the one whose longest pause is the shortest, and let time and safety decide within twice that, or below 50 µs",
   },
   safety: {
-    steps: [safest, fastest, leanest],
-    text: "take the one that the fewest mistakes corrupt, and then that the fewest make leak or crash. Of those that are level, take the fastest",
+    steps: [promptest, safest, fastest, leanest],
+    text: "take the one that the fewest mistakes corrupt, then that the fewest make leak or crash, and then the fastest",
   },
 };
 
@@ -115,6 +120,7 @@ export function ranked(field: Field): Candidate[] {
 export function ruleText(preference: Preference | undefined): string {
   return (
     "The rule: leave out what fails, leaks, grows, or holds far more resources or memory than the work needs. " +
-    `Of the rest, ${RULES[preference ?? "default"].text}.`
+    `Of the rest, prefer those that survive a long chain${preference === "pauses" ? "" : " and release resources on time"}. ` +
+    `Then ${RULES[preference ?? "default"].text}.`
   );
 }

@@ -17,6 +17,7 @@ export function groupsOf({ choices, input }: Choices): Group[] {
   const keyOf = ({ kind, strategy, otherwise, price, reason }: Choice): string =>
     JSON.stringify([kind, strategy, otherwise, price ? "" : reason]);
   const groups = [...new Set(choices.map(keyOf))].map((key) => choices.filter((choice) => keyOf(choice) === key));
+  if (input && choices.length === 1) return [[{ ...choices[0], kind: "Your input" }]];
   return input ? [[{ ...input, kind: "Your input" }], ...groups] : groups;
 }
 

@@ -1,7 +1,7 @@
 import { commandLine, runCommand } from "../results/command.js";
 import { partsOf } from "../results/merge.js";
 import type { Environment, Results } from "../results/schema.js";
-import { formatBytes, formatCount, formatList, plural } from "../text/units.js";
+import { formatBytes, formatList, plural } from "../text/units.js";
 import type { Block, Section } from "./blocks.js";
 
 const METHOD: [string, string][] = [
@@ -80,7 +80,7 @@ export function provenanceSections(results: Results): Section[] {
           facts: [
             [
               "Input",
-              `${input.file}: ${formatCount(input.nodes)} nodes, ${formatCount(input.edges)} edges, SHA-256 ${input.sha256}`,
+              `${input.file}: ${results.trace ? plural(input.nodes, "event") : `${plural(input.nodes, "node")}, ${plural(input.edges, "edge")}`}, SHA-256 ${input.sha256}`,
             ],
           ],
         },

@@ -10,12 +10,13 @@ import { type Comparison, isOutOfLane, mainComparisons, sweepsOf } from "../resu
 import { lanesOf } from "../results/lanes.js";
 import type { Cell, Results } from "../results/schema.js";
 import { applyView, type View } from "../results/view.js";
+import { traceAnswer } from "../text/trace.js";
 import { plural } from "../text/units.js";
 import { warningsOf } from "../text/warnings.js";
 import { type Block, type Document, idOf, type Panel, type Section } from "./blocks.js";
 import { provenanceSections } from "./provenance.js";
 import { stressSection } from "./stress-section.js";
-import { structureSection } from "./structure-section.js";
+import { structureSection, traceSection } from "./structure-section.js";
 import { workloadSection } from "./workload-section.js";
 
 /** The id of a workload's section. */
@@ -52,7 +53,11 @@ function choicesSection(results: Results, anchors: Anchors): Section[] {
     })),
   );
   const choices: Block[] = panels[0].blocks.length > 0 ? [{ kind: "switch", axes, panels }] : [];
-  const blocks = [...choices, ...warningBlocks(results)];
+  const blocks = [
+    ...choices,
+    ...traceAnswer(results).map((text): Block => ({ kind: "text", text })),
+    ...warningBlocks(results),
+  ];
   return blocks.length > 0 ? [{ id: "recommendation", heading: "What to choose", blocks }] : [];
 }
 
@@ -112,6 +117,7 @@ export function reportDocument(results: Results, view: View = {}): Document {
     sections: [
       ...choicesSection(results, anchors),
       ...pictureSection(shown, looks),
+      ...traceSection(results),
       ...overviewSection(shown, anchors),
       ...stressSection(shown),
       ...structureSection(results),

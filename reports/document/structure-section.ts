@@ -1,6 +1,7 @@
 import { cycleChart } from "../charts/cycle-chart.js";
 import type { Results } from "../results/schema.js";
 import { classesTable, cureSentences, leakFacts, readingFacts } from "../text/structure.js";
+import { allocatorsTable, traceFacts } from "../text/trace.js";
 import { plural } from "../text/units.js";
 import { type Block, fold, type Section } from "./blocks.js";
 
@@ -22,4 +23,18 @@ export function structureSection({ structure }: Results): Section[] {
     ...(classes.rows.length > 0 ? [fold("The leak by class", { kind: "table", table: classes })] : []),
   ];
   return [{ id: "structure", heading: "Your structure", blocks }];
+}
+
+/** What the user's trace holds, and how each allocator fares on it. */
+export function traceSection(results: Results): Section[] {
+  if (!results.trace) return [];
+  const table = allocatorsTable(results);
+  const blocks: Block[] = [{ kind: "facts", facts: traceFacts(results.trace) }];
+  return [
+    {
+      id: "trace",
+      heading: "Your trace",
+      blocks: table.rows.length > 0 ? [...blocks, { kind: "table", table }] : blocks,
+    },
+  ];
 }

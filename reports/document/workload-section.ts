@@ -6,6 +6,7 @@ import { pausesChart, phasesChart, timeChart } from "../charts/time-charts.js";
 import { resourcesChart, timelineChart } from "../charts/timeline-charts.js";
 import { findingText } from "../choice/words.js";
 import { type Comparison, isOutOfLane } from "../results/comparisons.js";
+import { ranOnInput } from "../results/input.js";
 import type { Results } from "../results/schema.js";
 import { sizeText } from "../text/cells.js";
 import { laneSentences } from "../text/lanes.js";
@@ -48,8 +49,8 @@ export function workloadSection(results: Results, id: string, sweeps: readonly S
     chartsFor(index === 0 ? id : `${id}-lane${index + 1}`, sweep, looks, results.environment.clockMs),
   );
   const isSideBySide = present.length > 1;
-  const hasResources = first.cells.some(({ resources }) => resources);
-  const inSight = [...(isSideBySide ? [] : ["time"]), "memory", ...(hasResources ? OVER_TIME : [])];
+  const keepsRunning = first.cells.some(({ resources }) => resources) || (results.trace && ranOnInput(results, first));
+  const inSight = [...(isSideBySide ? [] : ["time"]), "memory", ...(keepsRunning ? OVER_TIME : [])];
   const isInSight = (chart: Chart): boolean => inSight.some((name) => chart.id === `${id}-${name}`);
   const main = [
     ...(isSideBySide ? [{ ...lanesChart(mains, looks), id: `${id}-lanes` }] : []),

@@ -11,6 +11,7 @@ import { crossingSentences, failureSentences, scalingTable, summaryTable } from 
 import { checksTable, evidenceText, mistakesMatrix, OUTCOME_KEY, remarksKey } from "../text/stress-tables.js";
 import { cureSentences, type Fact } from "../text/structure.js";
 import type { Table } from "../text/table.js";
+import { allocatorsTable, traceAnswer } from "../text/trace.js";
 import { warningsOf } from "../text/warnings.js";
 
 export type Palette = ReturnType<typeof colors.createColors>;
@@ -79,11 +80,18 @@ function choiceBlocks(choices: Choices, palette: Palette, width: number): string
   return [[terminalTable(spaced, palette, [prose, null, prose, prose])], [palette.dim(wrapped(choices.rule, width))]];
 }
 
+function traceBlocks(results: Results, palette: Palette, width: number): string[][] {
+  const table = allocatorsTable(results);
+  const answer = traceAnswer(results).map((text) => wrapped(printable(text), width));
+  return results.trace ? [answer, table.rows.length > 0 ? [terminalTable(table, palette)] : []] : [];
+}
+
 function ruledOutLines({ choices }: Choices, palette: Palette, width: number): string[] {
   const rows = choices.flatMap(({ workload, ruledOut }) =>
-    ruledOut.length > 0
-      ? [[workload, ruledOut.map(({ strategy, because }) => `${strategy} ${because}.`).join(" ")]]
-      : [],
+    [...new Set(ruledOut.map(({ because }) => because))].map((because, index) => {
+      const names = ruledOut.filter((each) => each.because === because).map(({ strategy }) => strategy);
+      return [index === 0 ? workload : "", `${names.join(", ")}: ${because}`];
+    }),
   );
   const prose = Math.max(NARROWEST_PROSE, width - 4 - Math.max(...rows.map(([name]) => name.length)));
   return rows.length > 0 ? [terminalTable({ columns: ["Workload", "Ruled out"], rows }, palette, [null, prose])] : [];
@@ -92,6 +100,7 @@ function ruledOutLines({ choices }: Choices, palette: Palette, width: number): s
 export function choicesText(results: Results, choices: Choices, palette: Palette, width: number): string {
   return paragraphs([
     ...choiceBlocks(choices, palette, width),
+    ...traceBlocks(results, palette, width),
     ruledOutLines(choices, palette, width),
     warningLines(results, palette),
   ]);
@@ -134,6 +143,7 @@ export function runText(results: Results, palette: Palette, width = USUAL_WIDTH)
   const cures = (results.structure ? cureSentences(results.structure) : []).slice(0, 1).map(printable);
   return paragraphs([
     ...choiceBlocks(choose(results, { language: results.settings.language }), palette, width),
+    ...traceBlocks(results, palette, width),
     cures,
     ...matrixBlocks(results, palette, width),
     ...tables,

@@ -42,7 +42,7 @@ export function isWorkloadAtFault({ cells }: Comparison): boolean {
 
 export function leaks({ memory, resources }: Cell): boolean {
   const neverReleased = resources ? resources.unreleased - resources.late : 0;
-  return memory !== undefined && memory.leakedNodes + memory.leakedBytes + neverReleased > 0;
+  return (memory?.leakedNodes ?? 0) + (memory?.leakedBytes ?? 0) + neverReleased > 0;
 }
 
 /** The most resources that a comparison's workload needs at once, if it has any and that is known. */
@@ -52,6 +52,7 @@ export function neededResources({ cells }: Pick<Comparison, "cells">): number | 
 
 /** Whether nothing showed that any node was freed: not the heap, not the strategy's accounts and not V8. */
 export function isLeakUnknown(cell: Cell): boolean {
+  if (!cell.memory) return cell.status === "ok";
   return cell.memory?.estimate === true && cell.memory.allocations > 0 && cell.memory.frees === 0 && !leaks(cell);
 }
 

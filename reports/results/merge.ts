@@ -124,6 +124,7 @@ export function mergeResults(all: readonly Results[]): Results {
     pending: runs.flatMap((run) => run.pending),
     missing: missing.length > 0 ? missing : undefined,
     structure: runs.find(({ structure }) => structure)?.structure,
+    trace: runs.find(({ trace }) => trace)?.trace,
     cells: runs.flatMap((run) => run.cells),
     mistakes: joinMistakes([...stressed, ...runs].map(({ mistakes }) => mistakes)),
     stress: stressed[0]?.stress,

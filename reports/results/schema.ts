@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { structureSchema } from "./structure.js";
+import { traceSchema } from "./trace.js";
 
 /** Raise it with a migration in `parse.ts` whenever an older file would no longer fit this schema. */
 export const FORMAT = 1;
@@ -65,7 +66,13 @@ const settings = z.object({
   mistakes: z.boolean().optional().describe("Whether the run itself observed the mistakes of its strategies"),
   timing: z.boolean().optional().describe("False for a run that only counted memory"),
   input: z
-    .object({ file: z.string(), sha256: z.string(), nodes: count, edges: count, options: inputOptionsSchema })
+    .object({
+      file: z.string(),
+      sha256: z.string(),
+      nodes: count.describe("For a trace, the events that are replayed"),
+      edges: count,
+      options: inputOptionsSchema,
+    })
     .optional(),
 });
 
@@ -87,6 +94,7 @@ const sample = z.object({
   yardstickMs: positive.describe("One iteration of the fixed yardstick in the same set"),
   settled: z.boolean().describe("Whether V8 had finished compiling, and kept its code while it was timed"),
   collections: count.describe("V8 collections while it was timed"),
+  pageFaults: count.optional().describe("While it was timed. Only Linux tells them"),
   peakRssBytes: count,
 });
 
@@ -186,7 +194,9 @@ const cell = z.object({
   resources: resources.optional().describe("For a workload with destructors"),
   turns: count.optional().describe("The turns of the event loop in one iteration, if it had any"),
   pauses: pauses.optional(),
-  process: z.object({ peakRssBytes: count, collectionsPerIteration: amount }).optional(),
+  process: z
+    .object({ peakRssBytes: count, collectionsPerIteration: amount, pageFaultsPerIteration: amount.optional() })
+    .optional(),
   samples: z.array(sample),
 });
 
@@ -261,6 +271,7 @@ export const resultsSchema = z
     settings,
     strategies: z.array(strategy),
     structure: structureSchema.optional().describe("How the input was read, and its cycles"),
+    trace: traceSchema.optional().describe("The input, if that is an allocation trace"),
     workloads: z.array(workload),
     pending: z
       .array(z.object({ workload: z.string(), size: count }))

@@ -14,7 +14,9 @@ export const structureSchema = z.object({
   notes: z.array(z.string()).describe("What was skipped or assumed"),
   nodes: count,
   edges: count,
-  leakedNodes: count.describe("What reference counting would keep"),
+  leakedNodes: count
+    .nullable()
+    .describe("What reference counting would keep. Null where links were seen and not followed"),
   weakened: count.describe("How many edges stop that leak, once they do not own"),
   leadingCycles: z
     .array(z.object({ nodes: z.array(z.string()).min(1), omitted: count, fields: z.array(z.string()).optional() }))

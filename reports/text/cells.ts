@@ -35,13 +35,14 @@ export function bytesText({ memory }: Cell, bytes: number | undefined): string {
 
 /** A peak never appears without a footprint that is far above it. */
 export function peakText(cell: Cell): string {
+  if (cell.status === "ok" && !cell.memory) return "unknown";
   const footprint = bloatedFootprint(cell);
   return bytesText(cell, cell.memory?.peakBytes) + (footprint ? ` (footprint ${formatBytes(footprint)})` : "");
 }
 
 export function leakText(cell: Cell): string {
   const { memory } = cell;
-  if (!memory) return NO_FIGURE;
+  if (!memory) return cell.status === "ok" ? "unknown" : NO_FIGURE;
   if (!leaks(cell) && memory.lateNodes) return `none (~${formatCount(memory.lateNodes)} freed late)`;
   if (!leaks(cell)) return isLeakUnknown(cell) ? "unknown" : "none";
   const bytes = bytesText(cell, memory.leakedBytes);

@@ -30,6 +30,11 @@ const TIMING: Column[] = [
   ["Verdict", (cell) => cell.time?.verdict ?? NO_FIGURE],
 ];
 const PEAK: Column = ["Peak", (cell) => (cell.memory ? peakText(cell) : failureText(cell))];
+const PAGE_FAULTS: Column = [
+  "Page faults",
+  ({ process }) =>
+    process?.pageFaultsPerIteration === undefined ? NO_FIGURE : formatCount(Math.round(process.pageFaultsPerIteration)),
+];
 const LEAKED: Column = ["Leaked", leakText];
 
 function ofMemory(name: string, text: (memory: Memory) => string): Column {
@@ -59,6 +64,7 @@ export function summaryTable(comparison: Comparison): Table {
     ...growth,
     LEAKED,
     ...openColumn(comparison),
+    ...(cells.some(({ lane, process }) => lane && process?.pageFaultsPerIteration !== undefined) ? [PAGE_FAULTS] : []),
     ...form,
     ...allocator,
   ]);
@@ -95,6 +101,7 @@ export function memoryTable({ cells }: Comparison): Table {
     ofMemory("Allocations", (memory) => formatCount(memory.allocations)),
     ofMemory("Frees", (memory) => formatCount(memory.frees)),
     ["Peak RSS", (cell) => (cell.process ? formatBytes(cell.process.peakRssBytes) : NO_FIGURE)],
+    PAGE_FAULTS,
     ["V8 collections an iteration", (cell) => cell.process?.collectionsPerIteration.toFixed(2) ?? NO_FIGURE],
   ]);
 }
@@ -170,8 +177,9 @@ export function crossingSentences(sweep: readonly Comparison[]): string[] {
 function remarkOn(cell: Cell): string | undefined {
   const { detail, memory, resources, turns } = cell;
   if (detail) return `${failureText(cell)}: ${detail}`;
-  if (memory?.leakedAt) return `the workload never drops the nodes that it makes at ${memory.leakedAt}`;
-  if (!turns && (memory?.lateNodes || resources?.late))
+  if (!memory) return "its program could not count its memory. The C++ lane counts what comes from operator new";
+  if (memory.leakedAt) return `the workload never drops the nodes that it makes at ${memory.leakedAt}`;
+  if (!turns && (memory.lateNodes || resources?.late))
     return "no finalizer can run before the end, since this workload never returns to the event loop";
   return undefined;
 }

@@ -22,6 +22,7 @@ const amountText = ({ nodes, bytes }: { nodes: number; bytes: number }): string 
   plural(nodes, "node") + (bytes > 0 ? `, ${formatBytes(bytes)}` : "");
 
 export function leakFacts({ format, nodes, leakedNodes, leakedByProgram, leakedByEngine }: Structure): Fact[] {
+  if (leakedNodes === null) return [["Leak", "unknown, since its links were not followed"]];
   const whole = `reference counting would leak ${formatCount(leakedNodes)} of ${plural(nodes, "node")}`;
   const leak: Fact = ["Leak", format === "json" ? `${whole}, since a tree cannot leak` : whole];
   if (!leakedByProgram || !leakedByEngine?.nodes) return [leak];

@@ -20,7 +20,7 @@ export class MemoryError extends Error {
   constructor(
     readonly kind: FindingKind,
     readonly sites: { readonly created?: Site; readonly freed?: Site; readonly misused: Site },
-    remarks: readonly string[] = [],
+    readonly remarks: readonly string[] = [],
   ) {
     const places = Object.entries(sites).filter(([, site]) => site);
     const events = places.map(

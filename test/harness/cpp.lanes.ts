@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { buildCpp } from "../../dist/harness/lanes/cpp-build.js";
-import { writeGraphFile } from "../../dist/harness/lanes/graph-file.js";
+import { writeGraphFile } from "../../dist/harness/lanes/input-files.js";
 import { freedVertices, GraphBuilder } from "../../workloads/inputs/graph.js";
 import { workloads } from "../../workloads/registry.js";
 import { expectRefusal, json, newFolder, ownbench, root } from "./command.js";

@@ -119,7 +119,7 @@ describe("a workload", () => {
 });
 
 test("an id that comes back to life after 256,256 creations is found", async () => {
-  const { mistakes } = await json(["run", "--quick", "-s", UNUSUAL, "-w", "ring", "--size", "10"], {
+  const { mistakes } = await json(["run", "--quick", "-s", UNUSUAL, "-w", "teardown", "--size", "10"], {
     env: { UNUSUAL: "queued ids" },
     mistakes: true,
   });

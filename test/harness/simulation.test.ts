@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { Comparison } from "../../harness/measure/timing/comparison.js";
-import { FULL_PACE } from "../../harness/measure/timing/pace.js";
+import { FULL_EFFORT } from "../../harness/measure/timing/effort.js";
+import { Comparison } from "../../harness/measure/timing/repetitions.js";
 import { summarise, takeTurns } from "../../harness/measure/timing/turns.js";
 import { WorkerFailure } from "../../harness/workers/failure.js";
 import { mean, median } from "../../reports/statistics/averages.js";
@@ -19,13 +19,13 @@ function generator(seed) {
 const USAGE = { yardstickMs: 1, settled: true, collections: 0, peakRssBytes: 0 };
 const sampleOf = (ms) => ({ iterations: 1, totalMs: ms, wholeMs: ms, steadyMs: ms, phasesMs: [], ...USAGE });
 
-/** Runs a comparison until it has no doubt. Each of `timeables` launches what `runSet` makes a sample of. */
-async function compare(timeables, runSet, mostSets = 12) {
-  const contenders = timeables.map((timeable, index) => ({
+/** Runs a comparison until it has no doubt. Each of `timeables` launches what `repeat` makes a sample of. */
+async function compare(timeables, repeat, mostRepetitions = 12) {
+  const prepared = timeables.map((timeable, index) => ({
     cell: { strategy: String(index), status: "ok", luck: LUCK.builtIn, samples: [] },
     timeable: { peakRssBytes: 0, ...timeable },
   }));
-  const comparison = new Comparison(contenders, { ...FULL_PACE, mostSets }, { runSet });
+  const comparison = new Comparison(prepared, { ...FULL_EFFORT, mostRepetitions }, { repeat });
   while (comparison.doubt > 0) await comparison.addSet();
   return withTimes(comparison.cells, [], 0);
 }
@@ -106,7 +106,7 @@ describe("on a machine that drifts and stalls", () => {
         return { iterations: 1, totalMs: Math.exp(pace + 0.02 * normal()) * cost(iteration++) + stall, phasesMs: [] };
       };
     };
-    const runSet = async (set, launchers, quota) => {
+    const repeat = async (set, launchers, quota) => {
       const turns = await takeTurns([...launchers.map((launch) => launch()), process(() => 1)], quota, set);
       return summarise(turns)
         .slice(0, -1)
@@ -116,7 +116,7 @@ describe("on a machine that drifts and stalls", () => {
     for (let trial = 0; trial < 40; trial++) {
       const cells = await compare(
         [{ launch: () => process(() => 1) }, { ...kind, launch: () => process(costOf) }],
-        runSet,
+        repeat,
       );
       found.push(cells[1].time);
     }

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { gunzipSync } from "node:zlib";
 import iconv from "iconv-lite";
-import { InputError, LIMITS, lineAt } from "./input.js";
+import { excerpt, InputError, LIMITS, lineAt } from "./input.js";
 
 const BYTE_ORDER_MARKS: [hex: string, encoding: string][] = [
   ["efbbbf", "utf-8"],
@@ -54,7 +54,21 @@ export function unpack(bytes: Buffer, limitBytes: number = LIMITS.bytes): Buffer
   }
 }
 
-/** The one place where bytes become text. Every line end becomes "\n". */
+/** The encoding that a byte order mark gives, or UTF-16 without one. */
+export function wideOrMarkedEncoding(bytes: Buffer): string | undefined {
+  const start = bytes.toString("hex", 0, 4);
+  return BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark))?.[1] ?? sniffUtf16(bytes);
+}
+
+/** What an XML file declares. A program that saves it again as UTF-8 leaves the declaration, so the bytes come first. */
+function declaredEncoding(bytes: Buffer): string | undefined {
+  const declared = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)/.exec(bytes.toString("latin1", 0, SNIFFED_BYTES))?.[1];
+  if (declared === undefined || /^utf-?\d/i.test(declared) || isUtf8(bytes)) return undefined;
+  if (iconv.encodingExists(declared)) return declared.toLowerCase();
+  throw new InputError(`it declares the encoding ${excerpt(declared)}, which is not known. Give --encoding`, 1);
+}
+
+/** The one place where a graph's bytes become text. Every line end becomes "\n". */
 export function decode(bytes: Buffer, chosen?: string): { text: string; encoding: string } {
   if (chosen !== undefined && !iconv.encodingExists(chosen))
     throw new InputError(`--encoding "${chosen}" is not known`);
@@ -62,8 +76,11 @@ export function decode(bytes: Buffer, chosen?: string): { text: string; encoding
   const binary = BINARY_KINDS.find(([magic]) => start.startsWith(magic));
   if (binary) throw new InputError(`it is binary, not text: ${binary[1]}`);
 
-  const marked = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark))?.[1];
-  const encoding = chosen ?? marked ?? sniffUtf16(bytes) ?? (isMostlyUtf8(bytes) ? "utf-8" : "windows-1252");
+  const encoding =
+    chosen ??
+    wideOrMarkedEncoding(bytes) ??
+    declaredEncoding(bytes) ??
+    (isMostlyUtf8(bytes) ? "utf-8" : "windows-1252");
   // Files that were joined keep a mark at the start of a line, and DOS tools leave a Ctrl-Z at the end.
   let text = iconv.decode(bytes, encoding).replace(/\r\n?/g, "\n").replaceAll("\n\ufeff", "\n");
   if (text.endsWith("\x1a")) text = text.slice(0, -1);

@@ -48,6 +48,8 @@ export const ELEMENT = "[]";
 export interface Parsed {
   readonly graph: Graph;
   readonly anatomy?: Anatomy;
+  /** Whether the file has links that are not in the graph, so that nothing can be said of leaks. */
+  readonly lacksLinks?: boolean;
   nameOf(vertex: number): string;
   readonly reading: Partial<Reading>;
 }

@@ -34,6 +34,12 @@ export class NumberedGraph {
   }
 }
 
+/** An accent may be saved within its letter or after it, and either is the same name. */
+const composed = (name: string): string => (/[^ -~]/.test(name) ? name.normalize() : name);
+
+/** The id in a JSON graph, which like one in a table does not include the space around it. */
+export const plainId = (id: string): string => composed(id.trim());
+
 /** Builds a graph whose vertices have names. */
 export class NamedGraph extends NumberedGraph {
   private readonly names = new Names();
@@ -45,11 +51,11 @@ export class NamedGraph extends NumberedGraph {
   }
 
   has(name: string): boolean {
-    return this.names.find(name) !== undefined;
+    return this.names.find(composed(name)) !== undefined;
   }
 
   vertex(name: string): number {
-    const id = this.names.numberOf(name);
+    const id = this.names.numberOf(composed(name));
     if (id === this.isDeclared.length) demandWithin("nodes", this.isDeclared.push(false));
     return id;
   }

@@ -1,7 +1,7 @@
 import { decode, unpack } from "./decode.js";
 import { InputError, type Parsed, type Reading, type ReadOptions } from "./input.js";
 import { type Reader, Source, TABLE_OPTIONS, wantsTable } from "./reader.js";
-import { readers } from "./registry.js";
+import { formatNames, readers } from "./registry.js";
 import { refuseOtherFormats } from "./unread-formats.js";
 
 export interface Input extends Parsed {
@@ -16,16 +16,14 @@ function readerFor(source: Source, options: ReadOptions): Reader {
   if (options.format !== undefined) {
     const named = namedAs(options.format.toLowerCase());
     if (named) return named;
-    throw new InputError(
-      `--format must be one of ${readers.map(({ name }) => name).join(", ")}, not "${options.format}"`,
-    );
+    throw new InputError(`--format must be one of ${formatNames}, not "${options.format}"`);
   }
+  const recognising = (isCatchAll: boolean): Reader | undefined =>
+    readers.find((reader) => (reader.isCatchAll ?? false) === isCatchAll && reader.recognises(source, options));
+  const named = recognising(false);
+  if (named) return named;
   if (!wantsTable(options)) refuseOtherFormats(source);
-  return (
-    readers.find((reader) => reader.recognises(source, options)) ??
-    namedAs(source.extension) ??
-    readers[readers.length - 1]
-  );
+  return recognising(true) ?? namedAs(source.extension) ?? readers[readers.length - 1];
 }
 
 function demandFitting({ name, options: taken }: Reader, options: ReadOptions): void {
@@ -58,7 +56,7 @@ export function parseInput(bytes: Buffer, fileName: string, options: ReadOptions
     ...(text.length === whole.length ? [] : ["Skipped the Markdown fence around it."]),
     ...(parsed.reading.notes ?? []),
   ];
-  if (encoding === "windows-1252" && !options.encoding)
+  if (encoding === "windows-1252" && !options.encoding && !/^\s*<\?xml[^>]*windows-1252/i.test(source.head))
     notes.push("Not UTF-8, so taken as Windows-1252. --encoding overrides that.");
   return { ...parsed, reading: { format: reader.name, encoding, undirected: false, ...parsed.reading, notes } };
 }

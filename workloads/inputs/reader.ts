@@ -39,6 +39,8 @@ export interface Reader {
   readonly extensions: readonly string[];
   /** The flags that apply, besides `--format` and `--encoding`. */
   readonly options: readonly (keyof ReadOptions)[];
+  /** Whether it has no sign of its own, and so is tried only on a file that is of no known format. */
+  readonly isCatchAll?: boolean;
   /** Whether the file shows itself to be of this format. */
   recognises(source: Source, options: ReadOptions): boolean;
   read(source: Source, options: ReadOptions): Parsed;

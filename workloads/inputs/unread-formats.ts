@@ -1,3 +1,4 @@
+import { mix } from "../common/checksum.js";
 import { InputError } from "./input.js";
 import type { Source } from "./reader.js";
 
@@ -5,33 +6,92 @@ const throughNetworkx = (call: string): string =>
   `Convert it with networkx: python3 -c "import json, sys, networkx as nx; json.dump(nx.node_link_data(nx.${call}), sys.stdout)" FILE > graph.json`;
 const AS_EDGES = 'Write each edge on a line of its own, as "a -> b"';
 
-/** Files that would otherwise pass for an edge list: how each starts, what it is, and what to do. */
-const FORMATS: readonly (readonly [start: RegExp, name: string, advice: string])[] = [
-  [/^(%.*\n|\*network.*\n|\n)*\*vertices[ \t]+\d/i, "a Pajek network", throughNetworkx("read_pajek(sys.argv[1])")],
-  [/^((#|Creator|Version).*\n|\n)*graph\s*\[/, "GML", throughNetworkx("read_gml(sys.argv[1], 'id')")],
+const FROM_YAML = `Convert it to JSON that maps each node to the list of those that it owns, or to an edge list`;
+const AS_MAP = 'Have the package manager print its graph as DOT, or write each edge on a line of its own, as "a -> b"';
+
+export const UNKNOWN_FORMAT =
+  "Its format is unknown. Convert it to an edge list in CSV, with the columns source and target, or to DOT";
+
+export const MERMAID = [
+  "a Mermaid diagram",
+  `${AS_EDGES}, or have its tool write JSON or DOT, as depcruise -T json does`,
+] as const;
+
+/** Files that would otherwise pass for a list: what shows each after any comments, what it is, and what to do. */
+const FORMATS: readonly (readonly [sign: RegExp, name: string, advice: string])[] = [
+  [/^(\*network.*\n\s*|%.*\n\s*)*\*vertices[ \t]+\d/i, "a Pajek network", throughNetworkx("read_pajek(sys.argv[1])")],
+  [/^((#|Creator|Version|comment).*\n\s*)*graph\s*\[/, "GML", throughNetworkx("read_gml(sys.argv[1], 'id')")],
+  [/^[ \t]*(```+|~~~+|:::)[ \t]*\{?mermaid\b/m, ...MERMAID],
   [
-    /^(```mermaid\n)?(---\n(.*\n){0,20}?---\n)?(%%.*\n|\n)*((flowchart|graph)[ \t]+(T[BD]|BT|RL|LR)\b(?!\s*\{)|(flowchart|(class|state|er|sequence)Diagram(-v2)?)[ \t]*\n)/,
-    "a Mermaid diagram",
-    `${AS_EDGES}, or have its tool write JSON or DOT, as depcruise -T json does`,
+    /^[ \t]*((flowchart(-elk)?|graph)[ \t]+(T[BD]|BT|RL|LR)[ \t]*(;|$)|(flowchart(-elk)?|(class|state|er|sequence)Diagram(-v2)?)[ \t]*$)/m,
+    ...MERMAID,
   ],
+  [/^"?[^\s,]+@.*:\n {2}version:? /m, "a Yarn lock file", AS_MAP],
+  [/^\[\[package\]\]\nname = /m, "a lock file in TOML, such as Cargo.lock", AS_MAP],
+  [/^[│| ]*([├└]─|[|`+\\]--+ )/m, "a tree drawn in text, as cargo tree and npm ls print it", AS_MAP],
+  [
+    /^(defaultdict\(.*?>, |OrderedDict\()?[[{(]\s*[[{(]?\s*('[^'\n]*'\s*[:,]|\d+\s*:|(?<=\[\s*\(\s*)\d+,)/,
+    "a Python value as repr prints it",
+    "Write it with json.dump in place of print",
+  ],
+  [/^(---\n|%YAML)|^( *)(- )?[^\s#].*:[ \t]*\n+\2( +[^\s#].*:( |$)| *- )|^[\w-]+: +[[{]/m, "YAML", FROM_YAML],
   [/^@start[a-z]+/, "a PlantUML diagram", AS_EDGES],
   [/^nodedef>/, "GDF", "Open it in Gephi, and export it as GEXF"],
   [/^dl[\s,]+n[rcm]? *=/i, "UCINET's DL", "Open it in Gephi, and export it as GEXF"],
-  [/^(#.*\n)*LEDA\.GRAPH/, "a LEDA graph", throughNetworkx("read_leda(sys.argv[1])")],
+  [/^LEDA\.GRAPH/, "a LEDA graph", throughNetworkx("read_leda(sys.argv[1])")],
   [/^(\d+( .*)?\n)+#\n\d+ \d+/, "Trivial Graph Format", 'Keep the lines after "#", which are an edge list'],
   [
-    /^(#.*\n)*(\S+ 0\n)*\S+ [1-9]\d*\n[^\s#]+ \{/,
+    /^(\S+ 0\n)*\S+ [1-9]\d*\n[^\s#]+ \{/,
     "a multiline adjacency list",
     throughNetworkx("read_multiline_adjlist(sys.argv[1], create_using=nx.DiGraph)"),
   ],
-  [
-    /^(= Start\n|@ .*\] [-+<>] 0x[\da-f]+)/,
-    "an allocation log from mtrace",
-    "It says what was allocated, and not what owns what. Give a heap snapshot or an edge list",
-  ],
 ];
 
-export function refuseOtherFormats({ head }: Source): void {
-  const [, name, advice] = FORMATS.find(([start]) => start.test(head)) ?? [];
-  if (name) throw new InputError(`it is ${name}, which ownbench does not read. ${advice}`);
+const LEADING_COMMENTS = /(?:\s+|(?:[#%]|\/\/).*|\/\*[\s\S]*?\*\/)/y;
+const HEAD_LENGTH = 8192;
+
+function afterComments(text: string): string {
+  let at = 0;
+  for (LEADING_COMMENTS.lastIndex = 0; LEADING_COMMENTS.test(text); ) at = LEADING_COMMENTS.lastIndex;
+  return text.slice(at);
+}
+
+/** Its first line has the counts of nodes and edges, and line n the neighbours of node n, each of which lists it in turn. */
+function isMetis(body: string): boolean {
+  const header = /^(\d+)[ \t]+(\d+)(?:[ \t]+([01]{1,3})(?:[ \t]+(\d+))?)?[ \t]*\n/.exec(body);
+  if (!header) return false;
+  const [nodes, edges, format] = [Number(header[1]), Number(header[2]), (header[3] ?? "").padStart(3, "0")];
+  const skipped = Number(format[0]) + Number(format[1]) * Number(header[4] ?? 1);
+  let [node, ends, balance] = [0, 0, 0];
+  for (const [line] of body.slice(header[0].length).matchAll(/^(?!%).*$/gm)) {
+    node++;
+    const words = line.split(/\s+/).filter(Boolean);
+    if (node > nodes && words.length > 0) return false;
+    for (let at = skipped; at < words.length; at += 1 + Number(format[2])) {
+      const other = Number(words[at]);
+      if (!(other >= 1 && other <= nodes) || other === node) return false;
+      ends++;
+      balance = (balance + mix(node, other) - mix(other, node)) | 0;
+    }
+  }
+  return ends > 0 && ends === 2 * edges && balance === 0;
+}
+
+export function unreadFormat(name: string, advice: string): InputError {
+  return new InputError(`it is ${name}, which ownbench does not read. ${advice}`);
+}
+
+/** For a file that no reader of a named format has recognised. */
+export function refuseOtherFormats({ text, extension }: Source): void {
+  const body = afterComments(text);
+  const head = body.slice(0, HEAD_LENGTH);
+  const [, name, advice] = FORMATS.find(([sign]) => sign.test(head)) ?? [];
+  if (name && advice) throw unreadFormat(name, advice);
+  if (/^ya?ml$/.test(extension)) throw unreadFormat("YAML", FROM_YAML);
+  if (/^(mmd|mermaid)$/.test(extension)) throw unreadFormat(...MERMAID);
+  if (isMetis(body))
+    throw unreadFormat(
+      "a METIS graph",
+      "Line n has the neighbours of node n: write each such pair as a row of an edge list",
+    );
 }

@@ -7,6 +7,8 @@
 
 #include "stopwatch.hpp"
 
+namespace ownbench {
+
 struct Params {
   int32_t size = 0;
   uint32_t seed = 1;
@@ -33,9 +35,16 @@ struct Strategy {
   std::string name, summary;
   // The strategies or workloads whose choice brings it into a run, if its own name does not.
   std::string joins;
+  // Whether malloc is told to keep the pages that it has touched.
+  bool keepsPages = true;
 };
 
 struct Catalogue {
   std::vector<Strategy> strategies;
   std::vector<Entry> entries;
 };
+
+// Each unit of the build enters its strategy before `main`.
+Catalogue& catalogue();
+
+}  // namespace ownbench

@@ -8,6 +8,8 @@
 #include <cstring>
 #include <initializer_list>
 
+namespace ownbench {
+
 namespace {
 
 // How far past the stack's limit a large frame may land.
@@ -47,3 +49,5 @@ void catchStackOverflow() {
   action.sa_flags = SA_SIGINFO | SA_ONSTACK;
   for (int number : {SIGSEGV, SIGBUS}) sigaction(number, &action, nullptr);
 }
+
+}  // namespace ownbench

@@ -10,7 +10,17 @@
 #include "cell.hpp"
 #include "census.hpp"
 #include "failure.hpp"
-#include "workloads/registry.hpp"
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+namespace ownbench {
+
+Catalogue& catalogue() {
+  static Catalogue all;
+  return all;
+}
 
 namespace {
 
@@ -25,12 +35,21 @@ std::string allocatorName() {
 
 void greet(const Catalogue& catalogue) {
   std::printf("ownbench 1\nlane cpp C++\nabout allocator %s\n", allocatorName().c_str());
-  for (const auto& [name, summary, joins] : catalogue.strategies) {
-    std::printf("strategy %s %s\n", name.c_str(), summary.c_str());
-    if (!joins.empty()) std::printf("joins %s %s\n", name.c_str(), joins.c_str());
+  for (Strategy strategy : catalogue.strategies) {
+    std::replace(strategy.summary.begin(), strategy.summary.end(), '\n', ' ');
+    std::printf("strategy %s %s\n", strategy.name.c_str(), strategy.summary.c_str());
+    if (!strategy.joins.empty()) std::printf("joins %s %s\n", strategy.name.c_str(), strategy.joins.c_str());
   }
   for (const Entry& entry : catalogue.entries) std::printf("workload %s\n", entry.workload.c_str());
   std::puts("ready");
+}
+
+// Otherwise glibc gives freed pages back in every iteration and faults them in again, while an arena keeps its own.
+void keepPages() {
+#ifdef __GLIBC__
+  mallopt(M_TRIM_THRESHOLD, -1);
+  mallopt(M_MMAP_MAX, 0);
+#endif
 }
 
 std::unique_ptr<Cell> load(const Catalogue& catalogue, std::istream& words) {
@@ -39,19 +58,38 @@ std::unique_ptr<Cell> load(const Catalogue& catalogue, std::istream& words) {
   words >> strategy >> workload >> params.size >> params.seed >> census.limitBytes;
   if (!words) fail("error", "load takes a strategy, a workload, a size, a seed and a heap limit");
   std::getline(words >> std::ws, params.input);
+  for (const Strategy& each : catalogue.strategies)
+    if (each.name == strategy && each.keepsPages) keepPages();
   for (const Entry& entry : catalogue.entries)
     if (entry.strategy == strategy && entry.workload == workload) return entry.prepare(params);
   fail("unsupported", "it is not written for this workload");
 }
 
-void count(Cell& cell) {
+Census countOnce(Cell& cell, uint32_t& checksum) {
   Stopwatch clock;
   census = {true, census.limitBytes};
-  const uint32_t checksum = cell.iterate(clock);
+  checksum = cell.iterate(clock);
   census.on = false;
-  std::printf("counted %u %zu %zu %zu %zu %zu %zu\n", checksum, census.peakBytes, census.peakNodes, census.allocations,
-              census.frees, census.liveNodes, census.liveBytes);
+  const Census found = census;
   cell.sweep();
+  return found;
+}
+
+void count(Cell& cell) {
+  uint32_t checksum = 0, again = 0;
+  const Census found = countOnce(cell, checksum);
+  // A pool keeps its memory for the next iteration. That is a leak only if the next one adds to it.
+  const bool mayBeReserve = found.liveNodes == 0 && found.liveBytes > 0;
+  const ptrdiff_t leakedBytes = mayBeReserve ? countOnce(cell, again).liveBytes : found.liveBytes;
+  if (found.missedMemory && found.liveNodes > 0)
+    fail("error", ("it leaks " + std::to_string(found.liveNodes) + " nodes, in memory that could not be counted").c_str());
+  std::printf("counted %u", checksum);
+  if (!found.missedMemory)
+    std::printf(" %td %zu %zu %zu %zu %td", found.peakBytes, found.peakNodes, found.allocations, found.frees,
+                found.liveNodes, std::max<ptrdiff_t>(0, leakedBytes));
+  if (found.acquired > 0)
+    std::printf(" acquired=%zu most-open=%zu unreleased=%zu", found.acquired, found.mostOpen, found.open);
+  std::puts("");
 }
 
 void run(Cell& cell, double sliceMs) {
@@ -79,12 +117,11 @@ void run(Cell& cell, double sliceMs) {
   std::puts("");
 }
 
-}  // namespace
-
-int main() {
+void serve() {
+#ifndef OWNBENCH_SANITIZED
   catchStackOverflow();
-  const Catalogue catalogue = fullCatalogue();
-  greet(catalogue);
+#endif
+  greet(catalogue());
   std::unique_ptr<Cell> cell;
   for (std::string line; std::fflush(stdout), std::getline(std::cin, line);) {
     std::istringstream words(line);
@@ -92,7 +129,7 @@ int main() {
     double sliceMs = 0;
     words >> command;
     if (command == "load") {
-      cell = load(catalogue, words);
+      cell = load(catalogue(), words);
       std::printf("loaded %s\n", cell->form);
     } else if (cell && command == "count") {
       count(*cell);
@@ -103,3 +140,8 @@ int main() {
     }
   }
 }
+
+}  // namespace
+}  // namespace ownbench
+
+int main() { ownbench::serve(); }

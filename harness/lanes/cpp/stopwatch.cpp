@@ -6,6 +6,8 @@
 #include <chrono>
 #include <numeric>
 
+namespace ownbench {
+
 namespace {
 
 double wallMs() {
@@ -60,3 +62,5 @@ void Stopwatch::endBatch() {
   const double own = !COUNTS_FINELY || onClock <= cpu ? onClock : offClock < cpu ? cpu - offClock : cpu;
   for (size_t phase = 0; phase < phases && onClock > 0; phase++) phasesMs[phase] += batchMs[phase] * own / onClock;
 }
+
+}  // namespace ownbench

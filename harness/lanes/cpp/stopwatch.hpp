@@ -2,6 +2,8 @@
 #include <array>
 #include <cstddef>
 
+namespace ownbench {
+
 // Times the phases of iterations. It lives in a file of its own, so that no compiler moves work across a reading.
 class Stopwatch {
  public:
@@ -22,3 +24,5 @@ class Stopwatch {
   std::array<double, MOST_PHASES> batchMs{};
   double began = 0, batchBegan = 0, cpuBegan = 0;
 };
+
+}  // namespace ownbench

@@ -7,8 +7,8 @@ import { inParallel } from "../../workers/pool.js";
 import type { Supervision } from "../../workers/subprocess.js";
 import { jobOf, plainJobOf, type Step } from "../step.js";
 import { DOUBT } from "../timing/doubt.js";
+import type { Effort } from "../timing/effort.js";
 import { nodeRunner } from "../timing/node-runner.js";
-import type { Pace } from "../timing/pace.js";
 import { SLICE_MS } from "../timing/runner.js";
 import { quietIterationsFor } from "../timing/warm-up.js";
 import { workerFlags } from "../v8-flags.js";
@@ -60,46 +60,47 @@ export function fixedBudget(
 const STARTS_IN_A_SURVEY = { full: 2.5, brief: 1 };
 
 /** What a step's untimed passes and fewest sets will take, from one start and one iteration of a cell. */
-function forecastMs(step: Step, pace: Pace, startMs: number, oneIterationMs: number, cores: number): number {
-  const { entrants, guests, workload, brief } = step;
-  const { fewestSets, even, uneven, unevenQuiet } = pace;
-  const isUneven = workload.foreign || [...entrants, ...guests.map(({ lane }) => lane)].some(({ foreign }) => foreign);
+function forecastMs(step: Step, effort: Effort, startMs: number, oneIterationMs: number, cores: number): number {
+  const { strategies, laneStrategies, workload, brief } = step;
+  const { fewestRepetitions, even, uneven, unevenQuiet } = effort;
+  const isUneven =
+    workload.foreign || [...strategies, ...laneStrategies.map(({ lane }) => lane)].some(({ foreign }) => foreign);
   const quota = isUneven ? uneven : even;
-  const warmMs = startMs + (isUneven ? Math.min(pace.warmUpLimitMs, unevenQuiet * oneIterationMs) : 0);
-  const starts = fewestSets + STARTS_IN_A_SURVEY[brief ? "brief" : "full"];
+  const warmMs = startMs + (isUneven ? Math.min(effort.warmUpLimitMs, unevenQuiet * oneIterationMs) : 0);
+  const starts = fewestRepetitions + STARTS_IN_A_SURVEY[brief ? "brief" : "full"];
   const timedMs = Math.max(oneIterationMs, Math.min(quota.mostMs, quota.rounds * Math.max(SLICE_MS, oneIterationMs)));
   // The yardstick takes part like one more cell, and sets grow.
-  // A guest's start and warm-up are about as long as its turns.
+  // A laneStrategy's start and warm-up are about as long as its turns.
   return (
-    starts * warmMs * Math.ceil(entrants.length / cores) +
-    1.5 * fewestSets * timedMs * (entrants.length + 2 * guests.length + 1)
+    starts * warmMs * Math.ceil(strategies.length / cores) +
+    1.5 * fewestRepetitions * timedMs * (strategies.length + 2 * laneStrategies.length + 1)
   );
 }
 
 /** Tries each step's baseline once. It stops as soon as the budget is plainly too small, and scales up what it has. */
 async function forecastSteps(
   steps: readonly Step[],
-  pace: Pace,
+  effort: Effort,
   budgetMs: number,
   supervision: Supervision,
 ): Promise<number[]> {
   const known: number[] = [];
   return inParallel(steps, async (step) => {
     if (sum(known) > budgetMs) return sum(known) / known.length;
-    const entrant = step.entrants.at(0);
-    const warmUp = { quietIterations: quietIterationsFor(Number.POSITIVE_INFINITY), limitMs: pace.warmUpLimitMs };
+    const strategy = step.strategies.at(0);
+    const warmUp = { quietIterations: quietIterationsFor(Number.POSITIVE_INFINITY), limitMs: effort.warmUpLimitMs };
     const start = performance.now();
     const runner = nodeRunner(
-      { ...(entrant ? jobOf(step, entrant) : plainJobOf(step)), heapBytes: 0, warmUp },
+      { ...(strategy ? jobOf(step, strategy) : plainJobOf(step)), heapBytes: 0, warmUp },
       {
         ...supervision,
         timeoutSeconds: Math.min(supervision.timeoutSeconds, budgetMs / 1000),
-        flags: workerFlags(entrant?.capabilities, step.heapLimitBytes),
+        flags: workerFlags(strategy?.capabilities, step.heapLimitBytes),
       },
     );
     const slice = await runner.start().then(runner.slice).catch(asFailure).finally(runner.stop);
     const oneMs = slice instanceof Error ? 0 : iterationMs(slice);
-    const forecast = forecastMs(step, pace, performance.now() - start, oneMs, availableParallelism());
+    const forecast = forecastMs(step, effort, performance.now() - start, oneMs, availableParallelism());
     known.push(forecast);
     return forecast;
   });
@@ -108,14 +109,15 @@ async function forecastSteps(
 /** Makes a run's budget, given the time that is already spent. It says once if a --budget cannot be kept. */
 export async function budgetPlanner(
   steps: readonly Step[],
-  pace: Pace,
+  effort: Effort,
   { budgetSeconds, quick, timing }: Settings,
   supervision: Supervision,
   onNotice?: (message: string) => void,
 ): Promise<(spentMs: number) => Budget> {
   if (budgetSeconds === undefined || timing === false)
-    return () => defaultBudget(sum(steps.map(({ entrants, guests }) => entrants.length + guests.length)));
-  const forecasts = await forecastSteps(steps, pace, 1000 * budgetSeconds, supervision);
+    return () =>
+      defaultBudget(sum(steps.map(({ strategies, laneStrategies }) => strategies.length + laneStrategies.length)));
+  const forecasts = await forecastSteps(steps, effort, 1000 * budgetSeconds, supervision);
   let hasTold = false;
   return (spentMs) => {
     const budget = fixedBudget(1000 * budgetSeconds, forecasts, spentMs);

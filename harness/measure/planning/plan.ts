@@ -1,18 +1,19 @@
 import { basename } from "node:path";
-import { serialize } from "node:v8";
 import { inShard } from "../../../reports/results/merge.js";
-import type { InputOptions, Settings } from "../../../reports/results/schema.js";
-import type { Structure } from "../../../reports/results/structure.js";
+import type { InputOptions, Results, Settings } from "../../../reports/results/schema.js";
+import { allocators } from "../../../strategies/allocators/registry.js";
 import { DEFAULT_HEAP_LIMIT } from "../../../strategies/memory/linear-heap.js";
+import pool from "../../../strategies/pool.js";
 import { strategies as allStrategies, defaultStrategies } from "../../../strategies/registry.js";
-import { inspect } from "../../../workloads/inputs/analysis/inspect.js";
-import type { Graph } from "../../../workloads/inputs/graph.js";
-import { workloads as allWorkloads, defaultWorkloads } from "../../../workloads/registry.js";
-import { readInput, structureOf } from "../../files/input-file.js";
+import { workloads as allWorkloads, defaultWorkloads, knownWorkloads } from "../../../workloads/registry.js";
 import { publicPath } from "../../files/privacy.js";
-import { scratchPath, writeScratch } from "../../files/scratch.js";
-import { writeGraphFile } from "../../lanes/graph-file.js";
-import { type Guest, guestsOn, isGuest, type LaneRequest, resolveGuests } from "../../lanes/guests.js";
+import {
+  isOfLane,
+  type LaneRequest,
+  type LaneStrategy,
+  laneStrategiesOn,
+  resolveLaneStrategies,
+} from "../../lanes/lane-strategies.js";
 import {
   type ResolvedStrategy,
   type ResolvedWorkload,
@@ -24,6 +25,7 @@ import { checkAllocator } from "../../stress/allocator-check.js";
 import { UsageError } from "../../usage/error.js";
 import { demandLimits } from "../../usage/limits.js";
 import type { Step } from "../step.js";
+import { demandSuited, type PlannedInput, planInput } from "./input.js";
 
 /** What to measure. Each field matches a flag of `ownbench run`. */
 export interface RunRequest
@@ -52,16 +54,13 @@ export interface RunRequest
   readonly inputOptions?: InputOptions;
 }
 
-export interface RunPlan {
-  readonly settings: Settings;
-  readonly structure?: Structure;
+export interface RunPlan extends Pick<Results, "settings" | "structure" | "trace"> {
   readonly strategies: readonly ResolvedStrategy[];
-  readonly guests: readonly Guest[];
+  readonly laneStrategies: readonly LaneStrategy[];
   readonly workloads: readonly ResolvedWorkload[];
   readonly steps: readonly Step[];
 }
 
-const INPUT_WORKLOADS = allWorkloads.filter((workload) => workload.takesInput);
 const ALLOCATOR_SECONDS = 30;
 const SWEEP_DECADES = 3;
 const SWEEP_STEPS = 6;
@@ -89,33 +88,22 @@ function sizeFor({ name, size }: ResolvedWorkload, request: RunRequest): number 
   return chosen;
 }
 
-function prepareInput(
-  request: RunRequest,
-  workloads: readonly ResolvedWorkload[],
-): { inputFile?: string; input?: Settings["input"]; graph?: Graph; structure?: Structure } {
-  const options = definedFields(request.inputOptions);
-  if (request.input === undefined) {
-    const [stray] = Object.keys(options);
-    if (stray) throw new UsageError(`--${stray} needs --input`);
-    return {};
-  }
-  if (!workloads.some((workload) => workload.takesInput)) {
-    const takers = INPUT_WORKLOADS.map(({ name }) => name);
-    throw new UsageError(`none of these workloads takes --input. These do: ${takers.join(", ")}`);
-  }
-  if ((request.size !== undefined || request.sweep) && workloads.every((workload) => workload.takesInput)) {
-    throw new UsageError(`${request.sweep ? "--sweep" : "--size"} has no effect with --input, which sets the size`);
-  }
-  const read = readInput(request.input, options);
-  const { graph, sha256 } = read;
-  const inputFile = scratchPath("input");
-  writeScratch(inputFile, serialize(graph));
-  return {
-    graph,
-    structure: structureOf(inspect(read)),
-    inputFile,
-    input: { file: publicPath(request.input), sha256, nodes: graph.nodes, edges: graph.targets.length, options },
-  };
+function inputOf({ input, inputOptions }: RunRequest): Promise<PlannedInput> | undefined {
+  const options = definedFields(inputOptions);
+  if (input !== undefined) return planInput(input, options);
+  const [stray] = Object.keys(options);
+  if (stray) throw new UsageError(`--${stray} needs --input`);
+  return undefined;
+}
+
+const names = (list: readonly { name: string }[]): string[] => list.map(({ name }) => name);
+
+/** Ownership is half of what a trace can tell, and the allocator is the other. So its run has each of them, and a pool. */
+function usualStrategies({ all }: RunRequest, input: PlannedInput | undefined): string[] {
+  const usual = names(all ? allStrategies : defaultStrategies);
+  if (!input?.trace) return usual;
+  const others = allocators.slice(1).map(({ name }) => `${usual[0]}:allocator=${name}`);
+  return [...new Set([...usual, pool.name]), ...others];
 }
 
 /** The checked heap has an allocator of its own, so a user's is tried by its rules instead. */
@@ -141,39 +129,40 @@ export async function planRun(request: RunRequest): Promise<RunPlan> {
     throw new UsageError(`--shard must be I/N with I from 1 to N, not ${shard.index}/${shard.of}`);
   }
 
-  const names = (list: readonly { name: string }[]): string[] => list.map(({ name }) => name);
-  const suited = request.input === undefined ? undefined : INPUT_WORKLOADS;
-  const chosen = [...(request.strategies ?? names(all ? allStrategies : defaultStrategies))];
+  const input = await inputOf(request);
+  const chosen = request.strategies ?? usualStrategies(request, input);
   const allocator = await resolveAllocator(request.allocator);
   const strategies = await resolveStrategies(
-    chosen.filter((spec) => !isGuest(spec)),
+    chosen.filter((spec) => !isOfLane(spec)),
     allocator,
   );
   await demandSoundAllocators(strategies, seed);
-  const named = await resolveWorkloads(request.workloads ?? names(suited ?? (all ? allWorkloads : defaultWorkloads)));
+  const usual = input ? knownWorkloads.filter(input.isTakenBy) : all ? allWorkloads : defaultWorkloads;
+  const named = await resolveWorkloads(request.workloads ?? names(usual));
   if (chosen.length === 0 || named.length === 0) throw new UsageError("a run needs a strategy and a workload");
-  const { input, inputFile, graph, structure } = prepareInput(request, named);
-  const guests = await resolveGuests(request, chosen.filter(isGuest), strategies, named);
-  const graphFile = graph && guests.length > 0 ? writeGraphFile(graph) : undefined;
+  demandSuited(named, input, sweep ? "--sweep" : size === undefined ? undefined : "--size");
+  const laneStrategies = await resolveLaneStrategies(request, chosen.filter(isOfLane), strategies, named);
+  const laneInputFile = laneStrategies.length > 0 ? input?.writeForLanes() : undefined;
 
   const workloads = inShard(named, shard);
   const common = {
-    entrants: strategies,
+    strategies: strategies,
     noise: noisePercent === undefined ? undefined : noisePercent / 100,
     seed,
     heapLimitBytes: heapLimitBytes ?? DEFAULT_HEAP_LIMIT,
     brief: quick === true || request.timing === false,
   };
   const steps = workloads.flatMap((workload): Step[] => {
-    const own = { ...common, workload, guests: guestsOn(workload, guests) };
-    if (input && workload.takesInput) return [{ ...own, size: input.nodes, inputFile, graphFile }];
+    const own = { ...common, workload, laneStrategies: laneStrategiesOn(workload, laneStrategies) };
+    if (input?.isTakenBy(workload))
+      return [{ ...own, size: input.settings.nodes, inputFile: input.file, laneInputFile }];
     const top = sizeFor(workload, request);
     const sizes = sweep ? sweepSizes(top, workload.info.exponential) : [top];
     return sizes.map((one) => ({ ...own, size: one, brief: common.brief || one !== sizes.at(-1) }));
   });
   const specs = (list: readonly { spec: string }[]): string[] => list.map(({ spec }) => spec);
   const settings: Settings = {
-    strategies: specs([...strategies, ...guests]),
+    strategies: specs([...strategies, ...laneStrategies]),
     workloads: specs(named),
     all: (all && !request.workloads) || undefined,
     seed,
@@ -181,7 +170,8 @@ export async function planRun(request: RunRequest): Promise<RunPlan> {
     quick: quick || undefined,
     sweep: sweep || undefined,
     shard,
-    language,
+    // Only native programs have such traces.
+    language: language ?? (input?.trace ? "cpp" : undefined),
     noisePercent,
     budgetSeconds,
     timeoutSeconds,
@@ -191,7 +181,7 @@ export async function planRun(request: RunRequest): Promise<RunPlan> {
     allocator: allocator?.spec,
     timing: request.timing === false ? false : undefined,
     mistakes: request.mistakes ?? false,
-    input,
+    input: input?.settings,
   };
-  return { settings, structure, strategies, guests, workloads, steps };
+  return { settings, structure: input?.structure, trace: input?.trace, strategies, laneStrategies, workloads, steps };
 }

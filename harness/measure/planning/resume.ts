@@ -34,7 +34,7 @@ export function demandSameRun(earlier: Results, plan: RunPlan): void {
     throw new UsageError(`cannot resume: the interrupted run differs in ${different.join(", ")}`);
 
   const modules = [
-    ...[...plan.strategies, ...plan.guests].map((each, index) => ({
+    ...[...plan.strategies, ...plan.laneStrategies].map((each, index) => ({
       spec: each.spec,
       now: each,
       before: earlier.strategies[index],

@@ -1,6 +1,6 @@
 /**
- * Splits entrants into groups whose processes fit in memory together. Each group starts with the baseline, which is
- * entrant 0, and has at least one other.
+ * Splits strategies into groups whose processes fit in memory together. Each group starts with the baseline, which is
+ * strategy 0, and has at least one other.
  */
 export function groupsThatFit(bytes: readonly number[], availableBytes: number): number[][] {
   const groups = [[0]];

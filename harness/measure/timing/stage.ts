@@ -6,20 +6,20 @@ import { suspensionsSoFar } from "../../workers/watchdog.js";
 import { timingFlags } from "../v8-flags.js";
 import type { Cpu } from "./cpu.js";
 import { nodeRunner, plainJob } from "./node-runner.js";
+import yardstick from "./reference-loop.js";
 import type { Runner } from "./runner.js";
 import { type Quota, summarise, type Turns, takeTurns } from "./turns.js";
-import yardstick from "./yardstick.js";
 
 /** Sets take these in turn, so that one slow process cannot tilt them all. */
 const YARDSTICKS = 3;
 /** The yardstick is ours, and a short --timeout is not meant for it. */
 const YARDSTICK_SECONDS = 60;
 
-export function yardstickRunner(signal?: AbortSignal): Runner {
+export function referenceRunner(signal?: AbortSignal): Runner {
   const expected = yardstick.expected({ size: 1, seed: 1 });
   const warmUp = { quietIterations: 20, limitMs: 1000 };
   return nodeRunner(
-    { ...plainJob(built("harness/measure/timing/yardstick.js"), 1), expected, warmUp },
+    { ...plainJob(built("harness/measure/timing/reference-loop.js"), 1), expected, warmUp },
     { signal, timeoutSeconds: YARDSTICK_SECONDS, flags: timingFlags() },
   );
 }
@@ -37,7 +37,7 @@ export class Stage {
    * One set: a fresh process for each participant. They warm up on every CPU, and are then pinned to one and take turns
    * with the yardstick. If the run is suspended or the yardstick killed, that is nobody's fault, and it starts over.
    */
-  async runSet(
+  async repeat(
     set: number,
     participants: readonly (() => Runner)[],
     quota: Quota,

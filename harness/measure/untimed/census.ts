@@ -1,4 +1,5 @@
 import type { Memory, Resources } from "../../../reports/results/schema.js";
+import sizeClasses from "../../../strategies/allocators/size-classes.js";
 import type { Container } from "../../../strategies/container.js";
 import type { Accounts } from "../../../strategies/memory/accounts.js";
 import { freesOnDrop, showsNodes, usesV8Heap } from "../../../strategies/strategy.js";
@@ -144,7 +145,8 @@ export async function takeCensus(loaded: LoadedJob): Promise<Census> {
     bytesPerNode: peakBytes / Math.max(1, peakNodes),
     reserveBytes: Math.max(0, reserveBytes - lostBytes) || undefined,
     footprintBytes: estimate && footprintBytes === 0 ? undefined : footprintBytes,
-    allocator: usesAllocator ? allocator?.name : undefined,
+    // A trace compares allocators, so there even the default is named.
+    allocator: usesAllocator ? (allocator ?? (loaded.params.trace && sizeClasses))?.name : undefined,
   };
   return {
     checksum,

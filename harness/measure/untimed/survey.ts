@@ -3,6 +3,7 @@ import refcount from "../../../strategies/refcount.js";
 import refcountCycles from "../../../strategies/refcount-cycles.js";
 import { usesV8Heap } from "../../../strategies/strategy.js";
 import { built } from "../../files/own-files.js";
+import type { ResolvedStrategy } from "../../modules/resolve.js";
 import { builtInUrl } from "../../modules/resolve.js";
 import { type Diagnosis, explain, firstLook } from "../../sanitizer/diagnosis.js";
 import { asFailure, WorkerFailure } from "../../workers/failure.js";
@@ -11,7 +12,7 @@ import type { Supervision } from "../../workers/subprocess.js";
 import { type Worker, type WorkerOptions, withWorker } from "../../workers/worker.js";
 import { wrongResult } from "../job.js";
 import { cellsAtOnce } from "../machine.js";
-import { blankCell, type Entrant, failed, jobOf, plainJobOf, type Step } from "../step.js";
+import { blankCell, failed, jobOf, plainJobOf, type Step } from "../step.js";
 import { countingFlags, shortPassFlags } from "../v8-flags.js";
 import type { Census } from "./census.js";
 import type { Needs } from "./needs.js";
@@ -19,7 +20,7 @@ import type { UntimedApi } from "./worker.js";
 
 /** A cell before its timing. Only one that can be timed has a census. */
 export interface Survey {
-  readonly entrant: Entrant;
+  readonly strategy: ResolvedStrategy;
   readonly cell: Cell;
   readonly census?: Census & { readonly peakRssBytes: number };
 }
@@ -29,6 +30,8 @@ export interface Reference {
   /** The checksum. */
   readonly model: Promise<number | WorkerFailure>;
   readonly needs: Promise<Needs | undefined>;
+  /** The same for the shorter run from which the growth in other lanes is told. */
+  needsOfShorter(shorter: Step): Promise<Needs | undefined>;
 }
 
 const POINTS = { full: 24, brief: 4 };
@@ -39,7 +42,7 @@ function untimed<T>(options: WorkerOptions, use: (worker: Worker<UntimedApi>) =>
   return withWorker(built("harness/measure/untimed.bundle.js"), options, use);
 }
 
-const flagsOf = ({ heapLimitBytes }: Step, { capabilities }: Entrant): string[] =>
+const flagsOf = ({ heapLimitBytes }: Step, { capabilities }: ResolvedStrategy): string[] =>
   shortPassFlags(capabilities, heapLimitBytes);
 const isDetailed = ({ brief }: Step, { operations }: Census): boolean => !brief && operations <= MOST_OPERATIONS;
 
@@ -65,31 +68,39 @@ function askNeeds(step: Step, supervision: Supervision): Promise<Needs | undefin
 }
 
 export function askReference(step: Step, supervision: Supervision): Reference {
-  return { model: askModel(step, supervision), needs: askNeeds(step, supervision) };
+  let ofShorter: Reference["needs"] | undefined;
+  return {
+    model: askModel(step, supervision),
+    needs: askNeeds(step, supervision),
+    needsOfShorter(shorter) {
+      ofShorter ??= askNeeds(shorter, supervision);
+      return ofShorter;
+    },
+  };
 }
 
 async function countMemory(
   step: Step,
-  entrant: Entrant,
+  strategy: ResolvedStrategy,
   { model, needs }: Reference,
   supervision: Supervision,
 ): Promise<Survey> {
   const { workload } = step;
-  const cell = blankCell(step, entrant.name);
-  const flags = usesV8Heap(entrant.capabilities) ? flagsOf(step, entrant) : countingFlags();
+  const cell = blankCell(step, strategy.name);
+  const flags = usesV8Heap(strategy.capabilities) ? flagsOf(step, strategy) : countingFlags();
   const diagnosed = ({ failure, ...blamed }: Diagnosis): Survey => ({
-    entrant,
+    strategy,
     cell: { ...failed(cell, failure), ...blamed },
   });
-  const isForeign = workload.foreign || entrant.foreign;
+  const isForeign = workload.foreign || strategy.foreign;
   const found =
-    isForeign && typeof (await model) === "number" ? await firstLook(step, entrant, supervision) : undefined;
+    isForeign && typeof (await model) === "number" ? await firstLook(step, strategy, supervision) : undefined;
   if (found && "failure" in found) return diagnosed(found);
   try {
     return await untimed({ ...supervision, flags }, async (worker) => {
       const expected = await model;
       if (expected instanceof Error) throw expected;
-      cell.form = await worker.call("load", jobOf(step, entrant));
+      cell.form = await worker.call("load", jobOf(step, strategy));
       const census = await worker.call("census", undefined);
       cell.checksum = census.checksum;
       if (census.checksum !== expected) throw wrongResult(census.checksum, expected);
@@ -112,20 +123,20 @@ async function countMemory(
       cell.turns = census.turns || undefined;
       const unfit = unfitFigure(cell);
       if (unfit) throw new WorkerFailure("error", `its figures make no sense: ${unfit}`);
-      return { entrant, cell, census };
+      return { strategy, cell, census };
     });
   } catch (error) {
     const failure = asFailure(error);
     if (failure === (await model)) return diagnosed({ failure, fault: "workload" });
-    return diagnosed(await explain(step, entrant, failure, supervision));
+    return diagnosed(await explain(step, strategy, failure, supervision));
   }
 }
 
 async function withPauses(step: Step, survey: Survey, supervision: Supervision): Promise<Survey> {
-  const { entrant, cell, census } = survey;
+  const { strategy, cell, census } = survey;
   if (!census || !isDetailed(step, census)) return survey;
-  const pauses = await untimed({ ...supervision, flags: flagsOf(step, entrant) }, async (worker) => {
-    await worker.call("load", jobOf(step, entrant));
+  const pauses = await untimed({ ...supervision, flags: flagsOf(step, strategy) }, async (worker) => {
+    await worker.call("load", jobOf(step, strategy));
     return worker.call("pauses", census.heapBytes);
   }).catch((error) => void asFailure(error));
   return unfitFigure({ ...cell, pauses }) ? survey : { ...survey, cell: { ...cell, pauses } };
@@ -145,13 +156,13 @@ export async function surveyStep(
   const surveys: Survey[] = [];
   const counted: Promise<Survey>[] = [];
   const count = (index: number): Promise<Survey> => {
-    counted[index] = countMemory(step, step.entrants[index], reference, supervision);
+    counted[index] = countMemory(step, step.strategies[index], reference, supervision);
     return counted[index];
   };
   const pause = async (index: number): Promise<Survey> => withPauses(step, await counted[index], supervision);
   // V8's own heap takes longest to measure, and must not be left for last.
-  const isManaged = (index: number): number => Number(usesV8Heap(step.entrants[index].capabilities));
-  const order = [...step.entrants.keys()].sort((a, b) => isManaged(b) - isManaged(a));
+  const isManaged = (index: number): number => Number(usesV8Heap(step.strategies[index].capabilities));
+  const order = [...step.strategies.keys()].sort((a, b) => isManaged(b) - isManaged(a));
   const passes = Object.entries(step.brief ? { memory: count } : { memory: count, pauses: pause });
   await inParallel(
     passes.flatMap(([name, pass]) => order.map((index) => ({ name, pass, index }))),
@@ -159,7 +170,7 @@ export async function surveyStep(
       surveys[index] = await pass(index);
       onCell(
         surveys.flatMap(({ cell }) => cell),
-        `${name} of ${step.entrants[index].name}`,
+        `${name} of ${step.strategies[index].name}`,
       );
     },
     cellsAtOnce(step.heapLimitBytes),

@@ -34,8 +34,8 @@ export interface Inspection extends Reading, Partial<ByClass> {
   /** Groups of nodes that all own each other, and the nodes in them. */
   readonly cycles: number;
   readonly nodesOnCycles: number;
-  /** What reference counting keeps when every outside reference is dropped. */
-  readonly leakedNodes: number;
+  /** What reference counting keeps when every outside reference is dropped. Null if links were not followed. */
+  readonly leakedNodes: number | null;
   readonly exampleCycle: readonly string[];
   /** False if the search for a shorter one was cut short, or if it is the example of the first cure. */
   readonly exampleIsShortest: boolean;
@@ -72,7 +72,7 @@ function byClass(graph: Graph, anatomy: Anatomy, freed: Int32Array): { found: By
   };
 }
 
-export function inspect({ graph, nameOf, reading, anatomy }: Input): Inspection {
+export function inspect({ graph, nameOf, reading, anatomy, lacksLinks }: Input): Inspection {
   const groups = components(graph);
   const freed = freedVertices(graph);
   const { found, examples = [] } = anatomy && groups.cyclic > 0 ? byClass(graph, anatomy, freed) : {};
@@ -97,7 +97,7 @@ export function inspect({ graph, nameOf, reading, anatomy }: Input): Inspection 
     sharedNodes: ownerCounts(graph).filter((owners) => owners > 1).length,
     cycles: groups.cyclic,
     nodesOnCycles: groups.onCycles.length,
-    leakedNodes: graph.nodes - freed.length,
+    leakedNodes: lacksLinks ? null : graph.nodes - freed.length,
     exampleCycle: cycle.map(nameOf),
     exampleIsShortest: proven,
     edgesToWeaken: Array.from({ length: pairs.length / 2 }, (_, at) => [

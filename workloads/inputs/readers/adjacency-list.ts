@@ -6,6 +6,7 @@ import { namedColumns } from "../table/column-names.js";
 import { declaredCounts } from "../table/counts.js";
 import { countLines, eachRow, sampleRows, WHITE_SPACE, withoutComments } from "../table/rows.js";
 import { detectSeparator, LEADING_ROWS, parseSeparator, separatorName } from "../table/separator.js";
+import { UNKNOWN_FORMAT } from "../unread-formats.js";
 
 /** The comments that networkx puts above one. */
 const NETWORKX = /^#.*\n# GMT .*\n/;
@@ -13,9 +14,40 @@ const NETWORKX = /^#.*\n# GMT .*\n/;
 const OWNER_WITH_COLON = /^(\S+):(?=\s|$)/gm;
 const isInteger = (field: string): boolean => /^\d+$/.test(field);
 
+/** Brackets, quotes and operators, which no plain name starts or ends with. */
+const SYNTAX = /^['[{(<=*+|&-]$|^['{(]|^\[[^\]]*$|^[^[]*\]$|['}:{=\\]$/;
+
+/** Whether every row of the whole file passes. An indented one would belong to the row above it. */
+function everyRow(text: string, separator: string, fits: (fields: readonly string[]) => boolean): boolean {
+  let isFit = !/^\S.*\n+[ \t]+\S/m.test(text) || !/:[ \t]*$|^\S+:[ \t]/m.test(text);
+  eachRow(text, separator, ({ fields }) => {
+    isFit &&= fits(fields);
+    return !isFit;
+  });
+  return isFit;
+}
+
+const arePlain = (names: readonly string[]): boolean => !names.some((name) => SYNTAX.test(name));
+
 function hasColons(text: string): boolean {
   const rows = sampleRows(text, WHITE_SPACE);
   return rows.length > 0 && rows.every(({ fields }) => fields[0].endsWith(":"));
+}
+
+/** Rows such as `a: b, c`. Settings and headers look the same, but what they list are not their own keys. */
+function isColonList(text: string): boolean {
+  const [owners, targets] = [new Set<string>(), new Set<string>()];
+  const fits = ([first, ...others]: readonly string[]): boolean => {
+    if (owners.size < LIMITS.nodes / 2) owners.add(first.slice(0, -1));
+    for (const name of others) if (targets.size < LIMITS.nodes / 2) targets.add(name.replace(/,$/, ""));
+    return first.endsWith(":") && arePlain([first.slice(0, -1), ...others]);
+  };
+  if (!everyRow(text, WHITE_SPACE, fits))
+    throw new InputError(`it starts like a list of "owner: owned", but not every line is one. ${UNKNOWN_FORMAT}`);
+  if ([...targets].some((name) => owners.has(name))) return true;
+  throw new InputError(
+    'each line is "name: values", but no value is another line\'s name. If each lists what it owns, give --format adjacency-list',
+  );
 }
 
 /** Each row starts with another node, the rows differ in length, and what makes them longer are nodes too. */
@@ -48,13 +80,16 @@ function isAdjacency(text: string, separator: string): boolean {
 export default {
   name: "adjacency-list",
   extensions: ["adjlist"],
+  isCatchAll: true,
   options: ["undirected", "separator"],
   recognises({ text: original, head }, options) {
     if (wantsTable(options)) return false;
     const { text } = withoutComments(original);
-    if (NETWORKX.test(head) || hasColons(text)) return true;
+    if (NETWORKX.test(head)) return true;
+    if (hasColons(text)) return isColonList(text);
     try {
-      return isAdjacency(text, detectSeparator(text));
+      const separator = detectSeparator(text);
+      return isAdjacency(text, separator) && everyRow(text, separator, arePlain);
     } catch (error) {
       if (error instanceof InputError) return false;
       throw error;

@@ -2,12 +2,13 @@ import { excerpt, InputError } from "../input.js";
 import { NamedGraph } from "../named-graph.js";
 import { type Reader, wantsTable } from "../reader.js";
 import { commentsNote, eachLine } from "../syntax/lines.js";
+import { MERMAID, unreadFormat } from "../unread-formats.js";
 
 const ARROW = /(<--?>|--?>|=>|→|<--?|←| -- )/;
 const COMMENT = /^([#%]|\/\/)/;
 /** Attributes as DOT has them, and the end of a statement. */
 const TRAILER = /( \[[^[\]]*\])?;?$/;
-const PLAIN_NAME = /^[^\s,:;"{}]+$/;
+const PLAIN_NAME = /^[^\s,:;"{}[(]+$/;
 const unquoted = (name: string): string => name.trim().replace(/^"(.*)"$/, "$1");
 
 /** In a table, an arrow is part of a field. */
@@ -20,10 +21,20 @@ function hasArrow(line: string): boolean {
   );
 }
 
+/** A node with a shape, a label on an edge, another kind of line, or `&` between nodes. */
+const MERMAID_SYNTAX = /\w[[({>][^\])}\d][^\])}]*[\])}]+\s*(--|$)|>\s*\||-\.+->|==>|--->|\s---\s|\s--\s.*-->|\s&\s|:::/;
+
+function demandFitting(statement: string, hasEdge: boolean, line: number): void {
+  if (/--[->]|-\.+->|==>/.test(statement) && MERMAID_SYNTAX.test(statement)) throw unreadFormat(...MERMAID);
+  if (!hasEdge && /\s/.test(statement) && !/^"[^"]*"$/.test(statement) && !/[{};]/.test(statement))
+    throw new InputError(`${excerpt(statement)} is no edge. If it is a lone node, quote it. Otherwise remove it`, line);
+}
+
 /** Lines such as `a -> b`, `a -> b -> c` and `a -> b, c`. A line without an arrow is a lone node. */
 export default {
   name: "arrows",
   extensions: [],
+  isCatchAll: true,
   options: ["undirected"],
   recognises({ head }, options) {
     let balance = 0;
@@ -32,7 +43,7 @@ export default {
     });
     return balance > 0 && !wantsTable(options);
   },
-  read({ text }, { undirected }) {
+  read({ text }, { undirected, format }) {
     const graph = new NamedGraph(undirected);
     const spaced = new Map<string, number>();
     let hasAttributes = false;
@@ -40,6 +51,7 @@ export default {
       const statement = /[;\]]$/.test(line) ? line.replace(TRAILER, "") : line;
       hasAttributes ||= line.length > statement.length + 1;
       const parts = statement.split(ARROW);
+      if (!format) demandFitting(statement, parts.length > 1, number);
       const namesAt = (at: number): string[] => {
         const plain = parts[at].trim();
         if (PLAIN_NAME.test(plain)) return [plain];
@@ -50,7 +62,8 @@ export default {
             `${excerpt(line)} looks like a part of a DOT file: put "digraph { }" around it all`,
             number,
           );
-        for (const name of names) if (/[\s:]/.test(name) && !parts[at].includes('"')) spaced.set(name, number);
+        for (const name of names)
+          if (/[\s:]|\w[[(][^\])\d]/.test(name) && !parts[at].includes('"')) spaced.set(name, number);
         return names;
       };
       let before = namesAt(0);
@@ -65,7 +78,7 @@ export default {
     });
     // A label or a weight after a name would make another node of it, and hide a cycle.
     for (const [name, number] of spaced) {
-      const [first] = name.split(/\s|:(?!:)\s/);
+      const [first] = name.split(/\s|:(?!:)\s|[[(]/);
       if (first !== name && graph.has(first))
         throw new InputError(
           `${excerpt(name)} may be the node ${excerpt(first)} with a label. Remove the label, or quote the name`,

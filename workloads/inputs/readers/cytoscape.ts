@@ -1,5 +1,5 @@
 import { ignored } from "../input.js";
-import { NamedGraph } from "../named-graph.js";
+import { NamedGraph, plainId } from "../named-graph.js";
 import type { Reader } from "../reader.js";
 import { ABSENT, type JsonDocument } from "../syntax/json.js";
 
@@ -43,8 +43,8 @@ export default {
       const source = json.scalar(json.get(data, "source"));
       const target = json.scalar(json.get(data, "target"));
       const isEdge = source !== undefined && target !== undefined;
-      if (isEdge) graph.link(source, target, isBoth);
-      else graph.declare(nodeId(json, element, data));
+      if (isEdge) graph.link(plainId(source), plainId(target), isBoth);
+      else graph.declare(plainId(nodeId(json, element, data)));
       (isEdge ? edges : nodes).push(data);
     }
     const notes = [

@@ -12,6 +12,8 @@ import { DotTokens } from "../syntax/dot-tokens.js";
 type Endpoint = [start: number, end: number][];
 
 const MOST_ATTRIBUTES = 100;
+/** Each subgraph that is the end of an edge is searched for its nodes, with all those inside it. */
+const MOST_NESTED_ENDS = 1000;
 
 interface Subgraph {
   readonly id: number;
@@ -25,6 +27,9 @@ interface Frame {
   readonly tail?: Endpoint;
   /** The edges of the statement that it is at. They are made at its end, where their key stands. */
   readonly due: [tail: Endpoint, head: Endpoint][];
+  /** How many of the subgraphs around it are ends of edges, itself included, and how deep those in it go. */
+  readonly endsAround: number;
+  endsWithin: number;
 }
 
 function readOpening(tokens: DotTokens): { strict: boolean; directed: boolean } {
@@ -70,7 +75,7 @@ function readDot(text: string, options: ReadOptions): Parsed {
   const subgraphs = new Map<string, Subgraph>();
   const seen = new Set<number | string>();
   const attributes = new Set<string>();
-  const stack: Frame[] = [{ subgraph: { id: 0, members: [] }, start: 0, due: [] }];
+  const stack: Frame[] = [{ subgraph: { id: 0, members: [] }, start: 0, due: [], endsAround: 0, endsWithin: 0 }];
   let opened = 0;
 
   function verticesOf(endpoint: Endpoint): number[] {
@@ -101,13 +106,19 @@ function readDot(text: string, options: ReadOptions): Parsed {
     }
   }
 
+  function withinLimit(depth: number): number {
+    if (depth <= MOST_NESTED_ENDS) return depth;
+    throw tokens.error(`subgraphs that are ends of edges are nested deeper than the limit of ${MOST_NESTED_ENDS}`);
+  }
+
   function open(tail: Endpoint | undefined): void {
     const name = tokens.accept("subgraph") && tokens.token === "id" ? tokens.id() : undefined;
     tokens.expect("{");
     const key = `${stack[stack.length - 1].subgraph.id} ${name}`;
     const subgraph = (name !== undefined && subgraphs.get(key)) || { id: ++opened, members: [] };
     if (name !== undefined) subgraphs.set(key, subgraph);
-    stack.push({ subgraph, start: mentions.length, tail, due: [] });
+    const endsAround = withinLimit(stack[stack.length - 1].endsAround + (tail ? 1 : 0));
+    stack.push({ subgraph, start: mentions.length, tail, due: [], endsAround, endsWithin: 0 });
   }
 
   let tail: Endpoint | undefined;
@@ -125,6 +136,9 @@ function readDot(text: string, options: ReadOptions): Parsed {
       endpoint = frame.subgraph.members;
       endpoint.push([frame.start, mentions.length]);
       tail = frame.tail;
+      const isEnd = tail !== undefined || tokens.token === "->" || tokens.token === "--";
+      const outer = stack[stack.length - 1];
+      if (outer) outer.endsWithin = Math.max(outer.endsWithin, withinLimit(frame.endsWithin + Number(isEnd)));
     } else if (tokens.accept("graph") || tokens.accept("node") || tokens.accept("edge") || tokens.accept(";")) {
       readAttributes(tokens, attributes);
       continue;

@@ -54,7 +54,7 @@ function read(text: string): Parsed {
     const source = vertexOf.get(edges[edge * EDGE_WIDTH]);
     const target = vertexOf.get(edges[edge * EDGE_WIDTH + 1]);
     if (source === undefined || target === undefined) throw new InputError(`edge ${edge + 1} leads to no node`);
-    builder.add(source, target, source !== target);
+    builder.add(source, target, source !== target || edgeTypes[edges[edge * EDGE_WIDTH + 2]] !== "Internal");
   }
 
   const origins = new Int32Array(edgeCount);
@@ -82,7 +82,7 @@ function read(text: string): Parsed {
     graph: builder.build(nodeCount, sizes, origins),
     anatomy,
     nameOf: (vertex) => `${classOf(vertex)} @${nodes[vertex * width]}`,
-    reading: { notes: ["Self-edges do not own. The snapshot marks no edge as weak, so all others do."] },
+    reading: { notes: ["The engine's self-edges do not own. The snapshot marks no edge as weak, so all others do."] },
   };
 }
 

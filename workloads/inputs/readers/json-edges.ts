@@ -1,5 +1,5 @@
 import { ignored, type ReadOptions } from "../input.js";
-import { NamedGraph } from "../named-graph.js";
+import { NamedGraph, plainId } from "../named-graph.js";
 import type { Reader } from "../reader.js";
 import { ABSENT, type JsonDocument } from "../syntax/json.js";
 import { namedColumns } from "../table/column-names.js";
@@ -57,8 +57,8 @@ export default {
         const remedy = "Give --source and --target, or --format json to read the file as a document";
         throw json.error(`this record has no ${wanted}. ${remedy}`, record);
       }
-      if (source === undefined) graph.vertex(target);
-      else graph.link(source, target);
+      if (source === undefined) graph.vertex(plainId(target));
+      else graph.link(plainId(source), plainId(target));
     }
     const columns = keys && { source: keys[0], target: keys[1] };
     const others = allKeys.filter((key) => !keys?.includes(key));

@@ -3,7 +3,7 @@ import { NumberedGraph } from "../named-graph.js";
 import { type Reader, wantsTable } from "../reader.js";
 import { demandDeclared, eachLine, vertexNumber } from "../syntax/lines.js";
 
-const BANNER = /^%%?MatrixMarket +matrix +(\w+) +(\w+) +([\w-]+)/i;
+const BANNER = /^%%?MatrixMarket[ \t]+matrix[ \t]+(\w+)[ \t]+(\w+)[ \t]+([\w-]+)/i;
 
 /** An entry is an edge from its row to its column. A symmetric matrix stores only one of each two. */
 export default {

@@ -1,5 +1,5 @@
 import { excerpt, ignored, type Parsed } from "../input.js";
-import { NamedGraph } from "../named-graph.js";
+import { NamedGraph, plainId } from "../named-graph.js";
 import type { Reader } from "../reader.js";
 import { ABSENT, type JsonDocument } from "../syntax/json.js";
 
@@ -18,7 +18,7 @@ function graphIn(json: JsonDocument): number {
 
 /** An id may be a tuple, as in networkx, or the node itself, as d3 leaves it. */
 function idOf(json: JsonDocument, value: number): string | undefined {
-  if (json.isName(value)) return json.scalar(value);
+  if (json.isName(value)) return plainId(json.scalar(value) as string);
   if (json.kind(value) === "array") return `(${json.children(value).map((part) => json.scalar(part))})`;
   const id = json.get(value, ...IDS, "index");
   return id !== ABSENT && json.kind(id) !== "object" ? idOf(json, id) : undefined;
@@ -58,7 +58,7 @@ function read(json: JsonDocument, undirected: boolean | undefined): Parsed {
   const links = json.children(list);
   const notes: string[] = [];
 
-  const ids = nodes.map((node, index) => json.keyOf(node) ?? idOf(json, node) ?? String(index));
+  const ids = nodes.map((node, index) => plainId(json.keyOf(node) ?? idOf(json, node) ?? String(index)));
   const known = new Set(ids);
   const isIndex = (end: number): boolean =>
     json.kind(end) === "number" &&

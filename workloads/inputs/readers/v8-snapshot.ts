@@ -86,10 +86,11 @@ function fieldsOf({ snapshot: { meta }, nodes, edges, strings }: Snapshot): Fiel
   };
 }
 
-/** As Chrome's DevTools decides what retains. The first node is the root. */
+/** As Chrome's DevTools decides what retains, but a program's own link to itself is a cycle. The first node is the root. */
 function owns(fields: Fields, source: number, target: number, edge: number): boolean {
   const type = fields.edgeType(edge);
-  if (type === "weak" || source === target || (type === "shortcut" && source !== 0)) return false;
+  if (source === target) return type === "property" || type === "element" || type === "context";
+  if (type === "weak" || (type === "shortcut" && source !== 0)) return false;
   const name = type === "internal" ? fields.edgeName(edge) : "";
   return !name.endsWith(")") || Number(WEAK_MAP_PAIR.exec(name)?.[1]) !== fields.id(source);
 }
@@ -147,8 +148,7 @@ function read(text: string): Parsed {
   if (edge !== edgeCount) throw new InputError(`its nodes have ${edge} edges, but its header promises ${edgeCount}`);
 
   const origins = new Int32Array(edgeCount);
-  const note =
-    "As in Chrome's DevTools, these do not own: weak edges, self-edges, shortcuts, and a WeakMap's edge to a value.";
+  const note = "These do not own: weak edges, the engine's self-edges, shortcuts, and a WeakMap's edge to a value.";
   return {
     graph: builder.build(nodeCount, sizes, origins),
     anatomy: anatomyOf(fields, origins),

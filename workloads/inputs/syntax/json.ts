@@ -4,6 +4,7 @@ import { demandWithin, excerpt, InputError, lineAt } from "../input.js";
 
 const NO_KEY = -1;
 const [QUOTE, BACKSLASH] = ['"', "\\"].map((character) => character.charCodeAt(0));
+const NOT_FINITE = /(NaN|-?Infinity)\b/y;
 const MOST_KEYS = 10_000;
 /** What `get` gives for a key that is not there. It has no kind and no children. */
 export const ABSENT = -1;
@@ -46,6 +47,14 @@ function walk(text: string, visit: (start: number, key: number) => void, close: 
     visit(scanner.getTokenOffset(), key);
     const opens = token === Kind.OpenBraceToken || token === Kind.OpenBracketToken;
     if (opens) open.push(token === Kind.OpenBraceToken ? ~values : values);
+    // Python writes these for numbers that JSON has no way to.
+    if (token === Kind.Unknown) {
+      NOT_FINITE.lastIndex = scanner.getTokenOffset();
+      if (NOT_FINITE.test(text)) {
+        scanner.setPosition(NOT_FINITE.lastIndex);
+        token = Kind.NumericLiteral;
+      }
+    }
     take(opens ? token : Kind.NullKeyword, opens ? token : Kind.NumericLiteral, "a value");
 
     for (let isEmpty = opens; open.length > 0; isEmpty = false) {

@@ -1,5 +1,6 @@
 import { type Graph, ownerCounts } from "../graph.js";
 import { InputError } from "../input.js";
+import { UNKNOWN_FORMAT } from "../unread-formats.js";
 import { namedColumns } from "./column-names.js";
 import { isNumber, noEnds, type TableLayout } from "./layout.js";
 import { filledCount, type Row } from "./rows.js";
@@ -24,6 +25,26 @@ function isRagged(body: readonly Row[]): boolean {
   return new Set(body.filter(({ fields }) => !fields[2]?.startsWith("{")).map(filledCount)).size > 2;
 }
 
+/** Operators, and the halves of a bracket or a quotation that white space has cut apart. */
+const NO_NAME = /^(=|:=|:|[{}[\]()]+[,;]?)$|^['{[(]+['"].*[,:]$/;
+
+/** A flag is advised only if the file has its signs: rows that start with nodes, and nodes in the rest of them too. */
+function remedyFor(body: readonly Row[]): string {
+  const firsts = new Set(body.map(({ fields }) => fields[0]));
+  const areKnown = (names: readonly string[]): boolean =>
+    names.length > 0 && 2 * names.filter((name) => firsts.has(name)).length >= names.length;
+  const remedies = [
+    body.every(({ fields }) => fields.length > 1) &&
+      body.some(({ fields }) => firsts.has(fields[1])) &&
+      "If each starts with an edge, give --source 1 --target 2",
+    areKnown(body.flatMap(({ fields }) => fields.slice(2))) &&
+      body.every(({ fields }) => !fields.some((field) => NO_NAME.test(field))) &&
+      firsts.size === body.length &&
+      "If each lists all that a node owns, give --format adjacency-list",
+  ];
+  return remedies.filter(Boolean).join(". ") || UNKNOWN_FORMAT;
+}
+
 /** @param rows How many there are in the whole file, below any header. */
 export function demandTable(body: readonly Row[], rows: number, { header }: TableLayout): void {
   if (namedColumns(header?.fields ?? []).both || body.length === 0) return;
@@ -31,11 +52,10 @@ export function demandTable(body: readonly Row[], rows: number, { header }: Tabl
     throw new InputError(
       "it is an adjacency matrix, which ownbench does not read. Save it as an edge list, or in Matrix Market's coordinate format",
     );
-  if (!header && isRagged(body)) {
-    const remedy =
-      "If each starts with an edge, give --source 1 --target 2. If each lists all that a node owns, give --format adjacency-list";
-    throw new InputError(`its rows have many different lengths, so it is no plain edge list. ${remedy}`);
-  }
+  if (body.some(({ fields }) => fields.slice(0, 2).some((field) => NO_NAME.test(field))))
+    throw new InputError(`its rows do not start with the names of two nodes. ${UNKNOWN_FORMAT}`);
+  if (!header && isRagged(body))
+    throw new InputError(`its rows have many different lengths, so it is no plain edge list. ${remedyFor(body)}`);
 }
 
 /** Refuses columns that hold different kinds of thing, and returns a note if no cycle is possible. */

@@ -1,26 +1,27 @@
 #pragma once
 #include <cstdlib>
 #include <memory_resource>
+#include <ownbench/policy.hpp>
 
 #include "../census.hpp"
 #include "../failure.hpp"
-#include "policy.hpp"
+
+namespace ownbench {
 
 // One scope's std::pmr arena. Its buffer outlasts it, and grows until the scopes at that depth need no other memory.
 class Region {
  public:
   static inline Region* current = nullptr;
 
-  Region() : atEntry(census) { current = this; }
+  Region() { current = this; }
   Region(const Region&) = delete;
   ~Region() {
     current = outer;
     resource.release();
     if (overflow.bytes > 0) buffer.grow(overflow.bytes);
     if (!census.on) return;
-    census.frees = atEntry.frees + census.allocations - atEntry.allocations;
-    census.liveBytes = atEntry.liveBytes;
-    census.liveNodes = atEntry.liveNodes;
+    census.frees = census.allocations - blocksAtEntry;
+    census.liveBytes = bytesAtEntry;
   }
 
   void* allocate(size_t bytes, size_t alignment) {
@@ -64,7 +65,8 @@ class Region {
     return buffers[depth];
   }
 
-  Census atEntry;
+  size_t blocksAtEntry = census.allocations - census.frees;
+  ptrdiff_t bytesAtEntry = census.liveBytes;
   Region* outer = current;
   int depth = outer ? outer->depth + 1 : 0;
   Buffer& buffer = bufferAt(depth);
@@ -83,13 +85,14 @@ template <class T> struct InRegion {
 };
 
 struct Arena : Policy {
-  static constexpr const char* name = "arena";
-  static constexpr const char* summary = "A std::pmr::monotonic_buffer_resource for each scope; no destructor runs";
+  static constexpr const char* summary = "A std::pmr::monotonic_buffer_resource for each scope, on a buffer that is reused";
   static constexpr Sharing sharing = Sharing::alias;
   static constexpr bool freesEachNode = false;
 
   using Scope = Region;
   template <class T> using Allocator = InRegion<T>;
   template <class T> using Own = T*;
-  template <class T, class... Args> static T* make(Args... args) { return new (InRegion<T>().allocate(1)) T(args...); }
+  template <class T, class... Args> static T* make(Args... args) { return ::new (InRegion<T>().allocate(1)) T(args...); }
 };
+
+}  // namespace ownbench

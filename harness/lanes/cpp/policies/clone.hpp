@@ -1,5 +1,7 @@
 #pragma once
-#include "policy.hpp"
+#include <ownbench/policy.hpp>
+
+namespace ownbench {
 
 // A node on the heap that behaves as a value, as C++26's std::indirect does, but may be empty.
 template <class T> struct Value : std::unique_ptr<T> {
@@ -11,10 +13,11 @@ template <class T> struct Value : std::unique_ptr<T> {
 };
 
 struct Clone : Policy {
-  static constexpr const char* name = "clone";
   static constexpr const char* summary = "Values on the heap: a second owner gets a deep copy";
   static constexpr Sharing sharing = Sharing::copy;
 
   template <class T> using Own = Value<T>;
   template <class T, class... Args> static Own<T> make(Args... args) { return Own<T>(new T(args...)); }
 };
+
+}  // namespace ownbench

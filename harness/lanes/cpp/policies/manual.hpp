@@ -1,8 +1,9 @@
 #pragma once
-#include "policy.hpp"
+#include <ownbench/policy.hpp>
+
+namespace ownbench {
 
 struct Manual : Policy {
-  static constexpr const char* name = "manual";
   static constexpr const char* summary = "Raw pointers with new and delete";
   static constexpr bool destructs = false;
 
@@ -10,3 +11,5 @@ struct Manual : Policy {
   template <class T, class... Args> static T* make(Args... args) { return new T(args...); }
   template <class T> static void release(T*& owner) { delete take(owner); }
 };
+
+}  // namespace ownbench

@@ -1,13 +1,19 @@
 #pragma once
-#include <thread>
-
 #include "refcount.hpp"
 
-struct RefcountAtomic : Refcount {
-  static constexpr const char* name = "refcount-atomic";
-  static constexpr const char* summary =
-      "std::shared_ptr once a thread has been started: counts are atomic, and malloc takes its locks";
-  static constexpr const char* joins = Refcount::name;
+// libstdc++ counts with atomics once glibc says that there is a second thread. To start one would also make malloc take
+// its locks, for this policy alone. So the build has libstdc++ read this flag in place of glibc's.
+extern "C" {
+char ownbench_single_threaded = 1;
+}
 
-  static void start() { std::thread([] {}).join(); }
+namespace ownbench {
+
+struct RefcountAtomic : Refcount {
+  static constexpr const char* summary = "std::shared_ptr with the atomic counts of a program that has threads";
+  static constexpr const char* joins = "refcount";
+
+  static void start() { ownbench_single_threaded = 0; }
 };
+
+}  // namespace ownbench

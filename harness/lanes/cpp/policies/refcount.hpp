@@ -1,8 +1,9 @@
 #pragma once
-#include "policy.hpp"
+#include <ownbench/policy.hpp>
+
+namespace ownbench {
 
 struct Refcount : Policy {
-  static constexpr const char* name = "refcount";
   static constexpr const char* summary =
       "std::shared_ptr and std::weak_ptr in a process with one thread, where libstdc++ counts without atomics";
   static constexpr Sharing sharing = Sharing::alias;
@@ -14,3 +15,5 @@ struct Refcount : Policy {
   template <class T> static T* follow(const Link<T>& link) { return link.lock().get(); }
   template <class T> static bool isLast(const Own<T>& owner) { return owner.use_count() == 1; }
 };
+
+}  // namespace ownbench

@@ -1,8 +1,11 @@
 #pragma once
 #include "unique.hpp"
 
+namespace ownbench {
+
 struct UniqueRecursive : Unique {
-  static constexpr const char* name = "unique-recursive";
   static constexpr const char* summary = "std::unique_ptr with the default destructor, which recurses";
   static constexpr bool recurses = true;
 };
+
+}  // namespace ownbench

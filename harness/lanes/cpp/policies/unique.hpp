@@ -1,10 +1,13 @@
 #pragma once
-#include "policy.hpp"
+#include <ownbench/policy.hpp>
+
+namespace ownbench {
 
 struct Unique : Policy {
-  static constexpr const char* name = "unique";
   static constexpr const char* summary = "std::unique_ptr, with a loop to destroy long chains";
 
   template <class T> using Own = std::unique_ptr<T>;
   template <class T, class... Args> static Own<T> make(Args... args) { return std::make_unique<T>(args...); }
 };
+
+}  // namespace ownbench

@@ -2,6 +2,8 @@
 #pragma once
 #include <cstdint>
 
+namespace ownbench {
+
 struct Random {
   uint32_t state;
 
@@ -20,3 +22,5 @@ inline uint32_t mix(uint32_t a, uint32_t b) {
   const uint32_t product = (a + 1) * 0x9e3779b1 ^ (b + 1) * 0x85ebca6b;
   return product ^ product >> 15;
 }
+
+}  // namespace ownbench

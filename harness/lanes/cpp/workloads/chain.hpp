@@ -1,7 +1,9 @@
 #pragma once
 #include "common.hpp"
 
-template <class P> struct Item : Node {
+namespace ownbench {
+
+template <class P> struct Item : Node<P, Item<P>> {
   Own<P, Item> next = nullptr;
   int32_t value;
 
@@ -15,3 +17,5 @@ template <class P> void insertAt(Own<P, Item<P>>& link, int32_t value) {
   item->next = take(link);
   link = take(item);
 }
+
+}  // namespace ownbench

@@ -1,12 +1,14 @@
 // Two ways to give up a node and all that it owns. A node's type shows its owning links to `eachChild`.
 #pragma once
-#include "../policies/policy.hpp"
+#include "../node.hpp"
+
+namespace ownbench {
 
 // For a structure whose depth is known to be small. Where there are destructors, this is just the default one.
 template <class P, class Owner> void dropShallow(Owner node) {
   if constexpr (P::freesEachNode && !P::destructs) {
     if (!node) return;
-    node->eachChild([](Owner& child) { dropShallow<P>(child); });
+    if (P::isLast(node)) node->eachChild([](auto& child) { dropShallow<P>(take(child)); });
   }
   P::release(node);
 }
@@ -14,7 +16,8 @@ template <class P, class Owner> void dropShallow(Owner node) {
 // For one that may be deep. It takes each node's children out before the node goes, and a chain needs no stack.
 template <class P, class Owner> void dropDeep(Owner node) {
   if constexpr (P::freesEachNode && !P::recurses) {
-    if (!node || !P::isLast(node)) return;
+    if (!node) return;
+    if (!P::isLast(node)) return P::release(node);
     std::vector<Owner> pending;
     while (node) {
       Owner next = nullptr;
@@ -33,3 +36,5 @@ template <class P, class Owner> void dropDeep(Owner node) {
     }
   }
 }
+
+}  // namespace ownbench

@@ -6,6 +6,8 @@
 #include "../failure.hpp"
 #include "arithmetic.hpp"
 
+namespace ownbench {
+
 namespace {
 
 constexpr int32_t MOST_EDGES = 6;
@@ -73,3 +75,5 @@ std::vector<int32_t> Graph::keptByCycles() const {
   }
   return withOwners(true);
 }
+
+}  // namespace ownbench

@@ -2,6 +2,8 @@
 #pragma once
 #include "../cell.hpp"
 
+namespace ownbench {
+
 struct Graph {
   struct Row {
     // The first `owning` of the targets own.
@@ -25,3 +27,5 @@ struct Graph {
  private:
   std::vector<int32_t> ownerCounts() const;
 };
+
+}  // namespace ownbench

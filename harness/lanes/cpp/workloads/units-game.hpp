@@ -4,6 +4,8 @@
 
 #include "common.hpp"
 
+namespace ownbench {
+
 // A unit's data: its health, its position, and words that only make the types differ in size.
 template <int32_t KIND> struct UnitData {
   static constexpr size_t WORDS = 2 << KIND;
@@ -21,12 +23,12 @@ template <int32_t KIND> struct UnitData {
   }
 };
 
-struct Unit : Node {
+template <class P> struct Unit : Node<P, Unit<P>> {
   virtual ~Unit() = default;
   virtual bool takeTurn(uint32_t& checksum) = 0;
 };
 
-template <int32_t KIND> struct UnitOf final : Unit {
+template <class P, int32_t KIND> struct UnitOf : Unit<P> {
   UnitData<KIND> data;
   explicit UnitOf(int32_t health) : data(health) {}
   bool takeTurn(uint32_t& checksum) override { return data.takeTurn(checksum); }
@@ -68,3 +70,5 @@ template <class Army> struct UnitsGame : Cell {
     return checksum;
   }
 };
+
+}  // namespace ownbench

@@ -2,10 +2,12 @@
 #pragma once
 #include "common.hpp"
 
+namespace ownbench {
+
 // Stands in for an array that a vertex does without, and takes no room.
 template <int> struct Absent {};
 
-template <class P, bool OWNS, bool POINTS, bool PADDED> struct Vertex : Node {
+template <class P, bool OWNS, bool POINTS, bool PADDED> struct Vertex : Node<P, Vertex<P, OWNS, POINTS, PADDED>> {
   static constexpr bool owns = OWNS, points = POINTS, padded = PADDED;
 
   int32_t id;
@@ -27,3 +29,5 @@ template <class P, bool OWNS, bool POINTS, bool PADDED> struct Vertex : Node {
       for (auto& link : links) visit(P::follow(link));
   }
 };
+
+}  // namespace ownbench

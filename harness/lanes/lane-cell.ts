@@ -1,0 +1,77 @@
+import type { Memory } from "../../reports/results/schema.js";
+import { formatCount } from "../../reports/text/units.js";
+import { wrongResult } from "../measure/job.js";
+import { blankCell, failed, type Step } from "../measure/step.js";
+import type { PreparedCell } from "../measure/timing/repetitions.js";
+import type { Runner } from "../measure/timing/runner.js";
+import type { Growth } from "../measure/untimed/growth.js";
+import type { Reference } from "../measure/untimed/survey.js";
+import { smallStep } from "../sanitizer/diagnosis.js";
+import { asFailure, WorkerFailure } from "../workers/failure.js";
+import type { Supervision } from "../workers/subprocess.js";
+import { growthBetween, shorterStep } from "./lane-growth.js";
+import { countInLane, laneRunner, runSanitized } from "./lane-runner.js";
+import { type LaneStrategy, workloadIn } from "./lane-strategies.js";
+
+/** Rejects with what the sanitizers find. Other failures are left to the real program, which they may not befall. */
+async function demandClean(step: Step, strategy: LaneStrategy, supervision: Supervision, asked = step): Promise<void> {
+  const { sanitized } = strategy.lane;
+  const failure = sanitized && (await runSanitized(step, strategy, sanitized, supervision).catch(asFailure));
+  if (!failure?.isMisuse) return;
+  const where = step.size === asked.size ? "" : `. Found at a size of ${formatCount(step.size)}`;
+  throw new WorkerFailure("error", failure.message + where, false, true);
+}
+
+async function growthOf(
+  step: Step,
+  strategy: LaneStrategy,
+  memory: Memory,
+  reference: Reference,
+  supervision: Supervision,
+): Promise<Growth> {
+  const shorter = shorterStep(step);
+  if (!shorter) return {};
+  const [long, short] = [await reference.needs, await reference.needsOfShorter(shorter)];
+  const counted = await countInLane(shorter, strategy, supervision).catch((error) => void asFailure(error));
+  if (!long || !short || !counted?.memory) return {};
+  return growthBetween({ step: shorter, memory: counted.memory, work: short.work }, { step, memory, work: long.work });
+}
+
+/** Has a program count one iteration of a cell, and gives the means to time it if the checksum is the model's. */
+export async function laneCell(
+  step: Step,
+  strategy: LaneStrategy,
+  reference: Reference,
+  supervision: Supervision,
+): Promise<PreparedCell> {
+  const { lane, name } = strategy;
+  const cell = blankCell(step, name, lane.info.name);
+  try {
+    if (!workloadIn(lane, step.workload))
+      throw new WorkerFailure("unsupported", `${lane.info.title} does not have this workload`);
+    const expected = await reference.model;
+    if (expected instanceof Error) throw expected;
+    await demandClean(smallStep(step), strategy, supervision, step);
+    const counted = await countInLane(step, strategy, supervision).catch(asFailure);
+    const isSuspect = counted instanceof Error ? counted.status === "error" : counted.checksum !== expected;
+    if (isSuspect) await demandClean(step, strategy, supervision);
+    if (counted instanceof Error) throw counted;
+    const { form, checksum, memory, resources, peakRssBytes } = counted;
+    Object.assign(cell, { form, checksum });
+    if (checksum !== expected) throw wrongResult(checksum, expected);
+    if ((memory?.peakBytes ?? 0) > step.heapLimitBytes)
+      throw new WorkerFailure("out-of-memory", `needs more than the heap limit of ${step.heapLimitBytes} bytes`);
+    const needs = await reference.needs;
+    cell.work = needs?.work;
+    cell.memory = memory && { ...memory, ...(await growthOf(step, strategy, memory, reference, supervision)) };
+    cell.resources = resources && { needed: needs?.resources || undefined, ...resources };
+    // A workload's own threshold is about V8's code, unless a user has declared it.
+    cell.luck = step.workload.foreign ? step.workload.luck : undefined;
+    const launch = (): Runner => laneRunner(step, strategy, expected, supervision);
+    return { cell, timeable: { launch, peakRssBytes, mayPause: lane.foreign, collects: false } };
+  } catch (error) {
+    const failure = asFailure(error);
+    const fault = failure === (await reference.model) ? "workload" : failure.isMisuse ? "strategy" : undefined;
+    return { cell: { ...failed(cell, failure), fault, misuse: failure.isMisuse || undefined } };
+  }
+}

@@ -1,0 +1,85 @@
+import { scrub } from "../files/privacy.js";
+import { wrongResult } from "../measure/job.js";
+import type { Step } from "../measure/step.js";
+import { type Runner, SLICE_MS, type Slice } from "../measure/timing/runner.js";
+import { retrying, WorkerFailure } from "../workers/failure.js";
+import { peakRssOf } from "../workers/process-status.js";
+import type { Supervision } from "../workers/subprocess.js";
+import { ClockCheck } from "./clock-check.js";
+import { type LaneStrategy, workloadIn } from "./lane-strategies.js";
+import { type Executable, Program, withProgram } from "./program.js";
+import { type Counted, readCounted, readLoaded, readRan } from "./protocol.js";
+
+/** Ours has no compiler to wait for, only pages, caches and free lists. A user's may run on a virtual machine. */
+const WARM_UP = { own: { slices: 3, ms: 5 }, foreign: { slices: 10, ms: 30 } };
+
+/** Returns the form. */
+async function load(program: Program, step: Step, { lane, strategy }: LaneStrategy): Promise<string> {
+  const { size, seed, heapLimitBytes, laneInputFile } = step;
+  await program.greeting();
+  const words = ["load", strategy, workloadIn(lane, step.workload), size, seed, heapLimitBytes, laneInputFile ?? []];
+  return scrub(readLoaded(await program.ask(words.flat().join(" "))));
+}
+
+/** One untimed iteration, in a process of its own. */
+export function countInLane(
+  step: Step,
+  strategy: LaneStrategy,
+  supervision: Supervision,
+): Promise<Counted & { form: string; peakRssBytes: number }> {
+  return retrying(() =>
+    withProgram(strategy.lane.executable, supervision, async (program) => ({
+      form: await load(program, step, strategy),
+      ...readCounted(await program.ask("count")),
+      peakRssBytes: peakRssOf(program.child.pid) ?? 0,
+    })),
+  );
+}
+
+/** Two iterations under the sanitizers. The second meets what the first has left behind. */
+export function runSanitized(
+  step: Step,
+  strategy: LaneStrategy,
+  twin: Executable,
+  supervision: Supervision,
+): Promise<void> {
+  return retrying(() =>
+    withProgram(twin, supervision, async (program) => {
+      await load(program, step, strategy);
+      readCounted(await program.ask("count"));
+      readRan(await program.ask("run 0"));
+    }),
+  );
+}
+
+export function laneRunner(step: Step, strategy: LaneStrategy, expected: number, supervision: Supervision): Runner {
+  const { executable, foreign } = strategy.lane;
+  const program = new Program(executable, supervision);
+  const { pid } = program.child;
+  const phases = step.workload.info.phases.length;
+  const clock = foreign ? new ClockCheck() : undefined;
+  const run = async (ms: number): Promise<Slice> => {
+    const asked = performance.now();
+    const { checksum, iterations, totalMs, phasesMs } = readRan(await program.ask(`run ${ms}`));
+    clock?.add(totalMs, performance.now() - asked);
+    if (checksum !== expected) throw wrongResult(checksum, expected);
+    if (phasesMs.length > 0 && phasesMs.length !== phases)
+      throw new WorkerFailure("error", `the program timed ${phasesMs.length} phases, but the workload has ${phases}`);
+    return { iterations, totalMs, phasesMs };
+  };
+  return {
+    pid,
+    async start() {
+      await load(program, step, strategy);
+      const { slices, ms } = WARM_UP[foreign ? "foreign" : "own"];
+      for (let slice = 0; slice < slices; slice++) await run(ms);
+      clock?.demandPlausible();
+    },
+    slice: () => run(SLICE_MS),
+    async finish() {
+      clock?.demandPlausible();
+      return { settled: true, collections: 0, peakRssBytes: peakRssOf(pid) ?? 0 };
+    },
+    stop: () => program.stop(),
+  };
+}

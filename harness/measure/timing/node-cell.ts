@@ -1,0 +1,58 @@
+import { usesV8Heap } from "../../../strategies/strategy.js";
+import type { ResolvedStrategy } from "../../modules/resolve.js";
+import type { Supervision } from "../../workers/subprocess.js";
+import { jobOf, type Step } from "../step.js";
+import type { Survey } from "../untimed/survey.js";
+import { layoutFlag, workerFlags } from "../v8-flags.js";
+import type { Effort } from "./effort.js";
+import { nodeRunner } from "./node-runner.js";
+import type { PreparedCell, Setup } from "./repetitions.js";
+import { type Runner, SLICE_MS } from "./runner.js";
+import { quietIterationsFor, type WarmUpRule } from "./warm-up.js";
+
+/** After a setback, a warm-up waits this many times as long. */
+const MORE_QUIET = 4;
+/**
+ * V8 collects only every few iterations, so it takes longer slices to meet a fair share of that. They also make less of
+ * a cold start: unlike a linear heap, plain objects cannot be brought back into the cache beforehand.
+ */
+const COLLECTOR_SLICE = { ms: 4 * SLICE_MS, iterations: 2 };
+
+/** Ours start every iteration from the same state. A user's module may carry work over from one to the next. */
+const carriesOver = ({ workload }: Step, { foreign, planted }: ResolvedStrategy): boolean =>
+  workload.foreign || foreign || planted !== undefined;
+
+/** Every cell of a step gets the same rule, because more warm-up would give one of them better code. */
+function warmUpRule(step: Step, work: number, effort: Effort, setbacks: number): WarmUpRule {
+  const isUneven = step.strategies.some((strategy) => carriesOver(step, strategy));
+  return {
+    quietIterations: Math.max(isUneven ? effort.unevenQuiet : 0, quietIterationsFor(work)) * MORE_QUIET ** setbacks,
+    limitMs: effort.warmUpLimitMs * (1 + setbacks),
+    keepsCompiler: isUneven || setbacks > 0,
+  };
+}
+
+/** A surveyed cell, with the means to time it in Node. */
+export function nodeCell(step: Step, survey: Survey, effort: Effort, supervision: Supervision): PreparedCell {
+  const { strategy, cell, census } = survey;
+  if (!census) return { cell };
+  const managed = usesV8Heap(strategy.capabilities);
+  const { checksum: expected, heapBytes, peakRssBytes, work, leavesFinalizers } = census;
+  const job = {
+    ...jobOf(step, strategy),
+    expected,
+    // A heap that will have to grow had better do so at once, and not deoptimise the code later.
+    heapBytes: leavesFinalizers ? 0 : heapBytes,
+    leavesFinalizers,
+    // A user's strategy may have a table by address, or too few bits for a high one.
+    movesHeap: !strategy.foreign,
+    planted: strategy.planted,
+    slice: managed ? COLLECTOR_SLICE : undefined,
+  };
+  const launch = ({ set, setbacks }: Setup): Runner =>
+    nodeRunner(
+      { ...job, warmUp: warmUpRule(step, work, effort, setbacks) },
+      { ...supervision, flags: [...workerFlags(strategy.capabilities, step.heapLimitBytes), layoutFlag(set)] },
+    );
+  return { cell, timeable: { launch, peakRssBytes, mayPause: carriesOver(step, strategy), collects: managed } };
+}

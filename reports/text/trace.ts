@@ -1,0 +1,106 @@
+import { fieldOf } from "../choice/candidates.js";
+import { type Comparison, mainComparisons } from "../results/comparisons.js";
+import { ranOnInput } from "../results/input.js";
+import type { Cell, Results } from "../results/schema.js";
+import type { TraceFacts } from "../results/trace.js";
+import type { Fact } from "./structure.js";
+import { type Table, tableOf } from "./table.js";
+import { formatBytes, formatCount, formatList, formatRatio, plural } from "./units.js";
+
+// The words for an allocation trace, which `inspect`, `run` and the report share.
+
+const percent = (part: number, whole: number): string => {
+  const share = (100 * part) / (whole || 1);
+  return share > 0 && share < 1 ? "under 1%" : `${Math.round(share)}%`;
+};
+
+function lifetimesText({ lifetimes, allocations }: TraceFacts): string {
+  const when = (upTo: number, index: number): string =>
+    upTo === 0
+      ? "before the next allocation"
+      : index === lifetimes.length - 1
+        ? "later"
+        : `within ${formatCount(upTo)}`;
+  const parts = lifetimes.flatMap(({ upTo, blocks }, index) =>
+    blocks > 0
+      ? `${percent(blocks, allocations)} ${when(upTo, index)}${upTo > 0 && index < lifetimes.length - 1 ? " allocations" : ""}`
+      : [],
+  );
+  return parts.length > 0 ? `Freed: ${formatList(parts)}` : "No block is freed";
+}
+
+export function traceFacts(trace: TraceFacts): Fact[] {
+  const { format, notes, allocations, peakBytes, totalBytes, leakedBytes, leakedBlocks, sizes } = trace;
+  return [
+    ["Format", format],
+    ...notes.map((note): Fact => ["Note", note]),
+    ["Allocations", formatCount(allocations)],
+    ["Peak", formatBytes(peakBytes)],
+    ["Total", formatBytes(totalBytes)],
+    ["Never freed", leakedBlocks > 0 ? `${formatBytes(leakedBytes)} in ${plural(leakedBlocks, "block")}` : "nothing"],
+    [
+      "Sizes",
+      `Half are up to ${formatBytes(sizes.median)}, and nine in ten up to ${formatBytes(sizes.ninthDecile)}. The largest is ${formatBytes(sizes.largest)}`,
+    ],
+    ["Lifetimes", lifetimesText(trace)],
+  ];
+}
+
+const need = (bytes: number, { peakBytes }: TraceFacts): string =>
+  formatBytes(bytes) + (peakBytes > 0 ? `, which is ${formatRatio(bytes / peakBytes)}× the peak` : "");
+
+/** What the trace alone says of an arena and of pools. */
+export function regionSentences(trace: TraceFacts): [arena: string, pools: string] {
+  return [
+    `One arena for the whole run would need ${need(trace.totalBytes, trace)}.`,
+    `A pool for each of its ${plural(trace.sizes.distinct, "size")} would need ${need(trace.pooledBytes, trace)}.`,
+  ];
+}
+
+const replaysOf = (results: Results): Comparison[] =>
+  mainComparisons(results).filter((comparison) => ranOnInput(results, comparison));
+
+/** Could this program use an arena or a pool, and at what price? */
+export function traceAnswer(results: Results): string[] {
+  const { trace } = results;
+  if (!trace) return [];
+  const [arena, pools] = regionSentences(trace);
+  const measured = replaysOf(results).flatMap((comparison) => {
+    const region = fieldOf(results, [comparison]).all.find(({ condition }) => condition === "dies-together");
+    const { time } = region?.cells[0] ?? {};
+    if (!region || !time || time.verdict === "baseline") return [];
+    const isLevel = time.verdict !== "faster" && time.verdict !== "slower";
+    const ratio = `${formatRatio(time.ratio)}× the time of ${time.baseline}`;
+    return `${region.name} takes ${isLevel ? `${ratio}, which this run cannot tell from the same` : ratio}.`;
+  });
+  const grows = replaysOf(results).some((comparison) =>
+    fieldOf(results, [comparison]).all.some(
+      ({ condition, cells }) => condition === "dies-together" && cells[0].memory?.grows,
+    ),
+  );
+  return [
+    [arena, ...measured, ...(grows ? ["It keeps growing, so it suits only a program that ends this soon."] : [])].join(
+      " ",
+    ),
+    pools,
+    "A trace has no links between blocks, so it cannot show the cost of sharing them or of tracing them.",
+  ];
+}
+
+/** Each allocator's footprint, from the first strategy that took its blocks from it. */
+export function allocatorsTable(results: Results): Table {
+  const cells = replaysOf(results).flatMap((comparison) => comparison.cells);
+  const firsts = cells.filter(
+    (cell) =>
+      cell.memory?.allocator && cell === cells.find(({ memory }) => memory?.allocator === cell.memory?.allocator),
+  );
+  const peakOf = ({ memory }: Cell): number => memory?.peakBytes ?? 0;
+  const footprintOf = ({ memory }: Cell): number => memory?.footprintBytes ?? 0;
+  return tableOf(firsts, [
+    ["Allocator", ({ memory }) => memory?.allocator ?? ""],
+    ["Under", ({ strategy }) => strategy],
+    ["Peak", (cell) => formatBytes(peakOf(cell))],
+    ["Footprint", (cell) => formatBytes(footprintOf(cell))],
+    ["In use at the peak", (cell) => percent(peakOf(cell), footprintOf(cell))],
+  ]);
+}
