@@ -10,7 +10,6 @@ export default defineWorkload({
   reveals: "Raw allocation: many short-lived trees, each in a scope of its own, beside one that lives throughout.",
   size: { default: 12, unit: "levels", max: 25, exponential: true },
   phases: ["stretch", "churn", "destroy"],
-  luck: 0.05,
 
   expected({ size }) {
     const nodes = (depth: number): number => 2 ** (depth + 1) - 1;

@@ -26,7 +26,6 @@ export default defineWorkload({
   size: { default: 20_000, unit: "vertices" },
   phases: ["build", "traverse", "release"],
   takesInput: true,
-  luck: 0.04,
   form: (capabilities, params) => naturalForm(graphFor(params), capabilities),
   expected: (params) => expectedSum(graphFor(params)),
   prepare(c, params, capabilities) {

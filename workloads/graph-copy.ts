@@ -37,7 +37,6 @@ export default defineWorkload({
   reveals: "The whole life of a structure: build it, walk it, copy it, change a little of the copy, and destroy both.",
   size: { default: 10_000, unit: "vertices" },
   phases: ["build", "traverse", "copy", "change", "check", "teardown"],
-  luck: 0.04,
   takesInput: true,
   form: (capabilities, params) => naturalForm(graphFor(params), capabilities),
 

@@ -21,7 +21,6 @@ export default defineWorkload({
   reveals: "Relinking in singly linked, doubly linked and circular lists: many moves, and few allocations.",
   size: { default: 4_000, unit: "elements" },
   phases: ["build", "surgery", "destroy"],
-  luck: 0.04,
 
   expected(params) {
     let values = startingValues(params);

@@ -13,7 +13,6 @@ export default defineWorkload({
     "A constant live size under endless traffic in mixed sizes: an arena grows without bound, and free lists age.",
   size: { default: 50_000, unit: "steps" },
   phases: ["fill", "churn", "destroy"],
-  luck: 0.16,
 
   expected({ size, seed }) {
     const random = new Random(seed);

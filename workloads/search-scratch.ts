@@ -24,7 +24,6 @@ export default defineWorkload({
   reveals: "Scratch nodes in nested scopes with early returns: an arena's best case, and a test of what a scope costs.",
   size: { default: 60, unit: "searches" },
   phases: ["search"],
-  luck: 0.11,
   // Alpha-beta must find the value that a search without pruning finds.
   expected: ({ size, seed }) => Array.from({ length: size }, (_, i) => negamax(after(seed, i), DEPTH)).reduce(fold, 0),
 

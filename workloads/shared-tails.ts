@@ -32,7 +32,6 @@ export default defineWorkload({
   reveals: "Lists that share their tails, and a DAG: sharing is nearly free, and deep copies blow up.",
   size: { default: 4_000, unit: "lists" },
   phases: ["build", "read", "destroy"],
-  luck: 0.05,
   form: ({ share }) => ({ alias: "shared nodes", copy: "copied nodes", none: "owner table" })[share],
 
   expected(params) {

@@ -17,7 +17,6 @@ export default defineWorkload({
     "Keeping versions of a map while little of it changes: with one owner each is a whole copy, and with sharing only a path.",
   size: { default: 1_000, unit: "entries" },
   phases: ["build", "versions", "check", "destroy"],
-  luck: 0.38,
   form: ({ share, lazyCopy }) => (share === "alias" ? "path copying" : lazyCopy ? "lazy copies" : "whole copies"),
 
   expected({ size, seed }) {

@@ -7,7 +7,7 @@ export default defineWorkload({
   reveals: "What it costs to destroy a long list, and whether the destructor survives its length.",
   size: { default: 180_000, unit: "nodes" },
   phases: ["build", "walk", "destroy"],
-  luck: 0.12,
+  luck: 0.07,
   expected: ({ size }) => Number(((BigInt(size) * BigInt(size - 1)) / 2n) % 2n ** 32n),
 
   prepare(c, { size }) {

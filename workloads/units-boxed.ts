@@ -10,7 +10,6 @@ export default defineWorkload({
   ...unitsGame,
   name: "units-boxed",
   reveals: "Game units of several types, one node each in a vector: an allocation and an indirection for every unit.",
-  luck: 0.05,
 
   prepare(c, params, capabilities) {
     const { create, pushBack, popBack, size, edit, replace } = vectors(c, capabilities);

@@ -31,12 +31,6 @@ export function hasTurns(iteration: AnyIteration): iteration is IterationWithTur
   return Object.prototype.toString.call(iteration) === "[object GeneratorFunction]";
 }
 
-/**
- * The luck of a workload that declares none. Ours have been measured. A user's gets what covers nineteen in twenty of
- * the leads on ours.
- */
-export const LUCK = { builtIn: 0.03, unmeasured: 0.09 };
-
 export interface Workload<Run extends AnyIteration = Iteration> {
   readonly name: string;
   /** One sentence on what the comparison shows. */
@@ -53,8 +47,8 @@ export interface Workload<Run extends AnyIteration = Iteration> {
   /** Such a workload runs only with a trace. */
   readonly takesTrace?: boolean;
   /**
-   * How far harmless changes to a strategy's source move its time here, as a share, by `npm run bench:luck`. No
-   * smaller lead names a winner.
+   * A noise threshold of its own, as a share, where harmless changes to a strategy's source move its time by more than
+   * the usual one. `npm run bench:luck` measures that. No smaller difference names a winner.
    */
   readonly luck?: number;
 

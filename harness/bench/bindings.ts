@@ -32,9 +32,9 @@ await benchmark(async (stage) => {
   const prepared = await prepareCells(step, FULL_EFFORT, { timeoutSeconds: DEFAULT_TIMEOUT_SECONDS });
   const strategies = prepared.map(({ cell, timeable }) => {
     if (!timeable) throw new UsageError(`${cell.strategy} failed: ${cell.detail}`);
-    return (set: number) => timeable.launch({ set, setbacks: 0 });
+    return (repetition: number) => timeable.launch({ repetition, setbacks: 0 });
   });
-  const samples = await fixedRepetitions(stage, strategies, REPETITIONS, FULL_EFFORT.uneven);
+  const samples = await fixedRepetitions(stage, strategies, REPETITIONS, FULL_EFFORT.quotaWithPauses);
   const cells = prepared.map(
     ({ cell }, index): Cell => ({ ...cell, samples: samples[index].map((each) => ({ ...each, steadyMs: undefined })) }),
   );

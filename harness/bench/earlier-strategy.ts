@@ -13,16 +13,12 @@ export default {
   ...strategy,
   create(ours, options) {
     const heap = new Heap({ initialBytes: ours.words.byteLength });
+    // So that the timing loop brings its heap into the cache, as it does ours.
+    Object.defineProperty(ours, "words", { get: () => heap.words });
     const container = strategy.create(heap, options);
     const { reset } = container;
-    let lastBottom = 0;
     container.reset = () => {
       heap.clear();
-      // Its heap must move, and come into the cache, as ours does. The first release has no way to move but this.
-      const { bottom } = ours as unknown as LinearHeap;
-      heap.rewind(bottom);
-      if (bottom !== lastBottom) heap.words.fill(0, bottom, bottom + Number(query.get("words")));
-      lastBottom = bottom;
       reset.call(container);
     };
     return container;

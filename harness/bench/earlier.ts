@@ -3,9 +3,9 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { terminalTable } from "../../reports/export/terminal.js";
 import type { Sample } from "../../reports/results/schema.js";
-import { judge, pairedRatios, type Ratio, SAME_WITHIN } from "../../reports/statistics/timing.js";
+import { judge, pairedRatios, type Ratio } from "../../reports/statistics/timing.js";
+import { DEFAULT_NOISE_PERCENT } from "../../reports/statistics/verdict.js";
 import { formatRatio } from "../../reports/text/units.js";
-import { WORD_BYTES } from "../../strategies/memory/heap.js";
 import { palette, print, tell } from "../cli/output.js";
 import { built } from "../files/own-files.js";
 import { planRun } from "../measure/planning/plan.js";
@@ -20,8 +20,9 @@ import { benchmark, fixedRepetitions } from "./repetitions.js";
 // Times the default cells beside those of another checkout, which has been built, in the same slices and by this
 // checkout's method: `npm run bench:earlier -- CHECKOUT [WORKLOAD...]`.
 
-/** A cell gets more sets for as long as it may or may not be 5% slower. */
-const SETS = { each: 4, most: 24 };
+/** A cell gets more repetitions for as long as it may or may not be 5% slower. */
+const REPETITIONS = { each: 4, most: 24 };
+const NOISE = DEFAULT_NOISE_PERCENT / 100;
 const QUOTA = { rounds: 24, mostMs: 400 };
 const supervision = { timeoutSeconds: DEFAULT_TIMEOUT_SECONDS };
 
@@ -41,11 +42,7 @@ await benchmark(async (stage) => {
     const theirs = { ...workload, url: pathToFileURL(`${build}/dist/workloads/${workload.name}.js`).href };
     const surveys = await surveyStep(step, askReference(step, supervision), supervision, () => {});
     const prepared = surveys.flatMap((survey): PreparedCell[] => {
-      const query = new URLSearchParams({
-        build,
-        name: survey.strategy.name,
-        words: String((survey.census?.heapBytes ?? 0) / WORD_BYTES),
-      });
+      const query = new URLSearchParams({ build, name: survey.strategy.name });
       const strategy = { ...survey.strategy, url: built(`harness/bench/earlier-strategy.js?${query}`).href };
       return [
         nodeCell(step, survey, FULL_EFFORT, supervision),
@@ -54,19 +51,22 @@ await benchmark(async (stage) => {
     });
     const launchers = prepared.map(({ cell, timeable }) => {
       if (!timeable) throw new UsageError(`${cell.strategy} failed on ${workload.name}: ${cell.detail}`);
-      return (set: number) => timeable.launch({ set, setbacks: 0 });
+      return (repetition: number) => timeable.launch({ repetition, setbacks: 0 });
     });
     const samples = launchers.map((): Sample[] => []);
     const wholeOf = (pair: number): Ratio =>
       judge(pairedRatios({ samples: samples[2 * pair] }, { samples: samples[2 * pair + 1] }));
-    const isOpen = (pair: number): boolean =>
-      wholeOf(pair).low < 1 + SAME_WITHIN && wholeOf(pair).high > 1 + SAME_WITHIN;
-    for (let open = [...surveys.keys()], done = 0; open.length > 0 && done < SETS.most; done += SETS.each) {
+    const isOpen = (pair: number): boolean => wholeOf(pair).low < 1 + NOISE && wholeOf(pair).high > 1 + NOISE;
+    for (
+      let open = [...surveys.keys()], done = 0;
+      open.length > 0 && done < REPETITIONS.most;
+      done += REPETITIONS.each
+    ) {
       const places = open.flatMap((pair) => [2 * pair, 2 * pair + 1]);
       const found = await fixedRepetitions(
         stage,
         places.map((place) => launchers[place]),
-        SETS.each,
+        REPETITIONS.each,
         QUOTA,
         done,
       );
@@ -76,7 +76,7 @@ await benchmark(async (stage) => {
     for (const [index, { strategy }] of surveys.entries()) {
       const [now, before] = samples.slice(2 * index);
       const whole = wholeOf(index);
-      const last = judge(now.map((sample, set) => lastPhaseMs(sample) / lastPhaseMs(before[set])));
+      const last = judge(now.map((sample, repetition) => lastPhaseMs(sample) / lastPhaseMs(before[repetition])));
       rows.push([workload.name, strategy.name, text(whole), `${workload.info.phases.at(-1)}: ${text(last)}`]);
     }
   }

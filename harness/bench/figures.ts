@@ -12,8 +12,7 @@ import { laneSentences } from "../../reports/text/lanes.js";
 import { mistakesMatrix, remarksKey } from "../../reports/text/stress-tables.js";
 import { tableOf } from "../../reports/text/table.js";
 import { formatCount, formatRatio } from "../../reports/text/units.js";
-import { defaultWorkloads, workloads } from "../../workloads/registry.js";
-import { LUCK } from "../../workloads/workload.js";
+import { defaultWorkloads } from "../../workloads/registry.js";
 import { tell } from "../cli/output.js";
 import { built, shipped } from "../files/own-files.js";
 import { readResults } from "../files/results-file.js";
@@ -135,13 +134,6 @@ const FIGURES: Readonly<Record<string, () => void>> = {
     });
     const boost = `Beside \`boost::ptr_vector\`, \`boost::base_collection\` plays the units game ${gains.join(", and ")}.`;
     write("docs/lanes.md", "lanes", [markdownTable(table), agreement, boost].join("\n\n"));
-  },
-
-  luck() {
-    const luckOf = ({ luck = LUCK.builtIn }: (typeof workloads)[number]): string => `${Math.round(100 * luck)}%`;
-    const listed = workloads.filter(({ luck }) => luck !== undefined).map((each) => `\`${each.name}\` ${luckOf(each)}`);
-    const rest = `The other built-in workloads have ${100 * LUCK.builtIn}%, and a user's that declares none gets ${100 * LUCK.unmeasured}%.`;
-    write("docs/method.md", "luck", `Declared: ${listed.join(", ")}. ${rest}`);
   },
 
   calibrate: () => write("docs/method.md", "calibrate", quoted(ownbench("calibrate --repeats 4"))),

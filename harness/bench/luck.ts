@@ -1,6 +1,7 @@
 import { terminalTable } from "../../reports/export/terminal.js";
 import { median } from "../../reports/statistics/averages.js";
 import { judgePair } from "../../reports/statistics/timing.js";
+import { thresholdOf } from "../../reports/statistics/verdict.js";
 import { formatPercent } from "../../reports/text/units.js";
 import { palette, print, tell } from "../cli/output.js";
 import { built } from "../files/own-files.js";
@@ -11,10 +12,10 @@ import { FULL_EFFORT } from "../measure/timing/effort.js";
 import harmless from "./harmless.js";
 import { benchmark, fixedRepetitions } from "./repetitions.js";
 
-// Measures the luck in code generation as how far harmless variants are from manual.
+// Measures how far harmless variants are from manual, which tells whether a workload needs a noise threshold of its own.
 // `npm run bench:luck -- [WORKLOAD...]` takes names or paths, and by default every built-in workload.
 
-const SETS = 6;
+const REPETITIONS = 6;
 const QUOTA = { rounds: 24, mostMs: 400 };
 const supervision = { timeoutSeconds: DEFAULT_TIMEOUT_SECONDS };
 
@@ -32,27 +33,27 @@ await benchmark(async (stage) => {
     options: { variant },
   }));
   const rows: string[][] = [];
-  const leads: number[] = [];
+  const differences: number[] = [];
   for (const plain of steps) {
     tell(plain.workload.name);
     const step = { ...plain, strategies: [manual, ...variants], brief: true };
     const timeables = (await prepareCells(step, FULL_EFFORT, supervision)).flatMap(({ timeable }) => timeable ?? []);
     const launchers = timeables.map(
       ({ launch }) =>
-        (set: number) =>
-          launch({ set, setbacks: 0 }),
+        (repetition: number) =>
+          launch({ repetition, setbacks: 0 }),
     );
-    const cells = (await fixedRepetitions(stage, launchers, SETS, QUOTA)).map((samples) => ({ samples }));
+    const cells = (await fixedRepetitions(stage, launchers, REPETITIONS, QUOTA)).map((samples) => ({ samples }));
     const judged = cells.slice(1).flatMap((cell) => judgePair(cell, cells[0], cells) ?? []);
     const own = judged.map(({ ratio }) => Math.max(ratio, 1 / ratio) - 1);
-    leads.push(...own);
+    differences.push(...own);
     rows.push([
       step.workload.name,
       ...judged.map(({ ratio, low, high }) => `${ratio.toFixed(3)} (${low.toFixed(2)}–${high.toFixed(2)})`),
-      ...[Math.max(...own), step.workload.luck].map(formatPercent),
+      ...[Math.max(...own), thresholdOf(step.workload)].map(formatPercent),
     ]);
   }
-  const columns = ["Against manual", ...variants.map(({ name }) => name), "Largest lead", "Declared luck"];
+  const columns = ["Against manual", ...variants.map(({ name }) => name), "Largest", "Threshold"];
   print(terminalTable({ columns, rows }, palette));
-  print(`The median lead is ${formatPercent(median(leads))}.`);
+  print(`The median difference is ${formatPercent(median(differences))}.`);
 });

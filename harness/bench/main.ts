@@ -24,7 +24,7 @@ const NATIVE = ["manual", "refcount", "arena"].map((name) => [name, `${name}@cpp
 const RIVALS = { "typed-arrays": "typed arrays", literals: "object literals" };
 const TEARDOWN_RIVALS = { yallist: "yallist", "thing-malloc": "@thi.ng/malloc" };
 const PAIRS = [...NATIVE, ["gc", RIVALS.literals], ["manual", RIVALS["typed-arrays"]]];
-const SETS = 6;
+const REPETITIONS = 6;
 const supervision = { timeoutSeconds: DEFAULT_TIMEOUT_SECONDS };
 
 type Times = Map<string, number[]>;
@@ -34,20 +34,20 @@ async function measure(step: Step, stage: Stage): Promise<Times> {
     workload: { name },
     size,
   } = step;
-  const launchers = new Map<string, (set: number) => Runner>();
+  const launchers = new Map<string, (repetition: number) => Runner>();
   let expected = 0;
   for (const { cell, timeable } of await prepareCells({ ...step, brief: true }, FULL_EFFORT, supervision)) {
     if (!timeable) throw new UsageError(`${cell.strategy} failed on ${name}: ${cell.detail}`);
-    launchers.set(cell.strategy, (set) => timeable.launch({ set, setbacks: 0 }));
+    launchers.set(cell.strategy, (repetition) => timeable.launch({ repetition, setbacks: 0 }));
     expected = cell.checksum as number;
   }
   for (const [file, label] of Object.entries({ ...RIVALS, ...(name === "teardown" && TEARDOWN_RIVALS) })) {
     const job = plainJob(built(`harness/bench/rivals/${file}.js?${name}`), size);
-    const warmUp = { quietIterations: FULL_EFFORT.unevenQuiet, limitMs: FULL_EFFORT.warmUpLimitMs };
+    const warmUp = { quietIterations: FULL_EFFORT.quotaWithPauses.rounds, limitMs: FULL_EFFORT.warmUpLimitMs };
     const flags = workerFlags(gc.capabilities, step.heapLimitBytes);
     launchers.set(label, () => nodeRunner({ ...job, expected, warmUp }, { ...supervision, flags }));
   }
-  const samples = await fixedRepetitions(stage, [...launchers.values()], SETS, FULL_EFFORT.uneven);
+  const samples = await fixedRepetitions(stage, [...launchers.values()], REPETITIONS, FULL_EFFORT.quotaWithPauses);
   return new Map([...launchers.keys()].map((label, index) => [label, samples[index].map(iterationMs)]));
 }
 
@@ -58,7 +58,7 @@ function printTables(all: readonly Times[]): void {
   ]);
   const ratioRows = PAIRS.map(([ours, theirs]) => {
     const judged = all.map((times) =>
-      judge((times.get(ours) ?? []).map((ms, set) => ms / (times.get(theirs) ?? [])[set])),
+      judge((times.get(ours) ?? []).map((ms, repetition) => ms / (times.get(theirs) ?? [])[repetition])),
     );
     const cells = judged.map(
       ({ ratio, low, high }) => `${formatRatio(ratio)} (${formatRatio(low)}–${formatRatio(high)})`,

@@ -24,15 +24,15 @@ export async function benchmark(script: (stage: Stage) => Promise<void>): Promis
 /** Each launcher's samples from a fixed number of repetitions. */
 export async function fixedRepetitions(
   stage: Stage,
-  launchers: readonly ((set: number) => Runner)[],
-  sets: number,
+  launchers: readonly ((repetition: number) => Runner)[],
+  repetitions: number,
   quota: Quota,
   first = 0,
 ): Promise<Sample[][]> {
   const samples = launchers.map((): Sample[] => []);
-  for (let set = first; set < first + sets; set++) {
-    const bound = launchers.map((launch) => () => launch(set));
-    for (const [index, outcome] of (await stage.repeat(set, bound, quota)).entries()) {
+  for (let repetition = first; repetition < first + repetitions; repetition++) {
+    const bound = launchers.map((launch) => () => launch(repetition));
+    for (const [index, outcome] of (await stage.repeat(repetition, bound, quota)).entries()) {
       if (outcome instanceof Error) throw new UsageError(`a process failed: ${outcome.message}`);
       samples[index].push(outcome);
     }

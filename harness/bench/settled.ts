@@ -22,43 +22,42 @@ import { benchmark, fixedRepetitions } from "./repetitions.js";
 const WARM_UP_MS = 5000;
 const TIMED_MS = 2000;
 const TOLERANCE = 0.15;
-const FURTHER_SETS = [1, 2];
+const FURTHER_REPETITIONS = [1, 2];
 
 const isBaseline = ({ time }: Cell): boolean => time?.verdict === "baseline";
 const errorOf = ({ time }: Cell, settled: number): number => Math.abs((time?.ratio ?? 1) / settled - 1);
 
-async function ratiosInSet(step: Step, cells: readonly Cell[], stage: Stage, set: number): Promise<number[]> {
+async function ratiosIn(step: Step, cells: readonly Cell[], stage: Stage, repetition: number): Promise<number[]> {
   const warmUp = { quietIterations: Number.MAX_SAFE_INTEGER, limitMs: WARM_UP_MS, keepsCompiler: true };
   // Slices as long as a typical iteration, so that all have their time in the same rounds.
   const typicalMs = median(cells.map(({ time }) => time?.medianMs ?? 0));
   const sliceMs = Math.max(10 * SLICE_MS, 2 * typicalMs);
   const launchers = cells.map(({ strategy, checksum, memory }) => (): Runner => {
-    const entrant = step.strategies.find(({ name }) => name === strategy) as Step["strategies"][number];
+    const chosen = step.strategies.find(({ name }) => name === strategy) as Step["strategies"][number];
     const job = {
-      ...jobOf(step, entrant),
+      ...jobOf(step, chosen),
       expected: checksum,
       heapBytes: memory?.footprintBytes ?? 0,
-      movesHeap: !entrant.foreign,
     };
-    const flags = [...workerFlags(entrant.capabilities, step.heapLimitBytes), layoutFlag(set)];
+    const flags = [...workerFlags(chosen.capabilities, step.heapLimitBytes), layoutFlag(repetition)];
     return nodeRunner(
       { ...job, warmUp, slice: { ms: sliceMs, iterations: 1 } },
       { timeoutSeconds: DEFAULT_TIMEOUT_SECONDS, flags },
     );
   });
   const quota = { rounds: Math.ceil(TIMED_MS / sliceMs), mostMs: TIMED_MS };
-  const times = (await fixedRepetitions(stage, launchers, 1, quota, set)).map(
+  const times = (await fixedRepetitions(stage, launchers, 1, quota, repetition)).map(
     ([{ totalMs, iterations }]) => totalMs / iterations,
   );
   return times.map((ms) => ms / times[cells.findIndex(isBaseline)]);
 }
 
-/** Each cell's ratio in each set that it needed. */
+/** Each cell's ratio in each repetition that it needed. */
 async function settledRatios(step: Step, cells: readonly Cell[], stage: Stage): Promise<number[][]> {
-  const ratios = (await ratiosInSet(step, cells, stage, 0)).map((ratio) => [ratio]);
+  const ratios = (await ratiosIn(step, cells, stage, 0)).map((ratio) => [ratio]);
   const again = cells.filter((cell, index) => isBaseline(cell) || errorOf(cell, ratios[index][0]) > TOLERANCE);
-  for (const set of again.length > 1 ? FURTHER_SETS : []) {
-    for (const [index, ratio] of (await ratiosInSet(step, again, stage, set)).entries())
+  for (const repetition of again.length > 1 ? FURTHER_REPETITIONS : []) {
+    for (const [index, ratio] of (await ratiosIn(step, again, stage, repetition)).entries())
       ratios[cells.indexOf(again[index])].push(ratio);
   }
   return ratios;
@@ -103,9 +102,9 @@ await benchmark(async (stage) => {
       tell(`  ${cell.strategy}  ${ratios.join("  ")}`);
     }
   }
-  const within = `${errors.length - misses.length} of ${errors.length} ratios are within ${formatPercent(TOLERANCE)}`;
-  print(`${within} of the settled ones. The median difference is ${formatPercent(median(errors))}.`);
-  print(`${repeated} looked further off in one set, and had three.`);
+  const within = `${errors.length - repeated} of ${errors.length} ratios were within ${formatPercent(TOLERANCE)} of the steady state`;
+  print(`${within} at the first try, and ${errors.length - misses.length} after the others were measured twice more.`);
+  print(`The median difference is ${formatPercent(median(errors))}.`);
   if (misses.length === 0) return;
   print(terminalTable({ columns: ["Workload", "Strategy", "Run", "Settled", "Run again"], rows: misses }, palette));
   process.exitCode = 1;

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { terminalTable } from "../../reports/export/terminal.js";
 import type { Time } from "../../reports/results/schema.js";
 import { median } from "../../reports/statistics/averages.js";
-import { SAME_WITHIN } from "../../reports/statistics/timing.js";
+import { DEFAULT_NOISE_PERCENT } from "../../reports/statistics/verdict.js";
 import { printable } from "../../reports/text/escape.js";
 import { tableOf } from "../../reports/text/table.js";
 import { formatPercent } from "../../reports/text/units.js";
@@ -44,7 +44,9 @@ function describe({ strategy, workload, pinned, trials }: Calibration): string {
     terminalTable(table, palette),
     "",
     `At default settings, this machine resolves differences of about ${formatPercent(resolution)} or more.`,
-    ...(resolution > SAME_WITHIN ? [`That is too coarse to call two strategies the same. ${remedy}`] : []),
+    ...(100 * resolution > DEFAULT_NOISE_PERCENT
+      ? [`That is too coarse to call two strategies the same. ${remedy}`]
+      : []),
   ].join("\n");
 }
 

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { changesMarkdown } from "../../reports/export/changes.js";
 import { compareResults, DEFAULT_THRESHOLD_PERCENT } from "../../reports/statistics/regression.js";
 import { readResults } from "../files/results-file.js";
-import { numberOption } from "./options.js";
+import { noiseOption, numberOption } from "./options.js";
 import { EXIT, print } from "./output.js";
 
 export default function addCompare(program: Command): void {
@@ -13,8 +13,12 @@ export default function addCompare(program: Command): void {
     .argument("<old>", "a results file, or its folder")
     .argument("<new>", "a results file, or its folder")
     .addOption(numberOption("--threshold <percent>", threshold, "thresholdPercent", { "%": 1 }))
-    .action((old: string, now: string, flags: { threshold?: number }) => {
-      const changes = compareResults(readResults(old), readResults(now), flags.threshold);
+    .addOption(noiseOption("--threshold"))
+    .action((old: string, now: string, flags: { threshold?: number; noise?: number }) => {
+      const changes = compareResults(readResults(old), readResults(now), {
+        thresholdPercent: flags.threshold,
+        noisePercent: flags.noise,
+      });
       print(changesMarkdown(changes));
       if (changes.regressed) process.exitCode = EXIT.finding;
     });

@@ -56,5 +56,9 @@ try {
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT.badUsage;
-  else fail(error);
+  else {
+    fail(error);
+    // Workers that are still running would keep the process alive. They are cleared up as it ends.
+    process.stdout.write("", () => process.stderr.write("", () => process.exit()));
+  }
 }

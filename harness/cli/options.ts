@@ -53,10 +53,10 @@ export const languageOption = (): Option =>
   new Option("--language <name>", "the language that you write in, for the advice on safety (default: js)").choices(
     LANGUAGES,
   );
-export const noiseOption = (): Option =>
+export const noiseOption = (usual = String(DEFAULT_NOISE_PERCENT)): Option =>
   numberOption(
     "--noise <percent>",
-    `a difference in time up to this counts for nothing (default: ${DEFAULT_NOISE_PERCENT})`,
+    `a difference in time up to this counts for nothing (default: ${usual})`,
     "noisePercent",
     { "%": 1 },
   );

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { type Command, Option } from "commander";
 import { factLines, runText } from "../../reports/export/terminal.js";
 import { shellWord } from "../../reports/results/command.js";
-import type { InputOptions } from "../../reports/results/schema.js";
+import type { InputOptions, Results } from "../../reports/results/schema.js";
 import { type Fact, leakFacts, readingFacts } from "../../reports/text/structure.js";
 import { traceFacts } from "../../reports/text/trace.js";
 import { plural } from "../../reports/text/units.js";
@@ -42,6 +42,11 @@ function parseShard(text: string): RunRequest["shard"] {
   const match = /^(\d+)\/(\d+)$/.exec(text);
   if (!match) throw new UsageError(`--shard must be I/N, such as 2/4, not "${text}"`);
   return { index: Number(match[1]), of: Number(match[2]) };
+}
+
+/** A limit that a strategy runs into is a result. An error is none. */
+function isFruitless({ cells }: Results): boolean {
+  return cells.some(({ status }) => status === "error") && cells.every(({ status }) => status !== "ok");
 }
 
 async function action(flags: Flags): Promise<void> {
@@ -88,6 +93,10 @@ async function action(flags: Flags): Promise<void> {
   if (results.pending.length > 0) tell(`To finish: ownbench run --resume ${shellWord(saving.path, type())}`);
   else if (results.cells.some(({ status, misuse }) => status === "wrong-result" || misuse))
     process.exitCode ??= EXIT.finding;
+  else if (isFruitless(results)) {
+    tell("error: nothing could be measured. The tables above give the causes");
+    process.exitCode ??= EXIT.finding;
+  }
 }
 
 export default function addRun(program: Command): void {

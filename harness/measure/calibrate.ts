@@ -62,8 +62,8 @@ export async function calibrate(request: CalibrationRequest): Promise<Calibratio
     const twin = twins[done % twins.length];
     const label = `${twin.name}, try ${Math.floor(done / twins.length) + 1}`;
     const secondsLeft = estimateSecondsLeft(start, done, total);
-    // Twins have the same code, and so the same luck.
-    const workload = { ...step.workload, luck: 0 };
+    // Twins have the same code, and so need no threshold of the workload's own.
+    const workload = { ...step.workload, luck: undefined };
     const { cells, environment } = await executeRun(
       { ...plan, steps: [{ ...step, workload, strategies: [strategy, twin], brief: true }] },
       { signal, onUpdate: (_, progress) => onProgress?.({ label, step: progress.step, done, total, secondsLeft }) },

@@ -10,9 +10,9 @@ import { prepareCells } from "./prepare-cells.js";
 import { estimateSecondsLeft, type Watchers } from "./progress.js";
 import type { Step } from "./step.js";
 import { claimCpu } from "./timing/cpu.js";
-import { mostDoubtful } from "./timing/doubt.js";
 import { FULL_EFFORT, QUICK_EFFORT } from "./timing/effort.js";
-import { Comparison } from "./timing/repetitions.js";
+import { mostUrgent } from "./timing/priority.js";
+import { Repetitions } from "./timing/repetitions.js";
 import { referenceRunner, Stage } from "./timing/stage.js";
 
 export const DEFAULT_TIMEOUT_SECONDS = 60;
@@ -46,7 +46,7 @@ export function emptyResults(
 }
 
 /**
- * Gives each step its untimed passes and its fewest sets, and then spends the rest of the budget where the doubt is.
+ * Gives each step its untimed passes and its fewest repetitions, and then spends the rest of the budget on the open verdicts.
  * @param earlier An interrupted run to finish.
  */
 export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Results): Promise<Results> {
@@ -91,7 +91,7 @@ export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Re
       mistakes = await observeMatrix(plan.strategies, { ...supervision, seed: settings.seed });
     }
     const budget = planBudget(elapsed());
-    const comparisons: Comparison[] = [];
+    const ofSteps: Repetitions[] = [];
     for (const [index, step] of steps.entries()) {
       const [beganMs, expectedSeconds] = [elapsed(), estimateSecondsLeft(start, done, steps.length)];
       const show = (own: readonly Cell[], doing: string): void =>
@@ -99,26 +99,24 @@ export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Re
       show([], "memory");
       const prepared = await prepareCells(step, effort, supervision, show);
       const timed = settings.timing === false ? prepared.map(({ cell }) => ({ cell })) : prepared;
-      const comparison = new Comparison(timed, effort, stage);
-      comparisons.push(comparison);
-      const hasTime = (): boolean => elapsed() + comparison.nextSetMs <= budget.endOfStep(index, beganMs);
-      while (comparison.sets < effort.fewestRepetitions && (comparison.sets === 0 || hasTime())) {
-        await comparison.addSet();
-        show(comparison.cells, "timing");
+      const repetitions = new Repetitions(timed, effort, stage);
+      ofSteps.push(repetitions);
+      const hasTime = (): boolean => elapsed() + repetitions.nextRepetitionMs <= budget.endOfStep(index, beganMs);
+      while (repetitions.areTooFew && (!repetitions.hasBegun || hasTime())) {
+        await repetitions.add();
+        show(repetitions.cells, "timing");
       }
-      await comparison.explainFailures(async (index, failure) =>
+      await repetitions.explainFailures(async (index, failure) =>
         index < step.strategies.length ? explain(step, step.strategies[index], failure, supervision) : { failure },
       );
       done++;
-      show(comparison.cells, "done");
+      show(repetitions.cells, "done");
     }
 
-    const firstRoundMs = elapsed();
-    const leftMs = (doubt: number): number => budget.endOfRun(firstRoundMs, doubt) - elapsed();
-    for (let next = mostDoubtful(comparisons, leftMs); next; next = mostDoubtful(comparisons, leftMs)) {
-      const { doubt } = next;
-      await next.addSet();
-      update(comparisons.indexOf(next), next.cells, "timing", Math.max(0, leftMs(doubt)) / 1000);
+    const endMs = budget.endOfRun(elapsed());
+    for (let next = mostUrgent(ofSteps, endMs - elapsed()); next; next = mostUrgent(ofSteps, endMs - elapsed())) {
+      await next.add();
+      update(ofSteps.indexOf(next), next.cells, "timing", Math.max(0, endMs - elapsed()) / 1000);
     }
   } catch (error) {
     if (!signal?.aborted) throw error;

@@ -16,9 +16,10 @@ const WANTED_FLAGS = [
   // stays in use for seconds, on a plateau that looks like the end of the warm-up.
   NO_OSR,
   // V8's default of 920 bytes runs out inside one structure operation, and leaves calls where C++ would have none.
-  // That costs most for the strategies with the most code. Past 8000, more made no difference to those tried.
-  "--max-inlined-bytecode-size-cumulative=8000",
-  "--max-inlined-bytecode-size-absolute=32000",
+  // That costs most for the strategies with the most code. At 8000 the budget still ran out in some spellings of one
+  // strategy and not in others, which moved snapshots by 28% and queue-churn by 9%. At 40000 both moved by 1%.
+  "--max-inlined-bytecode-size-cumulative=40000",
+  "--max-inlined-bytecode-size-absolute=160000",
   // V8 inlines the smallest functions before it knows that the container is a constant, and then keeps checks that
   // it drops for larger ones. A strategy whose `child` only forwarded to `peek` was a sixth faster on sorted-insert.
   "--max-inlined-bytecode-size-small=0",
@@ -74,8 +75,8 @@ export function shortPassFlags(capabilities: Capabilities, heapLimitBytes: numbe
 
 /**
  * Decides at which addresses V8 puts its code and its heap. At some, a process is up to a quarter slower for good. Each
- * set has a seed of its own, which turns that luck into scatter that the interval sees.
+ * repetition has a seed of its own, which turns that into variance that the interval sees.
  */
-export function layoutFlag(set: number): string {
-  return `--random-seed=${set + 1}`;
+export function layoutFlag(repetition: number): string {
+  return `--random-seed=${repetition + 1}`;
 }

@@ -5,7 +5,7 @@ import { allocators } from "../../strategies/allocators/registry.js";
 import { strategies } from "../../strategies/registry.js";
 import type { Strategy } from "../../strategies/strategy.js";
 import { knownWorkloads } from "../../workloads/registry.js";
-import { LUCK, type Workload } from "../../workloads/workload.js";
+import type { Workload } from "../../workloads/workload.js";
 import { digest } from "../files/digest.js";
 import { pathOf } from "../files/location.js";
 import { built } from "../files/own-files.js";
@@ -38,7 +38,7 @@ export type ResolvedStrategy = Resolved &
     readonly planted?: Planted;
   };
 export type ResolvedWorkload = Resolved &
-  Pick<Workload, "size" | "takesInput" | "takesTrace"> & { readonly luck: number; readonly info: WorkloadInfo };
+  Pick<Workload, "size" | "takesInput" | "takesTrace" | "luck"> & { readonly info: WorkloadInfo };
 
 const LOAD_SECONDS = 20;
 
@@ -151,14 +151,7 @@ export async function resolveWorkloads(specs: readonly string[]): Promise<Resolv
   const resolved: ResolvedWorkload[] = [];
   for (const given of specs) {
     const { module, ...found } = await find("workload", given, knownWorkloads, "workloads");
-    const {
-      reveals,
-      size,
-      phases,
-      takesInput,
-      takesTrace,
-      luck = found.foreign ? LUCK.unmeasured : LUCK.builtIn,
-    } = module;
+    const { reveals, size, phases, takesInput, takesTrace, luck } = module;
     const name = uniqueName(module.name, resolved);
     const info = {
       name,

@@ -7,6 +7,7 @@ import { checkAllocator } from "../stress/allocator-check.js";
 import { checkStrategy, STRESS_TIMEOUT_SECONDS } from "../stress/stress.js";
 import { UsageError } from "../usage/error.js";
 import { demandLimits } from "../usage/limits.js";
+import { demandNode } from "../usage/runtime.js";
 import { checkPolicy } from "./check-policy.js";
 import { checkWorkload } from "./check-workload.js";
 import { smallStep } from "./diagnosis.js";
@@ -48,6 +49,7 @@ async function planPolicyChecks(
 export async function planChecks(request: CheckRequest): Promise<Examination[]> {
   const { strategies, workloads, allocator, size, operations, seed = 1 } = request;
   const { timeoutSeconds = STRESS_TIMEOUT_SECONDS } = request;
+  demandNode();
   demandLimits({ seed, operations, timeoutSeconds });
   const headers = strategies?.filter(isPolicyHeader) ?? [];
   const others = strategies?.filter((spec) => !isPolicyHeader(spec));

@@ -4,6 +4,7 @@ import { estimateSecondsLeft, type Watchers } from "../measure/progress.js";
 import { emptyResults } from "../measure/run.js";
 import { type ResolvedStrategy, resolveAllocator, resolveStrategies } from "../modules/resolve.js";
 import { demandLimits } from "../usage/limits.js";
+import { demandNode } from "../usage/runtime.js";
 import { inParallel } from "../workers/pool.js";
 import { MISTAKES } from "./mistakes/programs.js";
 import { type SoakLength, StrategyProcess } from "./strategy-process.js";
@@ -20,6 +21,7 @@ export interface StressRequest extends SoakLength {
 export const STRESS_TIMEOUT_SECONDS = 30;
 
 export async function planStress(request: StressRequest): Promise<ResolvedStrategy[]> {
+  demandNode();
   const { seed, timeoutSeconds, operations, durationSeconds } = request;
   demandLimits({ seed, timeoutSeconds, operations, durationSeconds });
   return resolveStrategies(

@@ -1,7 +1,16 @@
 import { SAME_PAUSE, SAME_PEAK, SHORTEST_PAUSE_MS } from "../choice/rule.js";
 import { bloatedFootprint, leaks } from "../results/comparisons.js";
 import type { Cell } from "../results/schema.js";
-import { bytesText, intervalText, pauseText, peakText, ratioText, timeText } from "../text/cells.js";
+import {
+  bytesText,
+  intervalText,
+  NO_FIGURE,
+  pauseText,
+  peakText,
+  ratioText,
+  timeText,
+  verdictText,
+} from "../text/cells.js";
 
 /** What the overview can show of each cell. */
 export interface Measure {
@@ -30,11 +39,11 @@ export const MEASURES: readonly Measure[] = [
     label: "time",
     title: "Time against the baseline",
     caption:
-      "Below 1× is faster (blue), and above it slower (orange). ≈ is within 5% of the baseline, and ? is not resolved.",
+      "Below 1× is faster (blue), and above it slower (orange). ≈ is within the noise threshold, and ? is not resolved.",
     has: ({ time }) => time,
     lines(cell) {
       const verdict = cell.time?.verdict ?? "";
-      if (leaks(cell)) return [ratioText(cell)];
+      if (leaks(cell) || verdictText(cell) === NO_FIGURE) return [ratioText(cell)];
       return [
         verdict === "baseline"
           ? verdict
@@ -44,7 +53,7 @@ export const MEASURES: readonly Measure[] = [
     text: (cell) =>
       cell.time?.verdict === "baseline"
         ? `${timeText(cell)}, baseline`
-        : `${timeText(cell)}, ${ratioText(cell)}, ${intervalText(cell)}, ${cell.time?.verdict}`,
+        : `${timeText(cell)}, ${ratioText(cell)}, ${intervalText(cell)}, ${verdictText(cell)}`,
     factor: ({ time }) => (time?.verdict === "faster" || time?.verdict === "slower" ? time.ratio : 1),
   },
   {

@@ -2,9 +2,9 @@ import { bloatedFootprint, type Comparison } from "../results/comparisons.js";
 import { counterpartOf } from "../results/lanes.js";
 import type { Cell, Mistake, Results } from "../results/schema.js";
 import { geometricMean } from "../statistics/averages.js";
-import { CONFIDENCE } from "../statistics/interval.js";
+import { CONFIDENCE, type Estimate } from "../statistics/interval.js";
 import { ratioBetween } from "../statistics/timing.js";
-import { type Estimate, type Thresholds, thresholdOf } from "../statistics/verdict.js";
+import { type Thresholds, thresholdOf } from "../statistics/verdict.js";
 import { BROKEN_CONTRACT, type Fault, faultOf } from "./faults.js";
 import { crashesWhenDeep, type Hazard, hazardsOf, type Language } from "./hazards.js";
 

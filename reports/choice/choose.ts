@@ -1,4 +1,4 @@
-import { type Comparison, isOutOfLane, isWorkloadAtFault, mainComparisons } from "../results/comparisons.js";
+import { type Comparison, isOutOfLane, isWorkloadAtFault, leaks, mainComparisons } from "../results/comparisons.js";
 import { ranOnInput } from "../results/input.js";
 import type { Results } from "../results/schema.js";
 import { type Candidate, type Field, fieldOf } from "./candidates.js";
@@ -100,8 +100,9 @@ function alternativeTo(
   const { condition } = chosen;
   if (condition) {
     const isFree = (one: Candidate): boolean => one.condition !== condition && one.condition !== "dies-together";
-    // One that only holds too much is still a better answer than none.
-    const working = field.all.filter(({ cells }) => cells.every(({ memory }) => memory?.leakedNodes === 0));
+    // A program that keeps running needs an answer, even one that holds too much here.
+    const works = ({ cells }: Candidate): boolean => cells.every((cell) => cell.status === "ok" && !leaks(cell));
+    const working = condition === "dies-together" ? field.all.filter(works) : [];
     const otherwise = bestOf(field.eligible.filter(isFree)) ?? bestOf(working.filter(isFree));
     return { condition: CONDITION_WORDS[condition], otherwise };
   }

@@ -1,7 +1,7 @@
-import { verdictOf } from "../statistics/verdict.js";
+import { thresholdOf, verdictOf } from "../statistics/verdict.js";
 import { formatRatio } from "../text/units.js";
 import { type Candidate, type Field, isTimed } from "./candidates.js";
-import { fastest, leanest, ranked, SAME_PEAK } from "./rule.js";
+import { leanest, ranked, SAME_PEAK } from "./rule.js";
 
 /** A factor against another strategy. It is 1 where the two are level. */
 export interface Cost {
@@ -22,8 +22,14 @@ const LEAST_ESTIMATE = 2 ** 18;
 function timeCost(one: Candidate, other: Candidate | undefined, field: Field): Cost | null {
   const found = other && isTimed(field) && field.ratio(one, other);
   if (!found) return null;
-  const isLevel = !["faster", "slower"].includes(verdictOf(found, field.thresholds));
-  return { factor: isLevel ? 1 : found.ratio, against: other.name };
+  if (Math.max(found.ratio, 1 / found.ratio) <= 1 + thresholdOf(field.thresholds))
+    return { factor: 1, against: other.name };
+  // An interval that is too wide for a verdict must not hide a large difference.
+  return {
+    factor: found.ratio,
+    against: other.name,
+    estimate: verdictOf(found, field.thresholds) === "unresolved" || undefined,
+  };
 }
 
 function memoryCost(one: Candidate, other: Candidate | undefined): Cost | null {
@@ -44,9 +50,7 @@ export function priceAgainst(one: Candidate, other: Candidate, field: Field): Pr
 
 /** What a choice gives up: its time against the fastest, and its memory against the leanest. */
 export function priceOf(chosen: Candidate, field: Field): Price {
-  const quickest = fastest(field.eligible, field).includes(chosen)
-    ? chosen
-    : ranked(field).find((other) => (timeCost(chosen, other, field)?.factor ?? 1) > 1);
+  const [quickest] = ranked(field);
   const [smallest] = leanest(field.eligible, field).toSorted((a, b) => (a.bytes ?? 0) - (b.bytes ?? 0));
   return { time: timeCost(chosen, quickest, field), memory: memoryCost(chosen, smallest) };
 }

@@ -40,7 +40,9 @@ export const CONDITION_WORDS: Record<Condition, string> = {
 };
 
 export function conditionText(condition: string, otherwise: string | null, prices: readonly Price[]): string {
-  const instead = otherwise ? `Otherwise take ${otherwise}${extraText(prices)}` : "This run has no other to take";
+  const instead = otherwise
+    ? `Otherwise take ${otherwise}${extraText(prices)}`
+    : "Otherwise none of this run will do: measure more with --all";
   return `Only if ${condition}. ${instead}.`;
 }
 

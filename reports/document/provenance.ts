@@ -7,11 +7,11 @@ import type { Block, Section } from "./blocks.js";
 const METHOD: [string, string][] = [
   [
     "Time",
-    "Each strategy runs each workload in a process of its own. In a set, all the processes are alive at once and take turns in short slices, on one CPU where pinning is possible. A strategy's own pauses count in full. A ratio is the typical one over sets of fresh processes.",
+    "Each strategy runs each workload in a fresh process. The processes take turns in short slices, on one CPU where that is possible. This is repeated at least three times, and a ratio is the geometric mean of those repetitions. A strategy's own pauses count in full.",
   ],
   [
     "Intervals",
-    "They are 95% intervals across those sets, and allow for sets being added until a comparison is resolved. Each stands alone: among many, expect a few to miss. faster and slower exclude 1, with a lead that luck in code generation cannot explain. same lies within 5%, and unresolved is neither.",
+    "Each ratio has a 95% t interval across the repetitions. Among many intervals, expect a few to miss. same means that it lies within the noise threshold, which is 5% unless --noise says otherwise. faster and slower mean that it excludes 1, and that the ratio is beyond the threshold. unresolved is neither.",
   ],
   [
     "Memory",
@@ -23,11 +23,11 @@ const METHOD: [string, string][] = [
   ],
   [
     "Correctness",
-    "Every iteration's checksum must match an independent model. A cell that fails gets no time, and one that leaks never wins.",
+    "Every iteration's checksum must match an independent model. A strategy that fails gets no time, and one that leaks never wins.",
   ],
   [
     "Scope",
-    "Strategies without an @ in their names are written in TypeScript and compiled by V8, and may rank differently in C++ or Rust. Those with one ran in that lane's own program, which also counted their memory.",
+    "Strategies without an @ in their names are written in TypeScript and compiled by V8, and may rank differently in C++ or Rust. Those with one belong to another lane: a program in another language, which also counted their memory.",
   ],
 ];
 

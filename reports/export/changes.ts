@@ -38,7 +38,7 @@ export function changesMarkdown({ changes, caveats, thresholdPercent, unfinished
   const unjudged = changes.filter(({ factor, interval }) => factor && !interval).length;
   const notes =
     unjudged > 0
-      ? [...caveats, `The time of ${plural(unjudged, "cell")} was not judged: a run has too few sets.`]
+      ? [...caveats, `The time of ${plural(unjudged, "cell")} was not judged: a run has too few repetitions.`]
       : caveats;
   const findings = [
     ...(regressed.length > 0 ? [plural(regressed.length, "regression")] : []),
@@ -46,7 +46,7 @@ export function changesMarkdown({ changes, caveats, thresholdPercent, unfinished
   ];
   return `${[
     `## ownbench: ${findings.join(", and ") || "no regression"}`,
-    `Times are relative to a fixed yardstick that ran in the same slices, and regress when more than ${thresholdPercent}% slower, with the whole interval above ${thresholdPercent / 2}%. Memory compares exactly.`,
+    `Times are relative to a reference loop that ran in the same slices, and regress when more than ${thresholdPercent}% slower, with the whole interval above ${thresholdPercent / 2}%. Memory, leaks, growth and resources compare exactly.`,
     ...notes.map((note) => `> ${escapeMarkdown(note)}`),
     ...(regressed.length > 0 ? [changesTable(regressed)] : []),
     ...(others.length > 0

@@ -28,7 +28,9 @@ const environment = z.object({
   memoryBytes: count,
   pinned: z.boolean().describe("Whether every timed process was really pinned to one CPU"),
   workerFlags: z.array(z.string()),
-  yardstick: count.describe("The version of the fixed yardstick. Times relative to different versions do not compare"),
+  yardstick: count.describe(
+    "The version of the method and its reference loop. Times of different versions do not compare",
+  ),
   clockMs: amount.describe("The cost of reading the clock once"),
   lanes: z.array(lane).optional().describe("The programs that took turns with the TypeScript strategies"),
 });
@@ -77,7 +79,7 @@ const settings = z.object({
 });
 
 const sample = z.object({
-  set: count.describe("Samples of one workload and size with the same set were taken in alternating slices"),
+  set: count.describe("The repetition. Samples of one workload and size with the same number took turns"),
   iterations: z.number().int().positive(),
   totalMs: positive,
   phasesMs: z.array(amount).describe("The total of each phase"),
@@ -91,7 +93,8 @@ const sample = z.object({
     .boolean()
     .optional()
     .describe("Whether a user's module took part, which may do more in some iterations than in others"),
-  yardstickMs: positive.describe("One iteration of the fixed yardstick in the same set"),
+  yardstickMs: positive.describe("One iteration of the reference loop in the same repetition"),
+  lostMs: amount.optional().describe("What the system gave to other processes meanwhile. It is not in totalMs"),
   settled: z.boolean().describe("Whether V8 had finished compiling, and kept its code while it was timed"),
   collections: count.describe("V8 collections while it was timed"),
   pageFaults: count.optional().describe("While it was timed. Only Linux tells them"),
@@ -100,14 +103,15 @@ const sample = z.object({
 
 const time = z.object({
   medianMs: positive.describe(
-    "One whole iteration: the baseline's median over sets, times the ratio. Where samples have no wholeMs, the cell's own median",
+    "One whole iteration: the baseline's median over repetitions, times the ratio. Where samples have no wholeMs, the cell's own median",
   ),
-  ratio: positive.describe("The typical ratio of a set to the baseline"),
+  ratio: positive.describe("The mean of the repetitions' ratios to the baseline"),
   low: positive,
   high: positive,
-  confidence: amount.describe("The interval's least coverage: 0.95, or less with too few sets for a verdict"),
+  confidence: amount.describe("The interval's least coverage: 0.95, or less with too few repetitions for a verdict"),
   baseline: z.string(),
   verdict: z.enum(["baseline", "faster", "slower", "same", "unresolved"]),
+  outliers: count.optional().describe("The repetitions whose ratio is far from the others. They count like any other"),
   phases: z.array(z.object({ name: z.string(), medianMs: amount, tooShort: z.boolean() })),
 });
 
@@ -185,7 +189,7 @@ const cell = z.object({
   checksum: count.max(2 ** 32 - 1).optional(),
   luck: amount
     .optional()
-    .describe("How far harmless changes to a strategy's code move this workload. No smaller lead names a winner"),
+    .describe("The workload's own noise threshold, as a share. No smaller difference names a winner"),
   noise: amount.optional().describe("The run's noise threshold, as a share, where it is not the default"),
   work: work.optional().describe("What the workload calls for, whatever the strategy"),
   usesLinks: z.boolean().optional().describe("Whether the workload has non-owning links in this form"),

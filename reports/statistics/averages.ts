@@ -12,7 +12,7 @@ export function mean(values: readonly number[]): number {
   return sum(values) / values.length;
 }
 
-/** The mean of the middle half. */
+/** The interquartile mean. */
 export function midmean(values: readonly number[]): number {
   const skipped = values.length >> 2;
   return mean(values.toSorted((a, b) => a - b).slice(skipped, values.length - skipped));
@@ -20,10 +20,4 @@ export function midmean(values: readonly number[]): number {
 
 export function geometricMean(values: readonly number[]): number {
   return Math.exp(mean(values.map(Math.log)));
-}
-
-/** The median of ratios. Taken on logarithms, so that swapping the two sides gives exactly the reciprocal. */
-export function medianRatio(ratios: readonly number[]): number {
-  const middle = Math.exp(median(ratios.map(Math.log)));
-  return Math.min(Math.max(middle, Math.min(...ratios)), Math.max(...ratios));
 }

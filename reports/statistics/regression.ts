@@ -2,18 +2,20 @@ import { leaks } from "../results/comparisons.js";
 import { ResultsError } from "../results/error.js";
 import { differences, inShard, partsOf } from "../results/merge.js";
 import type { Cell, Environment, Results } from "../results/schema.js";
-import { formatCount } from "../text/units.js";
-import { medianRatio } from "./averages.js";
+import { geometricMean } from "./averages.js";
+import { exactChanges, type Findings } from "./exact-changes.js";
+import { factorInterval, isFirstRelease } from "./first-release.js";
 import { type Interval, meanFactorInterval } from "./interval.js";
-import { factorInterval } from "./median-interval.js";
-import { isLevelled, iterationMs } from "./timing.js";
+import { outliersOf } from "./outliers.js";
+import { isBusy, iterationMs } from "./timing.js";
 
+/** Twice the noise threshold, since two runs differ by more than two strategies in one run do. */
 export const DEFAULT_THRESHOLD_PERCENT = 10;
 
 export interface Change {
   readonly before?: Cell;
   readonly after?: Cell;
-  /** The new time over the old, each relative to the yardstick of its own sets. */
+  /** The new time over the old, each relative to the reference loop of its own repetitions. */
   readonly factor?: number;
   readonly interval?: Interval;
   readonly regressions: readonly string[];
@@ -27,6 +29,12 @@ export interface Changes {
   /** Whether the new run stopped before its end, so that it cannot show that nothing regressed. */
   readonly unfinished: boolean;
   readonly regressed: boolean;
+}
+
+/** The flags of `compare`. Either may be given alone. No time within the noise threshold is a regression. */
+export interface Limits {
+  readonly thresholdPercent?: number;
+  readonly noisePercent?: number;
 }
 
 const MACHINE: (keyof Environment)[] = [
@@ -47,45 +55,46 @@ function relativeTimes(cell: Cell): number[] {
 
 function factorOf(before: Cell, after: Cell): { factor: number; interval?: Interval } {
   const [old, now] = [relativeTimes(before), relativeTimes(after)];
-  const factor = medianRatio(old.flatMap((a) => now.map((b) => b / a)));
-  if (!isLevelled(before) || !isLevelled(after)) return { factor, interval: factorInterval(old, now) };
-  const interval = meanFactorInterval(old, now);
-  return { factor: interval?.ratio ?? factor, interval };
+  const interval = (isFirstRelease(before) || isFirstRelease(after) ? factorInterval : meanFactorInterval)(old, now);
+  return { factor: interval?.ratio ?? geometricMean(now) / geometricMean(old), interval };
+}
+
+const slowOutliers = (cell: Cell): number => outliersOf(relativeTimes(cell)).filter((factor) => factor > 1).length;
+
+function timeChange(
+  before: Cell,
+  after: Cell,
+  threshold: number,
+  findings: Findings,
+): Pick<Change, "factor" | "interval"> {
+  const { regressions, remarks } = findings;
+  const { factor, interval } = factorOf(before, after);
+  const slow = slowOutliers(after);
+  const sometimes = `far slower in ${slow} of ${after.samples.length} repetitions`;
+  if (!interval) remarks.push("too few repetitions to judge the time");
+  else if (factor > 1 + threshold && interval.low > 1 + threshold / 2) regressions.push("slower");
+  // One may be the machine's doing.
+  else if (factor > 1 + threshold && slow > Math.max(1, slowOutliers(before))) regressions.push(sometimes);
+  else if (factor > 1 + threshold) remarks.push("may be slower");
+  else if (1 / factor > 1 + threshold && 1 / interval.high > 1 + threshold / 2 && !leaks(after)) remarks.push("faster");
+  if (slow > 0 && !regressions.includes(sometimes)) remarks.push(sometimes);
+  return { factor, interval };
 }
 
 function changeOf(before: Cell, after: Cell, threshold: number, judgesTime: boolean): Change {
-  const regressions: string[] = [];
-  const remarks: string[] = [];
-  const change = { before, after, regressions, remarks };
   if (before.status !== "ok" || after.status !== "ok") {
     const worse = before.status === "ok" || (after.status === "wrong-result" && before.status !== after.status);
-    (worse ? regressions : remarks).push(
-      before.status === after.status ? after.status : `${before.status}, now ${after.status}`,
-    );
-    return change;
+    const words = [before.status === after.status ? after.status : `${before.status}, now ${after.status}`];
+    return { before, after, regressions: worse ? words : [], remarks: worse ? [] : words };
   }
-  if (before.checksum !== after.checksum) return { ...change, remarks: ["not compared: the work differs"] };
+  if (before.checksum !== after.checksum)
+    return { before, after, regressions: [], remarks: ["not compared: the work differs"] };
 
-  if (before.memory && after.memory) {
-    const exact = !before.memory.estimate && !after.memory.estimate;
-    const peak = exact ? after.memory.peakBytes - before.memory.peakBytes : 0;
-    if (peak > 0) regressions.push(`peak up ${formatCount(peak)} B`);
-    if (peak < 0) remarks.push(`peak down ${formatCount(-peak)} B`);
-    const leak = after.memory.leakedNodes - before.memory.leakedNodes;
-    if (leak > 0 && (exact || before.memory.leakedNodes === 0))
-      regressions.push(`leaks ${formatCount(leak)} more nodes`);
-    else if (leaks(after) && !leaks(before)) regressions.push(`leaks ${formatCount(after.memory.leakedBytes)} B`);
-    else if (after.memory.leakedNodes > 0) remarks.push(`leaks ${formatCount(after.memory.leakedNodes)} nodes`);
-  }
-
-  if (!judgesTime || before.samples.length === 0 || after.samples.length === 0) return change;
-  const { factor, interval } = factorOf(before, after);
-  if (!interval) remarks.push("too few sets to judge the time");
-  else if (factor > 1 + threshold && interval.low > 1 + threshold / 2) regressions.push("slower");
-  else if (factor > 1 + threshold) remarks.push("may be slower");
-  else if (1 / factor > 1 + threshold && 1 / interval.high > 1 + threshold / 2 && !after.memory?.leakedNodes)
-    remarks.push("faster");
-  return { ...change, factor, interval };
+  const findings = exactChanges(before, after);
+  if (!judgesTime || before.samples.length === 0 || after.samples.length === 0) return { before, after, ...findings };
+  const own = Math.max(threshold, after.luck ?? 0);
+  if (own > threshold) findings.remarks.push(`this workload's noise threshold is ${Math.round(100 * own)}%`);
+  return { before, after, ...timeChange(before, after, own, findings), ...findings };
 }
 
 function caveatsOf(old: Results, now: Results): string[] {
@@ -111,6 +120,11 @@ function caveatsOf(old: Results, now: Results): string[] {
     "input",
   ]);
   if (old.pending.length > 0) caveats.add("The old run is unfinished.");
+  for (const [which, run] of Object.entries({ old, new: now })) {
+    if (run.settings.timing === false) caveats.add(`No time is judged: the ${which} run was made with --no-timing.`);
+    if (isBusy(run.cells))
+      caveats.add(`Other processes shared the CPU with the ${which} run, which can move its times.`);
+  }
   if (old.settings.quick || now.settings.quick)
     caveats.add("No time is judged: those of a --quick run are only indicative.");
   else if (old.workloads.some(({ name }) => !timesCompare(old, now, name) && yardstickOf(now, name) !== undefined))
@@ -149,7 +163,12 @@ function isAskedFor({ strategy, workload }: Cell, old: Results, now: Results): b
  * A time has regressed when it is past the threshold and its whole interval is past half of it: two runs differ by a
  * little that no interval within them can see. Memory has regressed when it is one byte more.
  */
-export function compareResults(old: Results, now: Results, thresholdPercent = DEFAULT_THRESHOLD_PERCENT): Changes {
+export function compareResults(old: Results, now: Results, given: Limits = {}): Changes {
+  const noisePercent = given.noisePercent ?? now.settings.noisePercent ?? 0;
+  const thresholdPercent = Math.max(
+    noisePercent,
+    given.thresholdPercent ?? given.noisePercent ?? DEFAULT_THRESHOLD_PERCENT,
+  );
   const key = ({ workload, size, strategy }: Cell): string => JSON.stringify([workload, size, strategy]);
   const earlier = new Map(old.cells.map((cell) => [key(cell), cell]));
   if (!now.cells.some((cell) => earlier.has(key(cell)))) {

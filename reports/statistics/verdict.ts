@@ -1,9 +1,7 @@
 import type { Cell, Time } from "../results/schema.js";
-import { CONFIDENCE, type Interval } from "./interval.js";
+import { CONFIDENCE, type Estimate } from "./interval.js";
 
 export const DEFAULT_NOISE_PERCENT = 5;
-
-export type Estimate = Interval & Pick<Time, "ratio">;
 
 /** The differences in time that count for nothing, as shares: the run's threshold, and the workload's own. */
 export type Thresholds = Pick<Cell, "noise" | "luck">;

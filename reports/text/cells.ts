@@ -23,6 +23,14 @@ export function ratioText({ time }: Cell): string {
   return time ? `${formatRatio(time.ratio)}×` : NO_FIGURE;
 }
 
+export function hasVerdict({ time }: Cell): boolean {
+  return time !== undefined && time.verdict !== "baseline" && time.confidence >= CONFIDENCE;
+}
+
+export function verdictText(cell: Cell): string {
+  return cell.time && (hasVerdict(cell) || cell.time.verdict === "baseline") ? cell.time.verdict : NO_FIGURE;
+}
+
 export function intervalText({ time }: Cell): string {
   if (!time || time.verdict === "baseline" || time.confidence === 0) return NO_FIGURE;
   const range = `${formatRatio(time.low)}–${formatRatio(time.high)}`;

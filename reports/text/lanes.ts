@@ -3,8 +3,8 @@ import { fastest, ranked } from "../choice/rule.js";
 import type { Comparison } from "../results/comparisons.js";
 import { counterpartOf } from "../results/lanes.js";
 import type { Cell, Results } from "../results/schema.js";
-import { CONFIDENCE } from "../statistics/interval.js";
 import { type Ratio, ratioBetween } from "../statistics/timing.js";
+import { hasVerdict } from "./cells.js";
 import { formatList, formatRatio } from "./units.js";
 
 const MOST_FLIPS = 3;
@@ -72,9 +72,7 @@ function twoLanes(results: Results, lanes: readonly [Comparison, Comparison]): s
 /** Where each further lane agrees with the first on the winner, where the order flips, and by how much. */
 export function laneSentences(results: Results, [first, ...others]: readonly Comparison[]): string[] {
   return others.flatMap((other) => {
-    const hasVerdicts = [first, other].every(({ cells }) =>
-      cells.some(({ time }) => time && time.verdict !== "baseline" && time.confidence >= CONFIDENCE),
-    );
+    const hasVerdicts = [first, other].every(({ cells }) => cells.some(hasVerdict));
     return hasVerdicts ? twoLanes(results, [first, other]).join(" ") || [] : [];
   });
 }

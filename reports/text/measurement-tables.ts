@@ -6,6 +6,7 @@ import {
   bytesText,
   failureText,
   growthText,
+  hasVerdict,
   intervalText,
   leakText,
   NO_FIGURE,
@@ -15,6 +16,7 @@ import {
   ratioText,
   sizeText,
   timeText,
+  verdictText,
 } from "./cells.js";
 import { type Table, tableOf } from "./table.js";
 import { formatBytes, formatCount, formatList, formatTime } from "./units.js";
@@ -23,12 +25,25 @@ type Column = readonly [string, (cell: Cell) => string];
 
 const STRATEGY: Column = ["Strategy", (cell) => cell.strategy];
 const TIME: Column = ["Time", timeText];
-const TIMING: Column[] = [
-  TIME,
-  ["Ratio", ratioText],
-  ["95% interval", intervalText],
-  ["Verdict", (cell) => cell.time?.verdict ?? NO_FIGURE],
-];
+
+/** With too few repetitions for an interval, as in a quick run, there is no verdict to show. */
+function timingColumns(cells: readonly Cell[]): Column[] {
+  const verdicts: Column[] = [
+    ["95% interval", intervalText],
+    ["Verdict", verdictText],
+  ];
+  const outliers: Column = [
+    "Outliers",
+    ({ time, samples }) => (time?.outliers ? `${time.outliers} of ${samples.length}` : NO_FIGURE),
+  ];
+  return [
+    TIME,
+    ["Ratio", ratioText],
+    ...(cells.some(hasVerdict) ? verdicts : []),
+    ...(cells.some(({ time }) => time?.outliers) ? [outliers] : []),
+  ];
+}
+
 const PEAK: Column = ["Peak", (cell) => (cell.memory ? peakText(cell) : failureText(cell))];
 const PAGE_FAULTS: Column = [
   "Page faults",
@@ -59,7 +74,7 @@ export function summaryTable(comparison: Comparison): Table {
     : [];
   return tableOf(cells, [
     STRATEGY,
-    ...(cells.some(({ time }) => time) || cells.some(({ status }) => status !== "ok") ? TIMING : []),
+    ...(cells.some(({ time }) => time) || cells.some(({ status }) => status !== "ok") ? timingColumns(cells) : []),
     ["Peak", peakText],
     ...growth,
     LEAKED,
@@ -71,7 +86,7 @@ export function summaryTable(comparison: Comparison): Table {
 }
 
 export function timeTable({ cells }: Comparison): Table {
-  return tableOf(cells, [STRATEGY, ...TIMING, ["Repetitions", (cell) => String(cell.samples.length)]]);
+  return tableOf(cells, [STRATEGY, ...timingColumns(cells), ["Repetitions", (cell) => String(cell.samples.length)]]);
 }
 
 export function phasesTable({ cells, workload }: Comparison): Table {

@@ -3,7 +3,8 @@ import { partsOf } from "../results/merge.js";
 import type { Cell, Results } from "../results/schema.js";
 import { median } from "../statistics/averages.js";
 import { CONFIDENCE } from "../statistics/interval.js";
-import { isIterationTooShort, isWithinLuck, pairedRatios } from "../statistics/timing.js";
+import { isBusy, isIterationTooShort, pairedRatios } from "../statistics/timing.js";
+import { noiseOf, thresholdOf } from "../statistics/verdict.js";
 import { formatList, formatPercent } from "./units.js";
 
 export interface Warning {
@@ -14,6 +15,8 @@ export interface Warning {
     | "unpinned"
     | "noisy"
     | "unsettled"
+    | "busy"
+    | "outliers"
     | "luck"
     | "too-short"
     | "other-baseline";
@@ -21,11 +24,11 @@ export interface Warning {
   readonly message: string;
 }
 
-/** A typical set this far from its cell's median leaves little hope of resolving 5%. */
+/** A typical repetition this far from its cell's median leaves little hope of resolving 5%. */
 const NOISY = 0.04;
 
-/** The median distance of a set's ratio from the median of its cell. */
-function scatter(results: Results): number {
+/** The median distance of a repetition's ratio from the median of its cell. */
+function typicalDeviation(results: Results): number {
   const distances = allComparisons(results).flatMap(({ cells }) => {
     const baseline = cells.find((cell) => cell.time?.verdict === "baseline");
     return cells.flatMap((cell) => {
@@ -79,7 +82,7 @@ export function warningsOf(results: Results): Warning[] {
   }
   if (settings.quick) {
     const message =
-      "Times are indicative: --quick warms up briefly and takes few sets. Run without it before you decide.";
+      "Times are indicative: --quick warms up briefly and times each strategy once. Run without it before you decide.";
     warnings.push({ kind: "indicative", message });
   }
   if (partsOf(results).some((part) => !part.environment.pinned)) {
@@ -88,29 +91,38 @@ export function warningsOf(results: Results): Warning[] {
     warnings.push({ kind: "unpinned", message });
   }
   if (!settings.quick) {
-    const noise = scatter(results);
+    const noise = typicalDeviation(results);
     if (noise > NOISY) {
-      const message = `The machine was noisy: a typical set was ${formatPercent(noise)} off its median. Close other programs, or raise --budget.`;
+      const message = `The machine was noisy: a typical repetition was ${formatPercent(noise)} off its median. Close other programs, or raise --budget.`;
       warnings.push({ kind: "noisy", message });
     }
+    if (isBusy(cells)) {
+      const message =
+        "Other processes shared the CPU. Their time was taken off, but they also disturb the caches. Close other programs.";
+      warnings.push({ kind: "busy", message });
+    }
+    warnOfCells(
+      "outliers",
+      ({ time }) => time?.outliers,
+      (names) =>
+        `Some repetitions were outliers for ${names}. They count in full. If they come back on a quiet machine, they are the strategy's own.`,
+    );
     warnOfCells(
       "indicative",
       ({ time }) => time && time.confidence < CONFIDENCE,
-      (names) => `Times are indicative for ${names}, which had too few sets for a verdict. Raise --budget.`,
+      (names) => `Times are indicative for ${names}, which had too few repetitions for a verdict. Raise --budget.`,
     );
     warnOfCells(
       "unsettled",
       ({ samples }) => samples.some((sample) => !sample.settled),
       (names) =>
-        `V8 did not finish compiling ${names}, so the time may include its compiler. ${settings.input ? "A smaller input" : "A smaller --size"} gives it more iterations to settle in.`,
+        `V8 did not finish compiling ${names}, so the time may include its compiler. ${settings.input ? "A smaller input" : "A smaller --size"} gives it more iterations to reach a steady state.`,
     );
   }
-  const lucky = mainCells.filter(({ time, luck }) => time && isWithinLuck(time, luck));
-  if (lucky.length > 0) {
-    const names = lucky.map(
-      ({ strategy, workload, luck = 0 }) => `${strategy} on ${workload} (${Math.round(100 * luck)}%)`,
-    );
-    const message = `Harmless changes to a strategy's code can move the time by more than the difference for ${formatList(names, 3)}, so no winner is named. Choose by memory or safety there.`;
+  const coarse = mainCells.filter((cell) => cell.time && thresholdOf(cell) > noiseOf(cell) && !settings.quick);
+  if (coarse.length > 0) {
+    const names = new Set(coarse.map((cell) => `${cell.workload} (${Math.round(100 * thresholdOf(cell))}%)`));
+    const message = `The noise threshold is higher on ${formatList([...names], 3)}, since harmless changes to a strategy's code move the time that far there. Choose by memory or safety within it.`;
     warnings.push({ kind: "luck", message });
   }
   warnOfCells(

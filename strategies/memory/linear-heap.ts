@@ -17,7 +17,7 @@ const FIRST = 2;
 /** The heap of timed runs: words that grow by copying, up to a limit, and an allocator. It checks and counts nothing. */
 export class LinearHeap implements CountingHeap, Space {
   words: Int32Array;
-  bottom = FIRST;
+  readonly bottom = FIRST;
   top = FIRST;
   protected readonly blocks: BlockSource;
   /** How far the top may rise before the words must grow, or the limit be looked at. */
@@ -86,12 +86,8 @@ export class LinearHeap implements CountingHeap, Space {
     return address;
   }
 
-  /**
-   * Empties the heap and its tables. Their pages stay touched.
-   * @param offset How many words to leave unused below it from now on.
-   */
-  clear(offset = 0): void {
-    this.bottom = FIRST + offset;
+  /** Empties the heap and its tables. Their pages stay touched. */
+  clear(): void {
     this.top = this.bottom;
     this.end = this.usableEnd();
     this.blocks.reset();

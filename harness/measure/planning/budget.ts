@@ -6,8 +6,7 @@ import { asFailure } from "../../workers/failure.js";
 import { inParallel } from "../../workers/pool.js";
 import type { Supervision } from "../../workers/subprocess.js";
 import { jobOf, plainJobOf, type Step } from "../step.js";
-import { DOUBT } from "../timing/doubt.js";
-import type { Effort } from "../timing/effort.js";
+import { type Effort, lengthened } from "../timing/effort.js";
 import { nodeRunner } from "../timing/node-runner.js";
 import { SLICE_MS } from "../timing/runner.js";
 import { quietIterationsFor } from "../timing/warm-up.js";
@@ -15,30 +14,27 @@ import { workerFlags } from "../v8-flags.js";
 
 /** When a run must move on, in milliseconds from its start. */
 export interface Budget {
-  /** The end of a step's fewest sets, given when the step began. */
+  /** The end of a step's fewest repetitions, given when the step began. */
   endOfStep(index: number, beganMs: number): number;
-  /** The end of all timing for cells in this much doubt, given when every step had had its turn. */
-  endOfRun(firstRoundMs: number, doubt: number): number;
+  /** The end of all timing, given when every step had had its turn. */
+  endOfRun(firstRoundMs: number): number;
 }
 
-/** What a run without --budget may add, for cells in more than a remote doubt after their fewest sets. */
+/** What a run without --budget may add after the fewest repetitions. */
 const EXTRA_MS = { perCell: 330, least: 10_000 };
-/** A small run may always take this long. */
-const SMALL_RUN_MS = 30_000;
 /** The rest of a budget is for starting up and for the report. */
 const TIMED_SHARE = 0.88;
 
 export function defaultBudget(cells: number): Budget {
-  const extraMs = Math.max(EXTRA_MS.least, EXTRA_MS.perCell * cells);
   return {
     endOfStep: () => Number.POSITIVE_INFINITY,
-    endOfRun: (firstRoundMs, doubt) => Math.max(SMALL_RUN_MS, doubt > DOUBT.remote ? firstRoundMs + extraMs : 0),
+    endOfRun: (firstRoundMs) => firstRoundMs + Math.max(EXTRA_MS.least, EXTRA_MS.perCell * cells),
   };
 }
 
 /**
- * A budget that the forecast fits is kept even if the forecast was wrong, at the price of sets. One that it does not
- * fit is given up, since fewer sets would give no verdict at all.
+ * A budget that the forecast fits is kept even if the forecast was wrong, at the price of repetitions. One that it does not
+ * fit is given up, since fewer repetitions would give no verdict at all.
  */
 export function fixedBudget(
   budgetMs: number,
@@ -56,24 +52,21 @@ export function fixedBudget(
   };
 }
 
-/** The untimed passes of a cell cost about as much as this many starts with their warm-ups. */
-const STARTS_IN_A_SURVEY = { full: 2.5, brief: 1 };
+/** A step's untimed passes cost about as much as this many starts of each of its cells. */
+const UNTIMED_STARTS = 2;
 
-/** What a step's untimed passes and fewest sets will take, from one start and one iteration of a cell. */
+/** What a step's untimed passes and fewest repetitions will take, from one start and one iteration of a cell. */
 function forecastMs(step: Step, effort: Effort, startMs: number, oneIterationMs: number, cores: number): number {
-  const { strategies, laneStrategies, workload, brief } = step;
-  const { fewestRepetitions, even, uneven, unevenQuiet } = effort;
-  const isUneven =
-    workload.foreign || [...strategies, ...laneStrategies.map(({ lane }) => lane)].some(({ foreign }) => foreign);
-  const quota = isUneven ? uneven : even;
-  const warmMs = startMs + (isUneven ? Math.min(effort.warmUpLimitMs, unevenQuiet * oneIterationMs) : 0);
-  const starts = fewestRepetitions + STARTS_IN_A_SURVEY[brief ? "brief" : "full"];
-  const timedMs = Math.max(oneIterationMs, Math.min(quota.mostMs, quota.rounds * Math.max(SLICE_MS, oneIterationMs)));
-  // The yardstick takes part like one more cell, and sets grow.
-  // A laneStrategy's start and warm-up are about as long as its turns.
+  const { strategies, laneStrategies, workload } = step;
+  const mayPause = [workload, ...strategies, ...laneStrategies.map(({ lane }) => lane)].some(({ foreign }) => foreign);
+  const { fewestRepetitions, warmUpLimitMs } = effort;
+  const { rounds, mostMs } = lengthened(mayPause ? effort.quotaWithPauses : effort.quota, fewestRepetitions);
+  const warmMs = startMs + (mayPause ? Math.min(warmUpLimitMs, rounds * oneIterationMs) : 0);
+  const timedMs = Math.max(oneIterationMs, Math.min(mostMs, rounds * Math.max(SLICE_MS, oneIterationMs)));
+  // The reference loop takes part like one more cell. In another lane, a start is about as long as the turns.
   return (
-    starts * warmMs * Math.ceil(strategies.length / cores) +
-    1.5 * fewestRepetitions * timedMs * (strategies.length + 2 * laneStrategies.length + 1)
+    (fewestRepetitions + UNTIMED_STARTS) * warmMs * Math.ceil(strategies.length / cores) +
+    fewestRepetitions * timedMs * (strategies.length + 2 * laneStrategies.length + 1)
   );
 }
 

@@ -24,6 +24,7 @@ import {
 import { checkAllocator } from "../../stress/allocator-check.js";
 import { UsageError } from "../../usage/error.js";
 import { demandLimits } from "../../usage/limits.js";
+import { demandNode } from "../../usage/runtime.js";
 import type { Step } from "../step.js";
 import { demandSuited, type PlannedInput, planInput } from "./input.js";
 
@@ -119,6 +120,7 @@ async function demandSoundAllocators(strategies: readonly ResolvedStrategy[], se
 
 /** Checks a request and reads its files, so that bad usage is refused before anything is measured or written. */
 export async function planRun(request: RunRequest): Promise<RunPlan> {
+  demandNode();
   const { all, size, quick, sweep, shard, budgetSeconds, timeoutSeconds, heapLimitBytes, seed = 1 } = request;
   const { language, noisePercent } = request;
   demandLimits({ noisePercent, size, seed, budgetSeconds, timeoutSeconds, heapLimitBytes });

@@ -1,51 +1,44 @@
-import { FEWEST_SETS } from "../../../reports/statistics/interval.js";
+import { FEWEST_REPETITIONS } from "../../../reports/statistics/interval.js";
 import type { Quota } from "./turns.js";
 
-/** How hard a comparison tries. */
+/** How hard a run tries. */
 export interface Effort {
   readonly fewestRepetitions: number;
   readonly mostRepetitions: number;
   readonly warmUpLimitMs: number;
-  /** For cells whose iterations all do the same work. */
-  readonly even: Quota;
-  /** Where one may pause only now and then: long enough to meet a pause that comes every 25th iteration. */
-  readonly uneven: Quota;
-  /** A set on a noisy machine goes on for up to this many. */
-  readonly mostRounds: number;
-  /** The quiet in a warm-up that such a pause needs in order to have been compiled. */
-  readonly unevenQuiet: number;
+  readonly quota: Quota;
+  /** Where a strategy may pause only now and then: long enough to meet a pause that comes every 25th iteration. */
+  readonly quotaWithPauses: Quota;
   /** How often a comparison may start over with a longer warm-up. */
   readonly patience: number;
 }
 
 export const FULL_EFFORT: Effort = {
-  fewestRepetitions: FEWEST_SETS,
+  fewestRepetitions: FEWEST_REPETITIONS,
   mostRepetitions: 40,
   warmUpLimitMs: 3000,
-  even: { rounds: 10, mostMs: 350 },
-  uneven: { rounds: 36, mostMs: 3000 },
-  mostRounds: 44,
-  unevenQuiet: 30,
+  // In recorded runs a ratio's standard deviation was 2.9% after 10 rounds, 2.3% after 16 and 2.1% after 24.
+  quota: { rounds: 14, mostMs: 350 },
+  quotaWithPauses: { rounds: 36, mostMs: 3000 },
   patience: 2,
 };
 
-/** Too few sets for a verdict. */
+const QUICK_QUOTA = { rounds: 6, mostMs: 40 };
+
+/** Too few repetitions for a verdict. */
 export const QUICK_EFFORT: Effort = {
   fewestRepetitions: 1,
   mostRepetitions: 1,
   warmUpLimitMs: 400,
-  even: { rounds: 6, mostMs: 40 },
-  uneven: { rounds: 12, mostMs: 100 },
-  mostRounds: 0,
-  unevenQuiet: 0,
+  quota: QUICK_QUOTA,
+  quotaWithPauses: QUICK_QUOTA,
   patience: 0,
 };
 
-const GROWTH = 0.17;
 const LENGTHS = 7;
 
-/** Sets of different lengths keep a periodic pause from falling just inside, or just outside, every one of them. */
-export function lengthened({ rounds, mostMs }: Quota, set: number): Quota {
-  const factor = 1 + GROWTH * (set % LENGTHS);
+/** Repetitions of different lengths keep a periodic pause from falling just inside, or just outside, every one of them. */
+export function lengthened({ rounds, mostMs }: Quota, repetition: number): Quota {
+  const factor = 1 + (repetition % LENGTHS) / LENGTHS;
   return { rounds: Math.round(rounds * factor), mostMs: mostMs * factor };
 }

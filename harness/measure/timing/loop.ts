@@ -1,16 +1,19 @@
 import { Bench, type Task } from "tinybench";
+import { WORD_BYTES } from "../../../strategies/memory/heap.js";
+import { LinearHeap } from "../../../strategies/memory/linear-heap.js";
 import { instantiate } from "../../../strategies/strategy.js";
 import { hasTurns, type Iteration } from "../../../workloads/workload.js";
 import { idleTurns, type Marks, runProgram } from "../event-loop.js";
 import { type LoadedJob, runWhole, wrongResult } from "../job.js";
-import { Placement } from "./placement.js";
 import { Planter } from "./planter.js";
 import { SLICE_MS, type Slice } from "./runner.js";
-import { ownTime, usage } from "./stopwatch.js";
-import type { TimedJob } from "./worker.js";
+import { ownTime, usage, usageMeter } from "./stopwatch.js";
+import type { TimedJob } from "./timed-job.js";
 
 /** Shorter iterations are run in batches of about this length, beside which tinybench's own work is nothing. */
 const BATCH_MS = 0.25;
+/** A larger heap would not be in the cache in any case. */
+const CACHED_BYTES = 2 ** 24;
 /** Results have no place for a time of zero. */
 const SHORTEST_MS = 1e-6;
 // Places in the array of stamps, which is an array because V8 would box a variable at every store.
@@ -23,16 +26,15 @@ export interface Loop {
   readonly outermost: readonly ((...args: never[]) => unknown)[];
   /** What runs around each batch, off the clock. */
   readonly bookkeeping: readonly ((...args: never[]) => unknown)[];
-  /** Memory that only the method needs. */
-  readonly spareBytes: number;
   slice(): Slice | Promise<Slice>;
 }
 
 /** The timing loop of one cell. */
 export function timingLoop(job: TimedJob, { strategy, workload, params }: LoadedJob): Loop {
   const { expected, slice = { ms: SLICE_MS, iterations: 1 } } = job;
-  const placement = new Placement(job, strategy);
-  const { heap } = placement;
+  const { heapBytes, heapLimitBytes } = job;
+  const heap = new LinearHeap({ limitBytes: heapLimitBytes, initialBytes: heapBytes, allocator: strategy.allocator });
+  heap.words.fill(0);
   const c = instantiate(strategy, heap, job.strategy.options);
   const iteration = workload.prepare(c, params, strategy.capabilities);
   // V8 cannot inline through a proxy. Otherwise each function around the workload would compile it all again.
@@ -42,7 +44,7 @@ export function timingLoop(job: TimedJob, { strategy, workload, params }: Loaded
   const stamps = new Float64Array(4);
   const batchPhasesMs = new Float64Array(workload.phases.length);
   const phasesMs = new Float64Array(workload.phases.length);
-  let [phase, readings, iterations, batchSize] = [0, 0, 0, 1];
+  let [phase, readings, iterations, batchSize, lostMs] = [0, 0, 0, 1, 0];
   const lap = (): void => {
     const now = performance.now();
     batchPhasesMs[Math.min(phase, phasesMs.length - 1)] += now - stamps[BEGAN];
@@ -55,7 +57,7 @@ export function timingLoop(job: TimedJob, { strategy, workload, params }: Loaded
   };
   const reset = (): void => {
     if (job.leavesFinalizers) return;
-    heap.clear(placement.offset);
+    heap.clear();
     c.reset();
   };
   const begin = (): void => {
@@ -84,16 +86,17 @@ export function timingLoop(job: TimedJob, { strategy, workload, params }: Loaded
     }
   };
 
+  const meter = usageMeter();
   let readingMs = Number.POSITIVE_INFINITY;
   /** Returns the function that gives the time on the clock since. */
   const startBatch = (): (() => number) => {
     stamps.fill(0);
     batchPhasesMs.fill(0);
     readings = 0;
-    const [before, start] = [usage(), performance.now()];
+    const [before, start] = [meter.before(), performance.now()];
     return () => {
       const wallMs = performance.now() - start;
-      return ownTime(stamps[ON_CLOCK], wallMs - stamps[ON_CLOCK], before, usage());
+      return ownTime(stamps[ON_CLOCK], wallMs - stamps[ON_CLOCK], before, meter.after());
     };
   };
   /** @param idleCostMs What its time in the event loop would have been with nothing to do there. */
@@ -106,6 +109,7 @@ export function timingLoop(job: TimedJob, { strategy, workload, params }: Loaded
     for (let at = 0; at < phasesMs.length; at++) phasesMs[at] += (batchPhasesMs[at] * ms) / (onClockMs || 1);
     planter?.learn(batchSize, ms);
     iterations += batchSize;
+    lostMs += onClockMs - ownMs;
     batchSize = Math.min(2 * batchSize, Math.ceil((BATCH_MS * batchSize) / ownMs));
     return { overriddenDuration: ms, overriddenIterationCost: ownMs };
   };
@@ -155,14 +159,15 @@ export function timingLoop(job: TimedJob, { strategy, workload, params }: Loaded
   const [task] = bench.add(workload.name, waits ? waitingBatch : batch, { async: waits, beforeEach: reset }).tasks;
   const sliceOf = ({ result }: Task): Slice => {
     if (result.state !== "completed") throw new Error(`tinybench ended as ${result.state}`);
-    return { iterations, totalMs: result.totalTime, phasesMs: [...phasesMs] };
+    return { iterations, totalMs: result.totalTime, phasesMs: [...phasesMs], lostMs };
   };
   return {
     outermost: waits ? [iteration] : [iteration, whole],
-    bookkeeping: [batch, waitingBatch, startBatch, endBatch],
-    spareBytes: placement.spareBytes,
+    bookkeeping: [meter.before, meter.after, batch, waitingBatch, startBatch, endBatch],
     slice() {
-      if (!job.leavesFinalizers) placement.move();
+      // The other processes have pushed the heap out of the cache, where the last iteration would have left it.
+      if (!job.leavesFinalizers && heapBytes <= CACHED_BYTES) heap.words.fill(0, 0, heapBytes / WORD_BYTES);
+      lostMs = 0;
       phasesMs.fill(0);
       iterations = 0;
       task.reset(false);

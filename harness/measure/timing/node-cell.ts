@@ -22,11 +22,14 @@ const COLLECTOR_SLICE = { ms: 4 * SLICE_MS, iterations: 2 };
 const carriesOver = ({ workload }: Step, { foreign, planted }: ResolvedStrategy): boolean =>
   workload.foreign || foreign || planted !== undefined;
 
+/** A pause must come within the warm-up to be compiled, and so within as many iterations as a repetition has rounds. */
+export const quietForPauses = ({ quotaWithPauses }: Effort): number => quotaWithPauses.rounds;
+
 /** Every cell of a step gets the same rule, because more warm-up would give one of them better code. */
 function warmUpRule(step: Step, work: number, effort: Effort, setbacks: number): WarmUpRule {
   const isUneven = step.strategies.some((strategy) => carriesOver(step, strategy));
   return {
-    quietIterations: Math.max(isUneven ? effort.unevenQuiet : 0, quietIterationsFor(work)) * MORE_QUIET ** setbacks,
+    quietIterations: Math.max(isUneven ? quietForPauses(effort) : 0, quietIterationsFor(work)) * MORE_QUIET ** setbacks,
     limitMs: effort.warmUpLimitMs * (1 + setbacks),
     keepsCompiler: isUneven || setbacks > 0,
   };
@@ -44,15 +47,13 @@ export function nodeCell(step: Step, survey: Survey, effort: Effort, supervision
     // A heap that will have to grow had better do so at once, and not deoptimise the code later.
     heapBytes: leavesFinalizers ? 0 : heapBytes,
     leavesFinalizers,
-    // A user's strategy may have a table by address, or too few bits for a high one.
-    movesHeap: !strategy.foreign,
     planted: strategy.planted,
     slice: managed ? COLLECTOR_SLICE : undefined,
   };
-  const launch = ({ set, setbacks }: Setup): Runner =>
+  const launch = ({ repetition, setbacks }: Setup): Runner =>
     nodeRunner(
       { ...job, warmUp: warmUpRule(step, work, effort, setbacks) },
-      { ...supervision, flags: [...workerFlags(strategy.capabilities, step.heapLimitBytes), layoutFlag(set)] },
+      { ...supervision, flags: [...workerFlags(strategy.capabilities, step.heapLimitBytes), layoutFlag(repetition)] },
     );
   return { cell, timeable: { launch, peakRssBytes, mayPause: carriesOver(step, strategy), collects: managed } };
 }

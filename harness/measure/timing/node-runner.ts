@@ -4,7 +4,8 @@ import { built } from "../../files/own-files.js";
 import { scratchPath, writeScratch } from "../../files/scratch.js";
 import { Worker, type WorkerOptions } from "../../workers/worker.js";
 import type { Runner } from "./runner.js";
-import type { TimedJob, TimingApi } from "./worker.js";
+import type { TimedJob } from "./timed-job.js";
+import type { TimingApi } from "./worker.js";
 
 export function nodeRunner(job: Omit<TimedJob, "traceFile">, options: WorkerOptions): Runner {
   const traceFile = scratchPath("trace");

@@ -1,7 +1,7 @@
 import type { Workload } from "../../../workloads/workload.js";
 
 /** Raise it with any change to this file or to how times are taken: `compare` judges no time across versions. */
-export const METHOD_VERSION = 2;
+export const METHOD_VERSION = 3;
 
 const NODES = 1 << 15;
 const TREE_DEPTH = 14;
@@ -10,8 +10,8 @@ const TREE_DEPTH = 14;
  * Fixed work that is timed in the same slices as every cell, and tells how fast the machine was just then. It uses no
  * code that it might be measuring, but does the same kind of thing, so that a busy neighbour slows both alike.
  */
-const yardstick: Workload = {
-  name: "yardstick",
+const referenceLoop: Workload = {
+  name: "reference-loop",
   reveals: "How fast the machine is at the moment.",
   size: { default: 1, unit: "runs" },
   phases: ["run"],
@@ -49,4 +49,4 @@ const yardstick: Workload = {
   },
 };
 
-export default yardstick;
+export default referenceLoop;

@@ -5,17 +5,15 @@ import type { Diagnosis } from "../../sanitizer/diagnosis.js";
 import { MOST_TRIES, type WorkerFailure } from "../../workers/failure.js";
 import { availableBytes } from "../machine.js";
 import { failed } from "../step.js";
-import { DOUBT, type Doubtful, doubtOf } from "./doubt.js";
 import { type Effort, lengthened } from "./effort.js";
 import { groupsThatFit } from "./groups.js";
-import { overtimeFor } from "./overtime.js";
+import { type Prioritised, priorityOf } from "./priority.js";
 import type { Runner } from "./runner.js";
 import type { Stage } from "./stage.js";
-import type { Quota } from "./turns.js";
 
-/** How the processes of one set are to be made. */
+/** How the processes of one repetition are to be made. */
 export interface Setup {
-  readonly set: number;
+  readonly repetition: number;
   /** How many times the comparison has found its warm-up too short. */
   readonly setbacks: number;
 }
@@ -35,10 +33,10 @@ export interface PreparedCell {
   readonly timeable?: Timeable;
 }
 
-interface Member {
+interface TimedCell {
   cell: Cell;
   readonly timeable: Timeable;
-  /** The sets in a row in which it has failed. */
+  /** The repetitions in a row in which it has failed. */
   failures: number;
   /** The one that ended it. */
   failure?: WorkerFailure;
@@ -49,35 +47,25 @@ function withSample(cell: Cell, sample: Sample): Cell {
   const collections = sum(samples.map((each) => each.collections));
   const iterations = sum(samples.map((each) => each.iterations));
   const peakRssBytes = Math.max(...samples.map((each) => each.peakRssBytes));
-  return { ...cell, samples, process: { peakRssBytes, collectionsPerIteration: collections / iterations } };
+  const pageFaultsPerIteration = samples.every((each) => each.pageFaults !== undefined)
+    ? sum(samples.map((each) => each.pageFaults ?? 0)) / iterations
+    : undefined;
+  const process = { peakRssBytes, collectionsPerIteration: collections / iterations, pageFaultsPerIteration };
+  return { ...cell, samples, process };
 }
 
-/** The members of each lane. The first is its baseline. */
-function byLane(members: readonly Member[]): Member[][] {
-  const lanes = [...new Set(members.map(({ cell }) => cell.lane))];
-  return lanes.map((lane) => members.filter(({ cell }) => cell.lane === lane));
-}
-
-function quotaFor(group: readonly Member[], effort: Effort, set: number): Quota {
-  const quota = group.some(({ timeable }) => timeable.mayPause) ? effort.uneven : effort.even;
-  const hasPauses = group.some(({ timeable }) => timeable.mayPause || timeable.collects);
-  // A collector's pauses scatter its slices for good, and it lends its scatter to nobody.
-  const lanes = byLane(group).map((lane) =>
-    lane.filter(({ timeable }, place) => place === 0 || !timeable.collects).map((member) => group.indexOf(member)),
-  );
-  return {
-    ...(hasPauses ? lengthened(quota, set) : quota),
-    overtime: (turns) =>
-      turns.some((own) => Array.isArray(own) && own.length >= effort.mostRounds) ? [] : overtimeFor(lanes, turns),
-  };
+/** The entries of each lane. The first is its baseline. */
+function byLane(entries: readonly TimedCell[]): TimedCell[][] {
+  const lanes = [...new Set(entries.map(({ cell }) => cell.lane))];
+  return lanes.map((lane) => entries.filter(({ cell }) => cell.lane === lane));
 }
 
 /**
- * The timing of one workload at one size, set by set. Only cells that are in doubt take part, with the baseline of
- * their lane.
+ * The timing of one workload at one size, repetition by repetition. Only cells that still need one take part, with the
+ * baseline of their lane.
  */
-export class Comparison implements Doubtful {
-  private readonly members: (Member | PreparedCell)[];
+export class Repetitions implements Prioritised {
+  private readonly entries: (TimedCell | PreparedCell)[];
   private attempts = 0;
   private setbacks = 0;
   private msPerProcess = 0;
@@ -87,33 +75,33 @@ export class Comparison implements Doubtful {
     private readonly effort: Effort,
     private readonly stage: Pick<Stage, "repeat">,
   ) {
-    this.members = prepared.map((one) => ({ ...one, failures: 0 }));
+    this.entries = prepared.map((one) => ({ ...one, failures: 0 }));
   }
 
   get cells(): Cell[] {
-    return this.members.map(({ cell }) => cell);
+    return this.entries.map(({ cell }) => cell);
   }
 
-  get sets(): number {
-    return Math.min(...this.field().map(({ cell }) => cell.samples.length));
+  /** Whether some cell has not had the fewest. */
+  get areTooFew(): boolean {
+    return this.sound().some(({ cell }) => cell.samples.length < this.effort.fewestRepetitions);
   }
 
-  get doubt(): number {
-    return Math.max(DOUBT.none, ...this.sound().map((member) => this.doubtIn(member)));
+  get hasBegun(): boolean {
+    return this.sound().every(({ cell }) => cell.samples.length > 0);
   }
 
-  get width(): number {
-    const intervals = this.field().flatMap((member) => this.judged(member) ?? []);
-    return Math.max(1, ...intervals.map(({ low, high }) => high / low));
+  get priority(): number {
+    return Math.max(0, ...this.sound().map((entry) => this.priorityIn(entry)));
   }
 
-  get nextSetMs(): number {
+  get nextRepetitionMs(): number {
     return this.msPerProcess * this.field().length;
   }
 
-  async addSet(): Promise<void> {
+  async add(): Promise<void> {
     const [start, field] = [performance.now(), this.field()];
-    const bytesOf = (members: readonly Member[]): number[] => members.map(({ timeable }) => timeable.peakRssBytes);
+    const bytesOf = (entries: readonly TimedCell[]): number[] => entries.map(({ timeable }) => timeable.peakRssBytes);
     const room = availableBytes();
     const groups =
       sum(bytesOf(field)) <= room
@@ -127,73 +115,71 @@ export class Comparison implements Doubtful {
 
   /** Has `explain` say more about each cell that has failed while it was timed. */
   async explainFailures(explain: (index: number, failure: WorkerFailure) => Promise<Diagnosis>): Promise<void> {
-    for (const [index, member] of this.members.entries()) {
-      if (!("failure" in member) || !member.failure) continue;
-      const { failure, ...blamed } = await explain(index, member.failure);
-      member.cell = { ...failed(member.cell, failure), ...blamed };
+    for (const [index, entry] of this.entries.entries()) {
+      if (!("failure" in entry) || !entry.failure) continue;
+      const { failure, ...blamed } = await explain(index, entry.failure);
+      entry.cell = { ...failed(entry.cell, failure), ...blamed };
     }
   }
 
-  private sound(): Member[] {
-    return this.members.filter((member): member is Member => member.cell.status === "ok" && !!member.timeable);
+  private sound(): TimedCell[] {
+    return this.entries.filter((entry): entry is TimedCell => entry.cell.status === "ok" && !!entry.timeable);
   }
 
-  private baselineOf(member: Member): Member {
-    return this.sound().find(({ cell }) => cell.lane === member.cell.lane) ?? member;
+  private baselineOf(entry: TimedCell): TimedCell {
+    return this.sound().find(({ cell }) => cell.lane === entry.cell.lane) ?? entry;
   }
 
-  private judged(member: Member): Ratio | undefined {
-    const baseline = this.baselineOf(member);
-    const lane = this.cells.filter(({ lane }) => lane === member.cell.lane);
-    return member === baseline ? undefined : judgePair(member.cell, baseline.cell, lane);
+  private judged(entry: TimedCell): Ratio | undefined {
+    const baseline = this.baselineOf(entry);
+    const lane = this.cells.filter(({ lane }) => lane === entry.cell.lane);
+    return entry === baseline ? undefined : judgePair(entry.cell, baseline.cell, lane);
   }
 
-  private doubtIn(member: Member): number {
-    const { cell } = member;
-    const sets = cell.samples.length;
-    if (sets < this.effort.fewestRepetitions) return DOUBT.tooFewSets;
-    if (member === this.baselineOf(member)) return DOUBT.none;
-    const judged = this.judged(member);
-    return judged && sets >= this.effort.mostRepetitions ? DOUBT.none : doubtOf(judged, sets, cell.luck);
+  private priorityIn(entry: TimedCell): number {
+    const { cell } = entry;
+    const { length } = cell.samples;
+    if (length < this.effort.fewestRepetitions) return Number.POSITIVE_INFINITY;
+    if (entry === this.baselineOf(entry)) return 0;
+    const judged = this.judged(entry);
+    return judged && length >= this.effort.mostRepetitions ? 0 : priorityOf(judged, length, cell);
   }
 
-  private field(): Member[] {
-    const { doubt } = this;
-    const doubtful = doubt === DOUBT.none ? [] : this.sound().filter((member) => this.doubtIn(member) === doubt);
-    return this.sound().filter((member) =>
-      doubtful.some((other) => other === member || this.baselineOf(other) === member),
-    );
+  private field(): TimedCell[] {
+    const open = this.sound().filter((entry) => this.priorityIn(entry) > 0);
+    return this.sound().filter((entry) => open.some((other) => other === entry || this.baselineOf(other) === entry));
   }
 
-  private async time(group: readonly Member[]): Promise<void> {
+  private async time(group: readonly TimedCell[]): Promise<void> {
     if (group.length === 0) return;
     const { effort, setbacks } = this;
-    const set = this.attempts++;
+    const repetition = this.attempts++;
     const launcher =
-      ({ timeable }: Member) =>
+      ({ timeable }: TimedCell) =>
       (): Runner =>
-        timeable.launch({ set, setbacks });
-    const outcomes = await this.stage.repeat(set, group.map(launcher), quotaFor(group, effort, set));
+        timeable.launch({ repetition, setbacks });
+    const quota = group.some(({ timeable }) => timeable.mayPause) ? effort.quotaWithPauses : effort.quota;
+    const outcomes = await this.stage.repeat(repetition, group.map(launcher), lengthened(quota, repetition));
 
     const isRedone = (outcome: Sample | WorkerFailure): boolean =>
       !(outcome instanceof Error) && !outcome.settled && setbacks < effort.patience;
     if (outcomes.some(isRedone)) this.setbacks++;
     // Without their baseline's sample the others have no partner.
     const isLost = (outcome: Sample | WorkerFailure): boolean => outcome instanceof Error || isRedone(outcome);
-    const isVoid = ({ cell }: Member): boolean =>
+    const isVoid = ({ cell }: TimedCell): boolean =>
       isLost(outcomes[group.findIndex((each) => each.cell.lane === cell.lane)]);
     for (const [index, outcome] of outcomes.entries()) {
-      const member = group[index];
+      const entry = group[index];
       if (outcome instanceof Error) {
-        if (outcome.mayPass && ++member.failures < MOST_TRIES) continue;
-        member.failure = outcome;
-        member.cell = failed(member.cell, outcome);
+        if (outcome.mayPass && ++entry.failures < MOST_TRIES) continue;
+        entry.failure = outcome;
+        entry.cell = failed(entry.cell, outcome);
         continue;
       }
-      member.failures = 0;
-      const { collects, mayPause } = member.timeable;
+      entry.failures = 0;
+      const { collects, mayPause } = entry.timeable;
       const sample = { ...outcome, steadyMs: collects ? undefined : outcome.steadyMs, mayPause: mayPause || undefined };
-      if (!isVoid(member) && !isRedone(outcome)) member.cell = withSample(member.cell, sample);
+      if (!isVoid(entry) && !isRedone(outcome)) entry.cell = withSample(entry.cell, sample);
     }
   }
 }

@@ -4,6 +4,8 @@ export interface Slice {
   readonly iterations: number;
   readonly totalMs: number;
   readonly phasesMs: readonly number[];
+  /** What the system gave to other processes meanwhile, where that is known. */
+  readonly lostMs?: number;
 }
 
 /** A slice lasts this long, or for one iteration if that is longer. */

@@ -2,71 +2,72 @@ import type { Sample } from "../../../reports/results/schema.js";
 import { built } from "../../files/own-files.js";
 import { asFailure, MOST_TRIES, WorkerFailure } from "../../workers/failure.js";
 import { inFullWaves, inParallel } from "../../workers/pool.js";
+import { pageFaultsOf } from "../../workers/process-status.js";
 import { suspensionsSoFar } from "../../workers/watchdog.js";
 import { timingFlags } from "../v8-flags.js";
 import type { Cpu } from "./cpu.js";
 import { nodeRunner, plainJob } from "./node-runner.js";
-import yardstick from "./reference-loop.js";
+import referenceLoop from "./reference-loop.js";
 import type { Runner } from "./runner.js";
 import { type Quota, summarise, type Turns, takeTurns } from "./turns.js";
 
-/** Sets take these in turn, so that one slow process cannot tilt them all. */
-const YARDSTICKS = 3;
-/** The yardstick is ours, and a short --timeout is not meant for it. */
-const YARDSTICK_SECONDS = 60;
+/** Repetitions take these in turn, so that one slow process cannot tilt them all. */
+const REFERENCES = 3;
+/** The reference loop is ours, and a short --timeout is not meant for it. */
+const REFERENCE_SECONDS = 60;
 
 export function referenceRunner(signal?: AbortSignal): Runner {
-  const expected = yardstick.expected({ size: 1, seed: 1 });
+  const expected = referenceLoop.expected({ size: 1, seed: 1 });
   const warmUp = { quietIterations: 20, limitMs: 1000 };
   return nodeRunner(
     { ...plainJob(built("harness/measure/timing/reference-loop.js"), 1), expected, warmUp },
-    { signal, timeoutSeconds: YARDSTICK_SECONDS, flags: timingFlags() },
+    { signal, timeoutSeconds: REFERENCE_SECONDS, flags: timingFlags() },
   );
 }
 
-/** Where a run's sets take place: its CPU, and the processes of the yardstick. */
+/** Where a run's repetitions take place: its CPU, and the processes of the reference loop. */
 export class Stage {
-  private readonly yardsticks = new Map<number, Runner>();
+  private readonly references = new Map<number, Runner>();
 
   constructor(
     readonly cpu: Cpu,
-    private readonly launchYardstick: () => Runner,
+    private readonly launchReference: () => Runner,
   ) {}
 
   /**
-   * One set: a fresh process for each participant. They warm up on every CPU, and are then pinned to one and take turns
-   * with the yardstick. If the run is suspended or the yardstick killed, that is nobody's fault, and it starts over.
+   * One repetition: a fresh process for each participant. They warm up on every CPU, and are then pinned to one and take turns
+   * with the reference loop. If the run is suspended or the reference loop killed, that is nobody's fault, and it starts over.
    */
   async repeat(
-    set: number,
+    repetition: number,
     participants: readonly (() => Runner)[],
     quota: Quota,
   ): Promise<(Sample | WorkerFailure)[]> {
     for (let tries = 1; ; tries++) {
-      const { outcomes, wasSuspended } = await this.trySet(set, participants, quota);
+      const { outcomes, wasSuspended } = await this.attempt(repetition, participants, quota);
       const isLast = tries === MOST_TRIES;
       if (!(outcomes instanceof Error)) {
         if (!wasSuspended || isLast) return outcomes;
         continue;
       }
-      await this.stopYardsticks();
+      await this.stopReferences();
       if (isLast)
-        return participants.map(() => new WorkerFailure("error", `the yardstick failed: ${outcomes.message}`));
+        return participants.map(() => new WorkerFailure("error", `the reference loop failed: ${outcomes.message}`));
     }
   }
 
   async close(): Promise<void> {
-    await this.stopYardsticks();
+    await this.stopReferences();
     this.cpu.release();
   }
 
-  private async stopYardsticks(): Promise<void> {
-    await Promise.all([...this.yardsticks.values()].map((runner) => runner.stop()));
-    this.yardsticks.clear();
+  private async stopReferences(): Promise<void> {
+    await Promise.all([...this.references.values()].map((runner) => runner.stop()));
+    this.references.clear();
   }
 
-  private async trySet(
-    set: number,
+  private async attempt(
+    repetition: number,
     participants: readonly (() => Runner)[],
     quota: Quota,
   ): Promise<{ outcomes: (Sample | WorkerFailure)[] | WorkerFailure; wasSuspended: boolean }> {
@@ -77,11 +78,11 @@ export class Stage {
       await this.cpu.pin(runner.pid);
       return runner.slice;
     };
-    const readyYardstick = async (): Promise<Runner["slice"]> => {
-      const known = this.yardsticks.get(set % YARDSTICKS);
+    const readyReference = async (): Promise<Runner["slice"]> => {
+      const known = this.references.get(repetition % REFERENCES);
       if (known) return known.slice;
-      const runner = this.launchYardstick();
-      this.yardsticks.set(set % YARDSTICKS, runner);
+      const runner = this.launchReference();
+      this.references.set(repetition % REFERENCES, runner);
       return ready(runner);
     };
     const preparations = participants.map((launch, index) => () => {
@@ -91,10 +92,11 @@ export class Stage {
 
     try {
       // The baseline is usually the simplest and the quickest to start, which suits the end of the queue.
-      const queue = [...preparations, readyYardstick].reverse();
+      const queue = [...preparations, readyReference].reverse();
       const runners = (await inParallel(queue, (prepare) => prepare(), inFullWaves(preparations.length))).reverse();
       const suspensions = suspensionsSoFar();
-      const turns = await takeTurns(runners, quota, set);
+      const faultsBefore = own.map(({ pid }) => pageFaultsOf(pid));
+      const turns = await takeTurns(runners, quota, repetition);
       const wasSuspended = suspensionsSoFar() > suspensions;
       const reference = turns[participants.length];
       if (reference instanceof Error) return { outcomes: reference, wasSuspended };
@@ -105,8 +107,12 @@ export class Stage {
       const outcomes = own.map(async (runner, index) => {
         const taken = turns[index];
         if (taken instanceof Error) return taken;
-        const summary = summaries[sound.indexOf(taken)];
-        return runner.finish().then((usage): Sample => ({ set, ...summary, yardstickMs, ...usage }), asFailure);
+        const [before, after] = [faultsBefore[index], pageFaultsOf(runner.pid)];
+        const pageFaults = before === undefined || after === undefined ? undefined : after - before;
+        const summary = { ...summaries[sound.indexOf(taken)], pageFaults };
+        return runner
+          .finish()
+          .then((usage): Sample => ({ set: repetition, ...summary, yardstickMs, ...usage }), asFailure);
       });
       return { outcomes: await Promise.all(outcomes), wasSuspended };
     } finally {

@@ -1,3 +1,5 @@
+import { processStatus } from "../../workers/process-status.js";
+
 /** What the system has counted for this process. */
 export interface Usage {
   readonly cpuMs: number;
@@ -22,6 +24,30 @@ function countsFinely(): boolean {
 
 /** Where the system does not count finely, all time is taken for the process's own. */
 export const usage: () => Usage = countsFinely() ? countedUsage : () => ({ cpuMs: performance.now(), waits: 0 });
+
+/**
+ * Gives readings whose waits are the main thread's alone. From Node 26 on each scavenge wakes another thread, whose going
+ * back to sleep is no wait of the cell's. Only Linux tells them apart, and to ask it takes a while, so that is done only
+ * when some thread has waited, and outside the stretch between the two readings.
+ */
+export function usageMeter(read = usage): { before(): Usage; after(): Usage } {
+  let [ofAll, own] = [-1, 0];
+  const ownWaits = ({ waits }: Usage): number => {
+    if (waits !== ofAll) own = Number(processStatus("self", "voluntary_ctxt_switches") ?? waits);
+    ofAll = waits;
+    return own;
+  };
+  return {
+    before() {
+      const waits = ownWaits(read());
+      return { cpuMs: read().cpuMs, waits };
+    },
+    after() {
+      const reading = read();
+      return { cpuMs: reading.cpuMs, waits: ownWaits(reading) };
+    },
+  };
+}
 
 /**
  * The time on the clock between two readings, less what the system gave to other processes. A cell that waits for

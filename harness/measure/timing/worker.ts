@@ -2,34 +2,15 @@ import type { Sample } from "../../../reports/results/schema.js";
 import { usesV8Heap } from "../../../strategies/strategy.js";
 import { peakRssBytes } from "../../workers/process-status.js";
 import { serve } from "../../workers/serve.js";
-import { type Job, loadJob } from "../job.js";
+import { loadJob } from "../job.js";
 import { Compiler, pauseIn } from "./compiler.js";
 import { type Loop, timingLoop } from "./loop.js";
 import { Maturity } from "./maturity.js";
-import type { Planted } from "./planter.js";
 import type { Slice } from "./runner.js";
-import { WarmUp, type WarmUpRule } from "./warm-up.js";
+import type { TimedJob } from "./timed-job.js";
+import { WarmUp } from "./warm-up.js";
 
 const { GCProfiler } = process.getBuiltinModule("node:v8");
-
-export interface TimedJob extends Job {
-  /** The checksum that every iteration must give. Only a trial run for the forecast has none. */
-  readonly expected?: number;
-  /** The heap's size from the memory pass. A heap that never grows is a constant to V8. */
-  readonly heapBytes: number;
-  /** Whether it may lie at other addresses than in that pass. */
-  readonly movesHeap?: boolean;
-  /**
-   * Whether an iteration ends with finalizers due. Then the heap is never emptied: iterations follow each other as in one
-   * long program, with a turn between them, and each pays for the collections and callbacks that fall into it.
-   */
-  readonly leavesFinalizers?: boolean;
-  readonly warmUp: WarmUpRule;
-  /** The least that a slice lasts, where that is more than usual. */
-  readonly slice?: { readonly ms: number; readonly iterations: number };
-  readonly traceFile: string;
-  readonly planted?: Planted;
-}
 
 /** The first slice teaches V8 the code, and the second that the heap's fields change between iterations. */
 const LEARNING_SLICES = 2;
@@ -102,7 +83,7 @@ const handlers = {
 
   finish(): Pick<Sample, "settled" | "collections" | "peakRssBytes"> {
     const collections = collector.stop().statistics.length - maturity.collections;
-    return { settled, collections, peakRssBytes: peakRssBytes() - loop.spareBytes };
+    return { settled, collections, peakRssBytes: peakRssBytes() };
   },
 };
 

@@ -1,7 +1,18 @@
-import { CONFIDENCE, type Interval } from "./interval.js";
+import type { Cell } from "../results/schema.js";
+import { median } from "./averages.js";
+import { CONFIDENCE, type Estimate } from "./interval.js";
 
-// The intervals of samples that have no `wholeMs`. Results that hold such samples were judged by them, and must go on
-// showing the verdicts that they were saved with.
+// The statistics of the first release. Only its files, whose samples have no `wholeMs`, come here.
+
+export function isFirstRelease({ samples }: Pick<Cell, "samples">): boolean {
+  return samples.some((sample) => sample.wholeMs === undefined);
+}
+
+/** Taken on logarithms, so that swapping the two sides gives exactly the reciprocal. */
+function medianRatio(ratios: readonly number[]): number {
+  const middle = Math.exp(median(ratios.map(Math.log)));
+  return Math.min(Math.max(middle, Math.min(...ratios)), Math.max(...ratios));
+}
 
 /** With 6 values, the chance that all lie on one side of the true median is 1 in 32. With 5 it is above 5%. */
 const FEWEST_SETS = 6;
@@ -40,22 +51,27 @@ function rankAt(n: number): number {
  * An interval for the median that holds at every look at once, so a run may add sets until it is satisfied.
  * With too few values for 95%, it is their range, with the confidence that the range has.
  */
-export function medianInterval(values: readonly number[]): Interval {
+export function medianInterval(values: readonly number[]): Estimate {
   const sorted = [...values].sort((a, b) => a - b);
   const rank = rankAt(sorted.length);
   const confidence = rank > 0 ? CONFIDENCE : 1 - 2 ** (1 - sorted.length);
   const skipped = Math.max(0, rank - 1);
-  return { low: sorted[skipped], high: sorted[sorted.length - 1 - skipped], confidence };
+  return { ratio: medianRatio(values), low: sorted[skipped], high: sorted[sorted.length - 1 - skipped], confidence };
 }
 
 /**
  * A 95% interval for the factor between two independent samples: the Hodges-Lehmann interval, with the normal
  * approximation to the Mann-Whitney distribution. Undefined when the samples are too small for one.
  */
-export function factorInterval(before: readonly number[], after: readonly number[]): Interval | undefined {
+export function factorInterval(before: readonly number[], after: readonly number[]): Estimate | undefined {
   const factors = before.flatMap((old) => after.map((now) => now / old)).sort((a, b) => a - b);
   const deviation = Math.sqrt((factors.length * (before.length + after.length + 1)) / 12);
   const skipped = Math.floor(factors.length / 2 - 1.96 * deviation - 0.5);
   if (skipped < 0) return undefined;
-  return { low: factors[skipped], high: factors[factors.length - 1 - skipped], confidence: CONFIDENCE };
+  return {
+    ratio: medianRatio(factors),
+    low: factors[skipped],
+    high: factors[factors.length - 1 - skipped],
+    confidence: CONFIDENCE,
+  };
 }

@@ -1,0 +1,38 @@
+import { CONFIDENCE } from "../../../reports/statistics/interval.js";
+import type { Ratio } from "../../../reports/statistics/timing.js";
+import { noiseOf, type Thresholds } from "../../../reports/statistics/verdict.js";
+
+/** A verdict with a wider interval than this, from end to end, is not yet a figure to quote. */
+const WIDEST = 1.28;
+/** Three repetitions can miss a strategy that is slow in every fourth process. */
+const FEWEST_FOR_SAME = 4;
+
+/**
+ * How much a cell needs another repetition: about how far that would narrow its interval, or 0 if it needs none. Leaks
+ * play no part, since more repetitions would not cure one.
+ */
+export function priorityOf(judged: Ratio | undefined, repetitions: number, thresholds: Thresholds): number {
+  if (!judged || judged.confidence < CONFIDENCE) return Number.POSITIVE_INFINITY;
+  const width = judged.high / judged.low;
+  const isDone = {
+    baseline: true,
+    same: repetitions >= FEWEST_FOR_SAME,
+    faster: width <= WIDEST,
+    slower: width <= WIDEST,
+    // A ratio right at the threshold would never get a verdict.
+    unresolved: width <= 1 + noiseOf(thresholds),
+  };
+  return isDone[judged.verdict] ? 0 : Math.log(width) / repetitions;
+}
+
+export interface Prioritised {
+  /** The highest of its cells. */
+  readonly priority: number;
+  readonly nextRepetitionMs: number;
+}
+
+/** The one with the highest priority, of those whose next repetition fits in the time that is left. */
+export function mostUrgent<T extends Prioritised>(all: readonly T[], leftMs: number): T | undefined {
+  const open = all.filter(({ priority, nextRepetitionMs }) => priority > 0 && nextRepetitionMs <= leftMs);
+  return open.sort((a, b) => b.priority - a.priority || 0)[0];
+}
