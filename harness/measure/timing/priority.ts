@@ -8,21 +8,15 @@ const WIDEST = 1.28;
 const FEWEST_FOR_SAME = 4;
 
 /**
- * How much a cell needs another repetition: about how far that would narrow its interval, or 0 if it needs none. Leaks
- * play no part, since more repetitions would not cure one.
+ * How much a cell needs another repetition: how much too wide its interval is, over the repetitions that it has had,
+ * or 0 if it needs none. Leaks play no part, since more repetitions would not cure one.
  */
 export function priorityOf(judged: Ratio | undefined, repetitions: number, thresholds: Thresholds): number {
   if (!judged || judged.confidence < CONFIDENCE) return Number.POSITIVE_INFINITY;
-  const width = judged.high / judged.low;
-  const isDone = {
-    baseline: true,
-    same: repetitions >= FEWEST_FOR_SAME,
-    faster: width <= WIDEST,
-    slower: width <= WIDEST,
-    // A ratio right at the threshold would never get a verdict.
-    unresolved: width <= 1 + noiseOf(thresholds),
-  };
-  return isDone[judged.verdict] ? 0 : Math.log(width) / repetitions;
+  if (judged.verdict === "same") return repetitions < FEWEST_FOR_SAME ? Number.MIN_VALUE : 0;
+  // A ratio right at the threshold would never get a verdict, so that too has a width at which it stops.
+  const wanted = judged.verdict === "unresolved" ? 1 + noiseOf(thresholds) : WIDEST;
+  return Math.max(0, Math.log(judged.high / judged.low / wanted)) / repetitions;
 }
 
 export interface Prioritised {
