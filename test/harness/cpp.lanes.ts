@@ -2,11 +2,14 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { buildCpp } from "../../dist/harness/lanes/cpp-build.js";
+import { buildCpp, OWN_RECIPE } from "../../dist/harness/lanes/cpp-build.js";
+import { findCompiler } from "../../dist/harness/lanes/cpp-compiler.js";
 import { writeGraphFile } from "../../dist/harness/lanes/input-files.js";
 import { freedVertices, GraphBuilder } from "../../workloads/inputs/graph.js";
 import { workloads } from "../../workloads/registry.js";
 import { expectRefusal, json, newFolder, ownbench, root } from "./command.js";
+
+const buildOwn = async () => buildCpp(await findCompiler(), OWN_RECIPE);
 
 describe("under AddressSanitizer and UBSan, built with warnings as errors", () => {
   let [file, greeting] = [];
@@ -34,18 +37,18 @@ describe("under AddressSanitizer and UBSan, built with warnings as errors", () =
 
   beforeAll(async () => {
     process.env.CXXFLAGS = "-O0 -Werror -fsanitize=address,undefined -fno-sanitize-recover=all";
-    ({ file } = await buildCpp());
+    ({ file } = await buildOwn());
     delete process.env.CXXFLAGS;
     greeting = execFileSync(file, { input: "", encoding: "utf8" }).trim().split("\n");
   }, 600_000);
 
   const WORKLOADS =
-    "teardown sorted-insert cyclic-graph cyclic-graph-weak queue-churn shared-tails binary-trees treap tree-clone units-boxed units-segmented".split(
+    "teardown sorted-insert cyclic-graph cyclic-graph-weak queue-churn shared-tails server scene binary-trees treap tree-clone snapshots units-boxed units-segmented".split(
       " ",
     );
 
-  test("it has eleven workloads, and Boost's containers", () => {
-    expect(named("workload")).toEqual(WORKLOADS);
+  test("it has its workloads, and Boost's containers", () => {
+    expect(named("workload")).toEqual([...WORKLOADS, "replay"]);
     expect(named("strategy").slice(-2)).toEqual(["ptr-vector", "base-collection"]);
   });
 
@@ -123,7 +126,7 @@ describe("under AddressSanitizer and UBSan, built with warnings as errors", () =
 
 describe("in a run", () => {
   const QUICK = ["run", "--quick"];
-  beforeAll(() => buildCpp(), 600_000);
+  beforeAll(buildOwn, 600_000);
 
   test("--native adds the counterparts, each lane has its baseline, and the build is recorded", async () => {
     const { cells, environment } = await json([
@@ -168,6 +171,29 @@ describe("in a run", () => {
     const input = join(root, "docs/examples/widgets.csv");
     const widgets = await json([...QUICK, "-s", "refcount@cpp,unique@cpp", "-w", "cyclic-graph", "--input", input]);
     expect(widgets.cells.map(({ memory }) => memory.leakedNodes)).toEqual([12, 0]);
+  });
+
+  test("server and scene have the resources and the growth that TypeScript has", async () => {
+    const { cells } = await json([
+      "run",
+      "--no-timing",
+      "--native",
+      "-s",
+      "unique,refcount,arena",
+      "-w",
+      "server,scene",
+    ]);
+    const figures = (lane) =>
+      cells
+        .filter((cell) => cell.lane === lane && !cell.strategy.includes("atomic"))
+        .map(({ resources, memory }) => [resources.mostOpen, resources.unreleased, memory.grows]);
+    expect(figures("cpp")).toEqual(figures(undefined));
+  });
+
+  test("only the cold arena has to fetch its pages again", async () => {
+    const strategies = "manual@cpp,arena@cpp,arena-cold@cpp";
+    const { cells } = await json([...QUICK, "-s", strategies, "-w", "teardown"]);
+    expect(cells.map(({ process }) => process.pageFaultsPerIteration > 100)).toEqual([false, false, true]);
   });
 
   test("a real overflow and the heap limit get their statuses", async () => {

@@ -73,7 +73,7 @@ describe("resources", () => {
   });
 
   test("a user's wrapper strategy is late and not leaking, like ours", async () => {
-    const env = { RUNNING: "returns a result", UNUSUAL: "bindings" };
+    const env = { RUNNING: "replaces", UNUSUAL: "bindings" };
     const [{ status, memory }] = await cellsOf(UNUSUAL, RUNNING, [], env);
     expect({ status, ...memory }).toMatchObject({ status: "ok", estimate: true, leakedNodes: 0, lateNodes: 2 });
   });
@@ -118,14 +118,14 @@ describe("a workload", () => {
   });
 });
 
-test("an id that comes back to life after 256,256 creations is found", async () => {
+test("an id that comes back to life after a quarter of a million creations is found", async () => {
   const { mistakes } = await json(["run", "--quick", "-s", UNUSUAL, "-w", "teardown", "--size", "10"], {
     env: { UNUSUAL: "queued ids" },
     mistakes: true,
   });
   expect(mistakes.find(({ mistake }) => mistake === "stale-handle")).toMatchObject({
     outcome: "corrupt",
-    evidence: expect.stringContaining("after 256,256 reuses"),
+    evidence: expect.stringContaining("after 255,256 reuses"),
   });
 });
 

@@ -44,18 +44,27 @@ describe.skipIf(process.platform === "win32")("a program", () => {
       manual: "ok: ",
       "sound@toy": "ok: ",
       "slow@toy": "ok: ",
+      "seconds@toy": expect.stringMatching(/^error: the times .* times as short as the wall clock's.*milliseconds/),
+      "microseconds@toy": expect.stringMatching(/^error: the times .* times as long as the wall clock's/),
       "wrong@toy": "wrong-result: checksum 7, but the model gives 4950",
       "hangs@toy": "timeout: no answer within 4 s",
       "dies@toy": "error: the program ended with status 101: panicked at .",
       "babbles@toy": expect.stringMatching(
         /^error: the program said ".*hello", where the protocol has "ran ITERATIONS/,
       ),
-      "negative@toy": expect.stringMatching(/^error: the program said "ran 1 -1 4950"/),
+      "negative@toy": expect.stringMatching(/^error: the program said "ran 1 -1 4950", but TOTAL_MS must be/),
       "repeats@toy": expect.stringContaining("one answer to each command"),
       "floods@toy": expect.stringMatching(/^error: the program said "x{60}…"/),
       "overflows@toy": "stack-overflow: too deep",
     });
     expect([status, stdout.includes(cwd)]).toEqual([1, false]);
+  });
+
+  test("whose strategy joins only one workload runs on no other, even if that one is not in the run", async () => {
+    const env = { JOINS: "joins slow treap" };
+    const { cells } = await json([...RUN, "--no-timing", "-s", "manual", "-w", "teardown"], { env });
+    const names = cells.map(({ strategy }) => strategy);
+    expect([names.includes("sound@toy"), names.includes("slow@toy")]).toEqual([true, false]);
   });
 
   test.each([

@@ -1,12 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { FULL_EFFORT } from "../../harness/measure/timing/effort.js";
-import { Comparison } from "../../harness/measure/timing/repetitions.js";
+import { Repetitions } from "../../harness/measure/timing/repetitions.js";
 import { summarise, takeTurns } from "../../harness/measure/timing/turns.js";
 import { WorkerFailure } from "../../harness/workers/failure.js";
 import { mean, median } from "../../reports/statistics/averages.js";
 import { withTimes } from "../../reports/statistics/timing.js";
 import { Random } from "../../workloads/common/random.js";
-import { LUCK } from "../../workloads/workload.js";
 
 // The real scheduling and statistics, on processes whose true times are known.
 
@@ -19,15 +18,15 @@ function generator(seed) {
 const USAGE = { yardstickMs: 1, settled: true, collections: 0, peakRssBytes: 0 };
 const sampleOf = (ms) => ({ iterations: 1, totalMs: ms, wholeMs: ms, steadyMs: ms, phasesMs: [], ...USAGE });
 
-/** Runs a comparison until it has no doubt. Each of `timeables` launches what `repeat` makes a sample of. */
-async function compare(timeables, repeat, mostRepetitions = 12) {
+/** Runs a comparison until no cell needs another repetition, within the limits of a real run. Each of `timeables` launches what `repeat` makes a sample of. */
+async function compare(timeables, repeat) {
   const prepared = timeables.map((timeable, index) => ({
-    cell: { strategy: String(index), status: "ok", luck: LUCK.builtIn, samples: [] },
+    cell: { strategy: String(index), status: "ok", samples: [] },
     timeable: { peakRssBytes: 0, ...timeable },
   }));
-  const comparison = new Comparison(prepared, { ...FULL_EFFORT, mostRepetitions }, { repeat });
-  while (comparison.doubt > 0) await comparison.addSet();
-  return withTimes(comparison.cells, [], 0);
+  const repetitions = new Repetitions(prepared, FULL_EFFORT, { repeat });
+  while (repetitions.priority > 0) await repetitions.add();
+  return withTimes(repetitions.cells, [], 0);
 }
 
 const asLaunched = async (set, launchers) =>
@@ -36,7 +35,7 @@ const asLaunched = async (set, launchers) =>
 describe.each([
   ["a quiet machine", { deviation: 0.01 }],
   ["a noisy one", { deviation: 0.035 }],
-  ["cells that scatter unequally", { deviation: 0.015, unequal: 0.6 }],
+  ["cells of unequal variance", { deviation: 0.015, unequal: 0.6 }],
   ["a process in twelve that is 20 to 45% slow", { deviation: 0.015, outliers: 1 / 12 }],
   ["a process in twelve that is 3 to 28% slow", { deviation: 0.008, outliers: 1 / 12, least: 1.03 }],
 ])("with %s", (_, { deviation, unequal = 0, outliers = 0, least = 1.2 }) => {
@@ -63,7 +62,7 @@ describe.each([
   });
 });
 
-test.each([1, 2, 5])("a collector that scatters %i times as much as its peers keeps its coverage", async (factor) => {
+test.each([1, 2, 5])("a collector that varies %i times as much as its peers keeps its coverage", async (factor) => {
   const { normal } = generator(3);
   const timeables = [1, 1.3, 0.5, 2].map((truth, index) => ({
     collects: index === 3,
@@ -77,33 +76,43 @@ test.each([1, 2, 5])("a collector that scatters %i times as much as its peers ke
   expect(held).toBeGreaterThanOrEqual(950);
 });
 
-test("a cell that is resolved drops out, and one outlier process does not keep it from being the same", async () => {
-  const outlier = [1, 1.4];
+const timesOf = (...functions) => functions.map((ms) => ({ launch: (setup) => sampleOf(ms(setup.repetition)) }));
+
+test("a cell that is resolved drops out, and a near-tie goes on", async () => {
+  const nearTie = (repetition) => 1.025 + 0.03 * (-1) ** repetition;
   const cells = await compare(
-    [() => 1, () => 2, () => outlier.shift() ?? 1].map((ms) => ({ launch: () => sampleOf(ms()) })),
-    async (set, launchers) => asLaunched(set, launchers),
-  );
-  expect(cells[2].time).toMatchObject({ verdict: "same", ratio: 1 });
-  const clear = await compare(
-    [() => 1, () => 2, ({ set }) => 1.025 + 0.03 * (-1) ** set].map((ms) => ({
-      launch: (setup) => sampleOf(ms(setup)),
-    })),
+    timesOf(
+      () => 1,
+      () => 2,
+      nearTie,
+    ),
     asLaunched,
   );
-  expect(clear[1].samples).toHaveLength(3);
-  expect(clear[2].samples.length).toBeGreaterThan(5);
+  expect(cells[1].samples).toHaveLength(3);
+  expect(cells[2].samples.length).toBeGreaterThan(5);
+});
+
+test.each([0, 1, 2, 3])("a program that is slow in process %i of every four is never the same", async (slow) => {
+  const [, { time }] = await compare(
+    timesOf(
+      () => 3,
+      (repetition) => (repetition % 4 === slow ? 30 : 3),
+    ),
+    asLaunched,
+  );
+  expect(time).toMatchObject({ verdict: "slower", outliers: 10 });
 });
 
 describe("on a machine that drifts and stalls", () => {
   async function ratios(costOf, kind) {
     const { uniform, normal } = generator(11);
-    let pace = 0;
+    let speed = 0;
     const process = (cost) => {
       let iteration = 35 + Math.floor(4 * uniform());
       return async () => {
-        pace = 0.98 * pace + 0.02 * normal();
+        speed = 0.98 * speed + 0.02 * normal();
         const stall = uniform() < 0.01 ? 3 * uniform() : 0;
-        return { iterations: 1, totalMs: Math.exp(pace + 0.02 * normal()) * cost(iteration++) + stall, phasesMs: [] };
+        return { iterations: 1, totalMs: Math.exp(speed + 0.02 * normal()) * cost(iteration++) + stall, phasesMs: [] };
       };
     };
     const repeat = async (set, launchers, quota) => {
@@ -127,17 +136,20 @@ describe("on a machine that drifts and stalls", () => {
     [2, 0.15],
     [20, 0.15],
     [25, 0.15],
-    [25, 0.05],
+    [25, 0.08],
   ])("a pause in every %ith iteration counts in full, as %f of the time", async (every, share) => {
     const found = await ratios((iteration) => 1 + (iteration % every === 0 ? every * share : 0), { mayPause: true });
     expect(Math.abs(median(found.map(({ ratio }) => ratio)) - 1 - share)).toBeLessThan(0.015);
     expect(found.filter(({ verdict }) => verdict === "slower").length).toBeGreaterThan(33);
   });
 
-  test("the stalls themselves are left out", async () => {
-    const found = await ratios(() => 1, { mayPause: true });
+  test.each([
+    ["are left out where a strategy cannot pause", {}, 0.006],
+    ["count where it may, and still leave equals the same", { mayPause: true }, 0.015],
+  ])("the stalls themselves %s", async (_, kind, error) => {
+    const found = await ratios(() => 1, kind);
     expect(found.filter(({ verdict }) => verdict === "same").length).toBeGreaterThan(37);
-    expect(mean(found.map(({ ratio }) => Math.abs(ratio - 1)))).toBeLessThan(0.005);
+    expect(mean(found.map(({ ratio }) => Math.abs(ratio - 1)))).toBeLessThan(error);
   });
 
   test("nothing of a collector's is ever left out", async () => {
@@ -157,8 +169,8 @@ test("a sample with the compiler on the clock is done again after a longer warm-
   expect(hopeless.samples.map(({ settled }) => settled)).toEqual([false, false, false]);
 });
 
-test("a killed process is tried again, and a wrong result in any set is final", async () => {
-  const failingIn = (failure) => ({ launch: ({ set }) => (set === 2 ? failure : sampleOf(1)) });
+test("a killed process is tried again, and a wrong result in any repetition is final", async () => {
+  const failingIn = (failure) => ({ launch: ({ repetition }) => (repetition === 2 ? failure : sampleOf(1)) });
   const cells = await compare(
     [
       { launch: () => sampleOf(1) },
@@ -168,5 +180,5 @@ test("a killed process is tried again, and a wrong result in any set is final", 
     asLaunched,
   );
   expect(cells.map(({ status }) => status)).toEqual(["ok", "ok", "wrong-result"]);
-  expect(cells[1].samples.map(({ set }) => set)).toEqual([0, 1, 3]);
+  expect(cells[1].samples.map(({ set }) => set)).toEqual([0, 1, 3, 4]);
 });

@@ -29,6 +29,11 @@ test("installed from its tarball, it scaffolds, checks, runs and reports, and it
     ["manual@cpp", 4950],
   ]);
 
+  ownbench("new policy box");
+  expect(ownbench("check -s ./box.hpp")).toMatch(/box@cpp .*all 14/);
+  ownbench("run --quick -s unique@cpp,./box.hpp -w teardown --size 100 --out policy");
+  expect(readJson(cwd, "policy/results.json").cells[1].time.baseline).toBe("unique@cpp");
+
   const installed = join(cwd, "node_modules/ownbench");
   for (const page of ["README.md", ...readdirSync(join(installed, "docs")).map((name) => `docs/${name}`)]) {
     const links = page.endsWith(".md")

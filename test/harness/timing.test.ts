@@ -3,11 +3,10 @@ import { twinsOf } from "../../harness/measure/calibrate.js";
 import { defaultBudget, fixedBudget } from "../../harness/measure/planning/budget.js";
 import { pauseIn, readActivity } from "../../harness/measure/timing/compiler.js";
 import { claimCpu, rankCpus } from "../../harness/measure/timing/cpu.js";
-import { DOUBT, doubtOf, mostDoubtful } from "../../harness/measure/timing/doubt.js";
 import { groupsThatFit } from "../../harness/measure/timing/groups.js";
-import { overtimeFor } from "../../harness/measure/timing/overtime.js";
 import { Planter } from "../../harness/measure/timing/planter.js";
-import { ownTime } from "../../harness/measure/timing/stopwatch.js";
+import { mostUrgent, priorityOf } from "../../harness/measure/timing/priority.js";
+import { ownTime, usageMeter } from "../../harness/measure/timing/stopwatch.js";
 import { summarise, takeTurns } from "../../harness/measure/timing/turns.js";
 import { quietIterationsFor, WarmUp } from "../../harness/measure/timing/warm-up.js";
 import { WorkerFailure } from "../../harness/workers/failure.js";
@@ -24,7 +23,14 @@ describe("turns", () => {
     const log = [];
     const turns = await takeTurns([runner(log, "a", 10), runner(log, "b", 10)], { rounds: 4, mostMs: 100 }, 1);
     expect(log.join("")).toBe("baabbaab");
-    expect(summarise(turns)[0]).toEqual({ iterations: 8, totalMs: 40, phasesMs: [4, 36], wholeMs: 5, steadyMs: 5 });
+    expect(summarise(turns)[0]).toEqual({
+      iterations: 8,
+      totalMs: 40,
+      phasesMs: [4, 36],
+      wholeMs: 5,
+      steadyMs: 5,
+      lostMs: 0,
+    });
   });
 
   test("spread a slow runner over the same stretch of time", async () => {
@@ -33,27 +39,9 @@ describe("turns", () => {
     expect(log.join("")).toBe("aSaaSaaa");
   });
 
-  test.each([
-    ["a noisy near-tie", [10, 11, 9], 20],
-    ["a steady one", [10.2], 6],
-    ["a clear lead with a little noise", [20, 20.5, 19.5], 6],
-    ["a clear lead on a machine that flickers between two speeds", [20, 36, 11], 20],
-  ])("go into overtime only where it helps: %s", async (_, times, rounds) => {
-    let calls = 0;
-    const runners = [
-      async () => slice(10),
-      async () => slice(times[calls++ % times.length]),
-      runner([], "", 9),
-      runner([], "", 3),
-    ];
-    const overtime = (turns) => (turns[0].length < 20 ? overtimeFor([[0, 1]], turns) : []);
-    const turns = await takeTurns(runners, { rounds: 6, mostMs: 999, overtime });
-    expect(turns.map(({ length }) => length)).toEqual([rounds, rounds, 6, rounds]);
-  });
-
-  test("of different lengths are levelled alike, although the machine slowed after one had ended", () => {
+  test("of different lengths lose the same drift, although the machine slowed after one had ended", () => {
     const drift = [1, 1.1, 1, 1.1, 2, 2.1, 2, 2.1, 2, 2.1];
-    const times = [drift, drift, drift.slice(0, 4).map((pace) => 3 * pace), drift];
+    const times = [drift, drift, drift.slice(0, 4).map((speed) => 3 * speed), drift];
     const [base, , short] = summarise(times.map((own) => own.map((ms) => slice(ms))));
     expect(short.wholeMs / base.wholeMs).toBeCloseTo(3);
   });
@@ -66,7 +54,7 @@ describe("turns", () => {
 
   test("lose the machine's drift, and keep one runner's pause in its whole time", () => {
     const drift = [1, 1, 1.7, 1.7, 1, 1.2, 1, 1];
-    const times = [drift, drift.map((pace, round) => pace * (round === 3 ? 10 : 2)), drift.map((pace) => 3 * pace)];
+    const times = [drift, drift.map((speed, round) => speed * (round === 3 ? 10 : 2)), drift.map((speed) => 3 * speed)];
     const [base, pausing] = summarise(times.map((own) => own.map((ms) => slice(ms))));
     expect(pausing.steadyMs / base.steadyMs).toBeCloseTo(2);
     expect(pausing.wholeMs / base.wholeMs).toBeCloseTo(3);
@@ -81,6 +69,20 @@ test.each([
   ["other threads' time is not added", 3, 0, { cpuMs: 5, waits: 0 }, 3],
 ])("%s", (_, onClockMs, offClockMs, after, expected) => {
   expect(ownTime(onClockMs, offClockMs, { cpuMs: 0, waits: 0 }, after)).toBe(expected);
+});
+
+test.runIf(process.platform === "linux")("a wait of another thread is not the cell's, and one of its own is", () => {
+  let waitsOfAll = 0;
+  const meter = usageMeter(() => ({ cpuMs: 0, waits: waitsOfAll }));
+  const waitsIn = (work) => {
+    const before = meter.before();
+    work();
+    waitsOfAll += 1e6;
+    return meter.after().waits - before.waits;
+  };
+  // The main thread may itself wait now and then, so the fewest of several tries is judged.
+  expect(Math.min(...Array.from({ length: 20 }, () => waitsIn(() => {})))).toBe(0);
+  expect(waitsIn(() => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5))).toBeGreaterThan(0);
 });
 
 describe("a warm-up", () => {
@@ -129,29 +131,33 @@ test.each(twinsOf({}, 15).slice(1))("calibrate plants exactly its share as $name
   expect(times.filter((ms) => ms > 2.1)).toHaveLength(200 / planted.every);
 });
 
-test.each([
-  [[1.3, 1.25, 1.35, "slower"], "none"],
-  [[1.01, 0.98, 1.04, "same"], "none"],
-  [[1.06, 1.005, 1.12, "slower"], "slight"],
-  [[1, 0.9, 1.11, "unresolved"], "remote"],
-  [[1.05, 1.03, 1.07, "unresolved"], "remote"],
-  [[1, 0.94, 1.06, "unresolved"], "open"],
-  [[2.4, 2, 2.9, "slower"], "open"],
-])("after four sets, the doubt about %j is %s", ([ratio, low, high, verdict], doubt) => {
-  expect(doubtOf({ ratio, low, high, verdict, confidence: 0.95 }, 4, 0.055)).toBe(DOUBT[doubt]);
-});
+describe("priority", () => {
+  const priority = ([ratio, low, high, verdict], repetitions = 4) =>
+    priorityOf({ ratio, low, high, verdict, confidence: 0.95 }, repetitions, {});
 
-test("the next set goes to the greatest doubt that fits in the time, then to the fewest sets, then to the widest interval", () => {
-  const comparisons = [
-    { doubt: DOUBT.none, sets: 3, width: 1.1, nextSetMs: 1 },
-    { doubt: DOUBT.slight, sets: 3, width: 1.2, nextSetMs: 2 },
-    { doubt: DOUBT.open, sets: 9, width: 3, nextSetMs: 3 },
-    { doubt: DOUBT.open, sets: 4, width: 1.1, nextSetMs: 4 },
-    { doubt: DOUBT.open, sets: 4, width: 2, nextSetMs: 5 },
-  ];
-  expect([5, 4, 3, 2, 1].map((leftMs) => comparisons.indexOf(mostDoubtful(comparisons, () => leftMs)))).toEqual([
-    4, 3, 2, 1, -1,
-  ]);
+  test.each([
+    [[1.3, 1.25, 1.35, "slower"], false],
+    [[1.01, 0.98, 1.04, "same"], false],
+    [[1.05, 1.03, 1.07, "unresolved"], false],
+    [[1, 0.94, 1.06, "unresolved"], true],
+    [[2.4, 2, 2.9, "slower"], true],
+  ])("after four repetitions, %j needs another: %s", (judged, needs) => {
+    expect(priority(judged) > 0).toBe(needs);
+  });
+
+  test("three repetitions are too few to call two strategies the same", () => {
+    expect(priority([1, 0.99, 1.01, "same"], 3)).toBeGreaterThan(0);
+  });
+
+  test("gives the next repetition to the widest interval, of those that fit in the time", () => {
+    const all = [
+      [1.3, 1.25, 1.35, "slower"],
+      [1, 0.94, 1.06, "unresolved"],
+      [2.4, 2, 2.9, "slower"],
+      [0.7, 0.21, 2.31, "unresolved"],
+    ].map((judged, index) => ({ priority: priority(judged, 3), nextRepetitionMs: index + 1 }));
+    expect([4, 3, 2, 1].map((leftMs) => all.indexOf(mostUrgent(all, leftMs)))).toEqual([3, 2, 1, -1]);
+  });
 });
 
 test("a slice in which the compiler worked keeps its pause, without the compiler's time, and is otherwise done again", () => {
@@ -164,18 +170,14 @@ test("a slice in which the compiler worked keeps its pause, without the compiler
   expect(pauseIn({ iterations: 4, totalMs: 4, phasesMs: [2, 2] }, 9, 1)).toBeUndefined();
 });
 
-test("a remote near-tie gets more sets from a small run or from a --budget, and prolongs no other run", () => {
-  const ends = (budget, firstRoundMs) =>
-    [DOUBT.remote, DOUBT.slight].map((doubt) => budget.endOfRun(firstRoundMs, doubt));
-  expect(ends(defaultBudget(2), 5000)).toEqual([30_000, 30_000]);
-  expect(ends(defaultBudget(100), 60_000)).toEqual([30_000, 93_000]);
-  expect(ends(fixedBudget(100_000, [1]), 60_000)).toEqual([88_000, 88_000]);
+test("a run without --budget adds time in proportion to its cells", () => {
+  expect([defaultBudget(2).endOfRun(5000), defaultBudget(100).endOfRun(60_000)]).toEqual([15_000, 93_000]);
 });
 
 test("a budget is shared by the forecast, and one that is too small is given up at the start", () => {
   const budget = fixedBudget(100, [10, 30]);
   expect([budget.fits, budget.endOfStep(0, 0), budget.endOfStep(1, 50)]).toEqual([true, 25, 100]);
-  expect(budget.endOfRun(40, DOUBT.open)).toBeLessThan(100);
+  expect(budget.endOfRun(40)).toBeLessThan(100);
   expect(fixedBudget(39, [10, 30])).toMatchObject({ fits: false });
   expect(fixedBudget(39, [10, 30]).endOfStep(0, 0)).toBe(Number.POSITIVE_INFINITY);
 });

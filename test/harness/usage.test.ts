@@ -2,7 +2,7 @@ import { existsSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { strategies } from "../../strategies/registry.js";
-import { workloads } from "../../workloads/registry.js";
+import { knownWorkloads } from "../../workloads/registry.js";
 import { expectRefusal, json, newFolder, ownbench, root } from "./command.js";
 
 test.each([
@@ -19,7 +19,9 @@ test.each([
   ["run --timeout 5x", /--timeout must be/],
   ["run --shard 3/2", /--shard must be/],
   ["run --undirected", /--undirected needs --input/],
-  ["run -w treap --input x.csv", /none of these workloads takes --input/],
+  ["run -w replay", /replay needs.*--input/],
+  ["run --language go", /Allowed choices are js, cpp, rust/],
+  ["run --noise -1", /--noise must be/],
   ["run --input x.csv", /cannot read x.csv: there is no such file/],
   ["run --resume", /no unfinished run/],
   ["run --malloc mimalloc", /--malloc needs --native/],
@@ -35,6 +37,11 @@ test.each([
   const answer = await ownbench(line.split(" "));
   expectRefusal(answer, message);
   expect(existsSync(join(answer.cwd, "results"))).toBe(false);
+});
+
+test("an input that none of the workloads takes is refused", async () => {
+  const input = join(root, "docs/examples/widgets.csv");
+  expectRefusal(await ownbench(["run", "-w", "treap", "--input", input]), /none of these workloads takes/);
 });
 
 test("an input past the limit is refused before it is read", async () => {
@@ -54,7 +61,7 @@ test("names from a file cannot steer the terminal", async () => {
 
 test("list follows the registries, and each entry has a file of its name for workers to load", async () => {
   const listed = await json(["list"]);
-  for (const [folder, entries] of Object.entries({ strategies, workloads })) {
+  for (const [folder, entries] of Object.entries({ strategies, workloads: knownWorkloads })) {
     expect(listed[folder].map(({ name }) => name)).toEqual(entries.map(({ name }) => name));
     for (const { name } of entries) expect(existsSync(join(root, folder, `${name}.ts`)), name).toBe(true);
   }

@@ -17,13 +17,18 @@ const BY_WORK = { slice: { ms: 0, iterations: 1 }, limitMs: Number.MAX_SAFE_INTE
 async function compiledInWarmUp(workload, strategy) {
   const { steps } = await planRun({ workloads: [workload], strategies: [strategy] });
   const step = { ...steps[0], brief: true };
-  const [{ entrant, census }] = await surveyStep(step, askReference(step, supervision), supervision, () => {});
+  const [{ strategy: resolved, census }] = await surveyStep(
+    step,
+    askReference(step, supervision),
+    supervision,
+    () => {},
+  );
   const traceFile = scratchPath("trace");
   writeScratch(traceFile, "\n");
   const flags = [...workerFlags(), "--redirect-code-traces", `--redirect-code-traces-to=${traceFile}`];
   await withWorker(built("harness/measure/timing.bundle.js"), { ...supervision, flags }, async (worker) => {
     const warmUp = { quietIterations: quietIterationsFor(census.work), limitMs: BY_WORK.limitMs };
-    const job = { ...jobOf(step, entrant), heapBytes: census.heapBytes, slice: BY_WORK.slice, warmUp, traceFile };
+    const job = { ...jobOf(step, resolved), heapBytes: census.heapBytes, slice: BY_WORK.slice, warmUp, traceFile };
     await worker.call("load", job);
     while (!(await worker.call("warmUp", undefined)));
   });

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import colors from "picocolors";
 import { expect, test } from "vitest";
+import { MISTAKES } from "../../harness/stress/mistakes/programs.js";
 import { choose } from "../../reports/choice/choose.js";
 import { choicesTable, findingText } from "../../reports/choice/words.js";
 import { runText } from "../../reports/export/terminal.js";
@@ -8,114 +9,52 @@ import { mainComparisons } from "../../reports/results/comparisons.js";
 import { mistakesMatrix } from "../../reports/text/stress-tables.js";
 import { warningsOf } from "../../reports/text/warnings.js";
 import { expectRefusal, json, ownbench, root } from "../harness/command.js";
+import { choiceOf, harmedBy, RAW } from "./programs.js";
 import { one, synthetic } from "./synthetic.js";
 
-/** Thirteen mistakes for each strategy, of which it survives so many. */
-const surviving = (counts) => ({
-  mistakes: Object.entries(counts).flatMap(([strategy, count]) =>
-    Array.from({ length: 13 }, (_, index) => ({
-      mistake: `m${index}`,
-      does: "slips",
-      strategy,
-      outcome: index < count ? "safe" : "corrupt",
-      evidence: "",
-    })),
-  ),
-});
-const choiceOf = (results, preference) => choose(results, preference).choices[0];
+// What is said of a choice. The rule itself is in rule.test.ts.
 
-test("it chooses the safest of those close to the fastest, and says the price", () => {
+test("a choice has its price, the hazard that this buys off, and what to avoid", () => {
   const results = one(
-    { a: {}, b: { ms: 1.08 }, c: { ms: 1.3 }, d: { leak: 19_350 } },
-    surviving({ a: 3, b: 8, c: 13, d: 13 }),
+    { a: {}, b: { ms: 1.3 }, c: { ms: 2 }, d: { leak: 19_350 } },
+    harmedBy({ a: RAW, b: { cycle: "leak" }, c: {}, d: {} }),
   );
   expect(choiceOf(results)).toMatchObject({
     workload: "w",
     strategy: "b",
-    reason: "8% slower than a, in the same memory, and it survives 5 more of the 13 mistakes.",
-    watch: "It does not survive 5 of the mistakes. Avoid d, which leaks 19,350 nodes.",
+    reason:
+      "None takes less memory. It takes 1.30× the time of a. A use after free does no harm here. Under a it corrupts memory.",
+    watch: "A cycle of owners leaks. Avoid d, which leaks 19,350 nodes.",
   });
   expect(findingText(results, mainComparisons(results)[0])).toBe(
-    "a is the fastest, and c takes 1.30× as long; d leaks 19,350 nodes.",
+    "d leaks 19,350 nodes. a is the fastest, and c takes 2.00× as long.",
   );
-  expect(runText(results, colors.createColors(false))).toMatch(
-    /^ +Workload +Choose +Why +Watch for\n +w +b +8% slower/,
-  );
+  expect(runText(results, colors.createColors(false))).toMatch(/^ +Kind of program +Choose +Price +Watch for\n/);
+});
+
+test("workloads with the same answer share a row", () => {
+  const results = synthetic(["x", "y", "z"].map((name) => [name, 1, { a: {}, b: { ms: name === "y" ? 0.5 : 2 } }]));
+  expect(choicesTable(choose(results)).rows.map(([kind, strategy]) => [kind.split(": ")[1], strategy])).toEqual([
+    ["x, z", "a"],
+    ["y", "b"],
+  ]);
 });
 
 test.each([
   [
-    "passes over none for a slower one whose interval is wide",
-    { a: {}, b: { ms: [1.1, 1.11, 1.09, 1.12, 1.08, 1.1] }, c: { ms: [0.7, 1.9, 0.8, 1.8, 1.2, 1.2] }, d: { ms: 2 } },
+    "counts one whose interval is wide among the fastest",
+    { a: {}, b: { ms: 1.02 }, c: { ms: [0.7, 1.9, 0.8, 1.8, 1.2, 1.2] }, d: { ms: 2 } },
     /^a, b and c are the fastest, and d/,
   ],
   [
-    "says when an unsound one is faster",
+    "says when one that is ruled out is faster",
     { a: {}, b: { ms: 2 }, c: { ms: 0.5, leak: 3 } },
-    /^Of the sound ones, a is the fastest, and b .*; c leaks 3 nodes/,
+    /^c leaks 3 nodes. Of the rest, a is the fastest, and b/,
   ],
 ])("the finding %s", (_, cells, sentence) => {
   const results = one(cells);
   expect(findingText(results, mainComparisons(results)[0])).toMatch(sentence);
 });
-
-test.each([
-  ["speed", "a"],
-  ["memory", "b"],
-  ["pauses", "c"],
-  ["safety", "d"],
-])("to prefer %s chooses %s", (preference, strategy) => {
-  const cells = { a: { pause: 5 }, b: { ms: 2, peak: 500, pause: 5 }, c: { ms: 3, pause: 1 }, d: { ms: 4, pause: 5 } };
-  expect(choiceOf(one(cells, surviving({ a: 1, b: 1, c: 1, d: 9 })), preference).strategy).toBe(strategy);
-});
-
-test("a tie goes to the one that another lane chooses", () => {
-  const results = one({ a: {}, b: {}, "a@cpp": {}, "b@cpp": { ms: 0.5 } });
-  expect(choiceOf(results)).toMatchObject({ strategy: "b", tied: ["a"], lanes: [{ agrees: true }] });
-});
-
-test("a tie goes to the leaner, and then to the first of the run", () => {
-  expect(choiceOf(one({ a: { ms: 1.01 }, b: {} }, surviving({ a: 5, b: 5 })))).toMatchObject({
-    strategy: "a",
-    tied: ["b"],
-  });
-  expect(choiceOf(one({ a: {}, b: { peak: 900 } })).strategy).toBe("b");
-});
-
-test("a lead within noise or luck decides nothing, even for speed", () => {
-  const noisy = one(
-    { a: { ms: [1, 1, 1, 1, 1, 1] }, b: { ms: [0.5, 0.5, 0.5, 0.5, 0.5, 1.1] } },
-    surviving({ a: 9, b: 1 }),
-  );
-  expect(choiceOf(noisy, "speed")).toMatchObject({
-    strategy: "a",
-    reason: expect.stringMatching(/within noise or luck/),
-  });
-  const lucky = one({ a: {}, b: { ms: 0.85 } }, surviving({ a: 9, b: 1 }));
-  expect(choiceOf(lucky, "speed").strategy).toBe("b");
-  for (const cell of lucky.cells) cell.luck = 0.22;
-  expect(choiceOf(lucky, "speed").strategy).toBe("a");
-});
-
-test.each([undefined, "speed", "memory", "pauses", "safety"])(
-  "a leader that leaks, fails or blows up is never chosen: %s",
-  (preference) => {
-    const best = { ms: 0.1, pause: 0 };
-    const cells = {
-      leaky: { ...best, peak: 1, leak: 4 },
-      deep: { status: "stack-overflow" },
-      fat: { ...best, peak: 2e6 },
-      a: { pause: 9 },
-      b: { ms: 2, pause: 9 },
-    };
-    expect(choiceOf(one(cells, surviving({ leaky: 13, deep: 13, fat: 13, a: 1, b: 1 })), preference)).toMatchObject({
-      strategy: "a",
-      watch: expect.stringContaining(
-        "Avoid leaky, which leaks 4 nodes; deep, which overflows the stack; fat, which takes 2000× the usual memory.",
-      ),
-    });
-  },
-);
 
 test("where all strategies fail, none is chosen", () => {
   expect(choiceOf(one({ a: { status: "timeout" }, b: { status: "timeout" }, c: { leak: 1 } }))).toMatchObject({
@@ -129,30 +68,18 @@ test("a single strategy is chosen, and said to be alone", () => {
 });
 
 test("without the mistakes of all, safety plays no part, and the rule says so", () => {
-  for (const overrides of [{}, surviving({ b: 2 })]) {
-    const { choices, rule } = choose(one({ a: {}, b: { ms: 1.08 } }, overrides));
-    expect([choices[0].strategy, choices[0].reason]).toEqual(["a", "7% less time than b, in the same memory."]);
+  for (const overrides of [{}, harmedBy({ a: RAW })]) {
+    const { choices, rule } = choose(one({ a: {}, b: { ms: 1.15 } }, overrides));
+    expect([choices[0].strategy, choices[0].reason]).toEqual(["a", "None is faster or takes less memory."]);
     expect(rule).toContain("safety may play no part");
   }
 });
 
-test("an estimate is never the leanest, and a footprint far above the peak counts", () => {
-  const results = one({ v8: { peak: 1, estimate: true }, a: { peak: 1000 }, b: { peak: 1100 } });
-  expect(choiceOf(results, "memory").strategy).toBe("a");
-  results.cells[1].memory.footprintBytes = 2e6;
-  expect(choiceOf(results, "memory").strategy).toBe("b");
-});
-
-test("where a budget left too few sets, it chooses as a quick run does, and says so", () => {
-  const cut = { a: { ms: [1] }, b: { ms: [1.01], peak: 900 }, c: { ms: [9], peak: 5000 } };
-  const results = synthetic(
-    [
-      ["whole", 1, { a: {}, b: {}, c: {} }],
-      ["cut", 1, cut],
-    ],
-    surviving({ a: 1, b: 1, c: 13 }),
-  );
-  for (const cell of results.cells) cell.luck = 0.03;
+test("where a budget left too few repetitions, it chooses as a quick run does, and says so", () => {
+  const results = synthetic([
+    ["whole", 1, { a: { ms: 2 }, b: { ms: 2 }, c: {} }],
+    ["cut", 1, { a: { ms: [1] }, b: { ms: [2], peak: 900 }, c: { ms: [0.1], peak: 5000 } }],
+  ]);
   const { choices, rule } = choose(results);
   expect(choices.map(({ strategy }) => strategy)).toEqual(["c", "b"]);
   expect(rule).toContain("On cut, this run has no times to trust");
@@ -161,10 +88,11 @@ test("where a budget left too few sets, it chooses as a quick run does, and says
   ]);
 });
 
-test("a quick run chooses only on what it measured exactly", () => {
-  const results = one({ a: { ms: 0.1 }, b: { peak: 500 }, v8: { peak: 1, estimate: true } });
+test("a quick run chooses only on what it measured exactly, and prints no verdict", () => {
+  const results = one({ a: { ms: [0.1] }, b: { ms: [1], peak: 500 }, v8: { ms: [1], peak: 1, estimate: true } });
   results.settings.quick = true;
-  expect(choiceOf(results, "speed")).toMatchObject({ strategy: "b", reason: "Beside a, it runs in 50% less memory." });
+  expect(choiceOf(results, { prefer: "speed" })).toMatchObject({ strategy: "b", reason: "None takes less memory." });
+  expect(runText(results, colors.createColors(false))).not.toMatch(/unresolved|slower|Verdict/);
 });
 
 test.each([
@@ -177,31 +105,26 @@ test.each([
   expect([strategy, why.slice(-ending.length)]).toEqual(["a", ending]);
 });
 
-test("an input gets one answer, from a strategy that is sound on all its workloads", () => {
-  const results = synthetic([
-    ["x", 24, { a: {}, b: { ms: 0.8 }, c: { ms: 0.1, leak: 1 } }],
-    ["y", 24, { a: {}, b: { ms: 3 }, c: { ms: 0.1 } }],
-  ]);
-  results.settings.input = { file: "./mine.csv", sha256: "", nodes: 24, edges: 1, options: {} };
-  const { input, choices } = choose(results);
-  expect([input.workload, input.strategy, ...choices.map(({ strategy }) => strategy)]).toEqual([
-    "mine.csv",
-    "a",
-    "b",
-    "c",
-  ]);
-});
-
-test("choose reads the first release's results", async () => {
-  const file = join(root, "test/reports/formats/1.json");
-  const { choices } = await json(["choose", file, "--prefer", "memory"]);
+test.each(["1.json", "1-second-release.json"])("choose reads %s, and says what it lacks", async (name) => {
+  const file = join(root, "test/reports/formats", name);
+  const { choices, rule } = await json(["choose", file, "--prefer", "memory", "--language", "rust"]);
   expect(choices[0]).toMatchObject({
     workload: expect.any(String),
     strategy: expect.any(String),
     reason: expect.any(String),
+    watch: expect.any(String),
+    tied: expect.any(Array),
   });
+  expect(choices[0]).toHaveProperty("otherwise");
+  expect(rule).toContain("did not measure growth, resources or destructors");
   expect((await ownbench(["choose", file])).stdout).toContain("The rule:");
   expectRefusal(await ownbench(["choose", file, "--prefer", "luck"]), /speed, memory, pauses, safety/);
+});
+
+test("a sweep without times gives the peak at each size", async () => {
+  const { stdout } = await ownbench("run --sweep --no-timing -s manual -w teardown --size 1000".split(" "));
+  expect(stdout).not.toContain("not measured");
+  expect(stdout).toMatch(/manual .*120 B .*11\.7 KiB/);
 });
 
 test("a run has the matrix of its strategies, with its marks, which shards and a stress run keep", async () => {
@@ -209,12 +132,12 @@ test("a run has the matrix of its strategies, with its marks, which shards and a
   const { cwd } = await ownbench([...flags, "--shard", "1/2", "--out", "a"], { mistakes: true });
   await ownbench([...flags, "--shard", "2/2", "--out", "b"], { cwd, mistakes: true });
   const { mistakes } = await json(["merge", "a", "b", "--out", "c"], { cwd });
-  expect(mistakes).toHaveLength(26);
+  expect(mistakes).toHaveLength(2 * MISTAKES.length);
   expect(mistakesMatrix(mistakes, "words").rows[2]).toEqual([
     "double-drop",
     "corrupt, Rust rejects it",
     "safe, held until scope ends",
   ]);
-  expect((await json(["stress", "-s", "gc", "--out", "c"], { cwd })).mistakes).toHaveLength(39);
+  expect((await json(["stress", "-s", "gc", "--out", "c"], { cwd })).mistakes).toHaveLength(3 * MISTAKES.length);
   expect((await json([...flags, "--no-mistakes"], { mistakes: true })).mistakes).toEqual([]);
 });

@@ -53,6 +53,7 @@ describe("an awkward run", () => {
     const ids = [...files.get("report.html").matchAll(/<section id="(w\d|\w+)/g)].map(([, id]) => id);
     expect(ids).toEqual([
       "recommendation",
+      "picture",
       "overview",
       "mistakes",
       "w1",

@@ -19,7 +19,10 @@ function lanes(figures, title = "C++") {
   results.environment.lanes = [{ name: "cpp", title, about: { compiler: title } }];
   return results;
 }
-const words = (figures) => laneSentences(mainComparisons(lanes(figures))).join();
+function words(figures) {
+  const results = lanes(figures);
+  return laneSentences(results, mainComparisons(results)).join();
+}
 
 test("each lane has its own baseline, and a reader's choice moves both", () => {
   const results = lanes({ a: [1, 10], b: [2, 40] });
@@ -54,7 +57,9 @@ test("a flip is named with both ratios", () => {
 
 test("a strategy that leaks, or that one lane lacks, decides no agreement", () => {
   const text = words({ a: [1, 1], b: [2, 2], leaky: [{ ms: 0.1, leak: 1 }, 3], alone: [0.1] });
-  expect(text).toMatch(/^On the sound strategies that both have, TypeScript and C\+\+ agree on time: .* than a\./);
+  expect(text).toMatch(
+    /^Of the strategies that neither lacks nor rules out, TypeScript and C\+\+ agree on time: .* than a\./,
+  );
 });
 
 test("a workload has one chart with both lanes, and a program's words stay text", async () => {

@@ -1,14 +1,15 @@
 import { describe, expect, test } from "vitest";
 import { sweepsOf } from "../../reports/results/comparisons.js";
 import { mergeResults } from "../../reports/results/merge.js";
+import { factorInterval, medianInterval } from "../../reports/statistics/first-release.js";
 import { meanFactorInterval, meanInterval } from "../../reports/statistics/interval.js";
-import { factorInterval, medianInterval } from "../../reports/statistics/median-interval.js";
 import { compareResults } from "../../reports/statistics/regression.js";
 import { crossings, growthExponent } from "../../reports/statistics/scaling.js";
 import { criticalT } from "../../reports/statistics/student.js";
 import { judge, judgePair, withTimes } from "../../reports/statistics/timing.js";
+import { warningsOf } from "../../reports/text/warnings.js";
 import { Random } from "../../workloads/common/random.js";
-import { one, synthetic } from "./synthetic.js";
+import { holding, one, synthetic } from "./synthetic.js";
 
 const random = new Random(12345);
 const uniform = () => (random.next() + 0.5) / 2 ** 30;
@@ -66,23 +67,52 @@ test.each([
   [[0.5, 0.52, 0.48], "faster"],
   [[0.9, 1.1, 1.2], "unresolved"],
   [[9, 9], "unresolved"],
-  [[1.4, 1, 1, 1, 1], "same"],
+  [[1.4, 1, 1, 1, 1], "unresolved"],
 ])("the ratios %j are %s", (ratios, verdict) => {
   expect(judge(ratios).verdict).toBe(verdict);
 });
 
-test("a lead no larger than the luck of code generation names no winner, although its interval excludes 1", () => {
-  expect([0.03, 0.12].map((luck) => judge([1.1, 1.1, 1.1], luck).verdict)).toEqual(["slower", "unresolved"]);
-  expect([0.03, 0.12].map((luck) => judge([0.9, 0.9, 0.9], luck).verdict)).toEqual(["faster", "unresolved"]);
+test("a difference within the noise threshold names no winner, although its interval excludes 1", () => {
+  const verdicts = (ratio) =>
+    [{}, { luck: 0.12 }, { noise: 0.15 }].map((thresholds) => judge([ratio, ratio, ratio], thresholds).verdict);
+  expect(verdicts(1.1)).toEqual(["slower", "unresolved", "same"]);
+  expect(verdicts(0.9)).toEqual(["faster", "unresolved", "same"]);
+});
+
+describe("outliers", () => {
+  const [steady, uneven] = [Array(8).fill(3), [30, 3, 3, 3, 30, 3, 3, 3]];
+
+  test("are counted, count in the ratio, and are warned of", () => {
+    const results = one({ a: { ms: steady }, b: { ms: uneven } });
+    expect(results.cells[1].time).toMatchObject({ outliers: 2, verdict: "unresolved", ratio: expect.closeTo(1.78, 2) });
+    expect(warningsOf(results).map(({ kind }) => kind)).toContain("outliers");
+  });
+
+  test("keep a pair from being the same, even where its interval is narrow", () => {
+    const judged = judge([1.3, ...Array(39).fill(1)]);
+    expect(judged).toMatchObject({ outliers: 1, verdict: "unresolved" });
+    expect(judged.high).toBeLessThan(1.05);
+  });
+
+  test("are a regression", () => {
+    const { changes } = compareResults(one({ a: { ms: steady } }), one({ a: { ms: uneven } }));
+    expect(changes[0].regressions).toEqual(["far slower in 2 of 8 repetitions"]);
+  });
 });
 
 test("drift that both sides share cancels out", () => {
   const drift = [1, 2, 1.5, 3, 1, 2];
-  expect(one({ a: { ms: drift }, b: { ms: drift.map((ms) => 2 * ms) } }).cells[1].time).toMatchObject({
-    low: 2,
-    high: 2,
-    verdict: "slower",
-  });
+  const [steadily, drifting] = [Array(6).fill(1), drift].map(
+    (times) => one({ a: { ms: times }, b: { ms: times.map((ms) => 2 * ms) } }).cells[1].time,
+  );
+  expect(drifting).toMatchObject({ low: steadily.low, high: steadily.high, ratio: 2, verdict: "slower" });
+});
+
+test("only samples of the first release, which have no wholeMs, get its interval of the median", () => {
+  const cells = one({ a: { ms: Array(6).fill(1) }, b: { ms: [2, 2, 2, 2, 2, 3] } }).cells;
+  const old = cells.map(({ samples }) => ({ samples: samples.map(({ wholeMs, steadyMs, ...rest }) => rest) }));
+  expect(judgePair(old[1], old[0], old)).toMatchObject({ ratio: 2, low: 2, high: 3 });
+  expect(judgePair(cells[1], cells[0], cells).ratio).toBeCloseTo(2.14, 2);
 });
 
 test("two cells get the same verdict whichever of them is the baseline", () => {
@@ -122,13 +152,47 @@ describe("compare", () => {
     ["a slow-down below the threshold", { ms: 1.05 }, []],
     ["a slow-down past it", { ms: 1.25 }, ["slower"]],
     ["a slow-down that a faster machine hides", { ms: 1, yardstick: 0.7 }, ["slower"]],
-    ["too few sets", { ms: [2] }, []],
+    ["a speed-up", { ms: 0.5 }, []],
+    ["too few repetitions", { ms: [2] }, []],
     ["one more byte", { peak: 1001 }, ["peak up 1 B"]],
     ["a larger estimate", { peak: 2000, estimate: true }, []],
     ["a new leak", { leak: 3 }, ["leaks 3 more nodes"]],
     ["a new failure", { status: "timeout" }, ["ok, now timeout"]],
   ])("judges %s", (_, now, regressions) => {
     expect(compareResults(one({ a: {} }), one({ a: now })).changes[0].regressions).toEqual(regressions);
+  });
+
+  const leaking = (leakedBytes) => ({ leak: 3, memory: { leakedBytes } });
+  const growing = (growthBytesPerStep) => ({ memory: { grows: true, growthBytesPerStep } });
+  test.each([
+    [leaking(48), leaking(96), "leaks 48 B more"],
+    [{}, growing(8), "now grows with the length of the run"],
+    [growing(8), growing(12), "grows faster"],
+    [holding(10), holding(11), "most open resources up from 10 to 11"],
+    [holding(100, { estimate: true }), holding(201, { estimate: true }), "most open resources up from 100 to 201"],
+    [holding(10), holding(10, { unreleased: 2 }), "never releases 2 more resources"],
+  ])("fails from %j to %j, and not the other way", (old, now, regression) => {
+    const [before, after] = [one({ a: old }), one({ a: now })];
+    expect(compareResults(before, after)).toMatchObject({ regressed: true, changes: [{ regressions: [regression] }] });
+    expect(compareResults(after, before).regressed).toBe(false);
+  });
+
+  test("gives the factor of the new time over the old", () => {
+    for (const ms of [2, [2]])
+      expect(compareResults(one({ a: {} }), one({ a: { ms } })).changes[0].factor).toBeCloseTo(2, 1);
+  });
+
+  test.each([
+    ["--noise", {}, { noisePercent: 30 }],
+    ["the workload's own threshold", { luck: 0.3 }, {}],
+  ])("takes no slow-down within %s for a regression", (_, figures, limits) => {
+    expect(compareResults(one({ a: {} }), one({ a: { ms: 1.25, ...figures } }), limits).regressed).toBe(false);
+  });
+
+  test("says that a new run without times shows nothing of them", () => {
+    const now = one({ a: { ms: [] } });
+    now.settings.timing = false;
+    expect(compareResults(one({ a: {} }), now).caveats).toEqual([expect.stringMatching(/No time is judged: the new/)]);
   });
 
   test("says where environments and settings differ", () => {
@@ -172,7 +236,7 @@ describe("compare", () => {
   });
 });
 
-test("a cell that dropped out before the machine slowed is shown at the baseline's pace", () => {
+test("a cell that dropped out before the machine slowed is shown at the baseline's speed", () => {
   const cell = (strategy, times) => ({
     strategy,
     samples: times.map((ms, set) => ({ set, iterations: 1, totalMs: ms, phasesMs: [ms], wholeMs: ms, steadyMs: ms })),
@@ -181,16 +245,15 @@ test("a cell that dropped out before the machine slowed is shown at the baseline
   for (const ms of [time.medianMs, time.phases[0].medianMs]) expect(ms).toBeCloseTo(3);
 });
 
-describe("the interval of sets that were timed beside others", () => {
+describe("the interval of repetitions that were timed beside others", () => {
   const calm = [1.004, 0.996, 1.002, 0.998];
   const width = ({ low, high }) => high / low;
 
-  test("leaves out a process that is only a tenth slow, once the others show how close sets lie", () => {
-    const ratios = [1.021, 1.12, 1.018, 1.024];
-    expect(meanInterval(ratios).ratio).toBeCloseTo(1.045, 2);
-    const beside = meanInterval(ratios, [calm, calm, calm]);
-    expect(beside.ratio).toBeCloseTo(1.021, 3);
-    expect(beside.high).toBeLessThan(1.05);
+  test("is narrowed by the others' degrees of freedom, but never by their smaller variance", () => {
+    const ratios = [1.02, 1.06, 0.98];
+    const [alone, besideCalm] = [meanInterval(ratios), meanInterval(ratios, [calm, calm, calm])];
+    expect(width(besideCalm)).toBeLessThan(width(alone));
+    expect(besideCalm).toEqual(meanInterval(ratios, [ratios, ratios, ratios]));
   });
 
   test("is not widened by one wild neighbour, but is by a wild field", () => {
@@ -203,8 +266,11 @@ describe("the interval of sets that were timed beside others", () => {
     [1.25, 1.195, 1.307],
     [0.8, 0.765, 0.837],
     [70, 64.618, 75.83],
-  ])("leaves a ratio of %f room for the machine to change, however closely its sets agree", (ratio, low, high) => {
-    const found = meanInterval([ratio, ratio, ratio], [calm, calm, calm]);
-    expect([found.low, found.high]).toEqual([expect.closeTo(low, 2), expect.closeTo(high, 2)]);
-  });
+  ])(
+    "leaves a ratio of %f room for the machine to change, however closely its repetitions agree",
+    (ratio, low, high) => {
+      const found = meanInterval([ratio, ratio, ratio], [calm, calm, calm]);
+      expect([found.low, found.high]).toEqual([expect.closeTo(low, 2), expect.closeTo(high, 2)]);
+    },
+  );
 });

@@ -7,7 +7,7 @@ function cellOf(
   workload,
   size,
   strategy,
-  { ms = 1, peak = 1000, leak = 0, pause = 0.01, status = "ok", estimate = false, yardstick = 1 },
+  { ms = 1, peak = 1000, leak = 0, pause = 0.01, status = "ok", estimate = false, yardstick = 1, memory, ...rest },
 ) {
   const blank = { workload, strategy, size, form: "direct", status, samples: [] };
   if (strategy.endsWith("@cpp")) blank.lane = "cpp";
@@ -33,6 +33,8 @@ function cellOf(
       bytesPerNode: 12,
       reachableBytes: peak >> 1,
       timeline,
+      grows: false,
+      ...memory,
     },
     pauses: { operations: 20, medianMs: 0, p99Ms: 0.0001, longestMs: pause, settleMs: 0 },
     samples: times.map((each, set) => ({
@@ -40,11 +42,14 @@ function cellOf(
       iterations: 10,
       totalMs: 10 * each,
       phasesMs: [10 * each, 0],
+      wholeMs: each,
+      steadyMs: each,
       yardstickMs: yardstick,
       settled: true,
       collections: 0,
       peakRssBytes: 5e7,
     })),
+    ...rest,
   };
 }
 
@@ -77,6 +82,7 @@ export function synthetic(comparisons, overrides = {}) {
       reveals: `about ${name}`,
       unit: "nodes",
       exponential: false,
+      takesInput: false,
       phases: ["build", "de.stroy"],
     })),
     pending: [],
@@ -93,6 +99,11 @@ export function synthetic(comparisons, overrides = {}) {
 }
 
 export const one = (cells, overrides) => synthetic([["w", 100, cells]], overrides);
+
+/** The figures of a cell that has so many resources open at most. */
+export const holding = (mostOpen, { needed = 10, unreleased = 0, late = 0, estimate = false } = {}) => ({
+  resources: { needed, mostOpen, unreleased, late, acquired: 1000, estimate },
+});
 
 export const HOSTILE = `=1+1 </script><img src=x onerror="alert(1)"> a.b[0] |*'\x1b[31m`;
 

@@ -13,14 +13,19 @@ test.each([
   ],
   [
     "luck",
-    ({ cells }) =>
-      Object.assign(cells[1], { luck: 0.2, time: { ...cells[1].time, low: 1.01, ratio: 1.02, verdict: "unresolved" } }),
-    /b on w \(20%\).*Choose by memory/,
+    ({ cells }) => cells.map((cell) => Object.assign(cell, { luck: 0.2 })),
+    /noise threshold is higher on w \(20%\).*Choose by memory/,
   ],
+  [
+    "busy",
+    ({ cells }) => cells[0].samples.map((sample) => Object.assign(sample, { lostMs: 20 })),
+    /Close other programs/,
+  ],
+  ["outliers", ({ cells }) => Object.assign(cells[1].time, { outliers: 1 }), /b on w.*quiet machine/],
   ["too-short", (results) => Object.assign(results.environment, { clockMs: 1 }), /--size/],
   [
     "noisy",
-    (results) => results.cells[1].samples.map((sample) => Object.assign(sample, { totalMs: 5 + sample.set * 3 })),
+    (results) => results.cells[1].samples.map((sample) => Object.assign(sample, { steadyMs: 0.5 + sample.set * 0.3 })),
     /--budget/,
   ],
 ])("the warning %s names its remedy", (kind, spoil, remedy) => {

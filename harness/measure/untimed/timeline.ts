@@ -5,7 +5,7 @@ import type { Census } from "./census.js";
 import { runObserved } from "./observed-run.js";
 import { HeldReferences, MOST_NODES_TO_WALK, reachableFrom } from "./reachable.js";
 import { OpenResources } from "./resources.js";
-import { survivingBytes } from "./v8-heap.js";
+import { collect, survivingBytes } from "./v8-heap.js";
 
 /** Each point walks everything reachable, so large structures get fewer. */
 const NODES_TO_WALK = 1_000_000;
@@ -55,7 +55,10 @@ export async function survivingBytesAt(
   let before: number | undefined;
   await runObserved(loaded, () => ({
     before() {
-      before ??= survivingBytes();
+      if (before !== undefined) return;
+      // Some 200 KiB of V8's own data outlive one collection, and would hide as much of the strategy's.
+      collect();
+      before = survivingBytes();
     },
     after() {
       if (++at === positions[next]) surviving[next++] = survivingBytes();

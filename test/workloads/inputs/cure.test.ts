@@ -71,11 +71,16 @@ test.each([
     })`,
     ["Bell.listeners[]"],
   ],
+  [
+    "each object holds itself",
+    "class Loner { self = this }; const all = Array.from({ length: 5000 }, () => new Loner())",
+    ["Loner.self"],
+  ],
 ])("the cure is right when %s", (_, script, fields) => {
   expect(inspect(read(readFileSync(snapshotOf(script)))).cures[0].fields).toEqual(fields);
 });
 
-test("shortcuts, self-edges and a WeakMap's own edge to a value do not own", () => {
+test("shortcuts, V8's own self-edges and a WeakMap's own edge to a value do not own", () => {
   const pair = "1 / part of key (K @5) -> value (V @7) pair in WeakMap (table @3)";
   const [SHORTCUT, INTERNAL] = [0, 1];
   const snapshot = {

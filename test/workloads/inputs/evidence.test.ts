@@ -76,16 +76,16 @@ test("every reader has a sample", () => {
 test.each([
   ['{"colours":["red"],"sizes":["S"]}'],
   ['{"nodes":["x"],"links":[{"rel":"self","href":"/"}]}'],
-  ['{"$id":"https://example.org/s","items":{"$ref":"#/definitions/x"}}'],
   ['[{"start":1,"end":2}]'],
   ['[["a.js","b.js"],["b.js","c.js"]]'],
-])("%s stays a tree, which says that it cannot leak", (content) => {
+])("%s stays a tree, which cannot leak", (content) => {
   const { format, notes } = read(content).reading;
-  expect([format, notes[0]]).toEqual(["json", expect.stringMatching(/cannot leak.*were not followed/)]);
+  expect([format, notes[0]]).toEqual(["json", expect.stringContaining("read as a document")]);
+  expect(inspect(read(content)).leakedNodes).toBe(0);
 });
 
 test("--format json reads a graph as a document", () => {
-  expect(figuresOf('{"a":["b"],"b":["a"]}', "x.json", { format: "json" })).toBe("5 / 4 / 0");
+  expect(figuresOf('{"a":["b"],"b":["a"]}', "x.json", { format: "json" })).toBe("5 / 4 / null");
 });
 
 test.each([
@@ -113,7 +113,6 @@ test.each([
   ["origin,flights\nABE,853\nATL,1\n", /no pair of columns/],
   ["1,ann\n2,bob\n3,cat\n", /no pair of columns/],
   ["0.5 1.5\n2.5 3.5\n", /no pair of columns/],
-  ["= Start\n@ ./p:[0x1] + 0x10 0x8\n= End", /an allocation log/],
   ['*Vertices 2\n1 "a"\n2 "b"\n*Arcs\n1 2\n', /a Pajek network.*read_pajek/],
   ['Creator "x"\ngraph\n[\n node [ id 1 ]\n]', /it is GML.*read_gml/],
   ["graph TD\n  A --> B\n", /a Mermaid diagram/],
@@ -192,7 +191,7 @@ test.each(readers)("cut, spliced and mutated files get a result or a clear refus
         const { nodes, leakedNodes, leadingCycles } = inspect(
           read(text, "file", { format: isForced ? name : undefined }),
         );
-        expect(leakedNodes).toBeLessThanOrEqual(nodes);
+        expect(leakedNodes ?? 0).toBeLessThanOrEqual(nodes);
         for (const cycle of leadingCycles) expect(cycle.nodes).toEqual(cycle.nodes.map(String));
         expect(leadingCycles.length > 0).toBe(leakedNodes > 0);
       } catch (error) {

@@ -1,0 +1,62 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { expectRefusal, json, newFolder, ownbench, root } from "./command.js";
+
+// A user's own C++ policies. The scaffold itself is tried from the tarball.
+
+const example = (name) => join(root, "docs/examples", name);
+const SCAFFOLD = readFileSync(example("new-policy.hpp"), "utf8");
+const COUNT = ["run", "--no-timing", "-w", "teardown", "--size", "1000", "-s", "./mine.hpp"];
+
+function folderWith(files) {
+  const cwd = newFolder();
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(cwd, name), text);
+  return cwd;
+}
+
+const lineOf = (text, words) => text.split("\n").findIndex((line) => line.includes(words)) + 1;
+
+test.each(["intrusive.hpp", "pmr-pool.hpp"])("%s passes check on every workload", async (name) => {
+  const { status, stdout } = await ownbench(["check", "-s", example(name)]);
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/@cpp .*all 14/)]);
+});
+
+test("a double free is stopped with its line, by check and before a run measures", async () => {
+  const text = SCAFFOLD.replace("    delete node;\n", "    delete node;\n    ::operator delete(node);\n");
+  const cwd = folderWith({ "mine.hpp": text });
+  const finding = `mine.hpp:${lineOf(text, "::operator delete")}: double-free`;
+  for (const args of [["check", "-s", "./mine.hpp"], COUNT]) {
+    const { status, stdout } = await ownbench(args, { cwd });
+    expect([status, stdout]).toEqual([1, expect.stringContaining(finding)]);
+  }
+});
+
+test("a compile error leads with the user's file and line", async () => {
+  const text = SCAFFOLD.replace("return *node;", "return *nod;");
+  const answer = await ownbench(COUNT, { cwd: folderWith({ "mine.hpp": text }) });
+  expectRefusal(answer, new RegExp(`^error: mine.hpp:${lineOf(text, "*nod;")}: .*nod`, "m"));
+});
+
+test("aligned blocks are counted, an edit to an included header counts, and unseen memory is unknown", async () => {
+  const policy = SCAFFOLD.replace("  template <class T> using Own", '#include "base.hpp"\n$&').replace(
+    "#include <utility>",
+    "$&\n#include <cstdlib>\n#include <new>",
+  );
+  const base = (allocate, free) => `template <class T> struct Base {
+    static void* operator new(std::size_t bytes) { return ${allocate}; }
+    static void operator delete(void* node) { ${free}; }
+  };\n`;
+  const cwd = folderWith({
+    "mine.hpp": policy,
+    "base.hpp": base(
+      "::operator new(bytes + 256, std::align_val_t(64))",
+      "::operator delete(node, std::align_val_t(64))",
+    ),
+  });
+  const [aligned] = (await json(COUNT, { cwd })).cells;
+  expect(aligned.memory.peakBytes).toBeGreaterThan(1000 * 256);
+  writeFileSync(join(cwd, "base.hpp"), base("std::malloc(bytes)", "std::free(node)"));
+  const [unseen] = (await json(COUNT, { cwd })).cells;
+  expect([unseen.status, unseen.memory]).toEqual(["ok", undefined]);
+});

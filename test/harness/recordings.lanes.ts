@@ -1,0 +1,69 @@
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { beforeAll, expect, test } from "vitest";
+import { fixture, json, newFolder, ownbench, readJson } from "./command.js";
+
+// Traces that the real tools record. They need a compiler, heaptrack and zstd.
+
+let [cwd, recording] = [];
+const exec = (command, args, env) =>
+  execFileSync(command, args, { cwd, env: { ...process.env, ...env }, stdio: "pipe", maxBuffer: 2 ** 26 });
+
+beforeAll(() => {
+  cwd = newFolder();
+  exec("g++", ["-x", "c", fixture("allocates.c"), "-o", "allocates"]);
+  exec("heaptrack", ["-o", "recording", "./allocates"]);
+  recording = readdirSync(cwd).find((name) => name.startsWith("recording."));
+});
+
+test("inspect agrees with heaptrack_print, from Zstandard and from gzip", async () => {
+  const flags = ["--disable-builtin-suppressions", "--disable-embedded-suppressions", "-H", "sizes"];
+  const summary = String(exec("heaptrack_print", [...flags, recording]));
+  const printed = (label) => {
+    const [, amount, unit] = new RegExp(`^${label}: ([\\d.]+)([BK]?)`, "m").exec(summary);
+    return expect.closeTo(amount * (unit === "K" ? 1000 : 1), unit === "K" ? -1.1 : 1);
+  };
+  const sizes = readFileSync(join(cwd, "sizes"), "utf8").trim().split("\n");
+  const expected = {
+    allocations: printed("calls to allocation functions"),
+    peakBytes: printed("peak heap memory consumption"),
+    leakedBytes: printed("total memory leaked"),
+    totalBytes: sizes.map((line) => line.split("\t")).reduce((total, [bytes, count]) => total + bytes * count, 0),
+  };
+  writeFileSync(join(cwd, "again.gz"), gzipSync(exec("zstd", ["-dcf", recording])));
+  exec("zstd", ["-d", recording, "-o", "plain"]);
+  for (const file of [recording, "again.gz", "plain"])
+    expect(await json(["inspect", file], { cwd })).toMatchObject(expected);
+});
+
+test("inspect reads glibc's own log as the program's source has it", async () => {
+  exec("./allocates", [], { MALLOC_TRACE: "log", LD_PRELOAD: "libc_malloc_debug.so.0" });
+  const small = Array.from({ length: 5000 }, (_, step) => (step % 7) * 100).reduce((a, b) => a + b);
+  expect(await json(["inspect", "log"], { cwd })).toMatchObject({
+    allocations: 5200,
+    totalBytes: small + (1000 * 200 * 201) / 2,
+    leakedBytes: 200_000,
+  });
+});
+
+test("a replay gives arena the total, shows each allocator's footprint, and blames no strategy for the leak", async () => {
+  const { status, stdout, stderr } = await ownbench(
+    ["run", "--input", recording, "--native", "--quick", "--out", "r"],
+    {
+      cwd,
+    },
+  );
+  expect(status, stderr).toBe(0);
+  const { cells, trace } = readJson(cwd, "r/results.json");
+  const memoryOf = (name) => cells.find(({ strategy }) => strategy === name).memory;
+  expect(cells.filter((cell) => cell.status !== "ok" || cell.memory.leakedNodes > 0)).toEqual([]);
+  for (const lane of ["", "@cpp"]) {
+    expect(memoryOf(`arena${lane}`).peakBytes / trace.totalBytes).toBeCloseTo(1, 1);
+    expect(memoryOf(`manual${lane}`).peakBytes / trace.peakBytes).toBeCloseTo(1, 1);
+  }
+  expect(memoryOf("manual").footprintBytes).toBeGreaterThan(2 * memoryOf("manual:allocator=tlsf").footprintBytes);
+  expect(stdout).toMatch(/Your input: replay/);
+  expect(stdout.match(/has no links/g)).toHaveLength(1);
+});
