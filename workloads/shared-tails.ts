@@ -29,7 +29,7 @@ function plan({ size, seed }: WorkloadParams): [tail: number, other: number][] {
 
 export default defineWorkload({
   name: "shared-tails",
-  reveals: "Lists that share their tails, and a DAG: sharing is nearly free, and deep copies blow up.",
+  reveals: "Lists that share their tails, and a DAG: sharing is nearly free, and deep copies multiply the memory.",
   size: { default: 4_000, unit: "lists" },
   phases: ["build", "read", "destroy"],
   form: ({ share }) => ({ alias: "shared nodes", copy: "copied nodes", none: "owner table" })[share],

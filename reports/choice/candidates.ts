@@ -1,6 +1,6 @@
 import { bloatedFootprint, type Comparison } from "../results/comparisons.js";
 import { counterpartOf } from "../results/lanes.js";
-import type { Cell, Mistake, Results } from "../results/schema.js";
+import type { Cell, Mistake, Results, StrategyInfo } from "../results/schema.js";
 import { geometricMean } from "../statistics/averages.js";
 import { CONFIDENCE, type Estimate } from "../statistics/interval.js";
 import { ratioBetween } from "../statistics/timing.js";
@@ -43,8 +43,7 @@ function most(values: readonly (number | undefined)[]): number | undefined {
   return values.includes(undefined) ? undefined : Math.max(...(values as number[]));
 }
 
-function conditionOf(results: Results, name: string, mistakes: readonly Mistake[]): Condition | undefined {
-  const known = results.strategies.find((each) => each.name === name)?.capabilities;
+function conditionOf(known: StrategyInfo["capabilities"], mistakes: readonly Mistake[]): Condition | undefined {
   if (known?.reclaim === "scope" || mistakes.some(({ heldUntilScopeEnds }) => heldUntilScopeEnds))
     return "dies-together";
   if (known) return known.share === "alias" && !known.reclaimsCycles ? "no-cycles" : undefined;
@@ -60,6 +59,7 @@ function candidateOf(results: Results, cells: readonly Cell[], language: Languag
   const mistakes = results.mistakes.filter(({ strategy }) => strategy === counterpart);
   const atHome = (cell: Cell): Cell =>
     results.cells.find(({ strategy, workload }) => strategy === counterpart && workload === cell.workload) ?? cell;
+  const capabilities = results.strategies.find((each) => each.name === name)?.capabilities;
   const isBroken = results.stress?.checks.some(({ strategy, passed }) => strategy === name && !passed);
   return {
     name,
@@ -68,11 +68,11 @@ function candidateOf(results: Results, cells: readonly Cell[], language: Languag
     bytes: most(cells.map((cell) => bloatedFootprint(cell) ?? cell.memory?.peakBytes)),
     isEstimate: cells.some(({ memory }) => memory?.estimate),
     pauseMs: most(cells.map(({ pauses }) => pauses?.longestMs)),
-    hazards: mistakes.length > 0 ? hazardsOf(mistakes, cells.map(atHome), language) : undefined,
+    hazards: mistakes.length > 0 ? hazardsOf(mistakes, cells.map(atHome), language, capabilities) : undefined,
     overflowsWhenDeep:
       mistakes.some(crashesWhenDeep) ||
       results.cells.some(({ strategy, status }) => strategy === name && status === "stack-overflow"),
-    condition: conditionOf(results, name, mistakes),
+    condition: conditionOf(capabilities, mistakes),
     fault: cells.map(faultOf).find(Boolean) ?? (isBroken ? BROKEN_CONTRACT : undefined),
   };
 }

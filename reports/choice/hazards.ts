@@ -1,4 +1,4 @@
-import type { Cell, Mistake } from "../results/schema.js";
+import type { Cell, Mistake, StrategyInfo } from "../results/schema.js";
 
 /** In the order of the page's switch. */
 export const LANGUAGE_TITLES = { js: "JavaScript", cpp: "C++", rust: "Rust" };
@@ -16,10 +16,12 @@ export interface Hazard {
   readonly harm: Harm;
 }
 
+type Capabilities = StrategyInfo["capabilities"];
+
 interface Kind {
   readonly words: string;
   /** Whether a program such as the workload could make the mistake at all. */
-  canArise?(cell: Cell): boolean;
+  canArise?(cell: Cell, strategy?: Capabilities): boolean;
   /** What becomes of it in C++, where the handle is a smart pointer. As observed, if left out. */
   readonly withSmartPointer?: "prevented" | "crash";
   /** Whether the program is correct where the handle is a type with a destructor. */
@@ -41,7 +43,11 @@ const KINDS: ReadonlyMap<string, Kind> = new Map(
     "shallow-copy": { words: "a copied handle", withSmartPointer: "prevented" },
     "dropped-borrow": { words: "freeing a borrowed node", withSmartPointer: "prevented" },
     "early-exit": { words: "an exception before the free" },
-    cycle: { words: "a cycle of owners" },
+    // Without sharing, it takes a node that is moved into its own child.
+    cycle: {
+      words: "a cycle of owners",
+      canArise: ({ work }, strategy) => strategy?.share !== "none" || !!work?.cycles,
+    },
     "stale-handle": { words: "a handle that outlives its node", withSmartPointer: "crash" },
     "deep-teardown": { words: "freeing a long chain" },
     "deep-copy": { words: "copying a long chain" },
@@ -70,7 +76,12 @@ function harmOf(observed: Mistake, kind: Kind, language: Language, isOwningType:
  * What can go wrong with one strategy in programs like these cells, the worst first.
  * @param mistakes Those of the strategy.
  */
-export function hazardsOf(mistakes: readonly Mistake[], cells: readonly Cell[], language: Language): Hazard[] {
+export function hazardsOf(
+  mistakes: readonly Mistake[],
+  cells: readonly Cell[],
+  language: Language,
+  strategy?: Capabilities,
+): Hazard[] {
   const isOwningType = mistakes.some(
     ({ mistake, rejectedByCompiler }) => mistake === "double-drop" && rejectedByCompiler,
   );
@@ -78,7 +89,9 @@ export function hazardsOf(mistakes: readonly Mistake[], cells: readonly Cell[], 
     const { mistake } = observed;
     const kind = KINDS.get(mistake) ?? { words: mistake };
     const harm = harmOf(observed, kind, language, isOwningType);
-    return harm && cells.some((cell) => kind.canArise?.(cell) ?? true) ? [{ mistake, words: kind.words, harm }] : [];
+    return harm && cells.some((cell) => kind.canArise?.(cell, strategy) ?? true)
+      ? [{ mistake, words: kind.words, harm }]
+      : [];
   });
   const rank = ({ mistake, harm }: Hazard): number => HARMS.indexOf(harm) * ORDER.length + ORDER.indexOf(mistake);
   return hazards.sort((a, b) => rank(a) - rank(b));

@@ -4,9 +4,10 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { buildCpp, OWN_RECIPE } from "../../dist/harness/lanes/cpp-build.js";
 import { findCompiler } from "../../dist/harness/lanes/cpp-compiler.js";
-import { writeGraphFile } from "../../dist/harness/lanes/input-files.js";
+import { writeGraphFile, writeTraceFile } from "../../dist/harness/lanes/input-files.js";
 import { freedVertices, GraphBuilder } from "../../workloads/inputs/graph.js";
 import { workloads } from "../../workloads/registry.js";
+import replay from "../../workloads/replay.js";
 import { expectRefusal, json, newFolder, ownbench, root } from "./command.js";
 
 const buildOwn = async () => buildCpp(await findCompiler(), OWN_RECIPE);
@@ -68,6 +69,15 @@ describe("under AddressSanitizer and UBSan, built with warnings as errors", () =
         ]);
         expect(leaked > 0).toBe(name === "cyclic-graph" && strategy.startsWith("refcount"));
       }
+    }
+  });
+
+  test("a trace with an empty block, and one that is never freed, gives the checksum and no leak", () => {
+    const trace = { slots: Int32Array.of(0, 1, 0, 0, 2, 1, 2), bytes: Int32Array.of(16, 0, -1, 70_000, 3, -1, -1) };
+    const expected = replay.expected({ trace, size: 7, seed: 1 }) >>> 0;
+    for (const strategy of named("strategy").slice(0, -2)) {
+      const { checksums, leaked } = tryCell(strategy, "replay", 7, 1, writeTraceFile(trace));
+      expect([strategy, checksums, leaked]).toEqual([strategy, Array(3).fill(expected), 0]);
     }
   });
 

@@ -49,20 +49,16 @@ test("inspect reads glibc's own log as the program's source has it", async () =>
 });
 
 test("a replay gives arena the total, shows each allocator's footprint, and blames no strategy for the leak", async () => {
-  const { status, stdout, stderr } = await ownbench(
-    ["run", "--input", recording, "--native", "--quick", "--out", "r"],
-    {
-      cwd,
-    },
-  );
+  const { status, stdout, stderr } = await ownbench(["run", "--input", recording, "--quick", "--out", "r"], {
+    cwd,
+  });
   expect(status, stderr).toBe(0);
   const { cells, trace } = readJson(cwd, "r/results.json");
   const memoryOf = (name) => cells.find(({ strategy }) => strategy === name).memory;
   expect(cells.filter((cell) => cell.status !== "ok" || cell.memory.leakedNodes > 0)).toEqual([]);
-  for (const lane of ["", "@cpp"]) {
-    expect(memoryOf(`arena${lane}`).peakBytes / trace.totalBytes).toBeCloseTo(1, 1);
-    expect(memoryOf(`manual${lane}`).peakBytes / trace.peakBytes).toBeCloseTo(1, 1);
-  }
+  // Headers and rounding come on top.
+  for (const ratio of [memoryOf("arena").peakBytes / trace.totalBytes, memoryOf("manual").peakBytes / trace.peakBytes])
+    expect([ratio >= 1, ratio < 1.125]).toEqual([true, true]);
   expect(memoryOf("manual").footprintBytes).toBeGreaterThan(2 * memoryOf("manual:allocator=tlsf").footprintBytes);
   expect(stdout).toMatch(/Your input: replay/);
   expect(stdout.match(/has no links/g)).toHaveLength(1);

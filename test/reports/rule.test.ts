@@ -81,6 +81,15 @@ describe("by default", () => {
     expect([at(true), at(false)]).toEqual(["b", "a"]);
   });
 
+  test("a cycle counts against a sole owner only in a program that has cycles", () => {
+    const at = (cycles) => {
+      const figures = { work: { liveBytes: 1000, shares: cycles, cycles } };
+      const results = one({ sole: figures, copies: figures }, harmedBy({ sole: { cycle: "leak" }, copies: {} }));
+      return choiceOf(withCapabilities(results, { sole: { ...COUNTED, share: "none" } })).strategy;
+    };
+    expect([at(false), at(true)]).toEqual(["sole", "copies"]);
+  });
+
   test("a tie goes to the leaner, and then to the first of the run", () => {
     expect(choiceOf(one({ a: { ms: 1.01 }, b: {} }))).toMatchObject({ strategy: "a", tied: ["b"] });
     expect(chosen({ a: {}, b: { peak: 900 } })).toBe("b");

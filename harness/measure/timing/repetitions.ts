@@ -84,15 +84,15 @@ export class Repetitions implements Prioritised {
 
   /** Whether some cell has not had the fewest. */
   get areTooFew(): boolean {
-    return this.sound().some(({ cell }) => cell.samples.length < this.effort.fewestRepetitions);
+    return this.running().some(({ cell }) => cell.samples.length < this.effort.fewestRepetitions);
   }
 
   get hasBegun(): boolean {
-    return this.sound().every(({ cell }) => cell.samples.length > 0);
+    return this.running().every(({ cell }) => cell.samples.length > 0);
   }
 
   get priority(): number {
-    return Math.max(0, ...this.sound().map((entry) => this.priorityIn(entry)));
+    return Math.max(0, ...this.running().map((entry) => this.priorityIn(entry)));
   }
 
   get nextRepetitionMs(): number {
@@ -122,12 +122,12 @@ export class Repetitions implements Prioritised {
     }
   }
 
-  private sound(): TimedCell[] {
+  private running(): TimedCell[] {
     return this.entries.filter((entry): entry is TimedCell => entry.cell.status === "ok" && !!entry.timeable);
   }
 
   private baselineOf(entry: TimedCell): TimedCell {
-    return this.sound().find(({ cell }) => cell.lane === entry.cell.lane) ?? entry;
+    return this.running().find(({ cell }) => cell.lane === entry.cell.lane) ?? entry;
   }
 
   private judged(entry: TimedCell): Ratio | undefined {
@@ -146,8 +146,8 @@ export class Repetitions implements Prioritised {
   }
 
   private field(): TimedCell[] {
-    const open = this.sound().filter((entry) => this.priorityIn(entry) > 0);
-    return this.sound().filter((entry) => open.some((other) => other === entry || this.baselineOf(other) === entry));
+    const open = this.running().filter((entry) => this.priorityIn(entry) > 0);
+    return this.running().filter((entry) => open.some((other) => other === entry || this.baselineOf(other) === entry));
   }
 
   private async time(group: readonly TimedCell[]): Promise<void> {

@@ -101,15 +101,15 @@ export class Stage {
       const reference = turns[participants.length];
       if (reference instanceof Error) return { outcomes: reference, wasSuspended };
 
-      const sound = turns.filter((each): each is Turns => !(each instanceof Error));
-      const summaries = summarise(sound);
-      const yardstickMs = summaries[sound.length - 1].wholeMs;
+      const finished = turns.filter((each): each is Turns => !(each instanceof Error));
+      const summaries = summarise(finished);
+      const yardstickMs = summaries[finished.length - 1].wholeMs;
       const outcomes = own.map(async (runner, index) => {
         const taken = turns[index];
         if (taken instanceof Error) return taken;
         const [before, after] = [faultsBefore[index], pageFaultsOf(runner.pid)];
         const pageFaults = before === undefined || after === undefined ? undefined : after - before;
-        const summary = { ...summaries[sound.indexOf(taken)], pageFaults };
+        const summary = { ...summaries[finished.indexOf(taken)], pageFaults };
         return runner
           .finish()
           .then((usage): Sample => ({ set: repetition, ...summary, yardstickMs, ...usage }), asFailure);
