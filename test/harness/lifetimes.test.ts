@@ -1,7 +1,7 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { fixture, json, ownbench, root } from "./command.js";
+import { fixture, json, newFolder, ownbench, root } from "./command.js";
 
 const RUNNING = fixture("running.ts");
 const UNUSUAL = fixture("unusual.ts");
@@ -45,6 +45,24 @@ describe("growth", () => {
   test("is seen where only the harness's settle frees anything", async () => {
     const env = { RUNNING: "replaces", UNUSUAL: "procrastinator" };
     expect(grows(await cellsOf(UNUSUAL, RUNNING, [], env))).toEqual([true]);
+  });
+});
+
+describe("a trace whose live data rises, and then has a short peak", () => {
+  async function replay(strategies) {
+    const sizes = [...Array(20).fill(8188), ...Array(2000).fill(4100)];
+    const requests = [...sizes.map((bytes, id) => `a ${id} ${bytes}`), "a 9999 30000000", "f 9999", "a 9999 8", "f 0"];
+    const path = join(newFolder(), "trace.rep");
+    writeFileSync(path, `${[0, 10_000, requests.length, 1, ...requests].join("\n")}\n`);
+    return cellsOf(strategies, "replay", ["--input", path]);
+  }
+
+  test("is no growth, although the allocator rounds the later blocks up further", async () => {
+    expect(grows(await replay("manual,refcount"))).toEqual([false, false]);
+  });
+
+  test("has that peak in V8's estimate too", async () => {
+    expect((await replay("gc"))[0].memory.peakBytes).toBeGreaterThan(38e6);
   });
 });
 

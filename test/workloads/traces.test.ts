@@ -27,7 +27,12 @@ const FIGURES = { allocations: 4, peakBytes: 56, totalBytes: 72, leakedBytes: 8,
 
 describe.each(Object.entries(PROGRAM))("a trace from %s", (tool, text) => {
   test("has the program's sizes in its order, however it is packed, cut into pieces or its lines end", async () => {
-    for (const content of [text, gzipSync(text), `\ufeff${text.replaceAll("\n", "\r\n")}`]) {
+    for (const content of [
+      text,
+      tool.endsWith("raw") ? text : text.trimEnd(),
+      gzipSync(text),
+      `\ufeff${text.replaceAll("\n", "\r\n")}`,
+    ]) {
       for (const pieceBytes of [3, 1000]) {
         const { trace, reading } = await read(content, { pieceBytes });
         expect(reading).toMatchObject({ format: tool.split(" ")[0], ...FIGURES });

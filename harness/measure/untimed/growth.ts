@@ -135,9 +135,12 @@ export async function observeGrowth(loaded: LoadedJob, census: Census, needed?: 
     if (to.references > from.references && lost >= to.references) return 1;
     return Math.max(1, to.nodes / from.nodes || 1, to.bytes / from.bytes || 1);
   };
-  /** The margin is for rounding alone. */
-  const outgrows = (bytes: readonly number[], from: number): boolean =>
-    bytes[from + 1] > bytes[from] * liveFactor(probes[from], probes[from + 1]) + 0.5;
+  const outgrows = (bytes: readonly number[], from: number): boolean => {
+    const factor = liveFactor(probes[from], probes[from + 1]);
+    // An allocator may round new blocks up by more than it did the old ones, but not to twice their size.
+    const rounded = factor > 1 ? 2 * (probes[from + 1].bytes - probes[from].bytes) : 0;
+    return bytes[from + 1] > Math.max(bytes[from] * factor, bytes[from] + rounded) + 0.5;
+  };
   const stretch = risingStretch(held.length, (from) => outgrows(held, from));
   if (!stretch) return { grows: false };
 

@@ -10,6 +10,8 @@ export interface Needs {
   readonly work: Work;
   /** The most resources at once. */
   readonly resources: number;
+  /** The ownership operation after which the most is live. */
+  readonly peakAt: number;
 }
 
 /** Far slower than plain counts: cycles are collected whenever there seems to be a new most. */
@@ -41,12 +43,14 @@ export async function needsOf(loaded: LoadedJob, collectorUrl: string): Promise<
   const forms = (["alias", "none", "copy"] as const).map((share) => ({ ...capabilities, share }));
   const told = forms.find((form) => !loaded.workload.unsupported?.(form));
   const counted = new OpenResources();
-  let shares = false;
+  let [shares, operations, peakAt, most] = [false, 0, 0, 0];
   const { heap } = await runObserved(
     loaded,
-    () => ({
+    (_, { accounts }) => ({
       created: counted.created,
       after(operation) {
+        operations++;
+        if (accounts.heldBytes > most) [peakAt, most] = [operations, accounts.heldBytes];
         shares ||= operation === "share";
         counted.noteMost();
       },
@@ -54,7 +58,7 @@ export async function needsOf(loaded: LoadedJob, collectorUrl: string): Promise<
     told,
   );
   const work = { liveBytes: heap.accounts.peakBytes, shares, cycles: heap.accounts.liveNodes > 0 };
-  if (counted.open === 0) return { work, resources: counted.most };
+  if (counted.open === 0) return { work, peakAt, resources: counted.most };
   const strategy = await loadStrategy({ url: collectorUrl });
-  return { work, resources: await mostOpenWithoutCycles({ ...loaded, strategy }, told) };
+  return { work, peakAt, resources: await mostOpenWithoutCycles({ ...loaded, strategy }, told) };
 }

@@ -104,9 +104,12 @@ async function countMemory(
       const census = await worker.call("census", undefined);
       cell.checksum = census.checksum;
       if (census.checksum !== expected) throw wrongResult(census.checksum, expected);
-      const timeline = (points: number): Promise<Census["memory"]> => worker.call("timeline", { census, points });
       // An estimate comes from the timeline. Exact figures stand without it.
       const { estimate } = census.memory;
+      // Where no accounts show when the peak is, it is sought where the live data has its own.
+      const peakAt = census.peakAt || ((await needs)?.peakAt ?? 0);
+      const timeline = (points: number): Promise<Census["memory"]> =>
+        worker.call("timeline", { census: { ...census, peakAt }, points });
       cell.luck = workload.luck;
       cell.memory = census.memory;
       if (!isDetailed(step, census)) {

@@ -67,7 +67,11 @@ export default {
         else return OTHER.test(line);
         return true;
       },
-      isWhole: (line) => OTHER.test(line),
+      isWhole(line) {
+        const [, kind] = ONE_NUMBER.exec(line) ?? [];
+        // It is whole if one more digit could name no kind.
+        return kind === undefined || isRaw ? OTHER.test(line) : hex(kind) === 0 || 16 * hex(kind) >= sizes.length;
+      },
       notes: () => [
         ...(isRaw
           ? []
