@@ -1,4 +1,4 @@
-// A lane in Rust: Box, Rc and an index arena, on teardown and cyclic-graph. docs/lanes.md describes the protocol.
+// A lane in Rust: Box, Rc and an index arena, on teardown and cyclic-graph. docs/protocol.md describes the protocol.
 //
 //     rustc -O --edition 2021 lane.rs && ownbench run --program ./lane -w teardown,cyclic-graph
 use std::alloc::{GlobalAlloc, Layout, System};

@@ -6,14 +6,17 @@ import { choose } from "../../reports/choice/choose.js";
 import { choicesTable } from "../../reports/choice/words.js";
 import { machineText } from "../../reports/document/provenance.js";
 import { markdownTable } from "../../reports/export/markdown.js";
-import { mainComparisons } from "../../reports/results/comparisons.js";
+import { terminalTable } from "../../reports/export/terminal.js";
+import { type Comparison, mainComparisons } from "../../reports/results/comparisons.js";
 import type { Cell, Results } from "../../reports/results/schema.js";
+import { growthText, openText, peakText, placeText, ratioText } from "../../reports/text/cells.js";
 import { laneSentences } from "../../reports/text/lanes.js";
+import { summaryTable } from "../../reports/text/measurement-tables.js";
 import { mistakesMatrix, remarksKey } from "../../reports/text/stress-tables.js";
 import { tableOf } from "../../reports/text/table.js";
 import { formatCount, formatRatio } from "../../reports/text/units.js";
 import { defaultWorkloads } from "../../workloads/registry.js";
-import { tell } from "../cli/output.js";
+import { palette, tell } from "../cli/output.js";
 import { built, shipped } from "../files/own-files.js";
 import { readResults } from "../files/results-file.js";
 import { writeAtomically } from "../files/write.js";
@@ -70,21 +73,45 @@ const IN_BOTH_LANES = [
   "binary-trees",
   "treap",
   "tree-clone",
+  "snapshots",
   "units-boxed",
   "units-segmented",
 ];
+
+/** How much of an arena's gain in C++ is owed to the allocator that it replaces. */
+function arenaTable(): string {
+  const names = ["teardown", "cyclic-graph", "binary-trees", "server"];
+  const flags = `run --no-mistakes -s manual@cpp,arena@cpp,arena-cold@cpp -w ${names}`;
+  const [glibc, mimalloc] = ["", " --malloc mimalloc"].map((more) =>
+    mainComparisons(run("arena", flags + more).results),
+  );
+  const faults = ({ cells }: Comparison): string =>
+    formatCount(Math.round(cells[2].process?.pageFaultsPerIteration ?? 0));
+  return markdownTable({
+    columns: ["Workload", "arena, glibc", "arena, mimalloc", "arena-cold, glibc", "Its page faults"],
+    rows: glibc.map((comparison, index) => [
+      names[index],
+      ratioOf(comparison.cells, "arena@cpp"),
+      ratioOf(mimalloc[index].cells, "arena@cpp"),
+      ratioOf(comparison.cells, "arena-cold@cpp"),
+      faults(comparison),
+    ]),
+  });
+}
 
 const FIGURES: Readonly<Record<string, () => void>> = {
   default() {
     const { results, summary } = run("default", "run");
     ownbench("report --formats svg", folderOf("default"));
-    copyFileSync(join(folderOf("default"), "charts/overview.svg"), join(ROOT, "docs/overview.svg"));
+    copyFileSync(join(folderOf("default"), "charts/picture.svg"), join(ROOT, "docs/server.svg"));
     const { cpu, cores, node } = results.environment;
     write(
       "README.md",
       "choices",
       `${markdownTable(choicesTable(choose(results)))}\n\nThat run ${summary}, on ${cores} shared cores of an ${cpu}.`,
     );
+    const server = mainComparisons(results).find(({ workload }) => workload.name === "server") as Comparison;
+    write("README.md", "output", `    ${placeText(server)}\n${quoted(terminalTable(summaryTable(server), palette))}`);
     write(
       "docs/method.md",
       "default",
@@ -136,9 +163,26 @@ const FIGURES: Readonly<Record<string, () => void>> = {
     write("docs/lanes.md", "lanes", [markdownTable(table), agreement, boost].join("\n\n"));
   },
 
+  arena: () => write("docs/lanes.md", "arena", arenaTable()),
+
+  handles() {
+    const { results } = run("handles", "run --no-mistakes -s manual,using,finalizer,gc -w server,scene,binary-trees");
+    const table = tableOf(results.cells, [
+      ["Workload", ({ workload }) => workload],
+      ["Strategy", ({ strategy }) => strategy],
+      ["Time", ratioText],
+      ["Peak", peakText],
+      ["Grows", growthText],
+      ["Most open", openText],
+    ]);
+    write("docs/strategies.md", "handles", markdownTable(table));
+  },
+
+  bindings: () => write("docs/strategies.md", "bindings", quoted(outputOf("bench/bindings", []))),
   calibrate: () => write("docs/method.md", "calibrate", quoted(ownbench("calibrate --repeats 4"))),
-  settled: () => write("docs/method.md", "settled", quoted(outputOf("bench/settled", [folderOf("example")]))),
+  settled: () => write("docs/method.md", "settled", quoted(outputOf("bench/settled", [folderOf("default")]))),
   rivals: () => write("docs/method.md", "rivals", quoted(outputOf("bench/main", []))),
+  traces: () => write("docs/inputs.md", "traces", quoted(outputOf("bench/traces", []))),
   inputs: () => write("docs/inputs.md", "inputs", quoted(outputOf("bench/inputs", []))),
 };
 

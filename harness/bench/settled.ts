@@ -32,12 +32,14 @@ async function ratiosIn(step: Step, cells: readonly Cell[], stage: Stage, repeti
   // Slices as long as a typical iteration, so that all have their time in the same rounds.
   const typicalMs = median(cells.map(({ time }) => time?.medianMs ?? 0));
   const sliceMs = Math.max(10 * SLICE_MS, 2 * typicalMs);
-  const launchers = cells.map(({ strategy, checksum, memory }) => (): Runner => {
+  const launchers = cells.map(({ strategy, checksum, memory, resources }) => (): Runner => {
     const chosen = step.strategies.find(({ name }) => name === strategy) as Step["strategies"][number];
+    const leavesFinalizers = Boolean(memory?.lateNodes || resources?.late);
     const job = {
       ...jobOf(step, chosen),
       expected: checksum,
-      heapBytes: memory?.footprintBytes ?? 0,
+      leavesFinalizers,
+      heapBytes: leavesFinalizers ? 0 : (memory?.footprintBytes ?? 0),
     };
     const flags = [...workerFlags(chosen.capabilities, step.heapLimitBytes), layoutFlag(repetition)];
     return nodeRunner(
@@ -106,6 +108,8 @@ await benchmark(async (stage) => {
   print(`${within} at the first try, and ${errors.length - misses.length} after the others were measured twice more.`);
   print(`The median difference is ${formatPercent(median(errors))}.`);
   if (misses.length === 0) return;
-  print(terminalTable({ columns: ["Workload", "Strategy", "Run", "Settled", "Run again"], rows: misses }, palette));
+  print(
+    terminalTable({ columns: ["Workload", "Strategy", "Run", "Steady state", "Run again"], rows: misses }, palette),
+  );
   process.exitCode = 1;
 });

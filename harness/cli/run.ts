@@ -114,7 +114,7 @@ export default function addRun(program: Command): void {
     .option("--native", "add each strategy's counterpart in C++, as NAME@cpp")
     .option(
       "--program <path>",
-      "also measure your own program, in any language (see docs/lanes.md)",
+      "also measure your own program, in any language (see docs/protocol.md)",
       (path: string, earlier: string[] = []) => [...earlier, path],
     )
     .option("--malloc <library>", "preload another allocator for the C++ strategies, such as mimalloc")

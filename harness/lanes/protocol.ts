@@ -3,7 +3,7 @@ import { excerpt } from "../../workloads/inputs/input.js";
 import type { Slice } from "../measure/timing/runner.js";
 import { WorkerFailure } from "../workers/failure.js";
 
-// The lines that a program says, as docs/lanes.md describes them. Each reader throws a `WorkerFailure`.
+// The lines that a program says, as docs/protocol.md describes them. Each reader throws a `WorkerFailure`.
 
 const PROTOCOL = 1;
 

@@ -17,10 +17,10 @@ const WANTED_FLAGS = [
   NO_OSR,
   // V8's default of 920 bytes runs out inside one structure operation, and leaves calls where C++ would have none.
   // That costs most for the strategies with the most code. At 8000 the budget still ran out in some spellings of one
-  // strategy and not in others, which moved snapshots by 28% and queue-churn by 9%. At 20000 neither moves by
-  // more than 3%, and still more only lengthens the warm-up.
-  "--max-inlined-bytecode-size-cumulative=20000",
-  "--max-inlined-bytecode-size-absolute=80000",
+  // strategy and not in others, which moved snapshots by 28%, and at 20000 search-scratch by 13%. At 30000 none of
+  // them moves by more than 3%, and still more only lengthens the warm-up.
+  "--max-inlined-bytecode-size-cumulative=30000",
+  "--max-inlined-bytecode-size-absolute=120000",
   // V8 inlines the smallest functions before it knows that the container is a constant, and then keeps checks that
   // it drops for larger ones. A strategy whose `child` only forwarded to `peek` was a sixth faster on sorted-insert.
   "--max-inlined-bytecode-size-small=0",

@@ -17,7 +17,7 @@ export interface Price {
 }
 
 /** V8's estimates of less than this are mostly its own comings and goings. */
-const LEAST_ESTIMATE = 2 ** 18;
+const LEAST_ESTIMATE = 2 ** 16;
 
 function timeCost(one: Candidate, other: Candidate | undefined, field: Field): Cost | null {
   const found = other && isTimed(field) && field.ratio(one, other);

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
-import { newFolder, ownbench, root } from "../harness/command.js";
+import { newFolder, ownbench, readJson, root } from "../harness/command.js";
 import { awkward } from "./synthetic.js";
 
 const folder = newFolder();
@@ -13,7 +13,13 @@ let browser;
 
 beforeAll(async () => {
   writeFileSync(join(folder, "awkward.json"), JSON.stringify(awkward()));
+  const full = readJson(root, "docs/example-report/results.json");
+  const [strategies, workloads] = [full.strategies.slice(0, 6), full.workloads.slice(0, 8)];
+  const isAmong = (list, name) => list.some((each) => each.name === name);
+  const cells = full.cells.filter((cell) => isAmong(strategies, cell.strategy) && isAmong(workloads, cell.workload));
+  writeFileSync(join(folder, "default.json"), JSON.stringify({ ...full, strategies, workloads, cells }));
   for (const [results, out] of [
+    ["default.json", "default"],
     ["awkward.json", "awkward"],
     [join(root, "docs/example-report"), "example"],
   ]) {
@@ -52,7 +58,9 @@ test("the full report is at most 5 MB, and 12,000 pixels long", async () => {
 test("without script, the switches work, a cell leads to its workload, and what is folded prints", async () => {
   const page = await open("awkward", { javaScriptEnabled: false });
   await page.locator("label", { hasText: /^memory$/ }).click();
-  expect(await page.locator("#recommendation").innerText()).toContain("the leanest, to 2%");
+  expect(await page.locator("#recommendation").innerText()).toContain("the least memory by exact figures");
+  await page.locator("label", { hasText: /^Rust$/ }).click();
+  expect(await page.locator("#recommendation").innerText()).toMatch(/least memory.*Rust prevents/s);
   await page.locator("label", { hasText: "longest pause" }).click();
   await page.locator("#chart-overview-pauses svg a").first().click();
   expect(page.url()).toMatch(/#w1-swept$/);
@@ -63,9 +71,15 @@ test("without script, the switches work, a cell leads to its workload, and what 
   expect(await page.locator("#chart-overview-memory svg").isVisible()).toBe(true);
 });
 
+test("a default run has its table and its picture on the first screen", async () => {
+  const { y, height } = await (await open("default")).locator("#chart-picture svg").boundingBox();
+  expect(y + height / 2).toBeLessThan(800);
+});
+
 test("without script, the answer is on the first screen and every chart has its picture and its table", async () => {
   const page = await open("example", { javaScriptEnabled: false });
-  expect((await page.locator("#chart-overview svg").boundingBox()).y).toBeLessThan(700);
+  expect((await page.locator("#recommendation table:visible").boundingBox()).y).toBeLessThan(200);
+  expect(await page.locator("#w1-teardown figure:visible").count()).toBeGreaterThanOrEqual(2);
   const figures = await page.locator("figure").count();
   expect(figures).toBeGreaterThan(100);
   expect([await page.locator("figure svg").count(), await page.locator("figure table").count()]).toEqual([

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { awaitFinalizers, runProgram } from "../../harness/measure/event-loop.js";
 import { TestBed } from "../../harness/stress/test-bed.js";
@@ -6,7 +7,7 @@ import refcount from "../../strategies/refcount.js";
 import { strategies } from "../../strategies/registry.js";
 import { inspect } from "../../workloads/inputs/analysis/inspect.js";
 import { parseInput } from "../../workloads/inputs/read.js";
-import { workloads } from "../../workloads/registry.js";
+import { defaultWorkloads, workloads } from "../../workloads/registry.js";
 
 const named = (name) => workloads.find((workload) => workload.name === name);
 
@@ -79,4 +80,10 @@ describe.each([
       inspect(input).leakedNodes,
     );
   });
+});
+
+test("the protocol's page has a known answer for each default workload", () => {
+  const page = readFileSync(new URL("../../docs/protocol.md", import.meta.url), "utf8").replace(/ +/g, " ");
+  for (const { name, expected } of defaultWorkloads)
+    expect(page).toContain(`| \`${name}\` | ${expected({ size: 1000, seed: 1 }) >>> 0} |`);
 });
