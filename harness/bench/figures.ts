@@ -111,7 +111,11 @@ const FIGURES: Readonly<Record<string, () => void>> = {
       `${markdownTable(choicesTable(choose(results)))}\n\nThat run ${summary}, on ${cores} shared cores of an ${cpu}.`,
     );
     const server = mainComparisons(results).find(({ workload }) => workload.name === "server") as Comparison;
-    write("README.md", "output", `    ${placeText(server)}\n${quoted(terminalTable(summaryTable(server), palette))}`);
+    write(
+      "README.md",
+      "output",
+      `    server, ${placeText(server)}\n${quoted(terminalTable(summaryTable(server), palette))}`,
+    );
     write(
       "docs/method.md",
       "default",

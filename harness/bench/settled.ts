@@ -105,7 +105,8 @@ await benchmark(async (stage) => {
     }
   }
   const within = `${errors.length - repeated} of ${errors.length} ratios were within ${formatPercent(TOLERANCE)} of the steady state`;
-  print(`${within} at the first try, and ${errors.length - misses.length} after the others were measured twice more.`);
+  const later = `, and ${errors.length - misses.length} after the others were measured twice more`;
+  print(`${within} at the first try${repeated > 0 ? later : ""}.`);
   print(`The median difference is ${formatPercent(median(errors))}.`);
   if (misses.length === 0) return;
   print(

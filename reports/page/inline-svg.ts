@@ -12,13 +12,24 @@ function trimmedTag(tag: string): string {
   });
 }
 
+/** Vega nests groups several deep, and most have no attribute left. */
+function withoutBareGroups(svg: string): string {
+  const isBare: boolean[] = [];
+  return svg.replace(/<g(?: [^>]*)?>|<\/g>/g, (tag) => {
+    if (tag === "</g>") return isBare.pop() ? "" : tag;
+    if (!tag.endsWith("/>")) isBare.push(tag === "<g>");
+    return tag === "<g>" ? "" : tag;
+  });
+}
+
 /** Lets the page's colours and font through, and leaves out what draws nothing. Text is left as it is. */
 export function inlineSvg(svg: string): string {
-  return svg
+  const trimmed = svg
     .replace(/<rect [^>]*fill="white"\/>/, "")
     .replace(
       /<path class="(background|foreground)" aria-hidden="true" d="[^"]*"( pointer-events="none")?( display="none")?\/>/g,
       "",
     )
     .replace(/<[^>]+>/g, trimmedTag);
+  return withoutBareGroups(trimmed);
 }
