@@ -16,7 +16,10 @@ export type Group = readonly Choice[];
 export function groupsOf({ choices, input }: Choices): Group[] {
   const keyOf = ({ kind, strategy, otherwise, price, reason }: Choice): string =>
     JSON.stringify([kind, strategy, otherwise, price ? "" : reason]);
-  const groups = [...new Set(choices.map(keyOf))].map((key) => choices.filter((choice) => keyOf(choice) === key));
+  const placeOf = ([{ kind }]: Group): number => choices.findIndex((choice) => choice.kind === kind);
+  const groups = [...new Set(choices.map(keyOf))]
+    .map((key) => choices.filter((choice) => keyOf(choice) === key))
+    .sort((a, b) => placeOf(a) - placeOf(b));
   if (input && choices.length === 1) return [[{ ...choices[0], kind: "Your input" }]];
   return input ? [[{ ...input, kind: "Your input" }], ...groups] : groups;
 }

@@ -4,11 +4,15 @@ import { INK } from "../charts/style.js";
 const NEEDLESS =
   /^(class|font-family|pointer-events|aria-roledescription|xmlns.*|version)=|^(opacity="1"|font-size="12px"|text-anchor="start"|transform="translate\(0,0\)"|role="graphics-object")$/;
 
+/** Three or more points of a path at one height. The first and the last draw the same. */
+const LEVEL_RUN = /([ML][\d.]+,([\d.]+))(?:L[\d.]+,\2(?![\d.]))+(L[\d.]+,\2)(?![\d.])/g;
+
 function trimmedTag(tag: string): string {
   return tag.replace(/ ([\w:-]+)="([^"]*)"/g, (attribute, name: string, value: string) => {
     if (NEEDLESS.test(attribute.slice(1)) || (tag.startsWith("<text") && name === "fill" && value === INK)) return "";
     if (name === "aria-label") return attribute;
-    return ` ${name}="${value === INK ? "currentColor" : value.replace(/(\.\d{2})\d+(?![\de])/g, "$1")}"`;
+    const short = value.replace(/(\.\d{2})\d+(?![\de])/g, "$1");
+    return ` ${name}="${value === INK ? "currentColor" : name === "d" ? short.replace(LEVEL_RUN, "$1$3") : short}"`;
   });
 }
 
@@ -30,6 +34,10 @@ export function inlineSvg(svg: string): string {
       /<path class="(background|foreground)" aria-hidden="true" d="[^"]*"( pointer-events="none")?( display="none")?\/>/g,
       "",
     )
-    .replace(/<[^>]+>/g, trimmedTag);
+    // A title's label only repeats its text.
+    .replace(/ role="graphics-symbol"( aria-roledescription="(?:sub)?title") aria-label="[^"]*"/g, "$1")
+    .replace(/<[^>]+>/g, trimmedTag)
+    // Text of several lines needs its own origin.
+    .replace(/(<text[^>]*) transform="translate\(([^,]+),([^)]+)\)"([^>]*>)(?!<tspan)/g, '$1 x="$2" y="$3"$4');
   return withoutBareGroups(trimmed);
 }

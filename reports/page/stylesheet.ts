@@ -81,7 +81,7 @@ svg text:not([font-size]) { font-size: 12px; }
 svg text:not([fill]) { fill: currentColor; }
 .wide { grid-column: 1 / -1; }
 .wide .plot { overflow-x: auto; }
-.wide svg { max-width: none; }
+@media (max-width: 1000px) { .wide svg { max-width: none; } }
 [aria-busy="true"] { opacity: 0.45; }
 #tooltip { position: fixed; z-index: 1; max-width: min(320px, 90vw); padding: 4px 8px; border-radius: 4px;
   background: var(--ink); color: var(--page); font-size: 13px; pointer-events: none; }

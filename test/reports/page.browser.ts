@@ -48,11 +48,13 @@ async function open(name, options = {}) {
 
 const redrawn = (page) => page.waitForSelector('[aria-busy="true"]', { state: "detached", timeout: 120_000 });
 
-test("the full report is at most 5 MB, and 12,000 pixels long", async () => {
+test("the full report is at most 5 MB, takes a screen for each workload, and cuts no chart off", async () => {
   expect(statSync(join(folder, "example/report.html")).size).toBeLessThanOrEqual(5e6);
-  expect(await (await open("example")).evaluate(() => document.documentElement.scrollHeight)).toBeLessThanOrEqual(
-    12_000,
-  );
+  const page = await open("example");
+  const height = await page.evaluate(() => document.documentElement.scrollHeight);
+  expect(height / (await page.locator(".workload").count())).toBeLessThanOrEqual(900);
+  const isCut = await page.$$eval(".plot", (plots) => plots.some((plot) => plot.scrollWidth > plot.clientWidth + 1));
+  expect(isCut).toBe(false);
 });
 
 test("without script, the switches work, a cell leads to its workload, and what is folded prints", async () => {
