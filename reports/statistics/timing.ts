@@ -107,8 +107,8 @@ export function isIterationTooShort(cell: Cell, clockMs: number): boolean {
   return isFirstRelease(cell) ? isTooShort(time.medianMs, clockMs) : time.medianMs < time.phases.length * clockMs;
 }
 
-/** From this share of the CPU on, other processes disturb the caches enough to move a ratio. */
-const BUSY = 0.2;
+/** The share of the slices' time that went to others: under 0.1% on a quiet machine, and 5% or more on a busy one. */
+const BUSY = 0.02;
 
 export function isBusy(cells: readonly Cell[]): boolean {
   const samples = cells.flatMap((cell) => cell.samples);
