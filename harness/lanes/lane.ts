@@ -35,7 +35,7 @@ export async function meetLane(
     withProgram(known.executable, supervision, (program) => program.greeting()),
   ).catch((error) => {
     const { status, message } = asFailure(error);
-    throw new UsageError(`${called} cannot be a lane: ${status}: ${message}. See docs/lanes.md for the protocol`);
+    throw new UsageError(`${called} cannot be a lane: ${status}: ${message}. See docs/protocol.md for the protocol`);
   });
   const { name, title, strategies, workloads } = greeting;
   const facts = Object.entries({ ...about, ...greeting.about }).map(([key, text]) => [key, scrub(text)]);

@@ -1,4 +1,4 @@
-// The C++ lane's side of the line protocol in docs/lanes.md.
+// The C++ lane's side of the line protocol in docs/protocol.md.
 #include <dlfcn.h>
 
 #include <algorithm>
