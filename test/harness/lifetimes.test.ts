@@ -66,6 +66,13 @@ describe("a trace whose live data rises, and then has a short peak", () => {
   });
 });
 
+test("a long trace has a full timeline under every strategy", async () => {
+  const path = join(newFolder(), "trace.rep");
+  writeFileSync(path, `0\n1\n400000\n1\n${"a 0 8\nf 0\n".repeat(200_000)}`);
+  const [{ memory }] = (await json(["run", "-s", "arena", "--input", path])).cells;
+  expect(memory.timeline.length).toBeGreaterThan(20);
+});
+
 describe("resources", () => {
   test("on server, prompt frees keep open just what is needed, and a collector far more", async () => {
     const cells = await cellsOf("manual,unique,refcount,using,gc,finalizer", "server", ["--size", "2000"]);

@@ -5,6 +5,9 @@ import { expectRefusal, json, newFolder, ownbench, root } from "./command.js";
 
 // A user's own C++ policies. The scaffold itself is tried from the tarball.
 
+// Nothing is timed here, and this halves the builds.
+process.env.CXXFLAGS = "-O0";
+
 const example = (name) => join(root, "docs/examples", name);
 const SCAFFOLD = readFileSync(example("new-policy.hpp"), "utf8");
 const COUNT = ["run", "--no-timing", "-w", "teardown", "--size", "1000", "-s", "./mine.hpp"];

@@ -17,9 +17,15 @@ interface Point {
   readonly open: number;
 }
 
+/** The course of a trace is its main finding, and worth ten times the walking. Its slots tell how many blocks are live. */
+function affordablePoints({ params: { trace } }: LoadedJob, { peakNodes }: Census): number {
+  const liveBlocks = trace && 1 + trace.slots.reduce((most, slot) => Math.max(most, slot), 0);
+  return Math.floor(liveBlocks ? (10 * NODES_TO_WALK) / liveBlocks : NODES_TO_WALK / peakNodes);
+}
+
 /** Samples at even steps, at the peak, and at the end of each phase. */
 async function samplePoints(loaded: LoadedJob, census: Census, mostPoints: number): Promise<Point[]> {
-  const count = Math.max(2, Math.min(mostPoints, Math.floor(NODES_TO_WALK / census.peakNodes)));
+  const count = Math.max(2, Math.min(mostPoints, affordablePoints(loaded, census)));
   const step = Math.ceil(census.operations / count);
   const points: Point[] = [];
   let at = 0;
