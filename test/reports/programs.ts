@@ -1,7 +1,15 @@
 import { choose } from "../../reports/choice/choose.js";
 import { one } from "./synthetic.js";
 
-const MISTAKES = ["use-after-drop", "double-drop", "forgotten-drop", "cycle", "dangling-link", "deep-teardown"];
+const MISTAKES = [
+  "use-after-drop",
+  "double-drop",
+  "forgotten-drop",
+  "cycle",
+  "dangling-link",
+  "deep-teardown",
+  "escaped-scope",
+];
 
 /** The mistakes of each strategy, from those that do it harm. "!" marks one that Rust rejects. */
 export const harmedBy = (harms) => ({

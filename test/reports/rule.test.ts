@@ -177,6 +177,18 @@ describe("the language", () => {
     expect([choice.strategy, choice.risks[0]]).toEqual([strategy, risk]);
   });
 
+  test("lets a node leave its scope in a type with a destructor, and not in a raw handle", () => {
+    const spared = (own) =>
+      ["js", "cpp", "rust"].map((language) => {
+        const mistakes = harmedBy({ a: { ...own, "escaped-scope": "corrupt" }, b: own });
+        return choiceOf(one({ a: {}, b: { ms: 1.15 } }, mistakes), { language }).strategy === "a";
+      });
+    expect([spared(OWNING), spared(RAW)]).toEqual([
+      [false, true, true],
+      [false, false, false],
+    ]);
+  });
+
   test("has no V8 unless it is js", () => {
     const at = (language) => chosen({ v8: { estimate: true }, a: { ms: 2 } }, {}, { language });
     expect(["js", "cpp", "rust"].map(at)).toEqual(["v8", "a", "a"]);
