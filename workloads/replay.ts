@@ -3,14 +3,14 @@ import { WORD_BYTES } from "../strategies/memory/heap.js";
 import { shape } from "../strategies/shape.js";
 import { fold } from "./common/checksum.js";
 import { memoised } from "./inputs/memoised.js";
-import { FREE, type Trace } from "./traces/trace.js";
+import { FREE, slotCount, type Trace } from "./traces/trace.js";
 import { defineWorkload, type WorkloadParams } from "./workload.js";
 
 /** The first `size` events, and how many slots they use. */
 function eventsOf({ trace, size }: WorkloadParams): Trace & { places: number } {
   if (!trace) throw new TypeError("replay needs an allocation trace");
   const slots = trace.slots.subarray(0, size);
-  return { slots, bytes: trace.bytes, places: 1 + slots.reduce((most, slot) => Math.max(most, slot), 0) };
+  return { slots, bytes: trace.bytes, places: slotCount(slots) };
 }
 
 export default defineWorkload({

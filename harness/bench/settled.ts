@@ -34,12 +34,11 @@ async function ratiosIn(step: Step, cells: readonly Cell[], stage: Stage, repeti
   const sliceMs = Math.max(10 * SLICE_MS, 2 * typicalMs);
   const launchers = cells.map(({ strategy, checksum, memory, resources }) => (): Runner => {
     const chosen = step.strategies.find(({ name }) => name === strategy) as Step["strategies"][number];
-    const leavesFinalizers = Boolean(memory?.lateNodes || resources?.late);
     const job = {
       ...jobOf(step, chosen),
       expected: checksum,
-      leavesFinalizers,
-      heapBytes: leavesFinalizers ? 0 : (memory?.footprintBytes ?? 0),
+      leavesFinalizers: Boolean(memory?.lateNodes || resources?.late),
+      heapBytes: memory?.footprintBytes ?? 0,
     };
     const flags = [...workerFlags(chosen.capabilities, step.heapLimitBytes), layoutFlag(repetition)];
     return nodeRunner(

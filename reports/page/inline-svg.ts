@@ -11,8 +11,9 @@ function trimmedTag(tag: string): string {
   return tag.replace(/ ([\w:-]+)="([^"]*)"/g, (attribute, name: string, value: string) => {
     if (NEEDLESS.test(attribute.slice(1)) || (tag.startsWith("<text") && name === "fill" && value === INK)) return "";
     if (name === "aria-label") return attribute;
+    if (value === INK) return ` ${name}="currentColor"`;
     const short = value.replace(/(\.\d{2})\d+(?![\de])/g, "$1");
-    return ` ${name}="${value === INK ? "currentColor" : name === "d" ? short.replace(LEVEL_RUN, "$1$3") : short}"`;
+    return ` ${name}="${name === "d" ? short.replace(LEVEL_RUN, "$1$3") : short}"`;
   });
 }
 

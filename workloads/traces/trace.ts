@@ -8,6 +8,9 @@ export interface Trace {
 
 export const FREE = -1;
 
+/** The slots that these events use, which is the most blocks that are live at once. */
+export const slotCount = (slots: Int32Array): number => 1 + slots.reduce((most, slot) => Math.max(most, slot), 0);
+
 export const TRACE_LIMITS = {
   /** A longer trace has only its start replayed. */
   events: 10_000_000,

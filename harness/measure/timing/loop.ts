@@ -32,7 +32,9 @@ export interface Loop {
 /** The timing loop of one cell. */
 export function timingLoop(job: TimedJob, { strategy, workload, params }: LoadedJob): Loop {
   const { expected, slice = { ms: SLICE_MS, iterations: 1 } } = job;
-  const { heapBytes, heapLimitBytes } = job;
+  const { heapLimitBytes } = job;
+  // A heap that will have to grow had better do so at once, and not deoptimise the code later.
+  const heapBytes = job.leavesFinalizers ? 0 : job.heapBytes;
   const heap = new LinearHeap({ limitBytes: heapLimitBytes, initialBytes: heapBytes, allocator: strategy.allocator });
   heap.words.fill(0);
   const c = instantiate(strategy, heap, job.strategy.options);

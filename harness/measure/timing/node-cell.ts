@@ -44,8 +44,7 @@ export function nodeCell(step: Step, survey: Survey, effort: Effort, supervision
   const job = {
     ...jobOf(step, strategy),
     expected,
-    // A heap that will have to grow had better do so at once, and not deoptimise the code later.
-    heapBytes: leavesFinalizers ? 0 : heapBytes,
+    heapBytes,
     leavesFinalizers,
     planted: strategy.planted,
     slice: managed ? COLLECTOR_SLICE : undefined,

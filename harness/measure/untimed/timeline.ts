@@ -1,4 +1,5 @@
 import type { Memory } from "../../../reports/results/schema.js";
+import { slotCount } from "../../../workloads/traces/trace.js";
 import { WorkerFailure } from "../../workers/failure.js";
 import type { LoadedJob } from "../job.js";
 import type { Census } from "./census.js";
@@ -17,10 +18,9 @@ interface Point {
   readonly open: number;
 }
 
-/** The course of a trace is its main finding, and worth ten times the walking. Its slots tell how many blocks are live. */
+/** The course of a trace is its main finding, and worth ten times the walking. */
 function affordablePoints({ params: { trace } }: LoadedJob, { peakNodes }: Census): number {
-  const liveBlocks = trace && 1 + trace.slots.reduce((most, slot) => Math.max(most, slot), 0);
-  return Math.floor(liveBlocks ? (10 * NODES_TO_WALK) / liveBlocks : NODES_TO_WALK / peakNodes);
+  return Math.floor(trace ? (10 * NODES_TO_WALK) / slotCount(trace.slots) : NODES_TO_WALK / peakNodes);
 }
 
 /** Samples at even steps, at the peak, and at the end of each phase. */
