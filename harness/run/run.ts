@@ -1,4 +1,4 @@
-import { contestedCells } from "../../reports/choice/advice.js";
+import { type Stakes, stakesIn } from "../../reports/choice/stakes.js";
 import { isAt } from "../../reports/results/comparisons.js";
 import type { Cell, Results } from "../../reports/results/schema.js";
 import { withTimes } from "../../reports/statistics/timing.js";
@@ -68,9 +68,7 @@ export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Re
     }
     const budget = planBudget(elapsed());
     const ofSteps: Repetitions[] = [];
-    let contested: readonly Cell[] = [];
-    const isContested = ({ workload, strategy }: Cell): boolean =>
-      contested.some((cell) => cell.workload === workload && cell.strategy === strategy);
+    let stakes: Stakes = () => [];
     for (const [index, step] of steps.entries()) {
       const [beganMs, expectedSeconds] = [elapsed(), estimateSecondsLeft(start, done, steps.length)];
       const show = (own: readonly Cell[], doing: string): void =>
@@ -78,7 +76,7 @@ export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Re
       show([], "memory");
       const prepared = await prepareCells(step, plan.laneStrategies, effort, supervision, show);
       const timed = settings.timing === false ? prepared.map(({ cell }) => ({ cell })) : prepared;
-      const repetitions = new Repetitions(timed, effort, stage, isContested);
+      const repetitions = new Repetitions(timed, effort, stage, (cell) => stakes(cell));
       ofSteps.push(repetitions);
       const hasTime = (): boolean => elapsed() + repetitions.nextRepetitionMs <= budget.endOfStep(index, beganMs);
       while (repetitions.areTooFew && (!repetitions.hasBegun || hasTime())) {
@@ -100,7 +98,7 @@ export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Re
 
     const endMs = budget.endOfRun(elapsed());
     const mostUrgentNow = (): Repetitions | undefined => {
-      contested = contestedCells(results());
+      stakes = stakesIn(results());
       return mostUrgent(ofSteps, endMs - elapsed());
     };
     for (let next = mostUrgentNow(); next; next = mostUrgentNow()) {

@@ -2,13 +2,12 @@ import {
   type Comparison,
   isAt,
   isOutOfLane,
-  isSummedUp,
   isWorkloadAtFault,
   mainComparisons,
   placeOf,
   ranOnInput,
 } from "../results/comparisons.js";
-import type { Cell, Results } from "../results/schema.js";
+import type { Results } from "../results/schema.js";
 import { type Candidate, type Field, fieldOf } from "./candidates.js";
 import { type Decision, decide } from "./decision.js";
 import { type Kind, kindOf } from "./kinds.js";
@@ -90,13 +89,4 @@ export function noChoiceText({ comparisons, field }: Advice): string {
   return field.all.every(({ fault }) => fault?.isAside)
     ? `these strategies ${field.all[0]?.fault?.several}`
     : "every strategy is ruled out here";
-}
-
-/** The cells whose times could still change a choice of the run, or which a small run is there to compare. */
-export function contestedCells(results: Results): readonly Cell[] {
-  if (!isSummedUp(results) || results.settings.budgetSeconds !== undefined) return results.cells;
-  return advise(results, { language: results.settings.language }).workloads.flatMap(({ decision, field }) => {
-    const rivals = field.all.length <= 2 ? field.all : decision?.tied.length ? [decision.chosen, ...decision.tied] : [];
-    return rivals.flatMap(({ cells }) => cells);
-  });
 }

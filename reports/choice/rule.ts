@@ -1,4 +1,5 @@
 import { geometricMean } from "../statistics/averages.js";
+import type { Estimate } from "../statistics/interval.js";
 import { scaled, verdictOf } from "../statistics/verdict.js";
 import { type Candidate, type Field, knowSafety } from "./candidates.js";
 import { HARM_PRICES } from "./hazards.js";
@@ -41,14 +42,25 @@ const leanestAt = (price: Price): Step =>
     (best) => best * SAME_PEAK,
   );
 
+/** The time of one against that of the other, each multiplied by its price. */
+export function pricedRatio(
+  one: Candidate,
+  other: Candidate,
+  field: Field,
+  price = knowSafety([one, other]) ? priceOfHazards : free,
+): Estimate | undefined {
+  const ratio = field.ratio(one, other);
+  return ratio && scaled(ratio, price(one) / price(other));
+}
+
 /** Keeps those that no other is faster than. Without times to trust, exact memory takes their place. */
 const fastestAt =
   (price: Price): Step =>
   (left, field) => {
     if (!field.isTimed) return leanestAt(price)(left, field);
     const isSlower = (one: Candidate, other: Candidate): boolean => {
-      const ratio = field.ratio(one, other);
-      return !!ratio && verdictOf(scaled(ratio, price(one) / price(other)), field.thresholds) === "slower";
+      const ratio = pricedRatio(one, other, field, price);
+      return !!ratio && verdictOf(ratio, field.thresholds) === "slower";
     };
     const kept = left.filter((one) => !left.some((other) => isSlower(one, other)));
     return kept.length > 0 ? kept : left;

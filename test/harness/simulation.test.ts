@@ -19,12 +19,12 @@ const USAGE = { yardstickMs: 1, settled: true, collections: 0, peakRssBytes: 0 }
 const sampleOf = (ms) => ({ iterations: 1, totalMs: ms, wholeMs: ms, steadyMs: ms, phasesMs: [], ...USAGE });
 
 /** Runs a comparison until no cell needs another repetition, within the limits of a real run. Each of `timeables` launches what `repeat` makes a sample of. */
-async function compare(timeables, repeat, isContested) {
+async function compare(timeables, repeat, stakes) {
   const prepared = timeables.map((timeable, index) => ({
     cell: { strategy: String(index), status: "ok", samples: [] },
     timeable: { peakRssBytes: 0, ...timeable },
   }));
-  const repetitions = new Repetitions(prepared, FULL_EFFORT, { repeat }, isContested);
+  const repetitions = new Repetitions(prepared, FULL_EFFORT, { repeat }, stakes);
   while (repetitions.priority > 0) await repetitions.add();
   return withTimes(repetitions.cells, [], 0);
 }
@@ -97,11 +97,20 @@ test("a wide interval that can change no choice is left wide, unless its strateg
     () => 1,
     (repetition) => 5 + (repetition % 3),
   );
-  const repetitionsOf = async (timeable, isContested) =>
-    (await compare([plain, timeable], asLaunched, () => isContested))[1].samples.length;
-  expect(await repetitionsOf(scattered, false)).toBe(3);
-  expect(await repetitionsOf(scattered, true)).toBeGreaterThan(3);
-  expect(await repetitionsOf({ ...scattered, mayPause: true }, false)).toBeGreaterThan(3);
+  const repetitionsOf = async (timeable, stakes) =>
+    (await compare([plain, timeable], asLaunched, () => stakes))[1].samples.length;
+  expect(await repetitionsOf(scattered, [])).toBe(3);
+  expect(await repetitionsOf(scattered, undefined)).toBeGreaterThan(3);
+  expect(await repetitionsOf({ ...scattered, mayPause: true }, [])).toBeGreaterThan(3);
+});
+
+test("two that are clearly slower than the baseline go on while the choice between them is open, and no other does", async () => {
+  const open = { ratio: 1.05, low: 0.85, high: 1.3, confidence: 0.95, verdict: "unresolved" };
+  const stakes = ({ strategy, samples }) => (["1", "2"].includes(strategy) && samples.length < 6 ? [open] : []);
+  const nearTie = (repetition) => 1.025 + 0.1 * (-1) ** repetition;
+  const timeables = timesOf(...[1, 2, 3].map((ms) => () => ms), nearTie);
+  const cells = await compare(timeables, asLaunched, stakes);
+  expect(cells.map(({ samples }) => samples.length)).toEqual([6, 6, 6, 3]);
 });
 
 test.each([0, 1, 2, 3])("a program that is slow in process %i of every four is never the same", async (slow) => {

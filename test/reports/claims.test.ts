@@ -1,7 +1,6 @@
 import colors from "picocolors";
 import { expect, test } from "vitest";
 import { readResults } from "../../harness/system/files/results-file.js";
-import { contestedCells } from "../../reports/choice/advice.js";
 import { answerOf } from "../../reports/choice/answer.js";
 import { choose } from "../../reports/choice/choose.js";
 import { findingText } from "../../reports/choice/finding.js";
@@ -90,17 +89,6 @@ test("a default run ends in 50 lines at most, with the answer last", () => {
 test("its tables and its answer fit a terminal of 80 columns", () => {
   const lines = runText(defaultOf(example), colors.createColors(false), 80).split("\n");
   expect(lines.filter((line) => line.length > 80 && !line.startsWith("Note:"))).toEqual([]);
-});
-
-test("only a run that is summed up, and has no budget, leaves out of its further repetitions what can change no choice", () => {
-  const cells = { a: { ms: 1 }, bb: { ms: 1 }, c: { ms: 9 } };
-  const contested = (names, budgetSeconds) => {
-    const results = synthetic([...names].map((name) => [name, 100, cells]));
-    const all = contestedCells({ ...results, settings: { ...results.settings, budgetSeconds } });
-    return all.filter(({ workload }) => workload === "w").map(({ strategy }) => strategy);
-  };
-  expect(contested("wxyz")).toEqual(["a", "bb"]);
-  expect([contested("wxy"), contested("wxyz", 100)]).toEqual(Array(2).fill(["a", "bb", "c"]));
 });
 
 test("a narrow interval without a verdict is shown as how close the two are", () => {

@@ -9,8 +9,8 @@ const FEWEST_FOR_SAME = 4;
  * How much a cell needs another repetition: how much too wide its interval is, over the repetitions that it has had,
  * or 0 if it needs none. Leaks play no part, since more repetitions would not cure one.
  */
-export function priorityOf(judged: Ratio | undefined, repetitions: number, thresholds: Thresholds): number {
-  if (!judged || judged.confidence < CONFIDENCE) return Number.POSITIVE_INFINITY;
+export function priorityOf(judged: Ratio, repetitions: number, thresholds: Thresholds): number {
+  if (judged.confidence < CONFIDENCE) return Number.POSITIVE_INFINITY;
   if (judged.verdict === "same") return repetitions < FEWEST_FOR_SAME ? Number.MIN_VALUE : 0;
   // A ratio right at the threshold would never get a verdict, so that too has a width at which it stops.
   const wanted = judged.verdict === "unresolved" ? 1 + noiseOf(thresholds) : WIDEST;

@@ -1,8 +1,9 @@
+import type { Stakes } from "../../../reports/choice/stakes.js";
 import { ENOUGH_OVERLAP } from "../../../reports/results/comparisons.js";
 import type { Cell, Sample } from "../../../reports/results/schema.js";
 import { sum } from "../../../reports/statistics/averages.js";
+import { CONFIDENCE } from "../../../reports/statistics/interval.js";
 import { judgePair, type Ratio } from "../../../reports/statistics/timing.js";
-import { isNearTie } from "../../../reports/statistics/verdict.js";
 import { MOST_TRIES, type WorkerFailure } from "../../system/processes/failure.js";
 import { availableBytes } from "../../system/processes/pool.js";
 import { type Diagnosis, failed } from "../step.js";
@@ -84,8 +85,7 @@ export class Repetitions implements Prioritised {
     prepared: readonly PreparedCell[],
     private readonly effort: Effort,
     private readonly stage: Pick<Stage, "repeat">,
-    /** Whether a narrower interval for this cell could change a choice. */
-    private readonly isContested: (cell: Cell) => boolean = () => true,
+    private readonly stakes: Stakes = () => undefined,
   ) {
     this.entries = prepared.map((one) => ({ ...one, failures: 0 }));
   }
@@ -155,10 +155,13 @@ export class Repetitions implements Prioritised {
     if (length < fewestRepetitions) return triesOf(entry) < mostRepetitions ? 1 / triesOf(entry) : 0;
     if (entry === this.baselineOf(entry)) return 0;
     const judged = this.judged(entry);
-    const isPlain = judged && (judged.verdict === "faster" || judged.verdict === "slower" || isNearTie(judged, cell));
+    if (!judged) return Number.POSITIVE_INFINITY;
+    if (triesOf(entry) >= mostRepetitions) return 0;
+    const contests = this.stakes(cell);
     // A user's module is what its run is about. It may also be slow in every fourth process, which three can miss.
-    if (isPlain && !entry.timeable.mayPause && !this.isContested(cell)) return 0;
-    return judged && triesOf(entry) >= mostRepetitions ? 0 : priorityOf(judged, length, cell);
+    const isOwnWanted = !contests || entry.timeable.mayPause || judged.confidence < CONFIDENCE;
+    const ratios = [...(contests ?? []), ...(isOwnWanted ? [judged] : [])];
+    return Math.max(0, ...ratios.map((ratio) => priorityOf(ratio, length, cell)));
   }
 
   private field(): TimedCell[] {
