@@ -7,7 +7,7 @@ import { type Part, ResultsFolder } from "../system/files/results-folder.js";
 import { onNotice, print, printJson, tell, tellPaths } from "./output.js";
 
 /** Between the ends of its parts, a command spends no more than this share of its time on saving. */
-const SAVING_SHARE = 0.02;
+const SAVING_SHARE = 0.005;
 
 /** Saves a long command's results as they grow, and delivers them at its end. */
 export class Saving {

@@ -10,10 +10,10 @@ import {
 } from "../../workloads/workload.js";
 import { loadStrategy, loadWorkload, type StrategyRef } from "../system/modules/load.js";
 import { WorkerFailure } from "../system/processes/failure.js";
+import { nodeV8 } from "./v8-heap.js";
 
 // An import would load all that these modules can lead to, in every worker.
 const { readFileSync } = process.getBuiltinModule("node:fs");
-const { deserialize } = process.getBuiltinModule("node:v8");
 
 /** What a worker needs to run one cell. */
 export interface Job {
@@ -35,7 +35,7 @@ export interface LoadedJob {
 }
 
 export async function loadJob(job: Job): Promise<LoadedJob> {
-  const data = job.inputFile ? deserialize(readFileSync(job.inputFile)) : {};
+  const data = job.inputFile ? nodeV8().deserialize(readFileSync(job.inputFile)) : {};
   const [strategy, workload] = [await loadStrategy(job.strategy), await loadWorkload(job.workloadUrl)];
   return { job, strategy, workload, params: { size: job.size, seed: job.seed, threads: job.threads, ...data } };
 }

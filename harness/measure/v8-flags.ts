@@ -39,12 +39,14 @@ const WANTED_FLAGS = [
 /** V8 cuts it down to the largest young generation that it would grow to by itself, some seconds into a run. */
 const FULL_GROWN_YOUNG_GENERATION = "--min-semi-space-size=256";
 
-let help: string | undefined;
+let names: ReadonlySet<string> | undefined;
 
 /** Those of the flags that this V8 has: Node refuses to start with one that it does not know. */
 function known(flags: readonly string[]): string[] {
-  help ??= spawnSync(process.execPath, ["--v8-options"], { encoding: "utf8", env: childEnvironment() }).stdout;
-  return flags.filter((flag) => help?.includes(`  ${flag.replace(/^--no-/, "--").split("=")[0]} (`));
+  const help = (): string =>
+    spawnSync(process.execPath, ["--v8-options"], { encoding: "utf8", env: childEnvironment() }).stdout ?? "";
+  names ??= new Set(help().match(/(?<=^ {2})--\S+(?= \()/gm));
+  return flags.filter((flag) => names?.has(flag.replace(/^--no-/, "--").split("=")[0]));
 }
 
 export function timingFlags(): string[] {
@@ -62,9 +64,9 @@ export function workerFlags(capabilities: Capabilities | undefined, heapLimitByt
     : timingFlags();
 }
 
-/** For a single iteration whose figures do not depend on V8. Most of its time would go on compiling. */
+/** For a pass whose figures do not depend on V8. */
 export function countingFlags(): string[] {
-  return known(["--single-threaded", "--max-inlined-bytecode-size-cumulative=200"]);
+  return known(["--single-threaded"]);
 }
 
 /** V8 optimises nothing while it counts, and its quick compiler is then the fastest that it has. */

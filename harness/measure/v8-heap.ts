@@ -1,4 +1,5 @@
-const { getHeapSpaceStatistics, setFlagsFromString } = process.getBuiltinModule("node:v8");
+/** Loaded only when it is needed, since it brings all of Node's streams, and they are an eighth of a worker's start. */
+export const nodeV8 = (): typeof import("node:v8") => process.getBuiltinModule("node:v8");
 
 /**
  * The flags of a worker that uses this file. Flushed bytecode would look like freed nodes, and objects that a compiler
@@ -8,7 +9,7 @@ export const COLLECTING_FLAGS = ["--expose-gc", "--no-flush-bytecode", "--no-con
 
 export function collect(): void {
   if (!globalThis.gc) {
-    setFlagsFromString("--expose-gc");
+    nodeV8().setFlagsFromString("--expose-gc");
     globalThis.gc = process.getBuiltinModule("node:vm").runInNewContext("gc");
   }
   globalThis.gc?.();
@@ -16,6 +17,7 @@ export function collect(): void {
 
 /** The bytes of V8's heap, machine code aside, that survive a full collection. */
 export function survivingBytes(): number {
+  const { getHeapSpaceStatistics } = nodeV8();
   collect();
   const spaces = getHeapSpaceStatistics().filter(({ space_name }) => !/code|trusted/.test(space_name));
   return spaces.reduce((sum, space) => sum + space.space_used_size, 0);

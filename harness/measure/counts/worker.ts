@@ -1,13 +1,10 @@
 import type { Profiler } from "node:inspector";
-import type { Counts } from "../../../reports/results/counts.js";
 import { LinearHeap } from "../../../strategies/memory/linear-heap.js";
 import { instantiate } from "../../../strategies/strategy.js";
 import { built } from "../../system/own-files.js";
 import { serve } from "../../system/processes/serve.js";
-import { sourcePlace } from "../../system/user-lines.js";
 import { runProgram } from "../event-loop.js";
 import { type Job, loadJob } from "../job.js";
-import { countsOf } from "./functions.js";
 
 // V8 counts the basic blocks of all code that it compiles while it is asked to, and then optimises none. So this pass
 // has a process of its own, in which the strategy and the workload are loaded last.
@@ -30,9 +27,18 @@ function takeCoverage(): Profiler.ScriptCoverage[] {
   return scripts;
 }
 
+/** A function that has run, and where it starts in its compiled module. */
+export interface Executed {
+  readonly name: string;
+  readonly calls: number;
+  readonly executed: number;
+  readonly url: string;
+  readonly offset: number;
+}
+
 const handlers = {
   /** One iteration, on the heap that is timed. */
-  async count({ job, heapBytes }: { job: Job; heapBytes: number }): Promise<Counts> {
+  async count({ job, heapBytes }: { job: Job; heapBytes: number }): Promise<Executed[]> {
     const { strategy, workload, params } = await loadJob(job);
     const heap = new LinearHeap({
       limitBytes: job.heapLimitBytes,
@@ -44,15 +50,15 @@ const handlers = {
     takeCoverage();
     await runProgram(c, iteration);
     const scripts = takeCoverage().filter(({ url }) => url.startsWith("file:") && !url.startsWith(HARNESS));
-    const all = scripts.flatMap(({ url, functions }) =>
+    return scripts.flatMap(({ url, functions }) =>
       functions.map(({ functionName, ranges }) => ({
         name: functionName.replace(/^[\w$]+\./, "") || "(anonymous)",
         calls: ranges[0].count,
         executed: ranges.reduce((sum, { count }) => sum + count, 0),
-        place: () => sourcePlace(url, ranges[0].startOffset),
+        url,
+        offset: ranges[0].startOffset,
       })),
     );
-    return countsOf("blocks", all);
   },
 };
 

@@ -18,6 +18,9 @@ const STEADY = { least: 1.5, most: 8 };
 /** What V8's own data may move an estimate by. */
 export const V8_NOISE_BYTES = 2 ** 17;
 
+/** Whether a run is one of the last, which only a peak that keeps rising calls for. */
+export const isLongRun = (times: number, calls: number): boolean => times > FACTOR && times * calls >= CALLS.rising;
+
 /** The memory of a run of some length. */
 export interface Point {
   readonly times: number;

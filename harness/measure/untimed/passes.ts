@@ -9,7 +9,7 @@ import { wrongResult } from "../job.js";
 import { jobOf, type Step } from "../step.js";
 import { countingFlags, shortPassFlags } from "../v8-flags.js";
 import type { Census } from "./census.js";
-import { type Growth, growthOf, type Point, V8_NOISE_BYTES } from "./growth.js";
+import { type Growth, growthOf, isLongRun, type Point, V8_NOISE_BYTES } from "./growth.js";
 import type { Extent } from "./longer-run.js";
 import { pointAt, type Reference, stepsOf, untimed } from "./reference.js";
 import type { UntimedApi } from "./worker.js";
@@ -38,6 +38,7 @@ async function growthIn(
   strategy: ResolvedStrategy,
   census: Census,
   reference: Reference,
+  supervision: Supervision,
 ): Promise<Growth & Pick<Memory, "unchargedBytes">> {
   const needs = await reference.needs;
   if (!needs) return {};
@@ -56,8 +57,17 @@ async function growthIn(
   // Nodes that a program leaves behind at its end are a leak, which has figures of its own.
   const leakedByEach = !bySize && how.scoped && leakedNodes ? leakedBytes : 0;
   const extents = new Map<number, Extent>();
+  // Code that has met an observer runs half as fast, which makes a long run worth a fresh process. There, what V8 learns
+  // about the code would be weighed too.
+  const extentAt = (times: number): Promise<Extent> =>
+    weighsV8 || !isLongRun(times, census.calls)
+      ? worker.call("extent", { ...how, times })
+      : untimed({ ...supervision, flags: countingFlags() }, async (fresh) => {
+          await fresh.call("load", jobOf(step, strategy));
+          return fresh.call("extent", { ...how, times });
+        });
   const measure = async (times: number): Promise<Point> => {
-    const extent = await worker.call("extent", { ...how, times });
+    const extent = await extentAt(times);
     extents.set(times, extent);
     const { peakBytes, usedBytes = peakBytes, v8Bytes = 0 } = extent;
     const other = (estimate ? v8Bytes : 0) - (times - 1) * leakedByEach;
@@ -120,7 +130,7 @@ export function countCell(
     } else if (estimate) cell.memory = await timeline(POINTS.full);
     else cell.memory = (await timeline(POINTS.full).catch(unlessKilled)) ?? census.memory;
     const needed = census.resources && (await needs)?.resources;
-    const growth = worker.isAlive ? await growthIn(worker, step, strategy, census, reference) : undefined;
+    const growth = worker.isAlive ? await growthIn(worker, step, strategy, census, reference, supervision) : undefined;
     cell.memory = { ...cell.memory, ...growth };
     cell.resources = census.resources && { needed, ...census.resources };
     cell.usesLinks = census.usesLinks;

@@ -1,5 +1,4 @@
 import { join } from "node:path";
-import { jsonText } from "../../../reports/export/json.js";
 import { hasRun, joinStress, mixedUp } from "../../../reports/results/merge.js";
 import { parseResults } from "../../../reports/results/parse.js";
 import type { Results } from "../../../reports/results/schema.js";
@@ -12,8 +11,8 @@ import { writeAtomically } from "./write.js";
 export type Part = "run" | "stress";
 
 function fingerprint(results: Results | undefined, part: Part): string | undefined {
-  if (part === "stress") return results?.stress && jsonText(results.stress);
-  return results && hasRun(results) ? jsonText([results.startedAt, results.cells, results.pending]) : undefined;
+  if (part === "stress") return results?.stress && JSON.stringify(results.stress);
+  return results && hasRun(results) ? JSON.stringify([results.startedAt, results.cells, results.pending]) : undefined;
 }
 
 /**
