@@ -16,11 +16,11 @@ import { markdownTable } from "../reports/export/markdown.js";
 import { runText } from "../reports/export/terminal.js";
 import { type Comparison, isOutOfLane, mainComparisons } from "../reports/results/comparisons.js";
 import type { Cell, Mistake, Results } from "../reports/results/schema.js";
-import { failureText, growthText, openText, peakText, ratioText } from "../reports/text/cells.js";
+import { failureText, growthText, openText, peakText, quotedRatioText, ratioText } from "../reports/text/cells.js";
 import { overviewTable } from "../reports/text/overview-table.js";
 import { mistakesByLane, mistakesMatrix, remarksKey } from "../reports/text/stress-tables.js";
 import { tableOf } from "../reports/text/table.js";
-import { formatCount, formatRatio, formatTime } from "../reports/text/units.js";
+import { formatCount, formatTime } from "../reports/text/units.js";
 import { defaultWorkloads } from "../workloads/registry.js";
 
 // Measures the example report and the manual's figures again, and writes each between its two marks in the manual:
@@ -69,7 +69,7 @@ function write(page: string, mark: string, text: string): void {
 
 const ratioOf = (cells: readonly Cell[], name: string): string => {
   const time = cells.find(({ strategy }) => strategy === name)?.time;
-  return time ? formatRatio(time.ratio) : "–";
+  return time ? quotedRatioText(time) : "–";
 };
 
 const IN_BOTH_LANES = [
@@ -85,7 +85,7 @@ const IN_BOTH_LANES = [
 /** How much of an arena's gain in C++ is owed to the allocator that it replaces. */
 function arenaTable(): string {
   const names = ["teardown", "cyclic-graph", "binary-trees", "server"];
-  const flags = `run --no-mistakes -s manual@cpp,arena@cpp,arena-cold@cpp -w ${names}`;
+  const flags = `run --no-mistakes --budget 30 -s manual@cpp,arena@cpp,arena-cold@cpp -w ${names}`;
   const [glibc, mimalloc] = ["", " --malloc mimalloc"].map((more) =>
     mainComparisons(run("arena", flags + more).results),
   );
@@ -179,7 +179,9 @@ const FIGURES: Readonly<Record<string, () => void>> = {
   },
 
   lanes() {
-    const { results } = run("lanes", `run --native --no-mistakes -s manual,refcount,unique,arena -w ${IN_BOTH_LANES}`);
+    // Without a budget, a run of so many workloads would narrow only the ratios that can change a choice.
+    const flags = `run --native --no-mistakes --budget 300 -s manual,refcount,unique,arena -w ${IN_BOTH_LANES}`;
+    const { results } = run("lanes", flags);
     const lanes = IN_BOTH_LANES.map((name) =>
       mainComparisons(results).filter(({ workload }) => workload.name === name),
     );
@@ -202,7 +204,7 @@ const FIGURES: Readonly<Record<string, () => void>> = {
         "boost",
         `run --no-mistakes -s base-collection@cpp,ptr-vector@cpp -w units-boxed --size ${size}`,
       ).results;
-      return `${ratioOf(cells, "ptr-vector@cpp")} times as fast at ${formatCount(size)} units`;
+      return `${ratioOf(cells, "ptr-vector@cpp")} as fast at ${formatCount(size)} units`;
     });
     const boost = `Beside \`boost::ptr_vector\`, \`boost::base_collection\` plays the units game ${gains.join(", and ")}.`;
     write("docs/lanes.md", "lanes", [markdownTable(table), agreement, boost].join("\n\n"));
