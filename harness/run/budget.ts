@@ -17,8 +17,11 @@ import type { RunPlan } from "./plan.js";
 export interface Budget {
   /** The end of a step's fewest repetitions, given when the step began. */
   endOfStep(index: number, beganMs: number): number;
-  /** The end of all timing, given when every step had had its turn. */
-  endOfRun(firstRoundMs: number): number;
+  /**
+   * The end of all timing, given when every step had had its turn.
+   * @param shareAtStake The share of the steps that further repetitions are for. The others give up their part of the time.
+   */
+  endOfRun(firstRoundMs: number, shareAtStake: number): number;
 }
 
 /** What a run without --budget may add after the fewest repetitions. */
@@ -29,7 +32,8 @@ const TIMED_SHARE = 0.88;
 export function defaultBudget(cells: number): Budget {
   return {
     endOfStep: () => Number.POSITIVE_INFINITY,
-    endOfRun: (firstRoundMs) => firstRoundMs + Math.max(EXTRA_MS.least, EXTRA_MS.perCell * cells),
+    endOfRun: (firstRoundMs, shareAtStake) =>
+      firstRoundMs + shareAtStake * Math.max(EXTRA_MS.least, EXTRA_MS.perCell * cells),
   };
 }
 

@@ -96,14 +96,13 @@ export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Re
       show(repetitions.cells, "done");
     }
 
-    const endMs = budget.endOfRun(elapsed());
-    const mostUrgentNow = (): Repetitions | undefined => {
-      stakes = stakesIn(results());
-      return mostUrgent(ofSteps, endMs - elapsed());
-    };
+    stakes = stakesIn(results());
+    const endMs = budget.endOfRun(elapsed(), ofSteps.filter(({ isAtStake }) => isAtStake).length / steps.length);
+    const mostUrgentNow = (): Repetitions | undefined => mostUrgent(ofSteps, endMs - elapsed());
     for (let next = mostUrgentNow(); next; next = mostUrgentNow()) {
       await next.add();
       update(ofSteps.indexOf(next), next.cells, "timing", Math.max(0, endMs - elapsed()) / 1000);
+      stakes = stakesIn(results());
     }
   } catch (error) {
     if (!signal?.aborted) throw error;

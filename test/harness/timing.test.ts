@@ -171,13 +171,18 @@ test("a slice in which the compiler worked keeps its pause, without the compiler
 });
 
 test("a run without --budget adds time in proportion to its cells", () => {
-  expect([defaultBudget(2).endOfRun(5000), defaultBudget(100).endOfRun(60_000)]).toEqual([15_000, 93_000]);
+  expect([defaultBudget(2).endOfRun(5000, 1), defaultBudget(100).endOfRun(60_000, 1)]).toEqual([15_000, 93_000]);
+});
+
+test("a workload with nothing at stake gives up its part of that time, but not its part of a budget", () => {
+  expect(defaultBudget(100).endOfRun(60_000, 1 / 3)).toBe(71_000);
+  expect(fixedBudget(100, [10, 30]).endOfRun(40, 0)).toBe(fixedBudget(100, [10, 30]).endOfRun(40, 1));
 });
 
 test("a budget is shared by the forecast, and one that is too small is given up at the start", () => {
   const budget = fixedBudget(100, [10, 30]);
   expect([budget.fits, budget.endOfStep(0, 0), budget.endOfStep(1, 50)]).toEqual([true, 25, 100]);
-  expect(budget.endOfRun(40)).toBeLessThan(100);
+  expect(budget.endOfRun(40, 1)).toBeLessThan(100);
   expect(fixedBudget(39, [10, 30])).toMatchObject({ fits: false });
   expect(fixedBudget(39, [10, 30]).endOfStep(0, 0)).toBe(Number.POSITIVE_INFINITY);
 });

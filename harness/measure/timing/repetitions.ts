@@ -107,6 +107,11 @@ export class Repetitions implements Prioritised {
     return Math.max(0, ...this.running().map((entry) => this.priorityIn(entry)));
   }
 
+  /** Whether it needs further repetitions, or is one that the run is there to narrow. */
+  get isAtStake(): boolean {
+    return this.priority > 0 || this.running().some((entry) => this.isWantedItself(entry));
+  }
+
   get nextRepetitionMs(): number {
     return this.msPerProcess * this.field().length;
   }
@@ -147,6 +152,11 @@ export class Repetitions implements Prioritised {
     return entry === baseline ? undefined : judgePair(entry.cell, baseline.cell, lane);
   }
 
+  /** A user's module is what its run is about. It may also be slow in every fourth process, which three can miss. */
+  private isWantedItself({ cell, timeable }: TimedCell): boolean {
+    return timeable.mayPause || !this.stakes(cell);
+  }
+
   private priorityIn(entry: TimedCell): number {
     const { cell } = entry;
     const { length } = cell.samples;
@@ -157,10 +167,8 @@ export class Repetitions implements Prioritised {
     const judged = this.judged(entry);
     if (!judged) return Number.POSITIVE_INFINITY;
     if (triesOf(entry) >= mostRepetitions) return 0;
-    const contests = this.stakes(cell);
-    // A user's module is what its run is about. It may also be slow in every fourth process, which three can miss.
-    const isOwnWanted = !contests || entry.timeable.mayPause || judged.confidence < CONFIDENCE;
-    const ratios = [...(contests ?? []), ...(isOwnWanted ? [judged] : [])];
+    const own = this.isWantedItself(entry) || judged.confidence < CONFIDENCE ? [judged] : [];
+    const ratios = [...own, ...(this.stakes(cell) ?? [])];
     return Math.max(0, ...ratios.map((ratio) => priorityOf(ratio, length, cell)));
   }
 
