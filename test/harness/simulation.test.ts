@@ -104,10 +104,20 @@ test("a wide interval that can change no choice is left wide, unless its strateg
   expect(await repetitionsOf({ ...scattered, mayPause: true }, [])).toBeGreaterThan(3);
 });
 
+test("one slow process leaves no cell without both a figure and a verdict, even where nothing is at stake", async () => {
+  const timeables = timesOf(
+    () => 1,
+    (repetition) => (repetition === 2 ? 1.3 : 0.75),
+  );
+  const [, { time, samples }] = await compare(timeables, asLaunched, () => []);
+  expect(samples.length).toBeGreaterThan(3);
+  expect(time.verdict).toBe("faster");
+});
+
 test("two that are clearly slower than the baseline go on while the choice between them is open, and no other does", async () => {
   const open = { ratio: 1.05, low: 0.85, high: 1.3, confidence: 0.95, verdict: "unresolved" };
   const stakes = ({ strategy, samples }) => (["1", "2"].includes(strategy) && samples.length < 6 ? [open] : []);
-  const nearTie = (repetition) => 1.025 + 0.1 * (-1) ** repetition;
+  const nearTie = (repetition) => 1.025 + 0.01 * (-1) ** repetition;
   const timeables = timesOf(...[1, 2, 3].map((ms) => () => ms), nearTie);
   const cells = await compare(timeables, asLaunched, stakes);
   expect(cells.map(({ samples }) => samples.length)).toEqual([6, 6, 6, 3]);

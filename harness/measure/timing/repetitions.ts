@@ -4,6 +4,7 @@ import type { Cell, Sample } from "../../../reports/results/schema.js";
 import { sum } from "../../../reports/statistics/averages.js";
 import { CONFIDENCE } from "../../../reports/statistics/interval.js";
 import { judgePair, type Ratio } from "../../../reports/statistics/timing.js";
+import { isRough } from "../../../reports/statistics/verdict.js";
 import { MOST_TRIES, type WorkerFailure } from "../../system/processes/failure.js";
 import { availableBytes } from "../../system/processes/pool.js";
 import { type Diagnosis, failed } from "../step.js";
@@ -167,7 +168,9 @@ export class Repetitions implements Prioritised {
     const judged = this.judged(entry);
     if (!judged) return Number.POSITIVE_INFINITY;
     if (triesOf(entry) >= mostRepetitions) return 0;
-    const own = this.isWantedItself(entry) || judged.confidence < CONFIDENCE ? [judged] : [];
+    // With neither a figure nor a verdict, the cell would say nothing.
+    const isBlank = judged.confidence < CONFIDENCE || (judged.verdict === "unresolved" && isRough(judged));
+    const own = isBlank || this.isWantedItself(entry) ? [judged] : [];
     const ratios = [...own, ...(this.stakes(cell) ?? [])];
     return Math.max(0, ...ratios.map((ratio) => priorityOf(ratio, length, cell)));
   }
