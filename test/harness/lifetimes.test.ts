@@ -74,7 +74,7 @@ test.each(["ring", "search-scratch"])("on %s, V8's own data does not hide a stra
 test("a long trace has a full timeline under every strategy", async () => {
   const path = join(newFolder(), "trace.rep");
   writeFileSync(path, `0\n1\n400000\n1\n${"a 0 8\nf 0\n".repeat(200_000)}`);
-  const [{ memory }] = (await json(["run", "-s", "arena", "--input", path])).cells;
+  const [{ memory }] = (await json(["run", "-s", "arena", "--input", path, "--language", "js"])).cells;
   expect(memory.timeline.length).toBeGreaterThan(20);
 });
 

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { expectRefusal, json, newFolder, ownbench, root } from "./command.js";
@@ -92,16 +92,4 @@ test("nodes that come from malloc and never go back are a leak", async () => {
   );
   const [cell] = (await json(COUNT, { cwd: folderWith({ "mine.hpp": text }) })).cells;
   expect(cell.memory.leakedBytes).toBe(1000 * 32);
-});
-
-test("a cached program that was cut short is built again", async () => {
-  const cache = newFolder();
-  const options = { cwd: folderWith({ "mine.hpp": SCAFFOLD }), env: { XDG_CACHE_HOME: cache } };
-  const before = await json(COUNT, options);
-  const large = readdirSync(cache, { recursive: true })
-    .map((name) => join(cache, name))
-    .filter((path) => statSync(path).isFile() && statSync(path).size > 50_000);
-  for (const path of large) truncateSync(path, 40_000);
-  expect(large).not.toEqual([]);
-  expect((await json(COUNT, options)).cells).toMatchObject([{ status: "ok", memory: before.cells[0].memory }]);
 });

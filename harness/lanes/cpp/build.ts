@@ -47,6 +47,10 @@ function includedIn(preprocessed: string): string[] {
   return [...new Set(entered.map(([, path]) => resolve(path.replace(/\\(.)/g, "$1"))))].filter(existsSync);
 }
 
+/** Line markers have paths, which need not keep another installation from using the build. */
+const codeIn = (preprocessed: string): string =>
+  digest(preprocessed.replaceAll(SOURCES, "").replace(/^# \d+ .*/gm, (line) => basename(line)));
+
 /**
  * Builds a program with any `$CXXFLAGS`, unless the cache has that very build. It goes by what the preprocessor gives,
  * so a change to any header counts, wherever that is. It rejects with a `CompileError`.
@@ -66,26 +70,27 @@ export async function buildCpp({ command, version }: Toolchain, recipe: Recipe, 
   ];
   const sha256 = digest(JSON.stringify([...given, ...files.map((path) => digest(readFileSync(path)))]));
 
-  // Line markers have paths, which need not keep another installation from using the build.
-  const code = digest(preprocessed.replaceAll(SOURCES, "").replace(/^# \d+ .*/gm, (line) => basename(line)));
   const isLocated = recipe.flags.includes("-g1");
-  const key = [sha256, code, version, command, flags, recipe.policies.map(({ name }) => name), isLocated && files];
+  const names = recipe.policies.map(({ name }) => name);
+  const key = [sha256, codeIn(preprocessed), version, command, flags, names, isLocated && files];
+  const objectOf = async (...args: string[]): Promise<string> => {
+    const object = scratchPath("unit.o");
+    await compile("-c", ...args, "-o", object);
+    return object;
+  };
   const units = [
-    ...recipe.policies.map(({ name, header, type }) => [
-      ...including(header),
-      `-DOWNBENCH_TYPE=${type}`,
-      `-DOWNBENCH_NAME="${name}"`,
-      POLICY_UNIT,
-    ]),
-    ...plain.map((path) => [path]),
+    ...recipe.policies.map(({ name, header, type }) => () => {
+      return objectOf(...including(header), `-DOWNBENCH_TYPE=${type}`, `-DOWNBENCH_NAME="${name}"`, POLICY_UNIT);
+    }),
+    // These know no policy, so an edit to one need not compile them again.
+    ...plain.map((path) => async () => {
+      const code = codeIn(await compile("-E", path));
+      return cachedBuild("cpp-unit", [code, version, command, flags, isLocated && path], () => objectOf(path));
+    }),
   ];
   const file = await cachedBuild("cpp", key, async () => {
     onBuild?.();
-    const objects = await inParallel(units, async (args) => {
-      const object = scratchPath("unit.o");
-      await compile("-c", ...args, "-o", object);
-      return object;
-    });
+    const objects = await inParallel(units, (make) => make());
     const program = scratchPath("cpp");
     await invoke(command, [...objects, ...flags, "-o", program, "-ldl", ...(recipe.linkFlags ?? [])]);
     return program;
