@@ -49,8 +49,8 @@ export interface Section {
   readonly blocks: readonly Block[];
 }
 
-/** A section whose blocks are worked out only when they are needed, since a page redraws first what is in view. */
-export function lazySection(head: Omit<Section, "blocks">, make: () => Block[]): Section {
+/** A section or panel whose blocks are worked out only when they are needed, since a page redraws first what is in view. */
+export function withLazyBlocks<const Head>(head: Head, make: () => Block[]): Head & Pick<Section, "blocks"> {
   let made: Block[] | undefined;
   return {
     ...head,
@@ -75,7 +75,7 @@ function chartsIn(block: Block): readonly Chart[] {
   return block.kind === "charts" ? block.charts : [];
 }
 
-export function chartsOf({ sections }: Pick<Document, "sections">): Chart[] {
+export function chartsOf({ sections }: { readonly sections: readonly Pick<Section, "blocks">[] }): Chart[] {
   return sections.flatMap(({ blocks }) => blocks.flatMap(chartsIn));
 }
 

@@ -12,7 +12,7 @@ import type { Cell, Results } from "../results/schema.js";
 import { type Shown, type View, withBaseline, withoutHidden } from "../statistics/view.js";
 import { plural } from "../text/units.js";
 import { warningsOf } from "../text/warnings.js";
-import { type Block, type Document, fold, idOf, lazySection, type Panel, type Section } from "./blocks.js";
+import { type Block, type Document, fold, idOf, type Panel, type Section, withLazyBlocks } from "./blocks.js";
 import { provenanceSections } from "./provenance.js";
 import { stressSection } from "./stress-section.js";
 import { planSection, structureSection, traceSection } from "./structure-section.js";
@@ -65,12 +65,11 @@ function choicesSection(results: Results, shown: Shown, anchors: Anchors): Secti
   if (results.cells.length === 0 && warnings.length === 0) return [];
   const head = { id: "recommendation", heading: "What to choose", follows: "filter" } as const;
   return [
-    lazySection(head, () => {
+    withLazyBlocks(head, () => {
       const panels = languages.flatMap((language, first) =>
-        preferences.map((prefer, second) => ({
-          position: [first, second],
-          blocks: choiceBlocks(shown, { language, prefer }, anchors),
-        })),
+        preferences.map((prefer, second) =>
+          withLazyBlocks({ position: [first, second] }, () => choiceBlocks(shown, { language, prefer }, anchors)),
+        ),
       );
       const filter =
         shown.cells.length === 0
@@ -115,10 +114,12 @@ function overviewSection(results: Results, whole: Results, { baseline }: View, a
       );
     };
   const comparisons = mainComparisons(results).filter((each) => !isOutOfLane(each));
-  const shown = MEASURES.flatMap((measure) => {
-    const charts = lanesOf(results).flatMap(({ name, title }, index): Chart[] => {
+  const isMeasured = (some: readonly Comparison[], { has }: Measure): boolean =>
+    some.some(({ cells }) => cells.some(has));
+  const chartsFor = (measure: Measure): Chart[] =>
+    lanesOf(results).flatMap(({ name, title }, index): Chart[] => {
       const own = comparisons.filter(({ lane }) => lane.name === name);
-      if (!own.some(({ cells }) => cells.some(measure.has))) return [];
+      if (!isMeasured(own, measure)) return [];
       const chart = overviewChart(own, measure, anchors, results.environment.clockMs, baselineFor(measure));
       return [
         name === undefined
@@ -126,16 +127,18 @@ function overviewSection(results: Results, whole: Results, { baseline }: View, a
           : { ...chart, id: `${chart.id}-lane${index + 1}`, title: `${chart.title}, in ${title}` },
       ];
     });
-    return charts.length > 0 ? [{ measure, charts }] : [];
-  });
+  const shown = MEASURES.filter((measure) => isMeasured(comparisons, measure));
   const axes = [
     {
       id: "measure",
       label: "Show",
-      options: Object.fromEntries(shown.map(({ measure }) => [measure.label.replace(/.* /, ""), measure.label])),
+      options: Object.fromEntries(shown.map(({ label }) => [label.replace(/.* /, ""), label])),
     },
   ];
-  const panels = shown.map(({ charts }, index): Panel => ({ position: [index], blocks: [{ kind: "charts", charts }] }));
+  const panels = shown.map(
+    (measure, index): Panel =>
+      withLazyBlocks({ position: [index] }, () => [{ kind: "charts", charts: chartsFor(measure) }]),
+  );
   return shown.length > 0
     ? [{ id: "overview", heading: "Overview", follows: "view", blocks: [{ kind: "switch", axes, panels }] }]
     : [];

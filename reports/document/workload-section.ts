@@ -13,7 +13,7 @@ import type { Results } from "../results/schema.js";
 import { absenceText, sizeText } from "../text/cells.js";
 import { whySentences } from "../text/counts.js";
 import { crossingSentences, failureSentences, summaryTable } from "../text/measurement-tables.js";
-import { type Block, fold, lazySection, type Section, type Tone } from "./blocks.js";
+import { type Block, fold, type Section, type Tone, withLazyBlocks } from "./blocks.js";
 
 type Sweep = readonly Comparison[];
 
@@ -93,7 +93,7 @@ function workloadBlocks(results: Results, id: string, sweeps: readonly Sweep[], 
 export function workloadSection(results: Results, id: string, sweeps: readonly Sweep[], looks: Looks): Section {
   const first = mainOf(sweeps[0]);
   const heading = `${first.workload.name}, ${sizeText(first)}`;
-  return lazySection({ id, heading, role: "workload", follows: "view" }, () =>
+  return withLazyBlocks({ id, heading, role: "workload", follows: "view" }, () =>
     workloadBlocks(results, id, sweeps, looks),
   );
 }

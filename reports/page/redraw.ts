@@ -1,6 +1,6 @@
 import { renderSvg } from "../charts/render.js";
-import { chartsOf, type Section } from "../document/blocks.js";
-import { plotHtml, sectionContent } from "./sections.js";
+import { type Block, chartsOf, type Section } from "../document/blocks.js";
+import { blocksHtml, plotHtml, sectionContent } from "./sections.js";
 
 const isInView = (element: Element): boolean => {
   const { top, bottom, height } = element.getBoundingClientRect();
@@ -13,6 +13,15 @@ const nameOf = (fold: HTMLDetailsElement): string => {
   return `${home?.id} ${home?.dataset.title} ${fold.firstElementChild?.textContent}`;
 };
 
+const withEmptyPanels = (block: Block): Block =>
+  block.kind === "switch"
+    ? { ...block, panels: block.panels.map(({ position }) => ({ position, blocks: [] })) }
+    : block;
+
+const panelsIn = (element: HTMLElement): HTMLElement[] => [
+  ...element.querySelectorAll<HTMLElement>(":scope > .switch > [data-title]"),
+];
+
 /** Brings the page up to date piece by piece, and first what the reader can see. Until then a piece is marked as busy. */
 export class Redrawing {
   private readonly due = new Map<HTMLElement, () => void | Promise<void>>();
@@ -22,7 +31,7 @@ export class Redrawing {
   constructor(private readonly onSection: () => void) {}
 
   section(element: HTMLElement, section: Section): void {
-    this.add(element, () => this.replace(element, section));
+    this.add(element, () => this.replaceSection(element, section));
   }
 
   private add(element: HTMLElement, job: () => void | Promise<void>): void {
@@ -51,14 +60,31 @@ export class Redrawing {
     this.isRunning = false;
   }
 
+  /** A switch shows one of its panels at a time, so each is a piece of its own, and keeps its content until its turn. */
+  private replaceSection(element: HTMLElement, section: Section): void {
+    const before = new Map(panelsIn(element).map((panel) => [panel.dataset.title, panel]));
+    const blocks = section.blocks.map(withEmptyPanels);
+    this.replace(element, blocks, sectionContent({ ...section, blocks }, new Map()));
+    const panels = section.blocks.flatMap((block) => (block.kind === "switch" ? block.panels : []));
+    this.onSection();
+    const pieces = panelsIn(element).map((fresh) => ({ fresh, isShown: getComputedStyle(fresh).display !== "none" }));
+    for (const [index, { fresh, isShown }] of pieces.entries()) {
+      fresh.append(...(before.get(fresh.dataset.title)?.childNodes ?? []));
+      const job = (): void => this.replace(fresh, panels[index].blocks, blocksHtml(panels[index].blocks, new Map()));
+      // In the queue, the browser would lay out its old content first.
+      if (isShown) job();
+      else this.add(fresh, job);
+    }
+  }
+
   /** What the reader has unfolded stays so, and each chart keeps its picture until the new one is drawn. */
-  private replace(element: HTMLElement, section: Section): void {
+  private replace(element: HTMLElement, blocks: readonly Block[], html: string): void {
     const open = new Set([...element.querySelectorAll<HTMLDetailsElement>("details[open]")].map(nameOf));
     const plotOf = (figure: Element | null): HTMLElement | null => figure?.querySelector(".plot") ?? null;
     const before = new Map([...element.querySelectorAll("figure")].map((figure) => [figure.id, plotOf(figure)]));
-    element.innerHTML = sectionContent(section, new Map());
+    element.innerHTML = html;
     for (const fold of element.querySelectorAll("details")) fold.open = open.has(nameOf(fold));
-    for (const chart of chartsOf({ sections: [section] })) {
+    for (const chart of chartsOf({ sections: [{ blocks }] })) {
       const figure = document.getElementById(`chart-${chart.id}`) as HTMLElement;
       const [fresh, old] = [plotOf(figure) as HTMLElement, before.get(figure.id)];
       const wanted = fresh.dataset.drawn;
@@ -71,6 +97,5 @@ export class Redrawing {
         plot.dataset.drawn = wanted;
       });
     }
-    this.onSection();
   }
 }

@@ -105,7 +105,7 @@ function blockHtml(block: Block, svgs: Svgs): string {
   }
 }
 
-function blocksHtml(blocks: readonly Block[], svgs: Svgs): string {
+export function blocksHtml(blocks: readonly Block[], svgs: Svgs): string {
   return blocks.map((block) => blockHtml(block, svgs)).join("\n");
 }
 

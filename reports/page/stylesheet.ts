@@ -100,7 +100,7 @@ svg text:not([fill]) { fill: currentColor; }
   .wide svg { flex: none; max-width: none; }
   .row-names { display: block; }
 }
-[aria-busy="true"] { opacity: 0.45; }
+[aria-busy="true"] { opacity: 0.45; min-height: 1px; }
 #tooltip { position: fixed; z-index: 3; max-width: min(320px, 90vw); padding: 4px 8px; border-radius: 4px;
   background: var(--ink); color: var(--page); font-size: 13px; pointer-events: none; }
 @media (max-width: 800px) {

@@ -86,6 +86,22 @@ test("the advice and the headings follow the filter, folds stay open, and absolu
   expect([before, await timeOfUnique()]).toEqual([expect.stringMatching(/ ms$/), before]);
 });
 
+test("advice that is out of view follows the filter too, and its fold stays open", async () => {
+  const page = await open("default");
+  await choose(page, "speed");
+  await page.locator("#recommendation summary:visible").click();
+  const panel = page.locator("#recommendation [data-title]:visible");
+  expect(await panel.innerText()).toContain("arena");
+  await choose(page, "memory");
+  await page.locator("#controls summary").click();
+  await page.getByLabel("arena", { exact: true }).uncheck();
+  await page.locator("#controls summary").click();
+  await choose(page, "speed");
+  await redrawn(page);
+  expect(await panel.innerText()).not.toContain("arena");
+  expect(await panel.locator("details[open]").count()).toBe(1);
+});
+
 test("the centre of a dot has a tooltip, and so have the names of strategies and mistakes", async () => {
   const page = await open("default");
   const tooltipOf = async (locator) => {
