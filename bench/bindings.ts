@@ -2,10 +2,11 @@ import { palette, print } from "../harness/cli/output.js";
 import { FULL_EFFORT } from "../harness/measure/timing/effort.js";
 import { planRun } from "../harness/run/plan.js";
 import { built } from "../harness/system/own-files.js";
-import { terminalTable } from "../reports/export/terminal.js";
+import { terminalTable } from "../reports/export/terminal-layout.js";
 import type { Cell } from "../reports/results/schema.js";
 import { median } from "../reports/statistics/averages.js";
-import { iterationMs, judge, pairedRatios } from "../reports/statistics/timing.js";
+import { iterationMs, pairedRatios } from "../reports/statistics/ratios.js";
+import { judge } from "../reports/statistics/timing.js";
 import { formatCount, formatRatio, formatTime } from "../reports/text/units.js";
 import { benchmark, fixedRepetitions, timeableCells } from "./repetitions.js";
 

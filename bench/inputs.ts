@@ -1,6 +1,6 @@
 import { palette, print, tell } from "../harness/cli/output.js";
 import { scratchPath, writeScratch } from "../harness/system/processes/scratch.js";
-import { terminalTable } from "../reports/export/terminal.js";
+import { terminalTable } from "../reports/export/terminal-layout.js";
 import { Random } from "../workloads/common/random.js";
 import { type Edge, WRITERS } from "./input-writers.js";
 import { type Inspected, scalingRow, timeInspect } from "./inspecting.js";

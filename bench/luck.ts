@@ -1,8 +1,9 @@
 import { palette, print, tell } from "../harness/cli/output.js";
 import { planRun } from "../harness/run/plan.js";
 import { built } from "../harness/system/own-files.js";
-import { terminalTable } from "../reports/export/terminal.js";
+import { terminalTable } from "../reports/export/terminal-layout.js";
 import { median } from "../reports/statistics/averages.js";
+import { withPriors } from "../reports/statistics/prior.js";
 import { judgePair } from "../reports/statistics/timing.js";
 import { thresholdOf } from "../reports/statistics/verdict.js";
 import { formatPercent } from "../reports/text/units.js";
@@ -36,8 +37,9 @@ await benchmark(async (stage) => {
     tell(plain.workload.name);
     const step = { ...plain, strategies: [manual, ...variants], brief: true };
     const launchers = (await timeableCells(step)).map(({ launch }) => launch);
-    const cells = (await fixedRepetitions(stage, launchers, REPETITIONS, QUOTA)).map((samples) => ({ samples }));
-    const judged = cells.slice(1).flatMap((cell) => judgePair(cell, cells[0], cells) ?? []);
+    const sampled = await fixedRepetitions(stage, launchers, REPETITIONS, QUOTA);
+    const cells = withPriors(sampled.map((samples) => ({ samples })));
+    const judged = cells.slice(1).flatMap((cell) => judgePair(cell, cells[0]) ?? []);
     const own = judged.map(({ ratio }) => Math.max(ratio, 1 / ratio) - 1);
     differences.push(...own);
     rows.push([

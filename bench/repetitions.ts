@@ -1,7 +1,7 @@
 import { tell } from "../harness/cli/output.js";
 import type { LaneStrategy } from "../harness/lanes/lane-strategies.js";
 import type { Step } from "../harness/measure/step.js";
-import { claimCpu } from "../harness/measure/timing/cpu.js";
+import { Cpu, claimCpus } from "../harness/measure/timing/cpu.js";
 import { FULL_EFFORT } from "../harness/measure/timing/effort.js";
 import type { PreparedCell, Timeable } from "../harness/measure/timing/repetitions.js";
 import { referenceRunner, Stage } from "../harness/measure/timing/stage.js";
@@ -27,7 +27,8 @@ export async function timeableCells(
 
 /** Runs a benchmark script on a stage of its own. */
 export async function benchmark(script: (stage: Stage) => Promise<void>): Promise<void> {
-  const stage = new Stage(await claimCpu(), referenceRunner);
+  const { held, release } = await claimCpus();
+  const stage = new Stage(new Cpu(held), referenceRunner);
   try {
     await script(stage);
     if (!stage.cpu.isPinned) tell("Note: the processes were not pinned to one CPU.");
@@ -37,6 +38,7 @@ export async function benchmark(script: (stage: Stage) => Promise<void>): Promis
     process.exitCode = 2;
   } finally {
     await stage.close();
+    release();
   }
 }
 

@@ -9,7 +9,7 @@ import { requestToResume } from "../harness/run/resume.js";
 import { executeRun } from "../harness/run/run.js";
 import { UsageError } from "../harness/system/error.js";
 import { readResults } from "../harness/system/files/results-file.js";
-import { terminalTable } from "../reports/export/terminal.js";
+import { terminalTable } from "../reports/export/terminal-layout.js";
 import type { Cell } from "../reports/results/schema.js";
 import { median } from "../reports/statistics/averages.js";
 import { formatPercent, formatRatio } from "../reports/text/units.js";

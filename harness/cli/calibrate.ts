@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { terminalTable } from "../../reports/export/terminal.js";
+import { terminalTable } from "../../reports/export/terminal-layout.js";
 import type { Time } from "../../reports/results/schema.js";
 import { median } from "../../reports/statistics/averages.js";
 import { DEFAULT_NOISE_PERCENT } from "../../reports/statistics/verdict.js";

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { factLines, terminalTable, traceText } from "../../reports/export/terminal.js";
+import { factLines, traceText } from "../../reports/export/terminal.js";
+import { terminalTable } from "../../reports/export/terminal-layout.js";
 import type { InputOptions } from "../../reports/results/schema.js";
 import type { Structure } from "../../reports/results/structure.js";
 import { printable } from "../../reports/text/escape.js";
@@ -15,7 +16,7 @@ import { formatCount, plural } from "../../reports/text/units.js";
 import { type Inspection, inspect } from "../../workloads/inputs/analysis/inspect.js";
 import { readInput, structureOf } from "../system/files/input-file.js";
 import { inputOptionsOf, withInputOptions } from "./options.js";
-import { palette, print, printJson } from "./output.js";
+import { columns, palette, print, printJson } from "./output.js";
 
 const MOST_SHOWN = 12;
 
@@ -84,6 +85,6 @@ export default function addInspect(program: Command): void {
     const found = read.trace ? read.reading : inspect(read.graph);
     if (flags.json) printJson(found);
     else if ("nodes" in found) print(describe(found).join("\n"));
-    else print(traceText(found, palette));
+    else print(traceText(found, palette, columns));
   });
 }

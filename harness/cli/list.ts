@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { terminalTable } from "../../reports/export/terminal.js";
+import { terminalTable } from "../../reports/export/terminal-layout.js";
 import { formatCount } from "../../reports/text/units.js";
 import { allocators } from "../../strategies/allocators/registry.js";
 import { defaultStrategies, strategies } from "../../strategies/registry.js";

@@ -69,6 +69,8 @@ export const timeoutOption = (seconds: number): Option =>
     SECONDS,
   );
 
+export const reportOption = (): Option => new Option("--no-report", "save the results, but draw no report.html");
+
 export function withOutputOptions(command: Command): Command {
   return command
     .option("--out <dir>", "where results.json and report.html go (default: a new folder in results/)")

@@ -2,7 +2,7 @@ import { fstatSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import colors from "picocolors";
 import { jsonText } from "../../reports/export/json.js";
-import type { Palette } from "../../reports/export/terminal.js";
+import type { Palette } from "../../reports/export/terminal-layout.js";
 import { printable } from "../../reports/text/escape.js";
 import { withFile } from "../system/error.js";
 import { RESULTS_FILE } from "../system/files/results-file.js";
@@ -33,8 +33,8 @@ export function tell(line: string): void {
 
 export const onNotice = (message: string): void => tell(`Note: ${message}`);
 
-export function tellPaths(folder: string): void {
+export function tellPaths(folder: string, hasReport = true): void {
   tell("");
   tell(`Results: ${join(folder, RESULTS_FILE)}`);
-  tell(`Report:  ${join(folder, "report.html")}`);
+  if (hasReport) tell(`Report:  ${join(folder, "report.html")}`);
 }

@@ -20,8 +20,8 @@ export async function withProgress<T>(
   const { stderr } = process;
   const rewrites = stderr.isTTY && process.env.TERM !== "dumb";
   const announced = new Set<string>();
-  const show = ({ label, step, done, total, secondsLeft }: Progress): void => {
-    const part = `[${Math.min(done + 1, total)}/${total}] ${printable(label)}`;
+  const show = ({ label, step, done, total, part: number = done + 1, secondsLeft }: Progress): void => {
+    const part = `[${Math.min(number, total)}/${total}] ${printable(label)}`;
     if (rewrites)
       stderr.write(
         CLEAR_LINE + `${part}: ${printable(step)}${timeLeft(secondsLeft)}`.slice(0, (stderr.columns || 80) - 1),

@@ -35,6 +35,7 @@ interface Flags extends InputOptions, Omit<RunRequest, "inputOptions"> {
   readonly out?: string;
   readonly json?: boolean;
   readonly verbose?: boolean;
+  readonly report: boolean;
 }
 
 function parseShard(text: string): RunRequest["shard"] {
@@ -92,7 +93,7 @@ async function action(flags: Flags): Promise<void> {
     };
     return executeRun(plan, { signal, onUpdate, onNotice }, earlier);
   });
-  await saving.deliver(results, flags.json, runText(results, palette, columns, flags.verbose));
+  await saving.deliver(results, flags, () => runText(results, palette, columns, flags.verbose));
   if (results.pending.length > 0) tell(`To finish: ownbench run --resume ${shellWord(saving.path, type())}`);
   else if (results.cells.some(({ status, misuse }) => status === "wrong-result" || misuse))
     process.exitCode ??= EXIT.finding;
@@ -137,6 +138,13 @@ export default function addRun(program: Command): void {
     .addOption(options.seedOption())
     .addOption(
       options.numberOption(
+        "--jobs <n>",
+        "how many workloads to measure at once, each on a core of its own (default: by the cores and the memory)",
+        "jobs",
+      ),
+    )
+    .addOption(
+      options.numberOption(
         "--budget <seconds>",
         "how long the run may take; spare time goes to close comparisons",
         "budgetSeconds",
@@ -154,5 +162,5 @@ export default function addRun(program: Command): void {
     )
     .addOption(new Option("--shard <i/n>", "only the ith of n shares of the workloads").argParser(parseShard))
     .option("--resume [dir]", "finish an interrupted run (default: the one in --out, or the latest)");
-  options.withInputOptions(options.withOutputOptions(command)).action(action);
+  options.withInputOptions(options.withOutputOptions(command).addOption(options.reportOption())).action(action);
 }

@@ -1,6 +1,8 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
 import { jsonText } from "../../reports/export/json.js";
 import type { Results } from "../../reports/results/schema.js";
-import { UsageError } from "../system/error.js";
+import { UsageError, withFile } from "../system/error.js";
 import { writeReport } from "../system/files/report.js";
 import { resultsIn } from "../system/files/results-file.js";
 import { type Part, ResultsFolder } from "../system/files/results-folder.js";
@@ -38,13 +40,22 @@ export class Saving {
   }
 
   /** Prints the results, as JSON or as `text`, even if they cannot be saved. Then it writes their page. */
-  async deliver(results: Results, json: boolean | undefined, text: string): Promise<void> {
+  async deliver(
+    results: Results,
+    { json, report }: { json?: boolean; report: boolean },
+    text: () => string,
+  ): Promise<void> {
     let saved = results;
     try {
       saved = this.folder.save(results);
     } finally {
       if (json) printJson(saved);
-      else print(text);
+      else print(text());
+    }
+    if (!report) {
+      // One from before would show other results than those beside it.
+      withFile("write to", this.path, () => rmSync(join(this.path, "report.html"), { force: true }));
+      return tellPaths(this.path, false);
     }
     const drawn = jsonText(resultsIn(this.path));
     await writeReport([saved], { out: this.path, formats: ["html"] });

@@ -8,6 +8,7 @@ import { RESULTS_FILE, readResults } from "../system/files/results-file.js";
 import {
   allocatorOption,
   numberOption,
+  reportOption,
   SECONDS,
   seedOption,
   strategiesOption,
@@ -23,9 +24,10 @@ interface Flags extends StressRequest {
   readonly timeout?: number;
   readonly out?: string;
   readonly json?: boolean;
+  readonly report: boolean;
 }
 
-async function action({ duration, timeout, out, json, ...flags }: Flags): Promise<void> {
+async function action({ duration, timeout, out, json, report, ...flags }: Flags): Promise<void> {
   const request = { ...flags, durationSeconds: duration, timeoutSeconds: timeout };
   const plan = await planStress(request);
   const folder = outputFolder(out);
@@ -42,7 +44,7 @@ async function action({ duration, timeout, out, json, ...flags }: Flags): Promis
       },
     }),
   );
-  await saving.deliver(found, json, stressText(found, palette, columns));
+  await saving.deliver(found, { json, report }, () => stressText(found, palette, columns));
   if (found.stress?.checks.some(({ passed }) => !passed)) process.exitCode ??= EXIT.finding;
 }
 
@@ -63,5 +65,5 @@ export default function addStress(program: Command): void {
     )
     .addOption(numberOption("--operations <n>", "soak each strategy in this many random operations", "operations"))
     .addOption(timeoutOption(STRESS_TIMEOUT_SECONDS));
-  withOutputOptions(command).action(action);
+  withOutputOptions(command).addOption(reportOption()).action(action);
 }

@@ -1,10 +1,10 @@
 import { accessSync, constants, readdirSync, readFileSync } from "node:fs";
 import { access, mkdir } from "node:fs/promises";
-import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { lock } from "proper-lockfile";
 import { digest } from "../system/files/digest.js";
 import { writeAtomically } from "../system/files/write.js";
+import { homeFolder } from "../system/privacy.js";
 import { scratchPath, writeScratch } from "../system/processes/scratch.js";
 
 /** The files of a lane's own project, in a fixed order. */
@@ -18,9 +18,19 @@ export const sourcesIn = (folder: string, pattern: RegExp): string[] =>
 const PATIENCE = { retries: 600, factor: 1, minTimeout: 500 };
 const DIGEST_ENDING = ".sha256";
 
+let forThisRun: string | undefined;
+
+/** Without a home, builds last as long as the run. In the shared temporary folder, another user could replace them. */
+function cacheFolder(): string {
+  const home = homeFolder();
+  const caches = process.env.XDG_CACHE_HOME || (home && join(home, ".cache"));
+  if (caches) return join(caches, "ownbench");
+  forThisRun ??= scratchPath("cache");
+  return forThisRun;
+}
+
 function placeOf(lane: string, key: unknown): string {
-  const folder = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "ownbench");
-  return join(folder, `${lane}-${digest(JSON.stringify([key, process.arch])).slice(0, 20)}`);
+  return join(cacheFolder(), `${lane}-${digest(JSON.stringify([key, process.arch])).slice(0, 20)}`);
 }
 
 /** The file that the cache has under a key, unless it has been damaged since. */

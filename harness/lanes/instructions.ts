@@ -8,6 +8,7 @@ import type { Step } from "../measure/step.js";
 import { UsageError } from "../system/error.js";
 import { childEnvironment } from "../system/processes/leftovers.js";
 import { scratchPath } from "../system/processes/scratch.js";
+import { confined } from "../system/processes/share.js";
 import type { Supervision } from "../system/processes/subprocess.js";
 import { loadCommand } from "./lane-runner.js";
 import type { LaneStrategy } from "./lane-strategies.js";
@@ -59,7 +60,7 @@ export async function countInstructions(
       killSignal: "SIGKILL",
       signal,
     } as const;
-    const running = promisify(execFile)("valgrind", [...flags, file], options);
+    const running = promisify(execFile)(...confined("valgrind", [...flags, file]), options);
     running.child.stdin?.on("error", () => {}).end(`${loadCommand(step, strategy)}\n${"run 0\n".repeat(slices)}`);
     const answers = [...(await running).stdout.matchAll(/^ran (\d+)/gm)];
     return { counts: instructionsIn(readFileSync(output, "utf8")), iterations: Number(answers[slices - 1][1]) };

@@ -34,6 +34,7 @@ const schema = z
     mistakes: flag,
     size: number,
     threads: z.array(number, "must be a list, such as [1, 2]"),
+    jobs: number,
     seed: number,
     operations: number,
     language: z.enum(LANGUAGES, `must be one of ${LANGUAGES.join(", ")}`),

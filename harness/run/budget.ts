@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { sum } from "../../reports/statistics/averages.js";
-import { iterationMs } from "../../reports/statistics/timing.js";
+import { iterationMs } from "../../reports/statistics/ratios.js";
 import { laneStrategiesOn } from "../lanes/lane-strategies.js";
 import { jobOf, plainJobOf, type Step } from "../measure/step.js";
 import { type Effort, lengthened } from "../measure/timing/effort.js";
@@ -12,6 +12,7 @@ import { asFailure } from "../system/processes/failure.js";
 import { inParallel } from "../system/processes/pool.js";
 import type { Supervision } from "../system/processes/subprocess.js";
 import type { RunPlan } from "./plan.js";
+import { spanOf } from "./schedule.js";
 
 /** When a run must move on, in milliseconds from its start. */
 export interface Budget {
@@ -19,21 +20,27 @@ export interface Budget {
   endOfStep(index: number, beganMs: number): number;
   /**
    * The end of all timing, given when every step had had its turn.
-   * @param shareAtStake The share of the steps that further repetitions are for. The others give up their part of the time.
+   * @param repeatedMs What jobs without a step had by then spent on further repetitions.
    */
-  endOfRun(firstRoundMs: number, shareAtStake: number): number;
+  endOfRun(firstRoundMs: number, repeatedMs: number): number;
 }
 
-/** What a run without --budget may add after the fewest repetitions. */
-const EXTRA_MS = { perCell: 330, least: 10_000 };
+/** What a step's untimed passes and fewest repetitions will take. */
+interface Forecast {
+  readonly ms: number;
+  readonly isAlone?: boolean;
+}
+
+/** What a run without --budget may add after the fewest repetitions, for all its jobs together. */
+const EXTRA_MS = { perCell: 200, least: 10_000 };
 /** The rest of a budget is for starting up and for the report. */
 const TIMED_SHARE = 0.88;
 
-export function defaultBudget(cells: number): Budget {
+export function defaultBudget(cells: number, jobs = 1): Budget {
   return {
     endOfStep: () => Number.POSITIVE_INFINITY,
-    endOfRun: (firstRoundMs, shareAtStake) =>
-      firstRoundMs + shareAtStake * Math.max(EXTRA_MS.least, EXTRA_MS.perCell * cells),
+    endOfRun: (firstRoundMs, repeatedMs) =>
+      firstRoundMs + Math.max(0, Math.max(EXTRA_MS.least, EXTRA_MS.perCell * cells) - repeatedMs) / jobs,
   };
 }
 
@@ -43,15 +50,21 @@ export function defaultBudget(cells: number): Budget {
  */
 export function fixedBudget(
   budgetMs: number,
-  forecastsMs: readonly number[],
+  forecasts: readonly Forecast[],
   spentMs = 0,
-): Budget & { readonly fits: boolean } {
-  const fits = spentMs + sum(forecastsMs) <= budgetMs;
+  jobs = 1,
+): Budget & { readonly neededMs: number } {
+  const spanFrom = (index: number): number => {
+    const msOf = (alone: boolean): number[] =>
+      forecasts.slice(index).flatMap(({ ms, isAlone = false }) => (isAlone === alone ? ms : []));
+    return spanOf(msOf(false), jobs) + sum(msOf(true));
+  };
+  const neededMs = spentMs + spanFrom(0);
   return {
-    fits,
+    neededMs,
     endOfStep: (index, beganMs) =>
-      fits
-        ? beganMs + ((budgetMs - beganMs) * forecastsMs[index]) / sum(forecastsMs.slice(index))
+      neededMs <= budgetMs
+        ? beganMs + ((budgetMs - beganMs) * forecasts[index].ms) / spanFrom(index)
         : Number.POSITIVE_INFINITY,
     endOfRun: () => TIMED_SHARE * budgetMs,
   };
@@ -62,8 +75,9 @@ const UNTIMED_STARTS = 2;
 
 /** What a step's untimed passes and fewest repetitions will take, from one start and one iteration of a cell. */
 function forecastMs(
-  { strategies, workload }: Step,
+  { strategies, workload, threads }: Step,
   plan: RunPlan,
+  jobs: number,
   effort: Effort,
   startMs: number,
   oneIterationMs: number,
@@ -74,9 +88,10 @@ function forecastMs(
   const { rounds, mostMs } = lengthened(mayPause ? effort.quotaWithPauses : effort.quota, fewestRepetitions);
   const warmMs = startMs + (mayPause ? Math.min(warmUpLimitMs, rounds * oneIterationMs) : 0);
   const timedMs = Math.max(oneIterationMs, Math.min(mostMs, rounds * Math.max(SLICE_MS, oneIterationMs)));
+  const cpus = Math.max(1, Math.floor(availableParallelism() / (threads ? 1 : jobs)));
   // The reference loop takes part like one more cell. In another lane, a start is about as long as the turns.
   return (
-    (fewestRepetitions + UNTIMED_STARTS) * warmMs * Math.ceil(strategies.length / availableParallelism()) +
+    (fewestRepetitions + UNTIMED_STARTS) * warmMs * Math.ceil(strategies.length / cpus) +
     fewestRepetitions * timedMs * (strategies.length + 2 * laneStrategies.length + 1)
   );
 }
@@ -84,13 +99,14 @@ function forecastMs(
 /** Tries each step's baseline once. It stops as soon as the budget is plainly too small, and scales up what it has. */
 async function forecastSteps(
   plan: RunPlan,
+  jobs: number,
   effort: Effort,
   budgetMs: number,
   supervision: Supervision,
 ): Promise<number[]> {
   const known: number[] = [];
   return inParallel(plan.steps, async (step) => {
-    if (sum(known) > budgetMs) return sum(known) / known.length;
+    if (sum(known) > jobs * budgetMs) return sum(known) / known.length;
     const strategy = step.strategies.at(0);
     const warmUp = { quietIterations: quietIterationsFor(Number.POSITIVE_INFINITY), limitMs: effort.warmUpLimitMs };
     const start = performance.now();
@@ -104,7 +120,7 @@ async function forecastSteps(
     );
     const slice = await runner.start().then(runner.slice).catch(asFailure).finally(runner.stop);
     const oneMs = slice instanceof Error ? 0 : iterationMs(slice);
-    const forecast = forecastMs(step, plan, effort, performance.now() - start, oneMs);
+    const forecast = forecastMs(step, plan, jobs, effort, performance.now() - start, oneMs);
     known.push(forecast);
     return forecast;
   });
@@ -113,6 +129,7 @@ async function forecastSteps(
 /** Makes a run's budget, given the time that is already spent. It says once if a --budget cannot be kept. */
 export async function budgetPlanner(
   plan: RunPlan,
+  jobs: number,
   effort: Effort,
   supervision: Supervision,
   onNotice?: (message: string) => void,
@@ -120,14 +137,15 @@ export async function budgetPlanner(
   const { budgetSeconds, quick, timing } = plan.settings;
   const cellsOf = (step: Step): number =>
     step.strategies.length + laneStrategiesOn(step.workload, plan.laneStrategies).length;
-  if (budgetSeconds === undefined || timing === false) return () => defaultBudget(sum(plan.steps.map(cellsOf)));
-  const forecasts = await forecastSteps(plan, effort, 1000 * budgetSeconds, supervision);
+  if (budgetSeconds === undefined || timing === false) return () => defaultBudget(sum(plan.steps.map(cellsOf)), jobs);
+  const lengths = await forecastSteps(plan, jobs, effort, 1000 * budgetSeconds, supervision);
+  const forecasts = lengths.map((ms, index) => ({ ms, isAlone: plan.steps[index].threads !== undefined }));
   let hasTold = false;
   return (spentMs) => {
-    const budget = fixedBudget(1000 * budgetSeconds, forecasts, spentMs);
-    if (budget.fits || hasTold) return budget;
+    const budget = fixedBudget(1000 * budgetSeconds, forecasts, spentMs, jobs);
+    if (budget.neededMs <= 1000 * budgetSeconds || hasTold) return budget;
     hasTold = true;
-    const needed = Math.ceil((spentMs + sum(forecasts)) / 1000);
+    const needed = Math.ceil(budget.neededMs / 1000);
     const remedy = `fewer strategies or workloads${quick ? "" : ", or --quick"}`;
     onNotice?.(
       `A --budget of ${budgetSeconds} s cannot be kept: this run needs about ${needed} s. For less, choose ${remedy}.`,

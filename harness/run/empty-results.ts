@@ -1,9 +1,12 @@
 import { availableParallelism, cpus, release, totalmem, type } from "node:os";
 import { type Environment, FORMAT, type Results, type StrategyInfo } from "../../reports/results/schema.js";
+import { fastCores } from "../measure/timing/cores.js";
 import { METHOD_VERSION } from "../measure/timing/reference-loop.js";
+import { countsCpuTime } from "../measure/timing/stopwatch.js";
 import { timingFlags } from "../measure/v8-flags.js";
 import { workingCommit } from "../system/git.js";
 import { ownVersion } from "../system/own-files.js";
+import { pageFaultsOf } from "../system/processes/process-status.js";
 import type { RunPlan } from "./plan.js";
 
 function clockCostMs(): number {
@@ -16,7 +19,17 @@ function clockCostMs(): number {
   return Math.min(...rounds);
 }
 
-function describeEnvironment(pinned: boolean): Environment {
+function platformLacks(): string[] | undefined {
+  const has = {
+    pinning: fastCores().length > 0,
+    "cpu-time": countsCpuTime,
+    "page-faults": pageFaultsOf(process.pid) !== undefined,
+  };
+  const lacks = Object.entries(has).flatMap(([name, isThere]) => (isThere ? [] : name));
+  return lacks.length > 0 ? lacks : undefined;
+}
+
+function describeEnvironment(): Environment {
   return {
     ownbench: ownVersion(),
     node: process.versions.node,
@@ -27,7 +40,8 @@ function describeEnvironment(pinned: boolean): Environment {
     cpu: cpus()[0]?.model.trim() ?? "unknown",
     cores: availableParallelism(),
     memoryBytes: totalmem(),
-    pinned,
+    pinned: false,
+    lacks: platformLacks(),
     workerFlags: timingFlags(),
     yardstick: METHOD_VERSION,
     clockMs: clockCostMs(),
@@ -42,7 +56,6 @@ function strategyInfo({ name, summary, type, sha256, capabilities: all }: Strate
 export function emptyResults(
   plan: Pick<RunPlan, "settings" | "strategies"> &
     Partial<Pick<RunPlan, "laneStrategies" | "label" | "structure" | "trace">>,
-  pinned: boolean,
 ): Results {
   const { strategies, laneStrategies = [] } = plan;
   const lanes = [...new Set(laneStrategies.map(({ lane }) => lane.info))];
@@ -51,7 +64,7 @@ export function emptyResults(
     tool: "ownbench",
     startedAt: new Date().toISOString(),
     environment: {
-      ...describeEnvironment(pinned),
+      ...describeEnvironment(),
       label: plan.label,
       git: workingCommit(),
       lanes: lanes.length > 0 ? lanes : undefined,

@@ -23,6 +23,7 @@ import {
 } from "../system/modules/resolve.js";
 import { publicPath } from "../system/privacy.js";
 import { demandSuited, type PlannedInput, planInput } from "./input.js";
+import { demandCores } from "./jobs.js";
 import { type SavingsMeter, savingsMeter } from "./savings.js";
 import { demandThreadsSuited, threadedWorkloads, threadsFor } from "./threads.js";
 
@@ -112,8 +113,9 @@ export async function planRun(
 ): Promise<RunPlan> {
   demandNode();
   const { all, size, quick, sweep, shard, budgetSeconds, timeoutSeconds, heapLimitBytes, seed = 1 } = request;
-  const { language, noisePercent } = request;
-  demandLimits({ noisePercent, size, seed, budgetSeconds, timeoutSeconds, heapLimitBytes });
+  const { language, noisePercent, jobs } = request;
+  demandLimits({ noisePercent, size, seed, jobs, budgetSeconds, timeoutSeconds, heapLimitBytes });
+  demandCores(jobs);
   if (
     shard &&
     !(Number.isInteger(shard.index) && Number.isInteger(shard.of) && shard.index >= 1 && shard.index <= shard.of)
@@ -184,6 +186,7 @@ export async function planRun(
     language: language ?? (input?.trace ? "cpp" : undefined),
     noisePercent,
     instructions: request.instructions || undefined,
+    jobs,
     budgetSeconds,
     timeoutSeconds,
     heapLimitBytes,

@@ -43,7 +43,7 @@ async function nodeCell(
 }
 
 /**
- * Takes every cell of a step, in every lane, through its untimed passes, on every core.
+ * Takes every cell of a step, in every lane, through its untimed passes, on all the job's CPUs.
  * @param onCell Called with the cells so far, whenever one has grown.
  */
 export async function prepareCells(

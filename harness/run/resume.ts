@@ -1,6 +1,6 @@
 import { isAt } from "../../reports/results/comparisons.js";
 import { differences, EXPERIMENT, partsOf } from "../../reports/results/merge.js";
-import type { InputOptions, Results } from "../../reports/results/schema.js";
+import type { Cell, InputOptions, Results } from "../../reports/results/schema.js";
 import { UsageError } from "../system/error.js";
 import { definedFields, type planRun, type RunPlan, type RunRequest } from "./plan.js";
 
@@ -64,9 +64,13 @@ export function continued(earlier: Results, fresh: Results): Results {
   const { startedAt, environment } = fresh;
   const added = { startedAt, environment, workloads: [...new Set(earlier.pending.map(({ workload }) => workload))] };
   const parts = [...kept, added].filter((part) => part.workloads.length > 0);
+  // Jobs may have finished a later step before an earlier one.
+  const rank = ({ workload }: Cell): number => earlier.workloads.findIndex(({ name }) => name === workload);
+  const inOrder = (a: Cell, b: Cell): number =>
+    rank(a) - rank(b) || (a.threads ?? 0) - (b.threads ?? 0) || a.size - b.size;
   return {
     ...earlier,
-    cells: [...cells, ...fresh.cells],
+    cells: [...cells, ...fresh.cells].sort(inOrder),
     mistakes: fresh.mistakes,
     pending: fresh.pending,
     parts,

@@ -91,15 +91,15 @@ export async function savingsMeter(
       await add(change, step, native);
       if (index === 0 && preloaded.length > 0) await add(OTHER_MALLOC, { ...step, strategies: [] }, preloaded);
     }
-    const repetitions = new Repetitions(prepared, effort, stage);
-    while (repetitions.areTooFew) await repetitions.add();
+    const repetitions = new Repetitions(prepared, effort);
+    while (repetitions.areTooFew) await repetitions.add(stage);
     // An open verdict may have as much time again.
     for (
       let extra = effort.fewestRepetitions;
       extra > 0 && repetitions.priority > 0 && hasTime(repetitions.nextRepetitionMs);
       extra--
     )
-      await repetitions.add();
+      await repetitions.add(stage);
     return savingsOf(withTimes(repetitions.cells, replayPlan.phases, clockMs));
   };
 }

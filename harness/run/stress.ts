@@ -54,7 +54,7 @@ export async function executeStress(
 ): Promise<Results> {
   const { seed = 1, signal, onUpdate } = request;
   const specs = strategies.map(({ spec }) => spec);
-  const base = emptyResults({ strategies, settings: { strategies: specs, workloads: [], seed } }, false);
+  const base = emptyResults({ strategies, settings: { strategies: specs, workloads: [], seed } });
   const findings = strategies.map((strategy) => ({
     strategy,
     mistakes: [] as Mistake[],

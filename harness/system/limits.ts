@@ -12,6 +12,7 @@ interface Limit {
 const LIMITS = {
   size: { flag: "--size", min: 1, max: 2 ** 28 },
   threads: { flag: "--threads", min: 1, max: 4096 },
+  jobs: { flag: "--jobs", min: 1, max: 4096 },
   // The generator never leaves 0.
   seed: { flag: "--seed", min: 1, max: 2 ** 32 - 1 },
   budgetSeconds: { flag: "--budget", min: 1, max: 1e6, fractional: true },

@@ -1,6 +1,15 @@
 import { homedir, hostname, tmpdir } from "node:os";
 import { basename, isAbsolute, relative, resolve, sep } from "node:path";
 
+/** A user need not have one, as in a container that runs under any number. */
+export function homeFolder(): string | undefined {
+  try {
+    return homedir() || undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** How results name a user's file: by its path below the working folder, or else by its name alone. */
 export function publicPath(path: string): string {
   const below = relative(process.cwd(), resolve(path));
@@ -22,7 +31,7 @@ export function keepPrivate(folder: string): void {
 /** Takes folders and the host's name out of a message that goes into results. */
 export function scrub(message: string): string {
   // These may contain spaces, at which the pattern would stop.
-  const folders = [...userFolders, process.cwd(), homedir(), tmpdir()]
+  const folders = [...userFolders, process.cwd(), homeFolder() ?? "", tmpdir()]
     .filter((folder) => folder.length > 1)
     .sort((a, b) => b.length - a.length);
   const shortened = folders.reduce(

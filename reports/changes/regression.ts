@@ -3,10 +3,11 @@ import { ResultsError } from "../results/error.js";
 import { differences, inShard, partsOf } from "../results/merge.js";
 import type { Cell, Environment, Results } from "../results/schema.js";
 import { geometricMean } from "../statistics/averages.js";
+import { factorInterval } from "../statistics/earlier.js";
 import { type Interval, meanFactorInterval } from "../statistics/interval.js";
-import { factorInterval } from "../statistics/medians.js";
 import { outliersOf } from "../statistics/outliers.js";
-import { isBusy, iterationMs } from "../statistics/timing.js";
+import { iterationMs } from "../statistics/ratios.js";
+import { isBusy } from "../statistics/timing.js";
 import { allocationsText, countFactor, grownText } from "./counts.js";
 import { exactChanges, type Findings } from "./exact.js";
 
@@ -49,6 +50,7 @@ const MACHINE: (keyof Environment)[] = [
   "cpu",
   "cores",
   "pinned",
+  "jobs",
   "workerFlags",
   "yardstick",
   "lanes",
@@ -129,7 +131,7 @@ function caveatsOf(old: Results, now: Results): string[] {
   };
   for (const a of partsOf(old)) {
     for (const b of partsOf(now).filter((part) => part.workloads.some((name) => a.workloads.includes(name)))) {
-      add("environments", a.environment, b.environment, MACHINE);
+      add("environments", { jobs: 1, ...a.environment }, { jobs: 1, ...b.environment }, MACHINE);
     }
   }
   add("settings", old.settings, now.settings, [
@@ -145,8 +147,7 @@ function caveatsOf(old: Results, now: Results): string[] {
   if (old.pending.length > 0) caveats.add("The old run is unfinished.");
   for (const [which, run] of Object.entries({ old, new: now })) {
     if (run.settings.timing === false) caveats.add(`No time is judged: the ${which} run was made with --no-timing.`);
-    if (isBusy(run.cells))
-      caveats.add(`Other processes shared the CPU with the ${which} run, which can move its times.`);
+    if (isBusy(run)) caveats.add(`Other processes shared the CPU with the ${which} run, which can move its times.`);
   }
   if (old.settings.quick || now.settings.quick)
     caveats.add("No time is judged: those of a --quick run are only indicative.");

@@ -2,6 +2,7 @@ import { commandLine, runCommand } from "../results/command.js";
 import { partsOf } from "../results/merge.js";
 import type { Environment, Results } from "../results/schema.js";
 import { formatBytes, formatList, plural } from "../text/units.js";
+import { lacksText } from "../text/warnings.js";
 import type { Block, Section } from "./blocks.js";
 
 const METHOD: [string, string][] = [
@@ -38,7 +39,7 @@ export function machineText({ cpu, cores, memoryBytes, os, arch }: Environment):
 function environmentBlocks(results: Results): Block[] {
   const parts = partsOf(results);
   return parts.map(({ startedAt, environment, workloads }): Block => {
-    const { node, v8, ownbench, pinned, workerFlags } = environment;
+    const { node, v8, ownbench, pinned, jobs = 1, workerFlags } = environment;
     const facts: [string, string][] = [
       ["Machine", machineText(environment)],
       ["Versions", `Node ${node}, V8 ${v8}, ownbench ${ownbench}`],
@@ -48,7 +49,11 @@ function environmentBlocks(results: Results): Block[] {
     if (environment.git)
       facts.push(["Commit", environment.git.commit + (environment.git.dirty ? ", with changes" : "")]);
     if (workloads.length > 0)
-      facts.push(["Workers", `${pinned ? "pinned to one CPU" : "not pinned"}, ${workerFlags.join(" ")}`]);
+      facts.push(
+        ["Jobs", `${plural(jobs, "workload")} at a time`],
+        ["Workers", `${pinned ? "pinned to one CPU" : "not pinned"}, ${workerFlags.join(" ")}`],
+      );
+    if (environment.lacks) facts.push(["Platform", lacksText(environment)]);
     for (const { title, about } of environment.lanes ?? []) {
       const text = Object.entries(about).map(([name, value]) => `${name}: ${value}`);
       if (text.length > 0) facts.push([title, text.join("; ")]);

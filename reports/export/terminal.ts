@@ -1,22 +1,12 @@
-import CliTable from "cli-table3";
-import type colors from "picocolors";
 import { ANSWER_KEY, type Answer, answerOf } from "../choice/answer.js";
 import { faultsText } from "../choice/finding.js";
 import { laneSentences } from "../choice/lanes.js";
 import { type Question, ruleText } from "../choice/rule.js";
 import { measuringOf, traceAnswer } from "../choice/trace.js";
-import {
-  type Comparison,
-  isOutOfLane,
-  isSummedUp,
-  mainComparisons,
-  overThreads,
-  sweepsOf,
-} from "../results/comparisons.js";
+import { type Comparison, isOutOfLane, mainComparisons, overThreads, sweepsOf } from "../results/comparisons.js";
 import { lanesOf } from "../results/lanes.js";
-import type { Check, Results } from "../results/schema.js";
+import type { Cell, Check, Results } from "../results/schema.js";
 import type { TraceFacts } from "../results/trace.js";
-import { sum } from "../statistics/averages.js";
 import { absenceText, placeText } from "../text/cells.js";
 import { COUNTS_KEY, whySentences } from "../text/counts.js";
 import { printable } from "../text/escape.js";
@@ -38,93 +28,40 @@ import {
   remarksKey,
 } from "../text/stress-tables.js";
 import { cureSentences, type Fact } from "../text/structure.js";
-import type { Table } from "../text/table.js";
 import { allocatorsTable, regionSentences, traceFacts } from "../text/trace.js";
+import { formatList } from "../text/units.js";
 import { type Warning, warningsOf } from "../text/warnings.js";
-
-export type Palette = ReturnType<typeof colors.createColors>;
-
-const BORDERS =
-  "top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid middle";
-const NO_BORDERS = Object.fromEntries(BORDERS.split(" ").map((name) => [name, ""]));
-
-function tint(text: string, palette: Palette): string {
-  if (/^(faster|safe|refused|rejected)[†*]*$/.test(text)) return palette.green(text);
-  if (/^(slower|leak)†?$/.test(text)) return palette.yellow(text);
-  return /\(leaks\)$|^(corrupt†?|crash†?|error|timeout|wrong result|stack overflow|out of memory|workload at fault)$/.test(
-    text,
-  )
-    ? palette.red(text)
-    : text;
-}
-
-/** Every line keeps the indent of the first. A word that is too long gets a line of its own, and is never cut. */
-function wrapped(text: string, width: number): string {
-  const indent = " ".repeat(text.length - text.trimStart().length);
-  const line = new RegExp(`(.{1,${Math.max(1, width - indent.length)}}|\\S+)(?: +|$)`, "g");
-  return text.trimStart().replace(line, `${indent}$1\n`).trimEnd();
-}
-
-/** @param colWidths Of the columns that are to wrap. */
-export function terminalTable({ columns, rows }: Table, palette: Palette, colWidths: (number | null)[] = []): string {
-  const table = new CliTable({
-    chars: NO_BORDERS,
-    style: { "padding-left": 2, "padding-right": 0, head: [], border: [] },
-  });
-  table.push(columns.map((name) => palette.dim(printable(name))));
-  const cell = (text: string, index: number): string => {
-    const width = colWidths[index];
-    return width ? wrapped(printable(text), width) : index === 0 ? printable(text) : tint(printable(text), palette);
-  };
-  for (const row of rows) table.push(row.map(cell));
-  return table.toString().replace(/ +$/gm, "");
-}
+import { cut, inParts, type Palette, paragraphs, terminalTable, wrapped } from "./terminal-layout.js";
 
 export function factLines(facts: readonly Fact[]): string[] {
   return facts.map(([label, text]) => printable(label.padEnd(15) + text));
 }
 
-function warningLines(results: Results, palette: Palette, except: readonly Warning["kind"][] = []): string[] {
+function warningLines(
+  results: Results,
+  palette: Palette,
+  width: number,
+  except: readonly Warning["kind"][] = [],
+): string[] {
   return warningsOf(results)
     .filter(({ kind }) => !except.includes(kind))
-    .map(({ message }) => `${palette.yellow("Note:")} ${printable(message)}`);
+    .map(({ message }) => wrapped(`Note: ${printable(message)}`, width).replace("Note:", palette.yellow));
 }
-
-const paragraphs = (blocks: readonly (readonly string[])[]): string =>
-  blocks
-    .filter((lines) => lines.length > 0)
-    .map((lines) => `${lines.join("\n")}\n`)
-    .join("\n");
 
 const indented = (sentence: string): string => `  ${printable(sentence)}`;
 
 const inset = (text: string, width: number): string => wrapped(indented(text), width);
 
 const USUAL_WIDTH = 120;
-/** With this, the answer fits a terminal of 80 columns. */
-const NARROWEST_PROSE = 16;
-
-/** Gives the columns of prose what the others leave, and takes it first from the widest. */
-function fitted(table: Table, prose: readonly number[], palette: Palette, width: number): string {
-  const widths = table.columns.map((name, index) =>
-    Math.max(name.length, ...table.rows.map((row) => row[index].length)),
-  );
-  const limits = [...widths];
-  const widest = (): number => prose.reduce((a, b) => (limits[b] > limits[a] ? b : a));
-  while (sum(limits) + 2 * limits.length > width && limits[widest()] > NARROWEST_PROSE) limits[widest()]--;
-  return terminalTable(
-    table,
-    palette,
-    limits.map((limit, index) => (limit < widths[index] ? limit : null)),
-  );
-}
+/** A run prints its tables in full if all of its output then has no more lines than this. */
+const SCREEN_LINES = 45;
 
 function answerBlocks({ table, legend, caveats }: Answer, palette: Palette, width: number): string[][] {
   if (table.rows.length === 0) return [];
-  const names = Math.max(...legend.map(([name]) => name.length));
-  const key = [...legend.map(([name, summary]) => `${name.padEnd(names)}  ${summary}`), ANSWER_KEY];
+  const names = Math.min(width >> 1, Math.max(...legend.map(([name]) => name.length)));
+  const key = [...legend.map(([name, summary]) => `${cut(name, names).padEnd(names)}  ${summary}`), ANSWER_KEY];
   return [
-    [fitted(table, [0, 1, 4, 5], palette, width)],
+    [terminalTable(table, palette, width, [0, 1, 4, 5])],
     [...key.map((text) => palette.dim(inset(text, width))), ...caveats.map((text) => inset(text, width))],
   ];
 }
@@ -134,55 +71,40 @@ function planBlocks(trace: TraceFacts, palette: Palette, measuring?: Measuring, 
   const lines = (texts: readonly string[]): string[] => texts.map((text) => wrapped(printable(text), width));
   return [
     ...proposalsOf(trace, measuring).map(({ heading, sites, sentences }) => [
-      palette.bold(printable(heading)),
-      ...(sites.rows.length > 0 ? [terminalTable(sites, palette)] : []),
+      palette.bold(wrapped(printable(heading), width)),
+      ...(sites.rows.length > 0 ? [terminalTable(sites, palette, width)] : []),
       ...lines(sentences),
     ]),
     lines(planSentences(trace, measuring)),
   ];
 }
 
-export function traceText(trace: TraceFacts, palette: Palette): string {
+export function traceText(trace: TraceFacts, palette: Palette, width = USUAL_WIDTH): string {
   const sites = sitesTable(trace);
   return paragraphs([
     factLines(traceFacts(trace)),
     regionSentences(trace),
-    sites.rows.length > 0 ? [terminalTable(sites, palette), palette.dim(indented(SITES_KEY))] : [],
-    ...planBlocks(trace, palette),
+    sites.rows.length > 0 ? [terminalTable(sites, palette, width), palette.dim(indented(SITES_KEY))] : [],
+    ...planBlocks(trace, palette, undefined, width),
   ]).trimEnd();
 }
 
 function traceBlocks(results: Results, palette: Palette, width: number): string[][] {
   const table = allocatorsTable(results);
   const answer = traceAnswer(results).map((text) => wrapped(printable(text), width));
-  return results.trace ? [answer, table.rows.length > 0 ? [terminalTable(table, palette)] : []] : [];
+  return results.trace ? [answer, table.rows.length > 0 ? [terminalTable(table, palette, width)] : []] : [];
 }
 
 export function choicesText(results: Results, question: Question, palette: Palette, width: number): string {
   const answer = answerOf(results, question);
   return paragraphs([
-    [fitted(answer.candidates, [1, 5], palette, width)],
+    [terminalTable(answer.candidates, palette, width, [1, 5])],
     [palette.dim(wrapped(ruleText(question.prefer), width))],
-    warningLines(results, palette),
+    warningLines(results, palette, width),
     ...traceBlocks(results, palette, width),
     ...answerBlocks(answer, palette, width),
     ...(results.trace ? planBlocks(results.trace, palette, measuringOf(results), width) : []),
   ]);
-}
-
-/** A table that may be too wide, in parts that each have its first column. */
-function inParts({ columns, rows }: Table, palette: Palette, width: number): string[][] {
-  const widths = columns.map((name, index) => 2 + Math.max(name.length, ...rows.map((row) => row[index].length)));
-  const parts: number[][] = [];
-  for (const index of [...columns.keys()].slice(1)) {
-    const last = parts.at(-1);
-    if (last && sum([...last, index].map((each) => widths[each])) <= width) last.push(index);
-    else parts.push([0, index]);
-  }
-  return parts.map((part) => {
-    const keep = (row: readonly string[]): string[] => part.map((index) => row[index]);
-    return [terminalTable({ columns: keep(columns), rows: rows.map(keep) }, palette)];
-  });
 }
 
 function matrixBlocks({ mistakes }: Results, palette: Palette, width: number): string[][] {
@@ -192,68 +114,98 @@ function matrixBlocks({ mistakes }: Results, palette: Palette, width: number): s
     : [];
 }
 
-/** One table for each lane, and what rules a strategy out. */
+/** The times at each size of a sweep. */
+function scalingBlock(results: Results, sweep: readonly Comparison[], palette: Palette, width: number): string[] {
+  const table = terminalTable(scalingTable(sweep, results.environment.clockMs), palette, width);
+  return [table, ...crossingSentences(sweep).map((text) => inset(text, width))];
+}
+
+/** What a strategy of another lane cannot run is listed among those that are ruled out. */
+const needsExplaining = ({ status, lane }: Cell): boolean => status !== "ok" && (status !== "unsupported" || !lane);
+
+/** One table for each lane, and what rules a strategy out. A sweep adds its sizes. */
 function summaryBlocks(results: Results, palette: Palette, width: number): string[][] {
   const comparisons = mainComparisons(results).filter((each) => !isOutOfLane(each));
+  const series = comparisons.flatMap((each) => overThreads(results, each));
   const tables = lanesOf(results).flatMap(({ name }) =>
-    inParts(overviewTable(comparisons.filter(({ lane }) => lane.name === name)), palette, width),
+    inParts(overviewTable(series.filter(({ lane }) => lane.name === name)), palette, width),
   );
   const key = palette.dim(inset(`${overviewKey(comparisons)} --verbose prints every table.`, width));
   const rows = comparisons.flatMap((each) => {
     const faults = faultsText(results, each);
     return faults ? [[each.workload.name, faults]] : [];
   });
+  const sweeps = results.workloads.flatMap((workload) => sweepsOf(results, workload));
+  const failures = comparisons.flatMap((each) =>
+    failureSentences({ ...each, cells: each.cells.filter(needsExplaining) }).map((text) => ({
+      on: each.workload.name,
+      text,
+    })),
+  );
+  const workloadsWith = (text: string): string[] => failures.flatMap((each) => (each.text === text ? each.on : []));
   return [
+    ...sweeps
+      .filter((sweep) => sweep.length > 1 && !isOutOfLane(sweep[0]))
+      .map((sweep) => [
+        palette.bold(wrapped(printable(sweep[0].workload.name), width)),
+        ...scalingBlock(results, sweep, palette, width),
+      ]),
     ...tables.map((lines, index) => (index === tables.length - 1 ? [...lines, key] : lines)),
-    rows.length > 0 ? [fitted({ columns: ["Ruled out on", "Why"], rows }, [1], palette, width)] : [],
-    comparisons.flatMap((each) =>
-      failureSentences({ ...each, cells: each.cells.filter(({ status }) => status !== "ok") }).map((text) =>
-        indented(`${each.workload.name}, ${text}`),
-      ),
+    rows.length > 0 ? [terminalTable({ columns: ["Ruled out on", "Why"], rows }, palette, width, [1])] : [],
+    [...new Set(failures.map(({ text }) => text))].map((text) =>
+      inset(`${formatList(workloadsWith(text), 3)}, ${text}`, width),
     ),
   ];
 }
 
-/** The answer comes last, where it cannot scroll away. */
-export function runText(results: Results, palette: Palette, width = USUAL_WIDTH, verbose = false): string {
+/** Every table of every workload. */
+function fullBlocks(results: Results, palette: Palette, width: number, verbose: boolean): string[][] {
+  const prose = (texts: readonly string[]): string[] => texts.map((text) => inset(text, width));
   const tablesOf = (sweep: readonly Comparison[]): string[][] => {
     const main = sweep[sweep.length - 1];
-    const name = palette.bold(printable(main.workload.name));
+    const name = palette.bold(cut(printable(main.workload.name), width >> 1));
     const heading = `${name}, ${printable(placeText(main))}${results.settings.quick ? " (indicative)" : ""}`;
     if (isOutOfLane(main)) return [[`${name}: ${printable(absenceText(main))}`]];
-    const summary = [
-      heading,
-      terminalTable(summaryTable(main), palette),
-      ...failureSentences(main).map(indented),
-      ...(verbose ? whySentences(main).map(indented) : []),
-    ];
     const series = overThreads(results, main);
-    const threads = series.length > 1 ? [terminalTable(threadsTable(series), palette)] : [];
-    if (sweep.length === 1) return [summary, threads];
-    const scaling = terminalTable(scalingTable(sweep, results.environment.clockMs), palette);
-    return [summary, threads, [scaling, ...crossingSentences(sweep).map(indented)]];
+    return [
+      [
+        heading,
+        terminalTable(summaryTable(main), palette, width),
+        ...prose([...failureSentences(main), ...(verbose ? whySentences(main) : [])]),
+      ],
+      series.length > 1 ? [terminalTable(threadsTable(series), palette, width)] : [],
+      sweep.length > 1 ? scalingBlock(results, sweep, palette, width) : [],
+    ];
   };
-  const tables = (): string[][] =>
-    results.workloads.flatMap((workload) => {
-      const sweeps = sweepsOf(results, workload);
-      return [
-        ...sweeps.flatMap(tablesOf),
-        laneSentences(
-          results,
-          sweeps.flatMap((sweep) => sweep.slice(-1)),
-        ).map(indented),
-      ];
-    });
-  const cures = (results.structure ? cureSentences(results.structure) : []).slice(0, 1).map(printable);
-  const isInFull = verbose || !isSummedUp(results);
-  return paragraphs([
-    ...(isInFull ? [...matrixBlocks(results, palette, width), ...tables()] : summaryBlocks(results, palette, width)),
-    verbose && results.cells.some(({ counts }) => counts) ? [palette.dim(wrapped(COUNTS_KEY, width))] : [],
-    warningLines(results, palette, isInFull ? [] : ["luck"]),
+  return results.workloads.flatMap((workload) => {
+    const sweeps = sweepsOf(results, workload);
+    const largest = sweeps.flatMap((sweep) => sweep.slice(-1));
+    return [...sweeps.flatMap(tablesOf), prose(laneSentences(results, largest))];
+  });
+}
+
+/** The answer comes last, where it cannot scroll away. */
+export function runText(results: Results, palette: Palette, width = USUAL_WIDTH, verbose = false): string {
+  const answer = [
     ...traceBlocks(results, palette, width),
-    cures,
+    (results.structure ? cureSentences(results.structure) : [])
+      .slice(0, 1)
+      .map((text) => wrapped(printable(text), width)),
     ...answerBlocks(answerOf(results, { language: results.settings.language }), palette, width),
     ...(results.trace ? planBlocks(results.trace, palette, measuringOf(results), width) : []),
+  ];
+  const inFull = paragraphs([
+    ...(verbose ? matrixBlocks(results, palette, width) : []),
+    ...fullBlocks(results, palette, width, verbose),
+    verbose && results.cells.some(({ counts }) => counts) ? [palette.dim(wrapped(COUNTS_KEY, width))] : [],
+    warningLines(results, palette, width),
+    ...answer,
+  ]);
+  if (verbose || inFull.split("\n").length <= SCREEN_LINES) return inFull;
+  return paragraphs([
+    ...summaryBlocks(results, palette, width),
+    warningLines(results, palette, width, ["luck"]),
+    ...answer,
   ]);
 }
 
@@ -277,8 +229,8 @@ export function stressText(results: Results, palette: Palette, width = USUAL_WID
   return paragraphs([
     ...matrixBlocks(results, palette, width),
     telling.map((each) => printable(`${each.strategy}, ${each.mistake}: ${evidenceText(each)}`)),
-    [terminalTable(checksTable(results), palette)],
+    [terminalTable(checksTable(results), palette, width)],
     checkLines(failed, palette),
-    warningLines({ ...results, cells: [], pending: [] }, palette),
+    warningLines({ ...results, cells: [], pending: [] }, palette, width),
   ]);
 }

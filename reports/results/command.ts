@@ -47,6 +47,7 @@ export function runCommand(settings: Settings, os?: string): string {
     "--shard": shard && `${shard.index}/${shard.of}`,
     "--language": settings.language,
     "--noise": settings.noisePercent,
+    "--jobs": settings.jobs,
     "--budget": settings.budgetSeconds,
     "--timeout": settings.timeoutSeconds,
     "--heap-limit": settings.heapLimitBytes,

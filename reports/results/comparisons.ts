@@ -103,9 +103,3 @@ export const ENOUGH_OVERLAP = 0.9;
 
 /** Whether every repetition of a cell was left out for that reason. */
 export const neverOverlapped = ({ samples, leftOut }: Cell): boolean => leftOut !== undefined && samples.length === 0;
-
-const MOST_IN_FULL = 3;
-
-/** Whether a run is read for its answer, in one table. A smaller one, or a sweep, is read for its figures. */
-export const isSummedUp = ({ workloads, settings }: Results): boolean =>
-  workloads.length > MOST_IN_FULL && !settings.sweep;

@@ -47,6 +47,11 @@ const time = z.object({
   phases: z.array(z.object({ name: z.string(), medianMs: amount, tooShort: z.boolean() })),
 });
 
+const prior = z.object({
+  variance: amount.describe("Of the logarithm of a repetition's ratio, as is typical of the run's cells of this kind"),
+  weight: count.describe("The degrees of freedom that it counts for"),
+});
+
 const memory = z.object({
   estimate: z.boolean().describe("True where the figures come from V8 and not from the linear heap"),
   peakBytes: count,
@@ -155,6 +160,7 @@ const cell = z.object({
     .object({ peakRssBytes: count, collectionsPerIteration: amount, pageFaultsPerIteration: amount.optional() })
     .optional(),
   byMedians: z.boolean().optional().describe("Whether its samples are judged by their median, as version 0.1 did"),
+  prior: prior.optional().describe("Of its moderated t. Without one, it is judged as versions 0.2 to 0.4 did"),
   samples: z.array(sample),
   leftOut: z
     .array(amount.nullable())
@@ -276,6 +282,7 @@ export type Cell = z.infer<typeof cell>;
 export type Status = z.infer<typeof status>;
 export type Sample = z.infer<typeof sample>;
 export type Time = z.infer<typeof time>;
+export type Prior = z.infer<typeof prior>;
 export type Memory = z.infer<typeof memory>;
 export type Resources = z.infer<typeof resources>;
 export type Work = z.infer<typeof work>;

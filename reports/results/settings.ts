@@ -22,6 +22,8 @@ export const environment = z.object({
   cores: count,
   memoryBytes: count,
   pinned: z.boolean().describe("Whether every timed process was really pinned to one CPU"),
+  jobs: count.optional().describe("How many workloads were measured at once. Absent where that was always 1"),
+  lacks: z.array(z.string()).optional().describe("What the platform could not do: pinning, cpu-time or page-faults"),
   workerFlags: z.array(z.string()),
   yardstick: count.describe(
     "The version of the method and its reference loop. Times of different versions do not compare",
@@ -52,6 +54,7 @@ export const settings = z.object({
   quick: z.boolean().optional(),
   sweep: z.boolean().optional(),
   shard: z.object({ index: count, of: count }).optional(),
+  jobs: count.optional().describe("As given to --jobs"),
   budgetSeconds: positive.optional(),
   noisePercent: amount.optional(),
   instructions: z.boolean().optional(),

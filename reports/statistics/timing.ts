@@ -1,41 +1,22 @@
 import { leaks } from "../results/comparisons.js";
 import { counterpartOf } from "../results/lanes.js";
-import type { Cell, Sample, Time } from "../results/schema.js";
+import type { Cell, Results, Time } from "../results/schema.js";
 import { median, sum } from "./averages.js";
+import { medianInterval, pooledInterval } from "./earlier.js";
 import { CONFIDENCE, type Estimate, meanInterval } from "./interval.js";
-import { medianInterval } from "./medians.js";
 import { outliersOf } from "./outliers.js";
+import { iterationMs, noisier, pairedRatios } from "./ratios.js";
 import { type Thresholds, verdictOf } from "./verdict.js";
 
 /** A phase shorter than this many readings of the clock would be more than 2% clock. */
 const SHORTEST_PHASE = 50;
 
 export type Ratio = Estimate & Pick<Time, "verdict" | "outliers">;
-type Samples = Pick<Cell, "samples" | "byMedians"> & Thresholds;
-
-/** Total time over iterations, and not their median, which would drop periodic pauses. */
-export function iterationMs({ totalMs, iterations }: Pick<Sample, "totalMs" | "iterations">): number {
-  return totalMs / iterations;
-}
+type Samples = Pick<Cell, "samples" | "byMedians" | "prior"> & Thresholds;
 
 const medianTime = ({ samples }: Samples): number => median(samples.map(iterationMs));
 
-/** Whether its slow slices may be its own doing, and not the machine's. */
-const mayPause = ({ samples }: Samples): boolean => samples.some((sample) => !sample.steadyMs || sample.mayPause);
-
-/** The ratio in each repetition that two cells shared. Slow slices are left out only if neither may pause. */
-export function pairedRatios(cell: Samples, baseline: Samples): number[] {
-  const field = mayPause(cell) || mayPause(baseline) ? "wholeMs" : "steadyMs";
-  const timeOf = (sample: Sample): number => sample[field] ?? iterationMs(sample);
-  return cell.samples.flatMap((sample) => {
-    const partner = baseline.samples.find(({ set }) => set === sample.set);
-    return partner ? [timeOf(sample) / timeOf(partner)] : [];
-  });
-}
-
-/** @param peers The ratios of other strategies in the same repetitions. */
-export function judge(ratios: readonly number[], thresholds: Thresholds = {}, peers: readonly number[][] = []): Ratio {
-  const estimate = meanInterval(ratios, peers);
+export function judge(ratios: readonly number[], thresholds: Thresholds = {}, estimate = meanInterval(ratios)): Ratio {
   const [verdict, outliers] = [verdictOf(estimate, thresholds), outliersOf(ratios).length];
   // Two that are now and then far apart are not the same, whatever their mean.
   return outliers > 0
@@ -45,20 +26,20 @@ export function judge(ratios: readonly number[], thresholds: Thresholds = {}, pe
 
 /**
  * What the times alone say of two cells, if they shared a repetition.
- * @param field All the cells of their comparison.
+ * @param field All the cells of their comparison. Only those of an earlier version need each other.
  */
-export function judgePair(cell: Samples, baseline: Samples, field: readonly Samples[]): Ratio | undefined {
+export function judgePair(cell: Samples, baseline: Samples, field: readonly Samples[] = []): Ratio | undefined {
   const ratios = pairedRatios(cell, baseline);
   if (ratios.length === 0) return undefined;
   if (cell.byMedians) return { ...medianInterval(ratios), verdict: verdictOf(medianInterval(ratios), cell) };
+  const { prior } = noisier(cell, baseline);
+  if (prior) return judge(ratios, cell, meanInterval(ratios, prior));
   // Against the earlier of the two, so that it makes no difference which is the baseline.
   const anchor = field.find((each) => each === cell || each === baseline) ?? baseline;
-  const peers = field.filter((other) => other !== cell && other !== baseline);
-  return judge(
-    ratios,
-    cell,
-    peers.map((other) => pairedRatios(other, anchor)),
-  );
+  const peers = field
+    .filter((other) => other !== cell && other !== baseline)
+    .map((other) => pairedRatios(other, anchor));
+  return judge(ratios, cell, pooledInterval(ratios, peers));
 }
 
 /** A cell's time against another's. A side that leaks never wins. */
@@ -109,9 +90,13 @@ export function isIterationTooShort(cell: Cell, clockMs: number): boolean {
 
 /** The share of the slices' time that went to others: under 0.1% on a quiet machine, and 5% or more on a busy one. */
 const BUSY = 0.02;
+/** Where jobs have all the cores, the process that drives them has to share one. It takes about 3%. */
+const OUR_OWN = 0.04;
 
-export function isBusy(cells: readonly Cell[]): boolean {
+export function isBusy({ cells, environment: { jobs = 1, cores } }: Results): boolean {
   const samples = cells.flatMap((cell) => cell.samples);
   const lostMs = sum(samples.map((sample) => sample.lostMs ?? 0));
-  return lostMs > BUSY * (lostMs + sum(samples.map(({ totalMs }) => totalMs)));
+  return (
+    lostMs > (BUSY + (jobs > 1 && jobs >= cores ? OUR_OWN : 0)) * (lostMs + sum(samples.map(({ totalMs }) => totalMs)))
+  );
 }

@@ -20,7 +20,9 @@ function figureOf(cell: Cell | undefined, isTimed: boolean): string {
 
 /** All the workloads and strategies of one lane: their times, or in a run without any, their peaks. */
 export function overviewTable(comparisons: readonly Comparison[]): Table {
-  const strategies = [...new Set(comparisons.flatMap(({ cells }) => cells.map(({ strategy }) => strategy)))];
+  const able = comparisons.flatMap(({ cells }) => cells).filter(({ status }) => status !== "unsupported");
+  const named = new Set(comparisons.flatMap(({ cells }) => cells.map(({ strategy }) => strategy)));
+  const strategies = [...named].filter((name) => able.some(({ strategy }) => strategy === name));
   const isTimed = hasTimes(comparisons);
   return {
     columns: [isTimed ? "Time" : "Peak memory", ...strategies],

@@ -1,9 +1,10 @@
 import { allComparisons, ENOUGH_OVERLAP, isWorkloadAtFault, mainComparisons } from "../results/comparisons.js";
 import { partsOf } from "../results/merge.js";
-import type { Cell, Results } from "../results/schema.js";
+import type { Cell, Environment, Results } from "../results/schema.js";
 import { median } from "../statistics/averages.js";
 import { CONFIDENCE, FEWEST_REPETITIONS } from "../statistics/interval.js";
-import { isBusy, isIterationTooShort, pairedRatios } from "../statistics/timing.js";
+import { pairedRatios } from "../statistics/ratios.js";
+import { isBusy, isIterationTooShort } from "../statistics/timing.js";
 import { noiseOf, thresholdOf } from "../statistics/verdict.js";
 import { formatList, formatPercent } from "./units.js";
 
@@ -13,6 +14,7 @@ export interface Warning {
     | "faulty-workload"
     | "indicative"
     | "unpinned"
+    | "platform"
     | "noisy"
     | "unsettled"
     | "busy"
@@ -39,6 +41,16 @@ function typicalDeviation(results: Results): number {
     });
   });
   return distances.length > 0 ? median(distances) : 0;
+}
+
+const WITHOUT: Readonly<Record<string, string>> = {
+  pinning: "workers are not pinned to one CPU",
+  "cpu-time": "time that other programs take is not taken off",
+  "page-faults": "page faults are not counted",
+};
+
+export function lacksText({ os, lacks = [] }: Environment): string {
+  return `On ${os.replace("Windows_NT", "Windows")}, ${formatList(lacks.map((name) => WITHOUT[name] ?? `there is no ${name}`))}.`;
 }
 
 export function warningsOf(results: Results): Warning[] {
@@ -86,7 +98,13 @@ export function warningsOf(results: Results): Warning[] {
       "Times are indicative: --quick warms up briefly and times each strategy once. Run without it before you decide.";
     warnings.push({ kind: "indicative", message });
   }
-  if (partsOf(results).some((part) => !part.environment.pinned)) {
+  const environments = settings.timing === false ? [] : partsOf(results).map((part) => part.environment);
+  const lacking = environments.find(({ lacks }) => lacks);
+  if (lacking) {
+    const message = `${lacksText(lacking)} Close other programs, and expect wider intervals than on a full Linux.`;
+    warnings.push({ kind: lacking.pinned ? "platform" : "unpinned", message });
+  }
+  if (environments.some(({ pinned, lacks }) => !pinned && !lacks?.includes("pinning"))) {
     const message =
       "Workers were not pinned to one CPU, so intervals are wider. Run on Linux with taskset installed, and with a CPU that no other run holds.";
     warnings.push({ kind: "unpinned", message });
@@ -106,7 +124,7 @@ export function warningsOf(results: Results): Warning[] {
       const message = `The machine was noisy: a typical repetition was ${formatPercent(noise)} off its median. Close other programs, or raise --budget.`;
       warnings.push({ kind: "noisy", message });
     }
-    if (isBusy(cells)) {
+    if (isBusy(results)) {
       const message =
         "Other processes shared the CPU. Their time was taken off, but they also disturb the caches. Close other programs.";
       warnings.push({ kind: "busy", message });

@@ -19,9 +19,11 @@ export function newFolder() {
   return folders.at(-1);
 }
 
-/** Starts the built command. `done` has its status and output. A run leaves out the mistakes, unless they are wanted. */
-export function start(given, { cwd = newFolder(), env = {}, mistakes = false } = {}) {
-  const args = given[0] === "run" && !mistakes ? [...given, "--no-mistakes"] : given;
+/** Starts the built command. `done` has its status and output. The mistakes and the report are left out, unless wanted. */
+export function start(given, { cwd = newFolder(), env = {}, mistakes = false, report = false } = {}) {
+  const args = [...given];
+  if (given[0] === "run" && !mistakes) args.push("--no-mistakes");
+  if (["run", "stress"].includes(given[0]) && !report) args.push("--no-report");
   const child = spawn(process.execPath, [join(root, "dist/harness/cli/main.js"), ...args], {
     cwd,
     env: { ...process.env, ...env },

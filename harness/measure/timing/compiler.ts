@@ -40,15 +40,17 @@ export function pauseIn(slice: Slice, compileMs: number, quickestMs: number): Sl
   return { ...slice, totalMs, phasesMs: slice.phasesMs.map((ms) => (ms * totalMs) / slice.totalMs) };
 }
 
-/** V8's optimising compiler in this process, which must have been started with its traces sent to `traceFile`. */
+/** V8's optimising compiler in this process, whose standard output must go to `traceFile`. */
 export class Compiler {
   private readonly trace: number;
   private readonly compiled = new Set<string>();
-  private seenBytes = 0;
+  private seenBytes: number;
   private readonly intrinsics: Record<"prepare" | "optimise" | "never", (target: unknown) => void>;
 
   constructor(traceFile: string) {
     this.trace = openSync(traceFile, "r");
+    // What the cell has printed while it was loaded.
+    this.seenBytes = fstatSync(this.trace).size;
     setFlagsFromString("--allow-natives-syntax");
     this.intrinsics = {
       prepare: new Function("f", "%PrepareFunctionForOptimization(f)") as never,

@@ -1,47 +1,56 @@
 import { execFile } from "node:child_process";
 import { createServer } from "node:net";
-import { processStatus, systemFile, threadsOf } from "../../system/processes/process-status.js";
+import { promisify } from "node:util";
+import { childEnvironment } from "../../system/processes/leftovers.js";
+import { processStatus, threadsOf } from "../../system/processes/process-status.js";
+import { fastCores, members, rankCpus } from "./cores.js";
 
-/** The CPU on which a run does its timing. */
-export interface Cpu {
-  /** Whether there is one, and every process so far could really be pinned to it. */
-  readonly isPinned: boolean;
-  /** The first so many threads of the process get a CPU each. */
-  pin(pid: number | undefined, threads?: number): Promise<void>;
-  /** Leaves it to other runs. */
-  release(): void;
-}
-
-type ReadFile = (path: string) => string | undefined;
-
-/** A CPU with less than this share of the best one's rating is an efficiency core. Favoured cores differ by less. */
-const FULL_SPEED = 0.87;
-const RATINGS = ["cpu_capacity", "acpi_cppc/highest_perf", "cpufreq/cpuinfo_max_freq"];
-
-/** The members of a list such as `0-3,8`. */
-function members(list = ""): number[] {
-  return [...list.matchAll(/(\d+)(?:-(\d+))?/g)].flatMap(([, first, last = first]) =>
-    Array.from({ length: Number(last) - Number(first) + 1 }, (_, index) => Number(first) + index),
+const taskset = (...args: string[]): Promise<string> =>
+  promisify(execFile)("taskset", args, { env: childEnvironment() }).then(
+    ({ stdout }) => stdout,
+    () => "",
   );
+
+/** Whether a process can be held to these CPUs from its start. */
+export async function canConfine(cpus: readonly number[]): Promise<boolean> {
+  const status = await taskset(
+    "-c",
+    cpus.join(),
+    process.execPath,
+    "-p",
+    "fs.readFileSync('/proc/self/status', 'utf8')",
+  );
+  return members(/^Cpus_allowed_list:(.*)/m.exec(status)?.[1]).join() === cpus.toSorted((a, b) => a - b).join();
 }
 
-/**
- * The allowed CPUs that are fit for timing, the best first: one thread of every core comes before a second of any, and
- * the lowest numbers, which serve interrupts, come last.
- */
-export function rankCpus(allowed: string | undefined, read: ReadFile = systemFile): number[] {
-  const about = (cpu: number, file: string): string | undefined => read(`/sys/devices/system/cpu/cpu${cpu}/${file}`);
-  const atoms = members(read("/sys/devices/cpu_atom/cpus"));
-  let cpus = members(allowed);
-  if (cpus.some((cpu) => !atoms.includes(cpu))) cpus = cpus.filter((cpu) => !atoms.includes(cpu));
-  for (const file of RATINGS) {
-    const ratings = cpus.map((cpu) => Number(about(cpu, file)));
-    const best = Math.max(...ratings);
-    if (best > 0) cpus = cpus.filter((_, index) => ratings[index] >= FULL_SPEED * best);
+/** The CPU on which turns are taken, and after it those for further threads. */
+export class Cpu {
+  /** Whether there is one, and every process so far could really be pinned to it. */
+  isPinned: boolean;
+
+  constructor(
+    private readonly numbers: readonly number[],
+    threads = 1,
+  ) {
+    this.isPinned = numbers.length >= threads;
   }
-  const thread = (cpu: number): number =>
-    Math.max(0, members(about(cpu, "topology/thread_siblings_list")).indexOf(cpu));
-  return cpus.sort((a, b) => thread(a) - thread(b) || b - a);
+
+  /** The first so many threads of the process get a CPU each. */
+  async pin(pid: number | undefined, count = 1): Promise<void> {
+    if (count > this.numbers.length) return;
+    const own = this.numbers.slice(0, count);
+    await this.allow(pid, own, "-a");
+    // Left to itself, the system may keep two busy threads on one CPU for longer than a slice.
+    const threads = count > 1 ? threadsOf(pid).slice(0, count) : [];
+    await Promise.all(threads.map((id, index) => this.allow(id, [own[index]])));
+  }
+
+  private async allow(id: number | undefined, cpus: readonly number[], ...flags: string[]): Promise<void> {
+    // A process that has died meanwhile has no list, and says nothing about pinning.
+    const strays = (): boolean => members(processStatus(id, "Cpus_allowed_list")).some((cpu) => !cpus.includes(cpu));
+    if (strays()) await taskset(...flags, "-p", "-c", cpus.join(), String(id));
+    if (strays()) this.isPinned = false;
+  }
 }
 
 /** A name in Linux's abstract namespace: one process of any user can have it, and it ends with that process. */
@@ -54,36 +63,29 @@ function reserve(name: string): Promise<(() => void) | undefined> {
   });
 }
 
-/** Takes the first of these CPUs that no other run holds, and more of them for a run with threads. */
-export async function claimCpu(
-  threads = 1,
-  ranked = rankCpus(processStatus("self", "Cpus_allowed_list")),
-  namespace = "ownbench-cpu",
-): Promise<Cpu> {
+export interface Claim {
+  readonly held: readonly number[];
+  /** Those that were passed over, because another run holds them. */
+  readonly taken: readonly number[];
+  /** Leaves them to other runs. */
+  release(): void;
+}
+
+/** Takes the first so many of these CPUs that no other run holds, or as many as are free. */
+export async function claimCpus(count = 1, ranked = rankCpus(fastCores()), namespace = "ownbench-cpu"): Promise<Claim> {
   const held = new Map<number, () => void>();
+  const taken: number[] = [];
   for (const number of ranked) {
-    const release = held.size < threads && (await reserve(`${namespace}-${number}`));
+    if (held.size === count) break;
+    const release = await reserve(`${namespace}-${number}`);
     if (release) held.set(number, release);
+    else taken.push(number);
   }
-  const cpu = {
-    isPinned: held.size === threads,
+  return {
+    held: [...held.keys()],
+    taken,
     release(): void {
       for (const release of held.values()) release();
     },
-    async pin(pid: number | undefined, count = 1): Promise<void> {
-      if (count > held.size) return;
-      const own = [...held.keys()].slice(0, count);
-      const allow = async (id: number | undefined, cpus: readonly number[], ...flags: string[]): Promise<void> => {
-        await new Promise((resolve) => execFile("taskset", [...flags, "-p", "-c", cpus.join(), String(id)], resolve));
-        // A process that has died meanwhile says nothing about pinning.
-        const allowed = members(processStatus(id, "Cpus_allowed_list"));
-        if (allowed.some((number) => !cpus.includes(number))) cpu.isPinned = false;
-      };
-      await allow(pid, own, "-a");
-      // Left to itself, the system may keep two busy threads on one CPU for longer than a slice.
-      const threads = count > 1 ? threadsOf(pid).slice(0, count) : [];
-      await Promise.all(threads.map((id, index) => allow(id, [own[index]])));
-    },
   };
-  return cpu;
 }

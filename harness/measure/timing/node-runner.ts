@@ -1,7 +1,7 @@
-import { rmSync } from "node:fs";
+import { closeSync, rmSync } from "node:fs";
 import { DEFAULT_HEAP_LIMIT } from "../../../strategies/memory/linear-heap.js";
 import { built } from "../../system/own-files.js";
-import { scratchPath, writeScratch } from "../../system/processes/scratch.js";
+import { openScratch, scratchPath } from "../../system/processes/scratch.js";
 import { Worker, type WorkerOptions } from "../../system/processes/worker.js";
 import type { Runner } from "./runner.js";
 import type { TimedJob } from "./timed-job.js";
@@ -9,10 +9,14 @@ import type { TimingApi } from "./worker.js";
 
 export function nodeRunner(job: Omit<TimedJob, "traceFile">, options: WorkerOptions): Runner {
   const traceFile = scratchPath("trace");
-  // V8 would abort if it could not make the file.
-  writeScratch(traceFile, "\n");
-  const flags = [...(options.flags ?? []), "--redirect-code-traces", `--redirect-code-traces-to=${traceFile}`];
-  const worker = new Worker<TimingApi>(built("harness/measure/timing.bundle.js"), { ...options, flags });
+  // V8 can be told a file's name instead. On Windows it then aborts if the name is not ASCII, or if the file is being read.
+  const stdout = openScratch(traceFile);
+  let worker: Worker<TimingApi>;
+  try {
+    worker = new Worker(built("harness/measure/timing.bundle.js"), { ...options, stdout });
+  } finally {
+    closeSync(stdout);
+  }
   return {
     pid: worker.child.pid,
     async start() {

@@ -1,12 +1,10 @@
-import type { Stakes } from "../../../reports/choice/stakes.js";
 import { ENOUGH_OVERLAP } from "../../../reports/results/comparisons.js";
-import type { Cell, Sample } from "../../../reports/results/schema.js";
+import type { Cell, Prior, Sample } from "../../../reports/results/schema.js";
 import { sum } from "../../../reports/statistics/averages.js";
-import { CONFIDENCE } from "../../../reports/statistics/interval.js";
+import { priorsOf, withPriors } from "../../../reports/statistics/prior.js";
 import { judgePair, type Ratio } from "../../../reports/statistics/timing.js";
-import { isRough } from "../../../reports/statistics/verdict.js";
 import { MOST_TRIES, type WorkerFailure } from "../../system/processes/failure.js";
-import { availableBytes } from "../../system/processes/pool.js";
+import { availableBytes } from "../../system/processes/share.js";
 import { type Diagnosis, failed } from "../step.js";
 import { type Effort, lengthened } from "./effort.js";
 import { groupsThatFit } from "./groups.js";
@@ -82,17 +80,18 @@ export class Repetitions implements Prioritised {
   private setbacks = 0;
   private msPerProcess = 0;
 
+  /** @param priorOf From the whole run. Without it, these cells have only each other. */
   constructor(
     prepared: readonly PreparedCell[],
     private readonly effort: Effort,
-    private readonly stage: Pick<Stage, "repeat">,
-    private readonly stakes: Stakes = () => undefined,
+    private readonly priorOf?: (cell: Cell) => Prior,
   ) {
     this.entries = prepared.map((one) => ({ ...one, failures: 0 }));
   }
 
   get cells(): Cell[] {
-    return this.entries.map(({ cell }) => cell);
+    const cells = this.entries.map(({ cell }) => cell);
+    return withPriors(cells, this.priorOf);
   }
 
   /** Whether some cell has not had the fewest. */
@@ -108,16 +107,11 @@ export class Repetitions implements Prioritised {
     return Math.max(0, ...this.running().map((entry) => this.priorityIn(entry)));
   }
 
-  /** Whether it needs further repetitions, or is one that the run is there to narrow. */
-  get isAtStake(): boolean {
-    return this.priority > 0 || this.running().some((entry) => this.isWantedItself(entry));
-  }
-
   get nextRepetitionMs(): number {
     return this.msPerProcess * this.field().length;
   }
 
-  async add(): Promise<void> {
+  async add(stage: Pick<Stage, "repeat">): Promise<void> {
     const [start, field] = [performance.now(), this.field()];
     const bytesOf = (entries: readonly TimedCell[]): number[] => entries.map(({ timeable }) => timeable.peakRssBytes);
     const room = availableBytes();
@@ -127,7 +121,11 @@ export class Repetitions implements Prioritised {
         : byLane(field).flatMap((lane) =>
             groupsThatFit(bytesOf(lane), room).map((group) => group.map((index) => lane[index])),
           );
-    for (const group of groups) await this.time(group.filter(({ cell }) => cell.status === "ok"));
+    for (const group of groups)
+      await this.time(
+        stage,
+        group.filter(({ cell }) => cell.status === "ok"),
+      );
     this.msPerProcess = (performance.now() - start) / field.length;
   }
 
@@ -148,14 +146,9 @@ export class Repetitions implements Prioritised {
   }
 
   private judged(entry: TimedCell): Ratio | undefined {
-    const baseline = this.baselineOf(entry);
-    const lane = this.cells.filter(({ lane }) => lane === entry.cell.lane);
-    return entry === baseline ? undefined : judgePair(entry.cell, baseline.cell, lane);
-  }
-
-  /** A user's module is what its run is about. It may also be slow in every fourth process, which three can miss. */
-  private isWantedItself({ cell, timeable }: TimedCell): boolean {
-    return timeable.mayPause || !this.stakes(cell);
+    const priorOf = this.priorOf ?? priorsOf([this.entries.map(({ cell }) => cell)]);
+    const [cell, baseline] = withPriors([entry.cell, this.baselineOf(entry).cell], priorOf);
+    return judgePair(cell, baseline);
   }
 
   private priorityIn(entry: TimedCell): number {
@@ -167,12 +160,7 @@ export class Repetitions implements Prioritised {
     if (entry === this.baselineOf(entry)) return 0;
     const judged = this.judged(entry);
     if (!judged) return Number.POSITIVE_INFINITY;
-    if (triesOf(entry) >= mostRepetitions) return 0;
-    // With neither a figure nor a verdict, the cell would say nothing.
-    const isBlank = judged.confidence < CONFIDENCE || (judged.verdict === "unresolved" && isRough(judged));
-    const own = isBlank || this.isWantedItself(entry) ? [judged] : [];
-    const ratios = [...own, ...(this.stakes(cell) ?? [])];
-    return Math.max(0, ...ratios.map((ratio) => priorityOf(ratio, length, cell)));
+    return triesOf(entry) < mostRepetitions ? priorityOf(judged, length, cell) : 0;
   }
 
   private field(): TimedCell[] {
@@ -180,7 +168,7 @@ export class Repetitions implements Prioritised {
     return this.running().filter((entry) => open.some((other) => other === entry || this.baselineOf(other) === entry));
   }
 
-  private async time(group: readonly TimedCell[]): Promise<void> {
+  private async time(stage: Pick<Stage, "repeat">, group: readonly TimedCell[]): Promise<void> {
     if (group.length === 0) return;
     const { effort, setbacks } = this;
     const repetition = this.attempts++;
@@ -189,7 +177,7 @@ export class Repetitions implements Prioritised {
       (): Runner =>
         timeable.launch({ repetition, setbacks });
     const quota = group.some(({ timeable }) => timeable.mayPause) ? effort.quotaWithPauses : effort.quota;
-    const outcomes = await this.stage.repeat(repetition, group.map(launcher), lengthened(quota, repetition));
+    const outcomes = await stage.repeat(repetition, group.map(launcher), lengthened(quota, repetition));
 
     const isRedone = (outcome: Sample | WorkerFailure): boolean =>
       !(outcome instanceof Error) && !outcome.settled && setbacks < effort.patience;

@@ -25,7 +25,7 @@ export function referenceRunner(signal?: AbortSignal): Runner {
   );
 }
 
-/** Where a run's repetitions take place: its CPU, and the processes of the reference loop. */
+/** Where a job's repetitions take place: its CPU, and the processes of the reference loop. */
 export class Stage {
   private readonly references = new Map<number, Runner>();
 
@@ -35,7 +35,7 @@ export class Stage {
   ) {}
 
   /**
-   * One repetition: a fresh process for each participant. They warm up on every CPU, and are then pinned to one and take turns
+   * One repetition: a fresh process for each participant. They warm up on all the job's CPUs, and are then pinned to one and take turns
    * with the reference loop. If the run is suspended or the reference loop killed, that is nobody's fault, and it starts over.
    */
   async repeat(
@@ -50,18 +50,14 @@ export class Stage {
         if (!wasSuspended || isLast) return outcomes;
         continue;
       }
-      await this.stopReferences();
+      await this.close();
       if (isLast)
         return participants.map(() => new WorkerFailure("error", `the reference loop failed: ${outcomes.message}`));
     }
   }
 
+  /** Stops the reference loops. */
   async close(): Promise<void> {
-    await this.stopReferences();
-    this.cpu.release();
-  }
-
-  private async stopReferences(): Promise<void> {
     await Promise.all([...this.references.values()].map((runner) => runner.stop()));
     this.references.clear();
   }

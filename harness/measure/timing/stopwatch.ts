@@ -22,8 +22,10 @@ function countsFinely(): boolean {
   });
 }
 
+export const countsCpuTime: boolean = countsFinely();
+
 /** Where the system does not count finely, all time is taken for the process's own. */
-export const usage: () => Usage = countsFinely() ? countedUsage : () => ({ cpuMs: performance.now(), waits: 0 });
+export const usage: () => Usage = countsCpuTime ? countedUsage : () => ({ cpuMs: performance.now(), waits: 0 });
 
 /**
  * Gives readings whose waits are the main thread's alone. From Node 26 on each scavenge wakes another thread, whose going

@@ -1,6 +1,6 @@
 import type { Sample } from "../../../reports/results/schema.js";
 import { median, midmean, sum } from "../../../reports/statistics/averages.js";
-import { iterationMs } from "../../../reports/statistics/timing.js";
+import { iterationMs } from "../../../reports/statistics/ratios.js";
 import { asFailure, type WorkerFailure } from "../../system/processes/failure.js";
 import type { Slice } from "./runner.js";
 

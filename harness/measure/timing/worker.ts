@@ -12,6 +12,11 @@ import { WarmUp } from "./warm-up.js";
 
 const { GCProfiler } = process.getBuiltinModule("node:v8");
 
+// Standard output is for V8's trace. What a cell prints is thrown away, as in every other pass.
+const { Writable } = process.getBuiltinModule("node:stream");
+const nowhere = new Writable({ write: (_chunk, _encoding, done) => done() });
+Object.defineProperty(process, "stdout", { get: () => nowhere });
+
 /** The first slice teaches V8 the code, and the second that the heap's fields change between iterations. */
 const LEARNING_SLICES = 2;
 const WARM_UP_PART_MS = 100;

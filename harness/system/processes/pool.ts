@@ -1,15 +1,15 @@
-import { availableParallelism, freemem, totalmem } from "node:os";
+import { availableBytes, availableCpus } from "./share.js";
 
 /** How many of these tasks to run at once, so that the last few do not leave most cores idle. They may share cores. */
 export function inFullWaves(tasks: number): number {
-  return Math.ceil(tasks / Math.max(1, Math.floor(tasks / availableParallelism())));
+  return Math.ceil(tasks / Math.max(1, Math.floor(tasks / availableCpus())));
 }
 
 /** For untimed work: runs `task` on every item, by default one to a core. All have ended when it returns or throws. */
 export async function inParallel<T, R>(
   items: readonly T[],
   task: (item: T) => Promise<R>,
-  atOnce = availableParallelism(),
+  atOnce = availableCpus(),
 ): Promise<R[]> {
   const results: R[] = [];
   let next = 0;
@@ -25,15 +25,7 @@ export async function inParallel<T, R>(
   return results;
 }
 
-/** The share of the free memory that workers may take together. */
-const MEMORY_SHARE = 0.8;
-
-export function availableBytes(): number {
-  const free = process.platform === "darwin" ? totalmem() / 2 : freemem();
-  return MEMORY_SHARE * Math.min(free, process.constrainedMemory() || free);
-}
-
 /** How many cells of unknown size may run at once. A heap that grows by copying is there twice for a moment. */
 export function cellsAtOnce(heapLimitBytes: number): number {
-  return Math.min(availableParallelism(), availableBytes() / (2 * heapLimitBytes));
+  return Math.min(availableCpus(), availableBytes() / (2 * heapLimitBytes));
 }

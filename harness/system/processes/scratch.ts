@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, openSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { withFile } from "../error.js";
@@ -20,4 +20,9 @@ export function scratchPath(name: string): string {
 
 export function writeScratch(path: string, content: string | Uint8Array, flag: "w" | "a" = "w"): void {
   withFile("write to the temporary folder", tmpdir(), () => writeFileSync(path, content, { flag }));
+}
+
+/** The descriptor of a new file, to write to. */
+export function openScratch(path: string): number {
+  return withFile("write to the temporary folder", tmpdir(), () => openSync(path, "w"));
 }

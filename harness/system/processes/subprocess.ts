@@ -4,6 +4,7 @@ import { scrub } from "../privacy.js";
 import { retrying, WorkerFailure } from "./failure.js";
 import { childEnvironment, clearUpAfterUs } from "./leftovers.js";
 import { processStatus } from "./process-status.js";
+import { confined } from "./share.js";
 import { watchdog } from "./watchdog.js";
 
 export interface Supervision {
@@ -12,14 +13,21 @@ export interface Supervision {
   readonly signal?: AbortSignal;
 }
 
+interface Ending {
+  readonly code: number | null;
+  readonly signal: NodeJS.Signals | null;
+  /** The last of what the process wrote there. */
+  readonly stderr: string;
+}
+
 export interface Command {
   readonly file: string;
   readonly args: readonly string[];
   /** Standard error must be a pipe. */
   readonly stdio: StdioOptions;
   readonly env?: NodeJS.ProcessEnv;
-  /** Says what an ending means. `stderr` is the last of what the process wrote there. */
-  explain(ending: { code: number | null; signal: NodeJS.Signals | null; stderr: string }): WorkerFailure;
+  /** Says what an ending means. */
+  explain(ending: Ending): WorkerFailure;
 }
 
 const KEPT_STDERR = 65_536;
@@ -27,6 +35,13 @@ const KEPT_STDERR = 65_536;
 const OWN_GROUP = process.platform !== "win32";
 /** The signals that people and the kernel's killer of large processes send. A crash raises others. */
 const FROM_OUTSIDE: readonly (string | null)[] = ["SIGKILL", "SIGTERM", "SIGINT", "SIGHUP", "SIGQUIT"];
+/** Windows has no signals. What the Task Manager, `taskkill`, `Stop-Process` and Ctrl-C leave is one of these statuses. */
+const KILLED_ON_WINDOWS: readonly (number | null)[] = [1, 0xffff_ffff, 0xc000_013a];
+
+export function wasKilled({ code, signal, stderr }: Ending, platform: string = process.platform): boolean {
+  // An uncaught error also gives 1, but says so.
+  return FROM_OUTSIDE.includes(signal) || (platform === "win32" && KILLED_ON_WINDOWS.includes(code) && stderr === "");
+}
 
 /** A child process that can neither hang its parent nor outlive it. */
 export class Subprocess {
@@ -42,7 +57,11 @@ export class Subprocess {
     supervision.signal?.throwIfAborted();
     // Every process of a set may be waiting on it at once, which is no leak.
     if (supervision.signal) setMaxListeners(0, supervision.signal);
-    const child = spawn(file, args, { stdio, detached: OWN_GROUP, env: { ...childEnvironment(), ...env } });
+    const child = spawn(...confined(file, args), {
+      stdio,
+      detached: OWN_GROUP,
+      env: { ...childEnvironment(), ...env },
+    });
     this.child = child;
     const release = child.pid ? clearUpAfterUs({ pid: OWN_GROUP ? -child.pid : child.pid }) : undefined;
     let stderr = "";
@@ -55,7 +74,7 @@ export class Subprocess {
       child.on("error", (error) => resolve(new WorkerFailure("error", scrub(`it did not start: ${error.message}`))));
       child.on("close", (code, signal) => {
         const { status, message, isMisuse } = explain({ code, signal, stderr });
-        resolve(new WorkerFailure(status, scrub(message), FROM_OUTSIDE.includes(signal), isMisuse));
+        resolve(new WorkerFailure(status, scrub(message), wasKilled({ code, signal, stderr }), isMisuse));
       });
     }).then((ending) => {
       release?.();

@@ -8,6 +8,8 @@ import { type Command, Subprocess, type Supervision, withProcess } from "./subpr
 
 export interface WorkerOptions extends Supervision {
   readonly flags?: readonly string[];
+  /** The descriptor of a file for its standard output, which is otherwise thrown away. */
+  readonly stdout?: number;
 }
 
 const BOOT = fileURLToPath(built("harness/system/processes/boot.cjs"));
@@ -34,7 +36,10 @@ export class Worker<Api extends Handlers> extends Subprocess {
 
   constructor(entry: URL, options: WorkerOptions) {
     const args = [...(options.flags ?? []), BOOT, entry.href];
-    super({ file: process.execPath, args, stdio: ["ignore", "ignore", "pipe", "pipe"], explain }, options);
+    super(
+      { file: process.execPath, args, stdio: ["ignore", options.stdout ?? "ignore", "pipe", "pipe"], explain },
+      options,
+    );
     // A process that could not be started may have no pipes.
     this.channel = this.child.stdio?.[CHANNEL] as Duplex | undefined;
     // If it has ended, `wait` says how.

@@ -1,7 +1,25 @@
 import { median } from "./averages.js";
-import { CONFIDENCE, type Estimate } from "./interval.js";
+import { CONFIDENCE, type Estimate, FEWEST_REPETITIONS, meanInterval, momentsOf, tInterval } from "./interval.js";
 
-// The statistics of cells with `byMedians`.
+// The statistics of earlier versions, by which their stored runs are still judged.
+
+const POOLED = { freedom: 4, miss: 0.014 };
+
+/**
+ * For cells without a `prior`. The median variance of the comparison's other cells may raise a cell's own, and adds
+ * degrees of freedom.
+ */
+export function pooledInterval(ratios: readonly number[], peers: readonly (readonly number[])[]): Estimate {
+  const own = momentsOf(ratios);
+  if (own.count < FEWEST_REPETITIONS) return meanInterval(ratios);
+  const others = peers.filter(({ length }) => length >= FEWEST_REPETITIONS).map((each) => momentsOf(each).variance);
+  const pooled = Math.min(POOLED.freedom, others.length);
+  const freedom = own.count - 1 + pooled;
+  const moderated = ((own.count - 1) * own.variance + (pooled && pooled * median(others))) / freedom;
+  return tInterval({ ...own, variance: Math.max(own.variance, moderated) }, freedom, POOLED.miss);
+}
+
+// The rest is for cells with `byMedians`.
 
 /** Taken on logarithms, so that swapping the two sides gives exactly the reciprocal. */
 function medianRatio(ratios: readonly number[]): number {

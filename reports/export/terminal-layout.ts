@@ -1,0 +1,104 @@
+import CliTable from "cli-table3";
+import type colors from "picocolors";
+import { sum } from "../statistics/averages.js";
+import { printable } from "../text/escape.js";
+import type { Table } from "../text/table.js";
+
+// How tables and prose are fitted to a terminal.
+
+export type Palette = ReturnType<typeof colors.createColors>;
+
+const BORDERS =
+  "top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid middle";
+const NO_BORDERS = Object.fromEntries(BORDERS.split(" ").map((name) => [name, ""]));
+
+function tint(text: string, palette: Palette): string {
+  if (/^(faster|safe|refused|rejected)[†*]*$/.test(text)) return palette.green(text);
+  if (/^(slower|leak)†?$/.test(text)) return palette.yellow(text);
+  return /\(leaks\)$|^(corrupt†?|crash†?|error|timeout|wrong result|stack overflow|out of memory|workload at fault)$/.test(
+    text,
+  )
+    ? palette.red(text)
+    : text;
+}
+
+/** Takes out the middle, since names of one kind tend to differ at either end. */
+export function cut(name: string, width: number): string {
+  const letters = [...name];
+  if (letters.length <= width) return name;
+  const tail = (width - 1) >> 1;
+  return `${letters.slice(0, width - 1 - tail).join("")}…${letters.slice(letters.length - tail).join("")}`;
+}
+
+/** Every line keeps the indent of the first. A word that is wider than a line is cut. */
+export function wrapped(text: string, width: number): string {
+  const indent = " ".repeat(text.length - text.trimStart().length);
+  const room = Math.max(1, width - indent.length);
+  const words = text.trimStart().replace(/\S+/g, (word) => cut(word, room));
+  return words.replace(new RegExp(`(.{1,${room}})(?: +|$)`, "gu"), `${indent}$1\n`).trimEnd();
+}
+
+/** The least that a column keeps. With this, the answer fits a terminal of 80 columns. */
+const NARROWEST = { prose: 16, name: 36 };
+
+const widthsOf = ({ columns, rows }: Table): number[] =>
+  columns.map((name, index) =>
+    Math.max(...[name, ...rows.map((row) => row[index])].map((text) => printable(text).length)),
+  );
+
+/**
+ * Where the table is too wide, the widest columns give way first: those of prose are wrapped, and long names are cut.
+ * @param prose The numbers of the columns that may wrap.
+ */
+export function terminalTable(
+  table: Table,
+  palette: Palette,
+  width = Number.POSITIVE_INFINITY,
+  prose: readonly number[] = [],
+): string {
+  const limits = widthsOf(table);
+  // Prose keeps room for the name of a type.
+  const least = limits.map((_, index) => {
+    if (!prose.includes(index)) return NARROWEST.name;
+    const words = table.rows.flatMap((row) => row[index].split(" "));
+    return Math.max(NARROWEST.prose, ...words.map(({ length }) => Math.min(length, NARROWEST.name)));
+  });
+  while (sum(limits) + 2 * limits.length > width) {
+    const spare = limits.map((limit, index) => limit - least[index]);
+    if (Math.max(...spare) <= 0) break;
+    limits[spare.indexOf(Math.max(...spare))]--;
+  }
+  const fitted = (text: string, index: number): string =>
+    printable(text).length <= limits[index]
+      ? printable(text)
+      : (prose.includes(index) ? wrapped : cut)(printable(text), limits[index]);
+  const drawn = new CliTable({
+    chars: NO_BORDERS,
+    style: { "padding-left": 2, "padding-right": 0, head: [], border: [] },
+  });
+  drawn.push(table.columns.map((name, index) => palette.dim(fitted(name, index))));
+  for (const row of table.rows)
+    drawn.push(row.map((text, index) => (index ? tint(fitted(text, index), palette) : fitted(text, 0))));
+  return drawn.toString().replace(/ +$/gm, "");
+}
+
+/** A table that may be too wide, in parts that each have its first column. */
+export function inParts(table: Table, palette: Palette, width: number): string[][] {
+  const widths = widthsOf(table).map((each) => 2 + each);
+  const parts: number[][] = [];
+  for (const index of [...widths.keys()].slice(1)) {
+    const last = parts.at(-1);
+    if (last && sum([...last, index].map((each) => widths[each])) <= width) last.push(index);
+    else parts.push([0, index]);
+  }
+  return parts.map((part) => {
+    const keep = (row: readonly string[]): string[] => part.map((index) => row[index]);
+    return [terminalTable({ columns: keep(table.columns), rows: table.rows.map(keep) }, palette, width)];
+  });
+}
+
+export const paragraphs = (blocks: readonly (readonly string[])[]): string =>
+  blocks
+    .filter((lines) => lines.length > 0)
+    .map((lines) => `${lines.join("\n")}\n`)
+    .join("\n");
