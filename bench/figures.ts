@@ -179,7 +179,6 @@ const FIGURES: Readonly<Record<string, () => void>> = {
   },
 
   lanes() {
-    // Without a budget, a run of so many workloads would narrow only the ratios that can change a choice.
     const flags = `run --native --no-mistakes --budget 300 -s manual,refcount,unique,arena -w ${IN_BOTH_LANES}`;
     const { results } = run("lanes", flags);
     const lanes = IN_BOTH_LANES.map((name) =>
@@ -241,6 +240,7 @@ const FIGURES: Readonly<Record<string, () => void>> = {
   },
 
   bindings: () => write("docs/strategies.md", "bindings", quoted(outputOf("bench/bindings", []))),
+  jobs: () => write("docs/method.md", "jobs", quoted(outputOf("bench/jobs", []))),
   calibrate: () => write("docs/method.md", "calibrate", quoted(ownbench("calibrate --repeats 4"))),
   settled: () => write("docs/method.md", "settled", quoted(outputOf("bench/settled", [folderOf("default")]))),
   rivals: () => write("docs/method.md", "rivals", quoted(outputOf("bench/main", []))),

@@ -8,6 +8,9 @@ import { CompileError, firstError, firstToolchain, type Toolchain, wordsOf } fro
 /** Each field matches a flag of `ownbench run`. */
 export interface LaneRequest {
   readonly native?: boolean;
+  readonly workloads?: readonly string[];
+  readonly timing?: boolean;
+  readonly instructions?: boolean;
   /** Paths of executables. */
   readonly programs?: readonly string[];
   readonly malloc?: string;

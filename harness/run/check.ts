@@ -34,7 +34,16 @@ async function planPolicyChecks(
 ): Promise<Examination[]> {
   const examinations: Examination[] = [];
   for (const header of headers) {
-    const plan = await planRun({ all: true, isCheck: true, strategies: [header], workloads, size, seed, onNotice });
+    const plan = await planRun({
+      all: true,
+      isCheck: true,
+      timing: false,
+      strategies: [header],
+      workloads,
+      size,
+      seed,
+      onNotice,
+    });
     const [policy] = plan.laneStrategies;
     const { name, lane } = policy;
     const steps = plan.steps.filter(({ workload }) => workloadIn(lane, workload));

@@ -29,11 +29,10 @@ import { demandThreadsSuited, threadedWorkloads, threadsFor } from "./threads.js
 
 /** What to measure. Each field matches a flag of `ownbench run`. */
 export interface RunRequest
-  extends Omit<LaneRequest, "timeoutSeconds" | "needsLanes">,
+  extends Omit<LaneRequest, "timeoutSeconds" | "needsLanes" | "timing" | "instructions">,
     Omit<Settings, "strategies" | "workloads" | "seed" | "input" | "programs" | "malloc" | "language" | "threads"> {
   /** Names, or paths to modules. The first is the baseline. */
   readonly strategies?: readonly string[];
-  readonly workloads?: readonly string[];
   readonly seed?: number;
   readonly threads?: readonly number[];
   readonly input?: string;

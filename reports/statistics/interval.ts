@@ -55,7 +55,9 @@ export function tInterval({ count, centre, variance }: Moments, freedom: number,
  */
 const MISS_BY_LOOKS = [0.05, 0.0294, 0.0221, 0.0182, 0.0158, 0.014];
 
-const NO_PRIOR: Prior = { variance: 0, weight: 0 };
+/** The most degrees of freedom that a prior counts for. A run has too few cells to estimate them, as Smyth does. */
+export const FULL_WEIGHT = 4;
+export const NO_PRIOR: Prior = { variance: 0, weight: 0 };
 
 /**
  * The geometric mean of the repetitions' ratios, with the interval of Smyth's moderated t: the variance is the mean of
@@ -74,8 +76,8 @@ export function meanInterval(ratios: readonly number[], prior = NO_PRIOR): Estim
   const weight = Math.floor(likeness * prior.weight);
   const freedom = count - 1 + weight;
   const variance = likeness < 1 ? own.variance : ((count - 1) * own.variance + weight * prior.variance) / freedom;
-  // Without a prior, even to stop at the first look is a choice that its own luck has made.
-  const looks = prior.weight > 0 ? 1 + count - FEWEST_REPETITIONS : Number.POSITIVE_INFINITY;
+  // Without a full prior, even to stop at the first look is a choice that its own luck has made.
+  const looks = prior.weight >= FULL_WEIGHT ? 1 + count - FEWEST_REPETITIONS : Number.POSITIVE_INFINITY;
   return tInterval({ ...own, variance }, freedom, MISS_BY_LOOKS[Math.min(looks, MISS_BY_LOOKS.length) - 1]);
 }
 

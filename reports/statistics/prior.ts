@@ -1,12 +1,10 @@
 import type { Cell, Prior } from "../results/schema.js";
 import { midmean } from "./averages.js";
-import { FEWEST_REPETITIONS, momentsOf } from "./interval.js";
-import { kindOf, pairedRatios, plainest } from "./ratios.js";
+import { FEWEST_REPETITIONS, FULL_WEIGHT, momentsOf, NO_PRIOR } from "./interval.js";
+import { kindOf, pairedRatios, plainestFirst } from "./ratios.js";
 
 // The empirical Bayes step of the moderated t (Smyth, 2004): what a run's cells say about the variance of each of them.
 
-/** The degrees of freedom that the prior counts for. A run has too few cells to estimate them, as Smyth does. */
-const WEIGHT = 4;
 const EULER = 0.5772156649;
 
 /** How far the logarithm of an estimated variance lies below that of the true one, on average: ψ(d/2) − log(d/2). */
@@ -19,7 +17,15 @@ function logBias(freedom: number): number {
 type Pooled = Pick<Cell, "samples" | "lane" | "threads">;
 
 /** Only cells whose noise has the same causes inform each other. */
-const poolOf = (cell: Pooled): string => JSON.stringify([cell.lane, (cell.threads ?? 1) > 1, kindOf(cell)]);
+const poolOf = (cell: Pooled): string => `${kindOf(cell)} ${(cell.threads ?? 1) > 1} ${cell.lane ?? ""}`;
+
+function priorFrom(logVariances: readonly number[]): Prior {
+  // One of them is the cell itself, and they all may share a baseline.
+  const weight = Math.min(FULL_WEIGHT, logVariances.length - 2);
+  // Trimmed, so that one wild cell does not widen all the others.
+  const variance = Math.exp(midmean(logVariances) + logBias(FULL_WEIGHT));
+  return weight > 0 ? { variance: Number(variance.toPrecision(4)), weight } : NO_PRIOR;
+}
 
 /**
  * The prior of each cell of a run. A user's module has none, and informs none, since its noise may be its own doing.
@@ -29,20 +35,17 @@ export function priorsOf(places: readonly (readonly Pooled[])[]): (cell: Pooled)
   const pools = new Map<string, number[]>();
   for (const cells of places) {
     const ours = cells.filter((cell) => cell.samples.length > 0 && kindOf(cell) !== "foreign");
-    for (const cell of ours) {
-      const partner = plainest(ours.filter(({ lane }) => lane === cell.lane));
-      const { count, variance } = momentsOf(pairedRatios(cell, partner));
-      if (cell === partner || count < FEWEST_REPETITIONS) continue;
-      pools.set(poolOf(cell), [...(pools.get(poolOf(cell)) ?? []), Math.log(variance) - logBias(count - 1)]);
+    for (const lane of new Set(ours.map((cell) => cell.lane))) {
+      const [partner, ...others] = plainestFirst(ours.filter((cell) => cell.lane === lane));
+      for (const cell of others) {
+        const { count, variance } = momentsOf(pairedRatios(cell, partner));
+        if (count < FEWEST_REPETITIONS) continue;
+        pools.set(poolOf(cell), [...(pools.get(poolOf(cell)) ?? []), Math.log(variance) - logBias(count - 1)]);
+      }
     }
   }
-  return (cell) => {
-    const logs = pools.get(poolOf(cell)) ?? [];
-    if (logs.length < 2) return { variance: 0, weight: 0 };
-    // Trimmed, so that one wild cell does not widen all the others.
-    const variance = Number(Math.exp(midmean(logs) + logBias(WEIGHT)).toPrecision(4));
-    return { variance, weight: Math.min(WEIGHT, logs.length - 1) };
-  };
+  const priors = new Map([...pools].map(([name, logs]) => [name, priorFrom(logs)]));
+  return (cell) => priors.get(poolOf(cell)) ?? NO_PRIOR;
 }
 
 /** The cells of one place, each with its prior. By default they have only each other. */

@@ -15,14 +15,13 @@ export function kindOf({ samples }: Sampled): (typeof KINDS)[number] {
   return samples.every(({ steadyMs }) => steadyMs) ? "steady" : "collector";
 }
 
-const byKind = <T extends Sampled>(cells: readonly T[]): T[] =>
-  cells.toSorted((a, b) => KINDS.indexOf(kindOf(a)) - KINDS.indexOf(kindOf(b)));
+const rankOf = (cell: Sampled): number => KINDS.indexOf(kindOf(cell));
 
-/** The first of the cells with the fewest causes of noise. */
-export const plainest = <T extends Sampled>(cells: readonly T[]): T => byKind(cells)[0];
+export const plainestFirst = <T extends Sampled>(cells: readonly T[]): T[] =>
+  cells.toSorted((a, b) => rankOf(a) - rankOf(b));
 
 /** The one whose kind decides how the ratio of the two is taken and judged. */
-export const noisier = <T extends Sampled>(one: T, other: T): T => byKind([one, other])[1];
+export const noisier = <T extends Sampled>(one: T, other: T): T => (rankOf(one) > rankOf(other) ? one : other);
 
 /** The ratio in each repetition that two cells shared. Slow slices are left out only if neither may pause. */
 export function pairedRatios(cell: Sampled, baseline: Sampled): number[] {

@@ -195,7 +195,9 @@ test("what a module throws loses its folders, in the results and the report", as
   cpSync(fixture("failing.ts"), join(folder, "failing.ts"));
   const source = readFileSync(join(folder, "failing.ts"), "utf8");
   writeFileSync(join(folder, "failing.ts"), source.replace("/secret.ts", ` and ${folder}/secret.ts`));
-  const { cwd } = await ownbench(["stress", "-s", `${join(folder, "failing.ts")}:fault=3`, "--out", "out"]);
+  const { cwd } = await ownbench(["stress", "-s", `${join(folder, "failing.ts")}:fault=3`, "--out", "out"], {
+    report: true,
+  });
   for (const file of ["results.json", "report.html"]) {
     const text = readFileSync(join(cwd, "out", file), "utf8");
     expect([text.includes("failed in . and secret.ts"), text.includes("ownbench test-")]).toEqual([true, false]);

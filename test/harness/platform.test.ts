@@ -27,7 +27,7 @@ test("a timed run has its mistakes and its report, and says what the platform la
   expect(page).toContain("<svg");
   const isLinux = process.platform === "linux";
   expect(environment.lacks?.includes("pinning") ?? false).toBe(!isLinux);
-  for (const text of [stdout, page]) expect(/workers\s+are\s+not\s+pinned/.test(text)).toBe(!isLinux);
+  for (const text of [stdout, page]) expect(/On \w+[\d. ]*, workers are not pinned/.test(text)).toBe(!isLinux);
   await expect.poll(() => readdirSync(options.env.TMPDIR), { timeout: 10_000 }).toEqual([]);
 });
 

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test, vi } from "vitest";
 import { run } from "../../dist/harness/index.js";
+import { isAt } from "../../reports/results/comparisons.js";
 import { parseResults } from "../../reports/results/parse.js";
 import { withTimes } from "../../reports/statistics/timing.js";
 import { expectRefusal, fixture, json, newFolder, ownbench, readJson, root, start } from "./command.js";
@@ -13,19 +14,10 @@ const SMALL = ["run", "--quick", "-w", "teardown", "--size", "2000"];
 
 test("a full run has intervals, exact memory, pauses and the samples to derive its times again", async () => {
   const out = newFolder();
-  const printed = await json([
-    "run",
-    "-s",
-    "manual,manual",
-    "-w",
-    "teardown",
-    "--size",
-    "5000",
-    "--budget",
-    "1",
-    "--out",
-    out,
-  ]);
+  const printed = await json(
+    ["run", "-s", "manual,manual", "-w", "teardown", "--size", "5000", "--budget", "1", "--out", out],
+    { report: true },
+  );
   expect(readJson(out, "results.json")).toEqual(printed);
   const { cells, workloads, environment, pending } = parseResults(JSON.stringify(printed));
   expect(pending).toEqual([]);
@@ -108,7 +100,7 @@ test("each way of failing gets its status, and the run goes on", async () => {
     "ok",
   ]);
   expect(cells.map((cell) => cell.time?.verdict)).toEqual([...Array(7), "baseline"]);
-  expect(cells[3].detail).toContain("SIGKILL");
+  expect(cells[3].detail).toContain(process.platform === "win32" ? "status 1" : "SIGKILL");
   expect(cells[4].detail).toContain("failed in secret.ts");
   expect(cells[6].detail).toContain("worn out");
   for (const secret of [cwd, root, "\x1b"]) expect(stdout).not.toContain(secret);
@@ -158,7 +150,8 @@ test("runs never overwrite each other, and a pipe gets plain text", async () => 
   for (const character of ["\x1b", "\r"]) expect(runs[0].stdout + runs[0].stderr).not.toContain(character);
 });
 
-describe("Ctrl-C", () => {
+// On Windows, one process cannot press Ctrl-C for another.
+describe.skipIf(process.platform === "win32")("Ctrl-C", () => {
   test("ends a worker that hangs", async () => {
     const [cwd, pidFile] = [newFolder(), join(newFolder(), "pid")];
     const { child, done } = start([...SMALL, "-s", `manual,${failing(1)}`, "--out", "out"], {
@@ -184,7 +177,7 @@ describe("Ctrl-C", () => {
       ["run", "--quick", "-s", "manual,arena", "-w", "teardown,ring,treap", "--size", "500"],
       { cwd },
     );
-    await vi.waitUntil(() => output.stderr.includes("[2/3]"), { timeout: 60_000, interval: 5 });
+    await vi.waitUntil(() => output.stderr.includes("[3/3]"), { timeout: 60_000, interval: 5 });
     child.kill("SIGINT");
     expect((await done).stderr).toContain("ownbench run --resume");
     const folder = join(cwd, "results", readdirSync(join(cwd, "results"))[0]);
@@ -194,8 +187,11 @@ describe("Ctrl-C", () => {
     expectRefusal(await ownbench(["run", "--resume", "--seed", "2"], { cwd }), /cannot resume.*seed/);
     const after = await json(["run", "--resume"], { cwd });
     expect(after.pending).toEqual([]);
-    expect(after.cells.map((cell) => cell.time !== undefined)).toEqual(Array(6).fill(true));
-    expect(after.cells.slice(0, 2)).toEqual(before.cells.slice(0, 2));
+    expect(after.cells.map((cell) => [cell.workload, cell.time !== undefined])).toEqual(
+      ["teardown", "teardown", "ring", "ring", "treap", "treap"].map((workload) => [workload, true]),
+    );
+    const finished = ({ cells }) => cells.filter((cell) => !before.pending.some(isAt(cell)));
+    expect([finished(before).length > 0, finished(after)]).toEqual([true, finished(before)]);
   });
 });
 

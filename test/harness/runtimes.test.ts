@@ -8,8 +8,9 @@ const SMALL = ["run", "--quick", "-s", "manual,arena", "-w", "teardown", "--size
 /** The environment in which the command first runs this code. */
 function preloading(code) {
   const file = join(newFolder(), "preload.cjs");
+  const temporary = newFolder();
   writeFileSync(file, `if (process.argv[1].endsWith("main.js")) { ${code} }`);
-  return { NODE_OPTIONS: `--require ${JSON.stringify(file)}`, TMPDIR: newFolder() };
+  return { NODE_OPTIONS: `--require ${JSON.stringify(file)}`, TMPDIR: temporary, TEMP: temporary };
 }
 
 test.each(["Bun", "Deno"])("under %s, what needs workers says at once that it needs Node", async (name) => {

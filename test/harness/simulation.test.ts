@@ -1,9 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { FULL_EFFORT } from "../../harness/measure/timing/effort.js";
+import { mostUrgent } from "../../harness/measure/timing/priority.js";
 import { Repetitions } from "../../harness/measure/timing/repetitions.js";
 import { summarise, takeTurns } from "../../harness/measure/timing/turns.js";
 import { WorkerFailure } from "../../harness/system/processes/failure.js";
 import { mean, median } from "../../reports/statistics/averages.js";
+import { priorsOf } from "../../reports/statistics/prior.js";
 import { withTimes } from "../../reports/statistics/timing.js";
 import { Random } from "../../workloads/common/random.js";
 
@@ -19,13 +21,13 @@ const USAGE = { yardstickMs: 1, settled: true, collections: 0, peakRssBytes: 0 }
 const sampleOf = (ms) => ({ iterations: 1, totalMs: ms, wholeMs: ms, steadyMs: ms, phasesMs: [], ...USAGE });
 
 /** Runs a comparison until no cell needs another repetition, within the limits of a real run. Each of `timeables` launches what `repeat` makes a sample of. */
-async function compare(timeables, repeat, stakes) {
+async function compare(timeables, repeat) {
   const prepared = timeables.map((timeable, index) => ({
     cell: { strategy: String(index), status: "ok", samples: [] },
     timeable: { peakRssBytes: 0, ...timeable },
   }));
-  const repetitions = new Repetitions(prepared, FULL_EFFORT, { repeat }, stakes);
-  while (repetitions.priority > 0) await repetitions.add();
+  const repetitions = new Repetitions(prepared, FULL_EFFORT);
+  while (repetitions.priority > 0) await repetitions.add({ repeat });
   return withTimes(repetitions.cells, [], 0);
 }
 
@@ -92,35 +94,70 @@ test("a cell that is resolved drops out, and a near-tie goes on", async () => {
   expect(cells[2].samples.length).toBeGreaterThan(5);
 });
 
-test("a wide interval that can change no choice is left wide, unless its strategy is a user's", async () => {
-  const [plain, scattered] = timesOf(
+test("a wide interval gets further repetitions", async () => {
+  const timeables = timesOf(
     () => 1,
     (repetition) => 5 + (repetition % 3),
   );
-  const repetitionsOf = async (timeable, stakes) =>
-    (await compare([plain, timeable], asLaunched, () => stakes))[1].samples.length;
-  expect(await repetitionsOf(scattered, [])).toBe(3);
-  expect(await repetitionsOf(scattered, undefined)).toBeGreaterThan(3);
-  expect(await repetitionsOf({ ...scattered, mayPause: true }, [])).toBeGreaterThan(3);
+  expect((await compare(timeables, asLaunched))[1].samples.length).toBeGreaterThan(3);
 });
 
-test("one slow process leaves no cell without both a figure and a verdict, even where nothing is at stake", async () => {
+test("one slow process leaves no cell without both a figure and a verdict", async () => {
   const timeables = timesOf(
     () => 1,
     (repetition) => (repetition === 2 ? 1.3 : 0.75),
   );
-  const [, { time, samples }] = await compare(timeables, asLaunched, () => []);
+  const [, { time, samples }] = await compare(timeables, asLaunched);
   expect(samples.length).toBeGreaterThan(3);
   expect(time.verdict).toBe("faster");
 });
 
-test("two that are clearly slower than the baseline go on while the choice between them is open, and no other does", async () => {
-  const open = { ratio: 1.05, low: 0.85, high: 1.3, confidence: 0.95, verdict: "unresolved" };
-  const stakes = ({ strategy, samples }) => (["1", "2"].includes(strategy) && samples.length < 6 ? [open] : []);
-  const nearTie = (repetition) => 1.025 + 0.01 * (-1) ** repetition;
-  const timeables = timesOf(...[1, 2, 3].map((ms) => () => ms), nearTie);
-  const cells = await compare(timeables, asLaunched, stakes);
-  expect(cells.map(({ samples }) => samples.length)).toEqual([6, 6, 6, 3]);
+describe("in a run of eight workloads", () => {
+  const TRUTHS = [1, 1, 1.04, 1.3, 0.9, 1];
+
+  /** The times of each kind of cell. The last strategy is the odd one, and further repetitions go as far as they may. */
+  async function timesIn({ unequal = 0, odd = {}, factor = 1, further }) {
+    const { normal } = generator(5);
+    const found = { usual: [], odd: [] };
+    for (let trial = 0; trial < 40; trial++) {
+      let priors = priorsOf([]);
+      const steps = Array.from({ length: 8 }, () => {
+        const prepared = TRUTHS.map((truth, index) => {
+          const deviation = 0.015 * Math.exp(unequal * normal()) * (index === 5 ? factor : 1);
+          const launch = () => sampleOf(truth * Math.exp(deviation * normal()));
+          const timeable = { peakRssBytes: 0, launch, ...(index === 5 && odd) };
+          return { cell: { strategy: String(index), status: "ok", samples: [] }, timeable };
+        });
+        return new Repetitions(prepared, FULL_EFFORT, (cell) => priors(cell));
+      });
+      const repeat = async (step) => {
+        await step.add({ repeat: asLaunched });
+        priors = priorsOf(steps.map(({ cells }) => cells));
+      };
+      for (const step of steps) while (step.areTooFew) await repeat(step);
+      for (let left = further; left > 0 && mostUrgent(steps, Infinity); left--)
+        await repeat(mostUrgent(steps, Infinity));
+      for (const { cells } of steps)
+        for (const [index, { time }] of [...withTimes(cells, [], 0).entries()].slice(1))
+          found[index === 5 ? "odd" : "usual"].push({ ...time, truth: TRUTHS[index] });
+    }
+    return found;
+  }
+  const coverage = (times) => mean(times.map(({ low, high, truth }) => Number(low <= truth && truth <= high)));
+
+  describe.each([0, 12])("with %i further repetitions", (further) => {
+    test.each([
+      ["cells that are alike", {}],
+      ["cells of unequal variance", { unequal: 0.5 }],
+      ["a collector that varies 5 times as much", { odd: { collects: true }, factor: 5 }],
+      ["a user's module that does", { odd: { mayPause: true }, factor: 5 }],
+    ])("intervals hold the truth for %s", async (_, run) => {
+      const { usual, odd } = await timesIn({ ...run, further });
+      // 95%, less two standard errors of so many intervals.
+      expect(coverage(usual)).toBeGreaterThan(0.94);
+      expect(coverage(odd)).toBeGreaterThan(0.93);
+    });
+  });
 });
 
 test.each([0, 1, 2, 3])("a program that is slow in process %i of every four is never the same", async (slow) => {

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { pauseIn, readActivity } from "../../harness/measure/timing/compiler.js";
-import { claimCpu, rankCpus } from "../../harness/measure/timing/cpu.js";
+import { fastCores, rankCpus } from "../../harness/measure/timing/cores.js";
+import { Cpu, claimCpus } from "../../harness/measure/timing/cpu.js";
 import { groupsThatFit } from "../../harness/measure/timing/groups.js";
 import { Planter } from "../../harness/measure/timing/planter.js";
 import { mostUrgent, priorityOf } from "../../harness/measure/timing/priority.js";
@@ -170,21 +171,23 @@ test("a slice in which the compiler worked keeps its pause, without the compiler
   expect(pauseIn({ iterations: 4, totalMs: 4, phasesMs: [2, 2] }, 9, 1)).toBeUndefined();
 });
 
-test("a run without --budget adds time in proportion to its cells", () => {
-  expect([defaultBudget(2).endOfRun(5000, 1), defaultBudget(100).endOfRun(60_000, 1)]).toEqual([15_000, 93_000]);
+test("a run without --budget adds time in proportion to its cells, which its jobs share", () => {
+  expect([defaultBudget(2).endOfRun(5000, 0), defaultBudget(100).endOfRun(60_000, 0)]).toEqual([15_000, 80_000]);
+  expect(defaultBudget(100, 4).endOfRun(60_000, 8000)).toBe(63_000);
 });
 
-test("a workload with nothing at stake gives up its part of that time, but not its part of a budget", () => {
-  expect(defaultBudget(100).endOfRun(60_000, 1 / 3)).toBe(71_000);
-  expect(fixedBudget(100, [10, 30]).endOfRun(40, 0)).toBe(fixedBudget(100, [10, 30]).endOfRun(40, 1));
-});
+const forecasts = [{ ms: 10 }, { ms: 30 }];
 
 test("a budget is shared by the forecast, and one that is too small is given up at the start", () => {
-  const budget = fixedBudget(100, [10, 30]);
-  expect([budget.fits, budget.endOfStep(0, 0), budget.endOfStep(1, 50)]).toEqual([true, 25, 100]);
-  expect(budget.endOfRun(40, 1)).toBeLessThan(100);
-  expect(fixedBudget(39, [10, 30])).toMatchObject({ fits: false });
-  expect(fixedBudget(39, [10, 30]).endOfStep(0, 0)).toBe(Number.POSITIVE_INFINITY);
+  const budget = fixedBudget(100, forecasts);
+  expect([budget.neededMs, budget.endOfStep(0, 0), budget.endOfStep(1, 50)]).toEqual([40, 25, 100]);
+  expect(budget.endOfRun(40, 0)).toBeLessThan(100);
+  expect(fixedBudget(39, forecasts).endOfStep(0, 0)).toBe(Number.POSITIVE_INFINITY);
+});
+
+test("jobs need a smaller budget, but not for a step that runs alone", () => {
+  expect(fixedBudget(100, [...forecasts, { ms: 15 }], 0, 2).neededMs).toBe(30);
+  expect(fixedBudget(100, [...forecasts, { ms: 15, isAlone: true }], 0, 2).neededMs).toBe(45);
 });
 
 test("workers that do not fit together are grouped, each group with the baseline", () => {
@@ -207,23 +210,23 @@ describe("the CPU", () => {
     ["no little core", "0-3", each("cpu_capacity", ["1024", "1024", "446", "446"]), [1, 0]],
     ["no core with a low clock", "0-2", each("cpuinfo_max_freq", ["5100000", "4900000", "3300000"]), [1, 0]],
     ["another core before a sibling", "0-3", each("thread_siblings_list", ["0-1", "0-1", "2-3", "2-3"]), [2, 0, 3, 1]],
-    ["none where the system does not say", undefined, () => undefined, []],
-  ])("is %s", (_, allowed, read, expected) => expect(rankCpus(allowed, read)).toEqual(expected));
+    ["none where the system does not say", "", () => undefined, []],
+  ])("is %s", (_, allowed, read, expected) => expect(rankCpus(fastCores(allowed, read))).toEqual(expected));
 
   test.runIf(process.platform === "linux")("are as many as a run has threads, if so many are free", async () => {
-    const claim = (threads) => claimCpu(threads, [2, 1, 0], `ownbench-threads-${process.pid}`);
+    const claim = (threads) => claimCpus(threads, [2, 1, 0], `ownbench-threads-${process.pid}`);
     const held = [await claim(2), await claim(2)];
-    expect(held.map((cpu) => cpu.isPinned)).toEqual([true, false]);
+    expect(held.map((cpus) => new Cpu(cpus.held, 2).isPinned)).toEqual([true, false]);
     for (const cpu of held) cpu.release();
   });
 
   test.runIf(process.platform === "linux")("is never one that another run holds", async () => {
-    const claim = () => claimCpu(1, [1, 0], `ownbench-test-${process.pid}`);
+    const claim = () => claimCpus(1, [1, 0], `ownbench-test-${process.pid}`);
     const held = [await claim(), await claim(), await claim()];
-    expect(held.map((cpu) => cpu.isPinned)).toEqual([true, true, false]);
+    expect(held.map((cpus) => cpus.held)).toEqual([[1], [0], []]);
     held[0].release();
     held.push(await claim());
-    expect(held[3].isPinned).toBe(true);
+    expect(held[3].held).toEqual([1]);
     for (const cpu of held) cpu.release();
   });
 });

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { closeSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { blankCell, jobOf } from "../../harness/measure/step.js";
 import { readActivity } from "../../harness/measure/timing/compiler.js";
@@ -8,7 +8,7 @@ import { askReference } from "../../harness/measure/untimed/reference.js";
 import { workerFlags } from "../../harness/measure/v8-flags.js";
 import { planRun } from "../../harness/run/plan.js";
 import { built } from "../../harness/system/own-files.js";
-import { scratchPath, writeScratch } from "../../harness/system/processes/scratch.js";
+import { openScratch, scratchPath } from "../../harness/system/processes/scratch.js";
 import { withWorker } from "../../harness/system/processes/worker.js";
 
 const supervision = { timeoutSeconds: 120 };
@@ -27,14 +27,14 @@ async function compiledInWarmUp(workload, strategy) {
     supervision,
   );
   const traceFile = scratchPath("trace");
-  writeScratch(traceFile, "\n");
-  const flags = [...workerFlags(), "--redirect-code-traces", `--redirect-code-traces-to=${traceFile}`];
-  await withWorker(built("harness/measure/timing.bundle.js"), { ...supervision, flags }, async (worker) => {
+  const options = { ...supervision, flags: workerFlags(), stdout: openScratch(traceFile) };
+  await withWorker(built("harness/measure/timing.bundle.js"), options, async (worker) => {
     const warmUp = { quietIterations: quietIterationsFor(census.calls), limitMs: BY_WORK.limitMs };
     const job = { ...jobOf(step, resolved), heapBytes: census.heapBytes, slice: BY_WORK.slice, warmUp, traceFile };
     await worker.call("load", job);
     while (!(await worker.call("warmUp", undefined)));
   });
+  closeSync(options.stdout);
   const compiled = new Set();
   readActivity(readFileSync(traceFile, "latin1"), compiled);
   return [...compiled];

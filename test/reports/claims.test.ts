@@ -99,7 +99,7 @@ test("a narrow interval without a verdict is shown as how close the two are", ()
 
 test("a ratio whose interval is wide is never shown as a bare figure", () => {
   const cells = { a: { ms: [1, 1, 1] }, b: { ms: [6, 7, 9] } };
-  const results = synthetic(["w", "x", "y", "z"].map((name) => [name, 100, cells]));
+  const results = synthetic([..."wxyzuvst"].map((name) => [name, 100, cells]));
   const [comparison] = mainComparisons(results);
   const { low, high, verdict } = comparison.cells[1].time;
   const range = `${low.toFixed(1)}–${Math.round(high)}×`;

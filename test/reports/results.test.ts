@@ -6,7 +6,7 @@ import { runCommand, shellWord } from "../../reports/results/command.js";
 import { mergeResults } from "../../reports/results/merge.js";
 import { parseResults } from "../../reports/results/parse.js";
 import { resultsJsonSchema } from "../../reports/results/schema.js";
-import { withBaseline } from "../../reports/statistics/view.js";
+import { withBaseline, withNoise } from "../../reports/statistics/view.js";
 import { awkward, HOSTILE, one, synthetic } from "./synthetic.js";
 
 const text = (path) => readFileSync(new URL(path, import.meta.url), "utf8");
@@ -15,6 +15,7 @@ test.each([
   "./formats/1.json",
   "./formats/1-second-release.json",
   "./formats/1-third-release.json",
+  "./formats/1-fourth-release.json",
   "../../docs/example-report/results.json",
 ])("%s opens whole", (path) => {
   const opened = parseResults(text(path));
@@ -30,6 +31,11 @@ test.each(["1.json", "1-second-release.json"])(
     expect(withBaseline(stored, stored.strategies[0].name).cells).toEqual(stored.cells);
   },
 );
+
+test("the samples of the fourth release give the very intervals that it stored", () => {
+  const stored = parseResults(text("./formats/1-fourth-release.json"));
+  expect(withNoise(stored, 5).cells.map(({ time }) => time)).toEqual(stored.cells.map(({ time }) => time));
+});
 
 test("the published JSON Schema comes from the one definition", async () => {
   await expect(jsonText(resultsJsonSchema())).toMatchFileSnapshot("../../docs/results.schema.json");
@@ -63,6 +69,10 @@ test("the command that repeats a run keeps names as text", () => {
   expect(runCommand({ strategies: ["a", "b"], workloads: ["w"], seed: 3, input })).toBe(
     "ownbench run -s a,b -w w --input './my file.csv' --source 2 --no-header --seed 3",
   );
+});
+
+// Windows has no sh, and its own quoting is tested below.
+test.skipIf(process.platform === "win32")("a quoted word reaches a program as it was", () => {
   for (const word of [HOSTILE, "$(echo no) `echo no`;"]) {
     expect(execFileSync("sh", ["-c", `printf %s ${shellWord(word)}`], { encoding: "utf8" })).toBe(word);
   }

@@ -3,8 +3,9 @@ import { compareResults } from "../../reports/changes/regression.js";
 import { sweepsOf } from "../../reports/results/comparisons.js";
 import { mergeResults } from "../../reports/results/merge.js";
 import { upgraded } from "../../reports/results/upgrade.js";
-import { factorInterval, medianInterval } from "../../reports/statistics/earlier.js";
+import { factorInterval, medianInterval, pooledInterval } from "../../reports/statistics/earlier.js";
 import { meanFactorInterval, meanInterval } from "../../reports/statistics/interval.js";
+import { priorsOf, withPriors } from "../../reports/statistics/prior.js";
 import { crossings, growthExponent } from "../../reports/statistics/scaling.js";
 import { criticalT } from "../../reports/statistics/student.js";
 import { judge, judgePair, withTimes } from "../../reports/statistics/timing.js";
@@ -127,8 +128,10 @@ test("two cells get the same verdict whichever of them is the baseline", () => {
     [0.92, 0.94, 0.96],
     [1.3, 1.31, 1.3],
   ].map(levelled);
-  const [there, back] = [judgePair(field[1], field[0], field), judgePair(field[0], field[1], field)];
-  expect([there.low * back.high, there.high * back.low]).toEqual([expect.closeTo(1, 9), expect.closeTo(1, 9)]);
+  for (const cells of [field, withPriors(field)]) {
+    const [there, back] = [judgePair(cells[1], cells[0], cells), judgePair(cells[0], cells[1], cells)];
+    expect([there.low * back.high, there.high * back.low]).toEqual([expect.closeTo(1, 9), expect.closeTo(1, 9)]);
+  }
 });
 
 test("a side that leaks never wins", () => {
@@ -252,21 +255,56 @@ test("a cell that dropped out before the machine slowed is shown at the baseline
   for (const ms of [time.medianMs, time.phases[0].medianMs]) expect(ms).toBeCloseTo(3);
 });
 
-describe("the interval of repetitions that were timed beside others", () => {
+describe("the moderated t", () => {
   const calm = [1.004, 0.996, 1.002, 0.998];
   const width = ({ low, high }) => high / low;
+  const spread = (deviation) => [-1, 0, 1].map((steps) => Math.exp(steps * deviation));
+  const prior = { variance: 0.02 ** 2, weight: 4 };
 
-  test("is narrowed by the others' degrees of freedom, but never by their smaller variance", () => {
-    const ratios = [1.02, 1.06, 0.98];
-    const [alone, besideCalm] = [meanInterval(ratios), meanInterval(ratios, [calm, calm, calm])];
-    expect(width(besideCalm)).toBeLessThan(width(alone));
-    expect(besideCalm).toEqual(meanInterval(ratios, [ratios, ratios, ratios]));
+  test("weighs the two variances by their degrees of freedom, in a plain 95% interval at the first look", () => {
+    const reach = 2.447 * Math.sqrt((2 * 0.03 ** 2 + 4 * 0.02 ** 2) / 6 / 3);
+    expect(Math.log(meanInterval(spread(0.03), prior).high)).toBeCloseTo(reach, 4);
   });
 
-  test("is not widened by one wild neighbour, but is by a wild field", () => {
+  test("allows less for a miss once the cell has been looked at again", () => {
+    const reach = criticalT(0.0182, 9) * Math.sqrt((4 * 0.02 ** 2 + 4 * 0.02 ** 2) / 9 / 6);
+    expect(Math.log(meanInterval([...spread(0.02), ...spread(0.02)], prior).high)).toBeCloseTo(reach, 4);
+  });
+
+  test("leaves a cell that is plainly noisier its own variance and degrees of freedom", () => {
+    expect(Math.log(meanInterval(spread(0.1), prior).high)).toBeCloseTo((4.303 * 0.1) / Math.sqrt(3), 3);
+  });
+
+  const cellOf = (times, more = {}) => ({
+    samples: times.map((ms, set) => ({ set, wholeMs: ms, steadyMs: ms, ...more })),
+  });
+  const place = (...others) => [cellOf([1, 1, 1]), ...others];
+  const usual = () => cellOf(spread(0.01));
+
+  test("takes its prior from other workloads too, and one wild cell does not move that", () => {
+    const [own, wild] = [usual(), cellOf(spread(0.5))];
+    const priorAmong = (last) => priorsOf([place(own), place(usual(), usual(), usual()), place(usual(), last)])(own);
+    expect([priorsOf([place(own)])(own).weight, priorAmong(wild).weight]).toEqual([0, 4]);
+    expect(priorAmong(wild)).toEqual(priorAmong(usual()));
+  });
+
+  test.each([
+    ["V8's collector", cellOf(spread(0.01), { steadyMs: undefined })],
+    ["a user's module", cellOf(spread(0.01), { mayPause: true })],
+    ["another lane", { ...usual(), lane: "cpp" }],
+    ["a workload with threads", { ...usual(), threads: 2 }],
+  ])("lends nothing from linear memory to %s", (_, odd) => {
+    expect(priorsOf([place(usual(), usual(), usual(), odd)])(odd).weight).toBe(0);
+  });
+
+  test("is not used for the cells of earlier versions, whose neighbours may only raise their variance", () => {
+    const ratios = [1.02, 1.06, 0.98];
+    const [alone, besideCalm] = [pooledInterval(ratios, []), pooledInterval(ratios, [calm, calm, calm])];
+    expect(width(besideCalm)).toBeLessThan(width(alone));
+    expect(besideCalm).toEqual(pooledInterval(ratios, [ratios, ratios, ratios]));
     const wild = [70, 76, 98, 87];
-    expect(width(meanInterval(calm, [calm, calm, wild]))).toBeLessThan(1.03);
-    expect(width(meanInterval(calm, [wild, wild, wild]))).toBeGreaterThan(1.2);
+    expect(width(pooledInterval(calm, [calm, calm, wild]))).toBeLessThan(1.03);
+    expect(width(pooledInterval(calm, [wild, wild, wild]))).toBeGreaterThan(1.2);
   });
 
   test.each([
@@ -276,7 +314,7 @@ describe("the interval of repetitions that were timed beside others", () => {
   ])(
     "leaves a ratio of %f room for the machine to change, however closely its repetitions agree",
     (ratio, low, high) => {
-      const found = meanInterval([ratio, ratio, ratio], [calm, calm, calm]);
+      const found = meanInterval([ratio, ratio, ratio], prior);
       expect([found.low, found.high]).toEqual([expect.closeTo(low, 2), expect.closeTo(high, 2)]);
     },
   );

@@ -1,3 +1,4 @@
+import { withPriors } from "../../reports/statistics/prior.js";
 import { withTimes } from "../../reports/statistics/timing.js";
 
 const WOBBLE = [1, 1.01, 0.99, 1.02, 0.98, 1];
@@ -88,7 +89,7 @@ export function synthetic(comparisons, overrides = {}) {
     pending: [],
     cells: comparisons.flatMap(([workload, size, cells]) =>
       withTimes(
-        Object.entries(cells).map(([strategy, figures]) => cellOf(workload, size, strategy, figures)),
+        withPriors(Object.entries(cells).map(([strategy, figures]) => cellOf(workload, size, strategy, figures))),
         ["build", "de.stroy"],
         CLOCK_MS,
       ),

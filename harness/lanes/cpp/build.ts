@@ -16,6 +16,8 @@ export interface Recipe {
   /** Sources besides the common ones. */
   readonly units: readonly string[];
   readonly flags: readonly string[];
+  /** The workloads that its policies are compiled for, if not all. */
+  readonly only?: readonly string[];
   readonly linkFlags?: readonly string[];
 }
 
@@ -72,15 +74,22 @@ export async function buildCpp({ command, version }: Toolchain, recipe: Recipe, 
 
   const isLocated = recipe.flags.includes("-g1");
   const names = recipe.policies.map(({ name }) => name);
-  const key = [sha256, codeIn(preprocessed), version, command, flags, names, isLocated && files];
+  const key = [sha256, codeIn(preprocessed), version, command, flags, names, recipe.only, isLocated && files];
   const objectOf = async (...args: string[]): Promise<string> => {
     const object = scratchPath("unit.o");
     await compile("-c", ...args, "-o", object);
     return object;
   };
+  const only = recipe.only ? [`-DOWNBENCH_ONLY="${recipe.only}"`] : [];
   const units = [
     ...recipe.policies.map(({ name, header, type }) => () => {
-      return objectOf(...including(header), `-DOWNBENCH_TYPE=${type}`, `-DOWNBENCH_NAME="${name}"`, POLICY_UNIT);
+      return objectOf(
+        ...including(header),
+        `-DOWNBENCH_TYPE=${type}`,
+        `-DOWNBENCH_NAME="${name}"`,
+        ...only,
+        POLICY_UNIT,
+      );
     }),
     // These know no policy, so an edit to one need not compile them again.
     ...plain.map((path) => async () => {

@@ -45,6 +45,8 @@ export async function policyLane(cpp: BuiltInLane, spec: string, request: LaneRe
     policies: [{ name: name || "policy", header, type: `::${TYPE}` }],
     units: [],
     flags: ["-DOWNBENCH_FOREIGN"],
+    // A program must have some workload, even if the run names none of its own.
+    only: request.workloads && [...new Set(["teardown", ...request.workloads.filter((each) => /^[\w-]+$/.test(each))])],
   };
   const explain: Executable["explain"] = (ending) => {
     const finding = sanitizerFinding(ending.stderr, header, declaration);
@@ -61,7 +63,9 @@ export async function policyLane(cpp: BuiltInLane, spec: string, request: LaneRe
       return undefined;
     }
   };
-  const timed = process.platform === "linux" ? countingMalloc(recipe) : recipe;
+  // What else is in a unit changes what the compiler inlines, so a policy is measured with all, as ours are.
+  const measured = request.timing === false && !request.instructions ? recipe : { ...recipe, only: undefined };
+  const timed = process.platform === "linux" ? countingMalloc(measured) : measured;
   const [plain, sanitized] = await Promise.all([
     buildCpp(compiler, timed, announcing(basename(header), compiler, request)).catch((error: Error) => error),
     twinUnder("address,undefined"),

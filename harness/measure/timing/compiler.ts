@@ -1,6 +1,6 @@
 import type { Slice } from "./runner.js";
 
-const { fstatSync, openSync, readSync } = process.getBuiltinModule("node:fs");
+const { fstatSync, openSync, readSync, writeSync } = process.getBuiltinModule("node:fs");
 const { setFlagsFromString } = process.getBuiltinModule("node:v8");
 
 /** What V8's optimising compiler did over some stretch. */
@@ -62,6 +62,8 @@ export class Compiler {
 
   /** What it has done since the last call. */
   activity(): Activity {
+    // On a full disk V8 loses its trace without a word, and the compiler would seem to rest. This throws then.
+    writeSync(1, "\n");
     const added = Buffer.allocUnsafe(fstatSync(this.trace).size - this.seenBytes);
     this.seenBytes += readSync(this.trace, added, 0, added.length, this.seenBytes);
     return readActivity(added.toString("latin1"), this.compiled);

@@ -79,6 +79,7 @@ export class Repetitions implements Prioritised {
   private attempts = 0;
   private setbacks = 0;
   private msPerProcess = 0;
+  private ownPriors = priorsOf([]);
 
   /** @param priorOf From the whole run. Without it, these cells have only each other. */
   constructor(
@@ -91,7 +92,7 @@ export class Repetitions implements Prioritised {
 
   get cells(): Cell[] {
     const cells = this.entries.map(({ cell }) => cell);
-    return withPriors(cells, this.priorOf);
+    return withPriors(cells, this.priorOf ?? this.ownPriors);
   }
 
   /** Whether some cell has not had the fewest. */
@@ -126,6 +127,7 @@ export class Repetitions implements Prioritised {
         stage,
         group.filter(({ cell }) => cell.status === "ok"),
       );
+    this.ownPriors = priorsOf([this.entries.map(({ cell }) => cell)]);
     this.msPerProcess = (performance.now() - start) / field.length;
   }
 
@@ -146,8 +148,7 @@ export class Repetitions implements Prioritised {
   }
 
   private judged(entry: TimedCell): Ratio | undefined {
-    const priorOf = this.priorOf ?? priorsOf([this.entries.map(({ cell }) => cell)]);
-    const [cell, baseline] = withPriors([entry.cell, this.baselineOf(entry).cell], priorOf);
+    const [cell, baseline] = withPriors([entry.cell, this.baselineOf(entry).cell], this.priorOf ?? this.ownPriors);
     return judgePair(cell, baseline);
   }
 

@@ -22,7 +22,8 @@ export function writeScratch(path: string, content: string | Uint8Array, flag: "
   withFile("write to the temporary folder", tmpdir(), () => writeFileSync(path, content, { flag }));
 }
 
-/** The descriptor of a new file, to write to. */
+/** The descriptor of a new file for another process to write to, which may not notice that the disk is full. */
 export function openScratch(path: string): number {
+  writeScratch(path, "\n");
   return withFile("write to the temporary folder", tmpdir(), () => openSync(path, "w"));
 }

@@ -1,4 +1,6 @@
 #pragma once
+#include <string_view>
+
 #include "binary-trees.hpp"
 #include "cyclic-graph.hpp"
 #include "hand-off.hpp"
@@ -18,30 +20,39 @@
 
 namespace ownbench {
 
+// A build that is never timed may name the workloads that it needs, which takes a fraction of the time to compile.
+constexpr bool isWanted([[maybe_unused]] std::string_view workload) {
+#ifdef OWNBENCH_ONLY
+  return std::string_view(OWNBENCH_ONLY).find(workload) != std::string_view::npos;
+#else
+  return true;
+#endif
+}
+
+#define OWNBENCH_ENTER(workload, ...) \
+  if constexpr (isWanted(workload)) catalogue().entries.push_back({workload, name, __VA_ARGS__})
+
 template <class P> void enterPolicy(const char* name) {
   const std::string share = P::sharing == Sharing::none ? "none" : P::sharing == Sharing::alias ? "alias" : "copy";
   const char* reclaim = P::freesEachNode ? " reclaim=drop reclaims-cycles=no" : " reclaim=scope reclaims-cycles=yes";
   catalogue().strategies.push_back({name, P::summary, P::typeName, "share=" + share + reclaim, P::joins, P::keepsPages});
-  const auto enter = [&](const char* workload, decltype(Entry::prepare) prepare) {
-    catalogue().entries.push_back({workload, name, prepare});
-  };
-  enter("teardown", prepare<P, teardown::Teardown>);
-  enter("sorted-insert", prepare<P, sorted_insert::SortedInsert>);
-  enter("cyclic-graph", cyclic_graph::prepareNatural<P>);
-  enter("cyclic-graph-weak", cyclic_graph::prepareTable<P>);
-  enter("queue-churn", prepare<P, queue_churn::QueueChurn>);
-  enter("shared-tails", prepare<P, shared_tails::SharedTails>);
-  enter("server", prepare<P, server::Server>);
-  enter("scene", prepare<P, scene::Scene>);
-  enter("binary-trees", prepare<P, binary_trees::BinaryTrees>);
-  enter("treap", prepare<P, treap::Treap>);
-  enter("tree-clone", prepare<P, tree_clone::TreeClone>);
-  enter("snapshots", prepare<P, snapshots::Snapshots>);
-  enter("units-boxed", prepare<P, units_boxed::UnitsBoxed>);
-  enter("units-segmented", prepare<P, units_segmented::UnitsSegmented>);
-  enter("shared-reads", shared_reads::prepare<P>);
-  enter("hand-off", hand_off::prepare<P>);
-  enter("replay", prepare<P, replay::Replay>);
+  OWNBENCH_ENTER("teardown", prepare<P, teardown::Teardown>);
+  OWNBENCH_ENTER("sorted-insert", prepare<P, sorted_insert::SortedInsert>);
+  OWNBENCH_ENTER("cyclic-graph", cyclic_graph::prepareNatural<P>);
+  OWNBENCH_ENTER("cyclic-graph-weak", cyclic_graph::prepareTable<P>);
+  OWNBENCH_ENTER("queue-churn", prepare<P, queue_churn::QueueChurn>);
+  OWNBENCH_ENTER("shared-tails", prepare<P, shared_tails::SharedTails>);
+  OWNBENCH_ENTER("server", prepare<P, server::Server>);
+  OWNBENCH_ENTER("scene", prepare<P, scene::Scene>);
+  OWNBENCH_ENTER("binary-trees", prepare<P, binary_trees::BinaryTrees>);
+  OWNBENCH_ENTER("treap", prepare<P, treap::Treap>);
+  OWNBENCH_ENTER("tree-clone", prepare<P, tree_clone::TreeClone>);
+  OWNBENCH_ENTER("snapshots", prepare<P, snapshots::Snapshots>);
+  OWNBENCH_ENTER("units-boxed", prepare<P, units_boxed::UnitsBoxed>);
+  OWNBENCH_ENTER("units-segmented", prepare<P, units_segmented::UnitsSegmented>);
+  OWNBENCH_ENTER("shared-reads", shared_reads::prepare<P>);
+  OWNBENCH_ENTER("hand-off", hand_off::prepare<P>);
+  OWNBENCH_ENTER("replay", prepare<P, replay::Replay>);
 }
 
 }  // namespace ownbench

@@ -33,19 +33,10 @@ test("a snapshot of 5,000 pairs names the field first, with their bytes, and lea
   expect(leakedClasses.map(({ name }) => name)).toEqual(expect.arrayContaining(["Parent", "Child"]));
   expect(leakedByEngine.nodes).toBeGreaterThan(1000);
 
-  const { stderr, stdout, cwd } = await ownbench([
-    "run",
-    "--no-timing",
-    "--input",
-    path,
-    "-s",
-    "refcount",
-    "-w",
-    "cyclic-graph",
-    "--json",
-    "--out",
-    ".",
-  ]);
+  const { stderr, stdout, cwd } = await ownbench(
+    ["run", "--no-timing", "--input", path, "-s", "refcount", "-w", "cyclic-graph", "--json", "--out", "."],
+    { report: true },
+  );
   expect(stderr).toMatch(/^Format +heapsnapshot.*^\[1\/1\]/ms);
   expect(JSON.parse(stdout).cells[0].memory.leakedNodes).toBe(leakedNodes);
   const page = readFileSync(join(cwd, "report.html"), "utf8");

@@ -1,4 +1,7 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { MISTAKES } from "../../dist/harness/check/mistakes/programs.js";
+import { StrategyProcess } from "../../dist/harness/check/strategy-process.js";
+import { planStress } from "../../dist/harness/run/stress.js";
 import { RULES } from "../../harness/check/contract/rules.js";
 import { fixture, json, ownbench } from "./command.js";
 
@@ -24,12 +27,14 @@ test.each([
   // A count, a header and the allocator's header.
   ["refcount on tlsf", { peakBytes: 1000 * 5 * 4, allocator: "tlsf" }],
 ])("a %s keeps every rule, and has the figures that were worked out for it", async (name, figures) => {
-  // stress tries every rule that check does. The library's free searches a list, so it never gets to the end of deep-copy.
-  const timeout = name === "outside heap" ? "20" : "120";
-  const { stress, mistakes } = await json(["stress", "-s", FILE, "--timeout", timeout], as(name));
-  expect(stress.checks.length).toBeGreaterThan(Object.keys(RULES).length);
-  expect(stress.checks.filter(({ passed }) => !passed)).toEqual([]);
-  const { outcome } = mistakes.find(({ mistake }) => mistake === "dangling-link");
+  vi.stubEnv("REAL", name);
+  const [strategy] = await planStress({ strategies: [FILE] });
+  const { outcome } = await new StrategyProcess(strategy, { seed: 1, timeoutSeconds: 120 }).during(async (tried) => {
+    const checks = [...(await tried.rules()), await tried.structures(), (await tried.randomOperations({})).check];
+    expect(checks.length).toBeGreaterThan(Object.keys(RULES).length);
+    expect(checks.filter(({ passed }) => !passed)).toEqual([]);
+    return tried.mistake(MISTAKES.findIndex((mistake) => mistake.name === "dangling-link"));
+  });
   expect(outcome).toBe(/weak|semispace|collector/.test(name) ? "safe" : "corrupt");
   const whole = { estimate: false, allocations: 1000, frees: 1000, leakedNodes: 0, leakedBytes: 0 };
   expect(await memoryOf(name, "--quick")).toMatchObject({ ...whole, ...figures });

@@ -19,6 +19,7 @@ function isRunning(pid) {
   }
 }
 
+// These need signals. platform.test.ts has what Windows can do.
 describe.skipIf(process.platform === "win32")("a worker", () => {
   const victim = (CALL, SIGNAL) => ({ CALL, SIGNAL, PID_FILE: join(newFolder(), "pid") });
 

@@ -28,7 +28,7 @@ describe.skipIf(process.platform === "win32" || availableParallelism() < 2)("a r
   const cwd = newFolder();
   let results;
   beforeAll(async () => {
-    results = await json([...RUN, "--threads", "2,1", "--out", "both"], { cwd });
+    results = await json([...RUN, "--threads", "2,1", "--out", "both"], { cwd, report: true });
   });
   const part = (name, threads, change = (cell) => cell) => {
     const cells = results.cells.filter((cell) => cell.threads === threads).map(change);

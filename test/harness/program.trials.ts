@@ -5,6 +5,7 @@ import { expectRefusal, fixture, json, newFolder, ownbench } from "./command.js"
 
 const RUN = ["run", "--size", "100", "--program", fixture("lane.mjs")];
 
+// Windows cannot start a script by its first line.
 describe.skipIf(process.platform === "win32")("a program", () => {
   test("gets the pairing, a baseline of its own and an interval, and lacks the workloads that it lacks", async () => {
     const { cells, environment, settings } = await json([

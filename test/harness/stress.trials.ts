@@ -7,14 +7,16 @@ import { mistakesMatrix } from "../../reports/text/stress-tables.js";
 import { strategies } from "../../strategies/registry.js";
 import { fixture, json, newFolder, ownbench, root } from "./command.js";
 
+const STRESSED = ["manual", "refcount"];
 let [out, results] = [];
 const cell = (mistake, strategy) =>
   results.mistakes.find((each) => each.mistake === mistake && each.strategy === strategy);
 
 beforeAll(async () => {
   out = newFolder();
-  await json(["run", "--quick", "-s", "manual", "-w", "teardown", "--size", "100", "--out", out]);
-  results = await json(["stress", "--out", out]);
+  await json(["run", "--all", "--quick", "-w", "teardown", "--size", "100", "--out", out], { mistakes: true });
+  // conformance.test.ts holds every strategy to the rules.
+  results = await json(["stress", "-s", STRESSED.join(), "--out", out], { report: true });
 });
 
 test("the matrix in the manual is the one that is observed", () => {
@@ -24,9 +26,9 @@ test("the matrix in the manual is the one that is observed", () => {
   expect(unpadded(readFileSync(join(root, "docs/mistakes.md"), "utf8"))).toContain(unpadded(table));
 });
 
-test("every strategy keeps every rule", () => {
+test("stress tries every rule, and random operations", () => {
   expect(results.stress.checks.filter((check) => !check.passed)).toEqual([]);
-  expect(results.stress.checks.filter((check) => check.rule.startsWith("random"))).toHaveLength(strategies.length);
+  expect(results.stress.checks.filter((check) => check.rule.startsWith("random"))).toHaveLength(STRESSED.length);
 });
 
 test("a corruption says where, and what the unchecked run returns", () => {
@@ -64,7 +66,7 @@ test("bisection finds the depth at which recursion breaks", () => {
 });
 
 test("findings join the run that is in the folder, and its report", () => {
-  expect(results.cells).toHaveLength(1);
+  expect(results.cells).toHaveLength(strategies.length);
   expect(readFileSync(join(out, "report.html"), "utf8")).toContain("silently returns 99 in place of 7");
 });
 

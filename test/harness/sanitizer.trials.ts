@@ -65,9 +65,13 @@ test("the types refuse an async scope, and nothing that they used to accept", ()
     "--target",
     "es2023",
   ];
-  const tsc = spawnSync(join(root, "node_modules/.bin/tsc"), [...flags, fixture("scope-types.ts")], {
-    encoding: "utf8",
-  });
+  const tsc = spawnSync(
+    process.execPath,
+    [join(root, "node_modules/typescript/bin/tsc"), ...flags, fixture("scope-types.ts")],
+    {
+      encoding: "utf8",
+    },
+  );
   expect([tsc.stdout, tsc.status]).toEqual(["", 0]);
 });
 

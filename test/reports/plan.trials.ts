@@ -14,7 +14,10 @@ beforeAll(async () => {
     join(cwd, "trace"),
     recorded((allocate) => serving(allocate, { from: `main ${NAME}` })),
   );
-  ({ stdout } = await ownbench(["run", "--input", "trace", "--language", "js", "-s", "manual", "--out", "r"], { cwd }));
+  ({ stdout } = await ownbench(["run", "--input", "trace", "--language", "js", "-s", "manual", "--out", "r"], {
+    cwd,
+    report: true,
+  }));
   ({ trace } = readJson(cwd, "r/results.json"));
 });
 
