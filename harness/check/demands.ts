@@ -39,3 +39,6 @@ export function inContext(context: string, action: () => void): void {
 
 /** How the detail of a rule starts that could not be tried. */
 export const NOT_CHECKED = "not checked";
+
+/** What a rule answers that is about a capability which the strategy does not claim. It is then not listed. */
+export const DOES_NOT_APPLY = "does not apply";

@@ -19,6 +19,7 @@ const RULES: Readonly<Record<string, readonly [rule: string, extent: string]>> =
   "long-chain": ["a long chain is freed", "180,000 nodes"],
   "failed-allocation": ["a failed allocation or constructor changes nothing", "each allocation of 100 nodes"],
   "each-destructor": ["each of many destructors runs exactly once", "100,000 resources"],
+  "random-operations": ["random constructions, conversions and assignments agree with a model", "200 programs"],
 };
 
 type Finding = Pick<Check, "passed" | "skipped" | "detail">;
@@ -40,11 +41,12 @@ async function findingIn(cell: Cell, { lane }: LaneStrategy, { size, threads }: 
   };
 }
 
-function findingOf(trial: Trial | string, extent: string): Finding {
+/** Nothing, for a rule that does not apply. */
+function findingOf(trial: Trial | string, extent: string): Finding | undefined {
   if (typeof trial === "string") return notChecked(trial);
   const { outcome, evidence } = trial;
   if (outcome === "rejected") return notChecked(`it does not compile: ${evidence}`);
-  if (outcome === "inexpressible") return { passed: true, detail: evidence };
+  if (outcome === "inexpressible") return undefined;
   return outcome === "safe" ? { passed: true, detail: extent } : { passed: false, detail: `${outcome}: ${evidence}` };
 }
 
@@ -54,9 +56,10 @@ export async function checkPolicyContract({ name, spec, lane, strategy }: LaneSt
     if (!(error instanceof CompileError)) throw error;
     return `it does not compile: ${scrub(firstError(error))}`;
   });
-  return Object.entries(RULES).map(([program, [rule, extent]]) => {
+  return Object.entries(RULES).flatMap(([program, [rule, extent]]) => {
     const trial = typeof trials === "object" ? trials[program] : (trials ?? "the compiler has no sanitizer");
-    return { strategy: name, rule, ...findingOf(trial, extent), replay: `ownbench check -s ${shellWord(spec)}` };
+    const finding = findingOf(trial, extent);
+    return finding ? { strategy: name, rule, ...finding, replay: `ownbench check -s ${shellWord(spec)}` } : [];
   });
 }
 

@@ -1,7 +1,7 @@
 import { type } from "node:os";
 import { commandLine } from "../../reports/results/command.js";
 import type { Check, Mistake, Soak } from "../../reports/results/schema.js";
-import { formatCount } from "../../reports/text/units.js";
+import { formatCount, plural } from "../../reports/text/units.js";
 import { COLLECTING_FLAGS } from "../measure/v8-heap.js";
 import type { ResolvedStrategy } from "../system/modules/resolve.js";
 import { built } from "../system/own-files.js";
@@ -9,12 +9,14 @@ import { asFailure, retrying, WorkerFailure } from "../system/processes/failure.
 import type { Supervision } from "../system/processes/subprocess.js";
 import { Worker } from "../system/processes/worker.js";
 import { RULES } from "./contract/rules.js";
-import { NOT_CHECKED } from "./demands.js";
+import { DOES_NOT_APPLY, NOT_CHECKED } from "./demands.js";
 import { MISTAKES } from "./mistakes/programs.js";
 import type { StressApi } from "./worker.js";
 
 export interface TrialOptions extends Supervision {
   readonly seed: number;
+  /** Whether `unrunLines` will be asked for. */
+  readonly watchesLines?: boolean;
 }
 
 /** How long random operations go on: until both are reached. */
@@ -27,6 +29,7 @@ const FEWEST_ROUNDS = 2;
 /** An unchecked program takes milliseconds, unless it loops. */
 const UNCHECKED_SECONDS = 3;
 const RANDOM_RULE = "random operations agree with a model";
+const LINES_RULE = "the rules have run every line of it";
 
 type Answer<Method extends keyof StressApi> = Awaited<ReturnType<StressApi[Method]>> | WorkerFailure;
 
@@ -85,14 +88,26 @@ export class StrategyProcess {
     return { ...names, ...observed, unchecked: failure || String(unchecked) };
   }
 
-  /** The rules in order. It stops at a hang, since every later rule would wait for the same one. */
-  async rules(): Promise<Check[]> {
+  /** The rules that apply, in order. It stops at a hang, since every later rule would wait for the same one. */
+  async rules(untilBroken = false): Promise<Check[]> {
     const checks: Check[] = [];
     for (const rule of Object.keys(RULES)) {
-      checks.push(await this.rule(rule));
-      if (this.hasHung) break;
+      const check = await this.rule(rule);
+      if (check.detail !== DOES_NOT_APPLY) checks.push(check);
+      if (this.hasHung || (untilBroken && !check.passed)) break;
     }
     return checks;
+  }
+
+  /** Whether the trials so far have run all of a user's code. */
+  async unrunLines(): Promise<Check> {
+    const answer = await this.ask("unrunLines", undefined);
+    if (answer instanceof Error) return this.verdict(LINES_RULE, `${NOT_CHECKED}: ${describeFailure(answer)}`);
+    const { lines, unrun } = answer;
+    const cure = "If an option or a size leads there, check with that, or with -w";
+    const detail =
+      unrun.length > 0 ? `${NOT_CHECKED}: no rule ran all of ${unrun.join("; ")}. ${cure}` : plural(lines, "line");
+    return this.verdict(LINES_RULE, detail);
   }
 
   async rule(rule: string): Promise<Check> {
@@ -117,7 +132,7 @@ export class StrategyProcess {
   ): Promise<{ check: Check; soak: Soak }> {
     const soak: Soak = { strategy: this.strategy.name, operations: 0, heldBytes: [] };
     const end = performance.now() + 1000 * durationSeconds;
-    let remark = "";
+    let isPartial = false;
     for (let round = 0; round < FEWEST_ROUNDS || soak.operations < operations || performance.now() < end; round++) {
       const seed = ((this.options.seed + round - 1) % (2 ** 32 - 1)) + 1;
       const answer = await this.ask("round", seed);
@@ -129,12 +144,16 @@ export class StrategyProcess {
           : this.replay("check", seed);
         return { check: this.verdict(RANDOM_RULE, answer, replay), soak };
       }
-      remark ||= answer.remark ?? "";
+      isPartial ||= answer.isPartial === true;
       soak.operations += answer.operations;
       soak.heldBytes.push(answer.heldBytes);
       onRound?.(soak);
     }
-    return { check: this.verdict(RANDOM_RULE, `${formatCount(soak.operations)} operations${remark}`), soak };
+    const extent = `${formatCount(soak.operations)} operations`;
+    const detail = isPartial
+      ? `${NOT_CHECKED}: ${extent} agree only without destructors and results that leave a scope. Declare destructors: true to see why`
+      : extent;
+    return { check: this.verdict(RANDOM_RULE, detail), soak };
   }
 
   /** In the interpreter alone, whose frames have one size: compiled ones would move the answer while it is sought. */
@@ -175,7 +194,7 @@ export class StrategyProcess {
       try {
         if (!this.worker) {
           this.worker = new Worker(built("harness/check/worker.js"), { ...this.options, flags: this.flags });
-          await this.worker.call("load", this.strategy);
+          await this.worker.call("load", { ...this.strategy, watchesLines: this.options.watchesLines });
         }
         return await this.worker.call(method, argument, seconds);
       } finally {

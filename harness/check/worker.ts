@@ -1,4 +1,5 @@
 import { prepareAtomics } from "../../strategies/memory/atomics.js";
+import { startCoverage } from "../measure/counts/coverage.js";
 import { survivingBytes } from "../measure/v8-heap.js";
 import { loadAllocator, loadStrategy, type StrategyRef } from "../system/modules/load.js";
 import { serve } from "../system/processes/serve.js";
@@ -10,25 +11,29 @@ import { MISTAKES } from "./mistakes/programs.js";
 import { tryStructures } from "./random/structures.js";
 import { Ledger } from "./sample-resources.js";
 import { type Subject, TestBed } from "./test-bed.js";
+import { unrunLines } from "./unrun-lines.js";
 
 prepareAtomics();
 
 let subject: Subject;
 let longLived: TestBed | undefined;
+let takeCoverage: ReturnType<typeof startCoverage> = () => [];
 
 const handlers = {
-  async load(ref: StrategyRef & Pick<Subject, "foreign">): Promise<void> {
+  async load(ref: StrategyRef & Pick<Subject, "foreign"> & { readonly watchesLines?: boolean }): Promise<void> {
+    if (ref.watchesLines) takeCoverage = startCoverage(false);
     subject = { strategy: await loadStrategy(ref), options: ref.options, foreign: ref.foreign, lacks: ref.lacks };
   },
   mistake: (index: number): Promise<Observed> => observeMistake(subject, MISTAKES[index]),
   unchecked: (index: number): Promise<string> => runUnchecked(subject, MISTAKES[index]),
   breakingDepth: (index: number): number | undefined => breakingDepth(subject, MISTAKES[index]),
-  rule: async (name: string): Promise<string | undefined> => RULES[name](subject),
+  rule: async (name: string): Promise<string> => RULES[name](subject),
+  unrunLines: (): ReturnType<typeof unrunLines> => unrunLines(takeCoverage()),
   async allocatorRule({ url, rule, trial }: { url: string; rule: string; trial: AllocatorTrial }): Promise<void> {
     ALLOCATOR_RULES[rule](await loadAllocator(url), trial);
   },
   structures: (seed: number): string => tryStructures(subject, seed),
-  async round(seed: number): Promise<{ operations: number; heldBytes: number; remark?: string }> {
+  async round(seed: number): Promise<{ operations: number; heldBytes: number; isPartial?: boolean }> {
     const { runRound } = await import("./random/operations.js");
     const { capabilities } = subject.strategy;
     longLived ??= TestBed.real(subject);
@@ -43,8 +48,7 @@ const handlers = {
       if (!lacks || FEATURES.every((feature) => lacks[feature])) throw error;
       subject = { ...subject, lacks: { destructors: "untried", results: "untried" } };
       longLived = undefined;
-      const remark = ", but not with destructors and results that leave a scope. Declare destructors: true to see why";
-      return { ...(await handlers.round(seed)), remark };
+      return { ...(await handlers.round(seed)), isPartial: true };
     }
   },
 };

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { checkLines } from "../../reports/export/terminal.js";
+import type { Check } from "../../reports/results/schema.js";
 import { printable } from "../../reports/text/escape.js";
 import { plural } from "../../reports/text/units.js";
 import { type CheckRequest, planChecks } from "../run/check.js";
@@ -16,6 +17,16 @@ import {
 import { EXIT, onNotice, palette, print } from "./output.js";
 import { withProgress } from "./progress.js";
 
+function verdictOn(name: string, checks: readonly Check[]): string {
+  const broken = checks.filter(({ passed }) => !passed);
+  const skipped = checks.filter((check) => check.skipped).length;
+  const kept = checks.length - broken.length - skipped;
+  const counts = `${kept} ok, ${broken.length} failed, ${skipped} not checked.`;
+  if (broken.length > 0)
+    return `${broken[0].strategy} breaks ${plural(broken.length, "rule")}. Mend the first: the others may follow from it. ${counts}`;
+  return skipped > 0 ? `${name} breaks no rule that was checked: ${counts}` : `${name} keeps all ${kept} rules.`;
+}
+
 async function action({ timeout, ...request }: CheckRequest & { readonly timeout?: number }): Promise<void> {
   const examinations = await planChecks({ ...request, timeoutSeconds: timeout, onNotice });
   await withProgress(async (signal) => {
@@ -24,16 +35,8 @@ async function action({ timeout, ...request }: CheckRequest & { readonly timeout
         if (!signal.aborted) throw error;
       });
       if (!checks) return;
-      const broken = checks.filter(({ passed }) => !passed);
-      const skipped = checks.filter((check) => check.skipped).length;
-      const verdict =
-        broken.length > 0
-          ? `${broken[0].strategy} breaks ${plural(broken.length, "rule")}. Mend the first: the others may follow from it.`
-          : skipped > 0
-            ? `${name} keeps all ${checks.length - skipped} rules that could be tried. The other ${skipped} are not checked.`
-            : `${name} keeps all ${checks.length} rules.`;
-      print([...checkLines(checks, palette), "", printable(verdict)].join("\n"));
-      if (broken.length > 0) process.exitCode = EXIT.finding;
+      print([...checkLines(checks, palette), "", printable(verdictOn(name, checks))].join("\n"));
+      if (checks.some(({ passed }) => !passed)) process.exitCode = EXIT.finding;
     }
   });
 }
@@ -45,7 +48,13 @@ export default function addCheck(program: Command): void {
     .addOption(strategiesOption())
     .addOption(workloadsOption())
     .addOption(allocatorOption())
-    .addOption(numberOption("--operations <n>", "soak the allocator in this many random operations", "operations"))
+    .addOption(
+      numberOption(
+        "--operations <n>",
+        "the work that each trial of a workload may do, or the soak of an allocator",
+        "operations",
+      ),
+    )
     .addOption(sizeOption())
     .addOption(seedOption())
     .addOption(timeoutOption(STRESS_TIMEOUT_SECONDS))

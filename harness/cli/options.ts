@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { DEFAULT_THRESHOLD_PERCENT } from "../../reports/changes/change.js";
 import { LANGUAGES } from "../../reports/choice/languages.js";
 import type { InputOptions } from "../../reports/results/schema.js";
 import { inputOptionsSchema } from "../../reports/results/settings.js";
@@ -59,6 +60,13 @@ export const noiseOption = (usual = String(DEFAULT_NOISE_PERCENT)): Option =>
     "--noise <percent>",
     `a difference in time up to this counts for nothing (default: ${usual})`,
     "noisePercent",
+    { "%": 1 },
+  );
+export const thresholdOption = (): Option =>
+  numberOption(
+    "--threshold <percent>",
+    `the slow-down that counts as a regression (default: ${DEFAULT_THRESHOLD_PERCENT})`,
+    "thresholdPercent",
     { "%": 1 },
   );
 export const timeoutOption = (seconds: number): Option =>

@@ -38,3 +38,9 @@ export function tellPaths(folder: string, hasReport = true): void {
   tell(`Results: ${join(folder, RESULTS_FILE)}`);
   if (hasReport) tell(`Report:  ${join(folder, "report.html")}`);
 }
+
+/** A gate must not pass because it has seen nothing. */
+export function refuseToJudge(why: string): void {
+  tell(`error: ${why}`);
+  process.exitCode ??= EXIT.badUsage;
+}

@@ -6,7 +6,7 @@ import { outputFolder } from "../system/files/output-folder.js";
 import { demandFormats, publish, writeReport } from "../system/files/report.js";
 import { RESULTS_FILE, readResults, resultsPath } from "../system/files/results-file.js";
 import { listOption } from "./options.js";
-import { tell } from "./output.js";
+import { onNotice, tell } from "./output.js";
 
 async function action(given: string[], flags: { out?: string; formats?: string[] }): Promise<void> {
   const formats = flags.formats && demandFormats(flags.formats);
@@ -18,7 +18,7 @@ async function action(given: string[], flags: { out?: string; formats?: string[]
     flags.out ?? (single && basename(files[0]) === RESULTS_FILE ? dirname(files[0]) : undefined),
   );
   const isBeside = single && resolve(files[0]) === resolve(join(out, RESULTS_FILE));
-  const paths = await (isBeside ? writeReport : publish)(runs, { out, formats });
+  const paths = await (isBeside ? writeReport : publish)(runs, { out, formats, onNotice });
   tell(`Wrote ${plural(paths.length, "file")} to ${out}`);
   if (paths[0]?.endsWith(".html")) tell(`Open ${paths[0]}`);
 }

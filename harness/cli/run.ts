@@ -2,7 +2,9 @@ import { type } from "node:os";
 import { dirname } from "node:path";
 import { type Command, Option } from "commander";
 import { findingText } from "../../reports/choice/finding.js";
+import { againstHeadline, againstText } from "../../reports/export/against.js";
 import { factLines, runText } from "../../reports/export/terminal.js";
+import type { Against } from "../../reports/results/against.js";
 import { shellWord } from "../../reports/results/command.js";
 import { isOutOfLane, mainComparisons } from "../../reports/results/comparisons.js";
 import type { InputOptions, Results } from "../../reports/results/schema.js";
@@ -19,7 +21,7 @@ import { latestUnfinishedFolder, outputFolder } from "../system/files/output-fol
 import { readResults, resultsPath } from "../system/files/results-file.js";
 import { demandLimit } from "../system/limits.js";
 import * as options from "./options.js";
-import { columns, EXIT, onNotice, palette, tell } from "./output.js";
+import { columns, EXIT, onNotice, palette, refuseToJudge, tell } from "./output.js";
 import { withProgress } from "./progress.js";
 import { Saving } from "./saving.js";
 
@@ -28,6 +30,7 @@ interface Flags extends InputOptions, Omit<RunRequest, "inputOptions"> {
   readonly timing: boolean;
   readonly mistakes: boolean;
   readonly noise?: number;
+  readonly threshold?: number;
   readonly budget?: number;
   readonly timeout?: number;
   readonly heapLimit?: number;
@@ -54,6 +57,15 @@ function isFruitless({ cells }: Results): boolean {
   return cells.some(({ status }) => status === "error") && cells.every(({ status }) => status !== "ok");
 }
 
+async function deliverVerdict(results: Results, against: Against, saving: Saving, flags: Flags): Promise<void> {
+  await saving.deliver(results, flags, () => againstText(results, against, palette, columns));
+  const headline = againstHeadline(results, against);
+  if (against.verdict === "unjudged") return refuseToJudge(headline);
+  // Standard output may go to a file or a summary, and the log should have the verdict too.
+  if (flags.json || !process.stdout.isTTY) tell(headline);
+  if (against.verdict === "regressed") process.exitCode ??= EXIT.finding;
+}
+
 async function action(flags: Flags): Promise<void> {
   const { resume, out } = flags;
   const given: RunRequest = {
@@ -64,6 +76,7 @@ async function action(flags: Flags): Promise<void> {
     onNotice,
     inputOptions: options.inputOptionsOf(flags),
     noisePercent: flags.noise,
+    thresholdPercent: flags.threshold,
     budgetSeconds: flags.budget,
     timeoutSeconds: flags.timeout,
     heapLimitBytes: flags.heapLimit,
@@ -71,6 +84,7 @@ async function action(flags: Flags): Promise<void> {
   const resumed = resume && resultsPath(resume === true ? (out ?? latestUnfinishedFolder()) : resume);
   const earlier = resumed ? readResults(resumed) : undefined;
   if (earlier?.workloads.length === 0) throw new UsageError(`cannot resume: ${resumed} holds no run`);
+  if (earlier?.against) throw new UsageError("cannot resume a run with --against: start it again");
   const plan = await planRun(earlier ? requestToResume(earlier, given) : given);
   if (earlier) demandSameRun(earlier, plan);
 
@@ -87,12 +101,14 @@ async function action(flags: Flags): Promise<void> {
     const onUpdate: Watchers["onUpdate"] = (soFar, progress) => {
       saving.update(soFar, progress.step === "done");
       show(progress);
-      const finished = progress.step === "done" ? mainComparisons(soFar).filter((one) => !isOutOfLane(one)) : [];
+      const finished =
+        progress.step === "done" && !plan.against ? mainComparisons(soFar).filter((one) => !isOutOfLane(one)) : [];
       for (const each of finished.filter((one) => one.workload.name + threadsText(one) === progress.label))
         say(`${progress.label}: ${findingText(soFar, each)}`);
     };
     return executeRun(plan, { signal, onUpdate, onNotice }, earlier);
   });
+  if (results.against) return deliverVerdict(results, results.against, saving, flags);
   await saving.deliver(results, flags, () => runText(results, palette, columns, flags.verbose));
   if (results.pending.length > 0) tell(`To finish: ownbench run --resume ${shellWord(saving.path, type())}`);
   else if (results.cells.some(({ status, misuse }) => status === "wrong-result" || misuse))
@@ -128,6 +144,11 @@ export default function addRun(program: Command): void {
         "for shared-reads and hand-off: how many, such as 4 or 1,2,4,8 (default: 2)",
       ).argParser(parseThreads),
     )
+    .option(
+      "--against <revision|folder>",
+      "measure your modules and policies beside their old versions, and exit with 1 on a regression",
+    )
+    .addOption(options.thresholdOption())
     .option("--quick", "a first look, with indicative times")
     .option("--no-timing", "only check the results and count the memory, without the mistakes")
     .option("--no-mistakes", "leave out how each strategy fails when the programmer slips")

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import type { LaneInfo, Settings } from "../../reports/results/schema.js";
 import { UsageError } from "../system/error.js";
+import type { OldVersion } from "../system/old-version.js";
 import { type Lane, meetLane } from "./lane.js";
 import { demandPreloaded, preloading } from "./preload.js";
 import { CompileError, firstError, firstToolchain, type Toolchain, wordsOf } from "./toolchain.js";
@@ -44,7 +45,10 @@ export interface BuiltInLane {
   /** Rejects with a `CompileError`. `onBuild` is called unless the cache has the program. */
   build(toolchain: Toolchain, onBuild: () => void): Promise<Build>;
   /** If a user's file can be one more of its strategies. */
-  readonly usersOwn?: { recognises(spec: string): boolean; lane(spec: string, request: LaneRequest): Promise<Lane> };
+  readonly usersOwn?: {
+    recognises(spec: string): boolean;
+    lane(spec: string, request: LaneRequest, old?: OldVersion): Promise<Lane>;
+  };
 }
 
 export async function findToolchain({ title, needs, variable, commands, install }: BuiltInLane): Promise<Toolchain> {

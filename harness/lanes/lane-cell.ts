@@ -113,8 +113,10 @@ export async function laneCell(
       cell.memory.footprintBytes = Math.max(footprintBytes, cell.memory.peakBytes);
     cell.resources = resources && { needed: needs?.resources || undefined, ...resources };
     // What a thread executes while it waits for another differs from run to run.
-    if (step.countsInstructions && !lane.foreign && !step.isForTimeAlone && !step.threads)
+    if (step.countsInstructions && !lane.foreign && !step.isForTimeAlone && !step.threads) {
       cell.counts = await countInstructions(step, strategy, supervision);
+      if (!cell.counts) cell.uncounted = "valgrind did not finish";
+    }
     // A workload's own threshold is about V8's code, unless a user has declared it.
     cell.luck = step.workload.foreign ? step.workload.luck : undefined;
     const launch = (): Runner => laneRunner(step, strategy, expected, supervision);

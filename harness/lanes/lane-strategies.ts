@@ -2,6 +2,7 @@ import type { StrategyInfo } from "../../reports/results/schema.js";
 import { UsageError, unknownName } from "../system/error.js";
 import { pathOf } from "../system/files/location.js";
 import { type ResolvedStrategy, type ResolvedWorkload, uniqueName } from "../system/modules/resolve.js";
+import type { OldVersion } from "../system/old-version.js";
 import { publicPath } from "../system/privacy.js";
 import { type BuiltInLane, builtInLane, type LaneRequest } from "./built-in.js";
 import { type Lane, userLane } from "./lane.js";
@@ -9,7 +10,7 @@ import { MallocError } from "./preload.js";
 import { builtInLanes, laneOfFile, nativeLane } from "./registry.js";
 
 /** A strategy of another lane. */
-export interface LaneStrategy extends StrategyInfo, Pick<ResolvedStrategy, "spec"> {
+export interface LaneStrategy extends StrategyInfo, Pick<ResolvedStrategy, "spec" | "file"> {
   readonly lane: Lane;
   /** What its program calls it. */
   readonly strategy: string;
@@ -68,6 +69,24 @@ async function lanesFor(request: LaneRequest, specs: readonly string[]): Promise
   return [...lanes, ...own];
 }
 
+/** The strategy of a user's file, if some lane takes such files. */
+export async function usersPolicy(
+  given: string,
+  request: LaneRequest,
+  others: readonly LaneStrategy[],
+  old?: OldVersion,
+): Promise<LaneStrategy | undefined> {
+  const own = await laneOfFile(given)?.usersOwn?.lane(given, request, old);
+  if (!own) return undefined;
+  // However many programs it takes, a language is one lane.
+  const info = others.find(({ lane }) => lane.info.name === own.info.name)?.lane.info ?? own.info;
+  const [{ name, joins, ...described }] = own.strategies;
+  return {
+    ...{ name: uniqueName(`${name}@${info.name}`, others), spec: publicPath(pathOf(given)), file: given, ...described },
+    ...{ sha256: own.sha256, lane: { ...own, info }, strategy: name, onlyOn: [] },
+  };
+}
+
 /**
  * The strategies of other lanes in a run: those that are named, those that `--native` or `--language` adds, and all of a
  * program's if none of them is named. In each lane, counterparts keep the order of our own.
@@ -118,15 +137,8 @@ export async function resolveLaneStrategies(
     }
   }
   for (const given of specs) {
-    const own = await laneOfFile(given)?.usersOwn?.lane(given, request);
-    if (!own) continue;
-    // However many programs it takes, a language is one lane.
-    const info = laneStrategies.find(({ lane }) => lane.info.name === own.info.name)?.lane.info ?? own.info;
-    const [{ name, joins, ...described }] = own.strategies;
-    const strategy = {
-      ...{ name: uniqueName(`${name}@${info.name}`, laneStrategies), spec: publicPath(pathOf(given)), ...described },
-      ...{ sha256: own.sha256, lane: { ...own, info }, strategy: name, onlyOn: [] },
-    };
+    const strategy = await usersPolicy(given, request, laneStrategies);
+    if (!strategy) continue;
     // The first that is named is the baseline, unless that is the counterpart of ours.
     if (given === specs[0] && !request.native) laneStrategies.unshift(strategy);
     else laneStrategies.push(strategy);

@@ -64,8 +64,11 @@ async function run(executable: string, name: string, { env, ending }: TrialKit):
     return started.wait(new Promise<never>(() => {}));
   }).catch(asFailure);
   const [, outcome, evidence] = SAID.exec(said) ?? [];
-  if (outcome) return { outcome: outcome as Trial["outcome"], evidence };
-  return ending(last) ?? { outcome: "crash", evidence: status === "timeout" ? "it hangs" : message };
+  const trial = outcome
+    ? { outcome: outcome as Trial["outcome"], evidence }
+    : (ending(last) ?? { outcome: "crash", evidence: status === "timeout" ? "it hangs" : message });
+  const [, operation] = [...last.matchAll(/^operation: (.*)/gm)].at(-1) ?? [];
+  return operation && trial.outcome !== "safe" ? { ...trial, evidence: `${trial.evidence}, in: ${operation}` } : trial;
 }
 
 /** Compiles all the programs together, and again without each that the compiler rejects. */

@@ -39,6 +39,8 @@ const schema = z
     operations: number,
     language: z.enum(LANGUAGES, `must be one of ${LANGUAGES.join(", ")}`),
     noisePercent: number,
+    against: place,
+    thresholdPercent: number,
     budgetSeconds: number,
     timeoutSeconds: number,
     durationSeconds: number,
@@ -53,7 +55,7 @@ const schema = z
 export type WithUrls<Options> = {
   [Name in keyof Options]: Name extends "strategies" | "workloads" | "programs"
     ? readonly (string | URL)[]
-    : Name extends "allocator" | "input" | "malloc" | "out"
+    : Name extends "allocator" | "input" | "malloc" | "out" | "against"
       ? string | URL
       : Options[Name];
 };

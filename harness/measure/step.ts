@@ -10,6 +10,8 @@ import type { Job } from "./job.js";
 export interface Step extends Pick<Job, "size" | "threads" | "seed" | "inputFile" | "heapLimitBytes"> {
   readonly workload: ResolvedWorkload;
   readonly strategies: readonly ResolvedStrategy[];
+  /** The workload that the old version of a strategy runs, where that is an old one too. */
+  readonly oldWorkloadUrl?: string;
   /** The input, as the programs of other lanes read it. */
   readonly laneInputFile?: string;
   /** The noise threshold, as a share, where it is not the default. */
@@ -22,8 +24,10 @@ export interface Step extends Pick<Job, "size" | "threads" | "seed" | "inputFile
   readonly countsInstructions?: boolean;
 }
 
-export function jobOf({ workload, size, threads, seed, inputFile, heapLimitBytes }: Step, strategy: StrategyRef): Job {
-  return { strategy, workloadUrl: workload.url, size, threads, seed, inputFile, heapLimitBytes };
+export function jobOf(step: Step, strategy: StrategyRef & { readonly isOld?: boolean }): Job {
+  const { workload, oldWorkloadUrl, size, threads, seed, inputFile, heapLimitBytes } = step;
+  const workloadUrl = (strategy.isOld && oldWorkloadUrl) || workload.url;
+  return { strategy, workloadUrl, size, threads, seed, inputFile, heapLimitBytes };
 }
 
 /** For what needs only the workload, and so must not depend on the step's strategies, which may all be of other lanes. */
@@ -52,12 +56,20 @@ export interface Diagnosis extends Pick<Cell, "fault" | "misuse"> {
 /** Large enough for buffers to grow, for collectors to run, and for threads to meet. An exponential size is a depth. */
 const SMALL = { size: 300, depth: 6, withThreads: 30_000 };
 
-/** The step at a size that the checked heap can finish. A larger graph gives way to the workload's own data. */
-export function smallStep(step: Step): Step {
-  const usual = step.threads ? SMALL.withThreads : SMALL.size;
-  const size = Math.min(step.size, step.workload.info.exponential ? SMALL.depth : usual);
-  if (size === step.size) return step;
+/** The step at a size that is no larger. A graph then gives way to the workload's own data. */
+export function atSize(step: Step, size: number): Step {
+  if (size >= step.size) return step;
   return step.workload.takesTrace
     ? { ...step, size }
     : { ...step, size, inputFile: undefined, laneInputFile: undefined };
+}
+
+/** The step at a size that a sanitizer usually finishes at once. */
+export function smallStep(step: Step): Step {
+  return atSize(step, step.workload.info.exponential ? SMALL.depth : step.threads ? SMALL.withThreads : SMALL.size);
+}
+
+/** The step with half the work, if it can be halved. */
+export function halved(step: Step): Step | undefined {
+  return step.size > 1 ? atSize(step, step.workload.info.exponential ? step.size - 1 : step.size >> 1) : undefined;
 }

@@ -33,14 +33,16 @@ interface Forecast {
 
 /** What a run without --budget may add after the fewest repetitions, for all its jobs together. */
 const EXTRA_MS = { perCell: 200, least: 10_000 };
+/** A gate goes on for longer, since it does so only while its verdict is open. */
+const GATE_MS_PER_CELL = 10_000;
 /** The rest of a budget is for starting up and for the report. */
 const TIMED_SHARE = 0.88;
 
-export function defaultBudget(cells: number, jobs = 1): Budget {
+export function defaultBudget(cells: number, jobs = 1, perCellMs = EXTRA_MS.perCell): Budget {
   return {
     endOfStep: () => Number.POSITIVE_INFINITY,
     endOfRun: (firstRoundMs, repeatedMs) =>
-      firstRoundMs + Math.max(0, Math.max(EXTRA_MS.least, EXTRA_MS.perCell * cells) - repeatedMs) / jobs,
+      firstRoundMs + Math.max(0, Math.max(EXTRA_MS.least, perCellMs * cells) - repeatedMs) / jobs,
   };
 }
 
@@ -137,7 +139,8 @@ export async function budgetPlanner(
   const { budgetSeconds, quick, timing } = plan.settings;
   const cellsOf = (step: Step): number =>
     step.strategies.length + laneStrategiesOn(step.workload, plan.laneStrategies).length;
-  if (budgetSeconds === undefined || timing === false) return () => defaultBudget(sum(plan.steps.map(cellsOf)), jobs);
+  if (budgetSeconds === undefined || timing === false)
+    return () => defaultBudget(sum(plan.steps.map(cellsOf)), jobs, plan.against && GATE_MS_PER_CELL);
   const lengths = await forecastSteps(plan, jobs, effort, 1000 * budgetSeconds, supervision);
   const forecasts = lengths.map((ms, index) => ({ ms, isAlone: plan.steps[index].threads !== undefined }));
   let hasTold = false;

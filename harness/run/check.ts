@@ -79,8 +79,8 @@ export async function planChecks(request: CheckRequest): Promise<Examination[]> 
   if (!strategies && !workloads && allocator === undefined)
     throw new UsageError("a required option is missing: -s for a strategy, -w for a workload, or --allocator");
   if (size !== undefined && !workloads) throw new UsageError("--size needs -w");
-  if (operations !== undefined && allocator === undefined)
-    throw new UsageError("--operations needs --allocator. To soak a strategy, use stress");
+  if (operations !== undefined && allocator === undefined && !workloads)
+    throw new UsageError("--operations needs -w or --allocator. To soak a strategy, use stress");
 
   const usual = await resolveAllocator(allocator);
   const tried = strategies && !workloads ? await resolveStrategies(strategies, usual, missingFeatures) : [];
@@ -99,7 +99,7 @@ export async function planChecks(request: CheckRequest): Promise<Examination[]> 
     ...steps.map(
       (step): Examination => ({
         name: step.workload.name,
-        run: (signal) => checkWorkload(step, { timeoutSeconds, signal }),
+        run: (signal) => checkWorkload(step, { timeoutSeconds, signal }, operations),
       }),
     ),
     ...tried.map(

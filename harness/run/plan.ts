@@ -22,6 +22,7 @@ import {
   resolveWorkloads,
 } from "../system/modules/resolve.js";
 import { publicPath } from "../system/privacy.js";
+import { planAgainst } from "./against.js";
 import { demandSuited, type PlannedInput, planInput } from "./input.js";
 import { demandCores } from "./jobs.js";
 import { type SavingsMeter, savingsMeter } from "./savings.js";
@@ -41,7 +42,7 @@ export interface RunRequest
   readonly inputOptions?: InputOptions;
 }
 
-export interface RunPlan extends Pick<Results, "settings" | "structure" | "trace"> {
+export interface RunPlan extends Pick<Results, "settings" | "structure" | "trace" | "against"> {
   readonly strategies: readonly ResolvedStrategy[];
   readonly laneStrategies: readonly LaneStrategy[];
   readonly workloads: readonly ResolvedWorkload[];
@@ -112,8 +113,9 @@ export async function planRun(
 ): Promise<RunPlan> {
   demandNode();
   const { all, size, quick, sweep, shard, budgetSeconds, timeoutSeconds, heapLimitBytes, seed = 1 } = request;
-  const { language, noisePercent, jobs } = request;
-  demandLimits({ noisePercent, size, seed, jobs, budgetSeconds, timeoutSeconds, heapLimitBytes });
+  const { language, noisePercent, jobs, against, thresholdPercent } = request;
+  if (thresholdPercent !== undefined && against === undefined) throw new UsageError("--threshold needs --against");
+  demandLimits({ thresholdPercent, noisePercent, size, seed, jobs, budgetSeconds, timeoutSeconds, heapLimitBytes });
   demandCores(jobs);
   if (
     shard &&
@@ -170,9 +172,12 @@ export async function planRun(
       sizes.map((one) => ({ ...own, size: one, threads: count, brief: common.brief || one !== sizes.at(-1) })),
     );
   });
+  const whole = { strategies, laneStrategies, steps, against: undefined };
+  const ours = chosen.filter((spec) => !isOfLane(spec));
+  const field = against === undefined ? whole : await planAgainst(whole, ours, { ...request, against });
   const specs = (list: readonly { spec: string }[]): string[] => list.map(({ spec }) => spec);
   const settings: Settings = {
-    strategies: specs([...strategies, ...laneStrategies]),
+    strategies: specs([...field.strategies, ...field.laneStrategies]),
     workloads: specs(named),
     all: (all && !request.workloads) || undefined,
     seed,
@@ -184,19 +189,22 @@ export async function planRun(
     // Only native programs have such traces.
     language: language ?? (input?.trace ? "cpp" : undefined),
     noisePercent,
+    against: field.against?.name,
+    thresholdPercent,
     instructions: request.instructions || undefined,
     jobs,
     budgetSeconds,
     timeoutSeconds,
     heapLimitBytes,
-    programs: request.programs?.length ? request.programs.map(publicPath) : undefined,
+    programs: request.programs?.length ? request.programs.map((path) => publicPath(path)) : undefined,
     malloc: request.malloc && basename(request.malloc),
     allocator: allocator?.spec,
     timing: request.timing === false ? false : undefined,
-    mistakes: request.mistakes ?? false,
+    mistakes: (request.mistakes ?? false) && !field.against,
     input: input?.settings,
   };
-  const isTimed = !quick && request.timing !== false && workloads.some(({ takesTrace }) => takesTrace);
+  const isTimed =
+    !quick && !field.against && request.timing !== false && workloads.some(({ takesTrace }) => takesTrace);
   const measureSavings =
     isTimed && input?.recording
       ? await savingsMeter(input.recording, { ...request, language: settings.language })
@@ -205,10 +213,8 @@ export async function planRun(
     settings,
     structure: input?.structure,
     trace: input?.trace,
-    strategies,
-    laneStrategies,
+    ...field,
     workloads,
-    steps,
     measureSavings,
     label: request.label,
   };

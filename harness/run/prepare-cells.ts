@@ -69,7 +69,7 @@ export async function prepareCells(
     async counts(index: number) {
       const { cell, census } = await counted[index];
       if (census && !step.isForTimeAlone)
-        cell.counts = await countExecuted(step, strategies[index], census, supervision);
+        Object.assign(cell, await countExecuted(step, strategies[index], census, supervision));
     },
   };
   // V8's own heap takes longest to measure, and must not be left for last.

@@ -1,3 +1,4 @@
+import { withVerdict } from "../../reports/changes/against.js";
 import { isAt } from "../../reports/results/comparisons.js";
 import type { Cell, Results } from "../../reports/results/schema.js";
 import { threadsText } from "../../reports/text/cells.js";
@@ -11,6 +12,7 @@ import { within } from "../system/processes/share.js";
 import { agenda, type Measured } from "./agenda.js";
 import { budgetPlanner } from "./budget.js";
 import { emptyResults } from "./empty-results.js";
+import { gate, isWorthTiming } from "./gate.js";
 import { type Job, openJobs } from "./jobs.js";
 import type { RunPlan } from "./plan.js";
 import { prepareCells } from "./prepare-cells.js";
@@ -45,6 +47,7 @@ export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Re
   const results = (): Results => {
     const environment = { ...blank.environment, pinned: jobs.isPinned(), jobs: jobs.each.length };
     const fresh = { ...blank, environment, mistakes, cells: tally.cells, pending: [...pending].map(placeOfStep) };
+    if (plan.against) return withVerdict(fresh, plan.against);
     const whole = earlier ? continued(earlier, fresh) : fresh;
     return savings && plan.trace ? { ...whole, trace: { ...plan.trace, savings } } : whole;
   };
@@ -66,8 +69,8 @@ export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Re
     const hasTime = (ms: number): boolean => elapsed() + ms <= endMs;
     show([], "memory");
     const prepared = await prepareCells(step, plan.laneStrategies, effort, supervision, show);
-    const timed = settings.timing === false ? prepared.map(({ cell }) => ({ cell })) : prepared;
-    const repetitions = new Repetitions(timed, effort, tally.priorOf);
+    const timed = prepared.map((each) => (isWorthTiming(plan, each, prepared) ? each : { cell: each.cell }));
+    const repetitions = new Repetitions(timed, effort, tally.priorOf, plan.against && gate(plan.against, settings));
     while (repetitions.areTooFew && (!repetitions.hasBegun || hasTime(repetitions.nextRepetitionMs))) {
       await repetitions.add(stage);
       show(repetitions.cells, "timing");

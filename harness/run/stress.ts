@@ -2,7 +2,7 @@ import type { Check, Mistake, Results, Soak } from "../../reports/results/schema
 import { strategies as allStrategies } from "../../strategies/registry.js";
 import { missingFeatures } from "../check/features.js";
 import { MISTAKES } from "../check/mistakes/programs.js";
-import { type SoakLength, StrategyProcess } from "../check/strategy-process.js";
+import { type SoakLength, StrategyProcess, type TrialOptions } from "../check/strategy-process.js";
 import { demandLimits, demandNode } from "../system/limits.js";
 import { type ResolvedStrategy, resolveAllocator, resolveStrategies } from "../system/modules/resolve.js";
 import { inParallel } from "../system/processes/pool.js";
@@ -31,20 +31,18 @@ export async function planStress(request: StressRequest): Promise<ResolvedStrate
   );
 }
 
-function withProcess<T>(
+/** The rules of the contract and, if those pass, random operations. Then it says what of a user's code has not run. */
+export function checkStrategy(
   strategy: ResolvedStrategy,
-  request: StressRequest & Watchers,
-  use: (tried: StrategyProcess) => Promise<T>,
-): Promise<T> {
-  const { seed = 1, timeoutSeconds = STRESS_TIMEOUT_SECONDS, signal } = request;
-  return new StrategyProcess(strategy, { seed, timeoutSeconds, signal }).during(use);
-}
-
-/** Conformance, heap growth, allocation failure and, if those pass, random operations. */
-export function checkStrategy(strategy: ResolvedStrategy, request: StressRequest & Watchers): Promise<Check[]> {
-  return withProcess(strategy, request, async (tried) => {
-    const checks = await tried.rules();
-    return checks.every(({ passed }) => passed) ? [...checks, (await tried.randomOperations({})).check] : checks;
+  options: TrialOptions,
+  untilBroken = false,
+): Promise<Check[]> {
+  return new StrategyProcess(strategy, { ...options, watchesLines: strategy.foreign }).during(async (tried) => {
+    const checks = await tried.rules(untilBroken);
+    const holds = (): boolean => checks.every(({ passed }) => passed);
+    if (holds()) checks.push((await tried.randomOperations({})).check);
+    if (holds() && strategy.foreign) checks.push(await tried.unrunLines());
+    return checks;
   });
 }
 
@@ -52,7 +50,7 @@ export async function executeStress(
   strategies: readonly ResolvedStrategy[],
   request: StressRequest & Watchers,
 ): Promise<Results> {
-  const { seed = 1, signal, onUpdate } = request;
+  const { seed = 1, timeoutSeconds = STRESS_TIMEOUT_SECONDS, signal, onUpdate } = request;
   const specs = strategies.map(({ spec }) => spec);
   const base = emptyResults({ strategies, settings: { strategies: specs, workloads: [], seed } });
   const findings = strategies.map((strategy) => ({
@@ -85,7 +83,7 @@ export async function executeStress(
 
   try {
     await inParallel(findings, ({ strategy, mistakes, checks, soaks }) =>
-      withProcess(strategy, request, async (tried) => {
+      new StrategyProcess(strategy, { seed, timeoutSeconds, signal }).during(async (tried) => {
         for (const [index, { name }] of MISTAKES.entries()) {
           update(strategy.name, name);
           mistakes.push(await tried.mistake(index));

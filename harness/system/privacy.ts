@@ -11,8 +11,8 @@ export function homeFolder(): string | undefined {
 }
 
 /** How results name a user's file: by its path below the working folder, or else by its name alone. */
-export function publicPath(path: string): string {
-  const below = relative(process.cwd(), resolve(path));
+export function publicPath(path: string, folder = process.cwd()): string {
+  const below = relative(folder, resolve(path));
   const outside = below.startsWith(`..${sep}`) || isAbsolute(below);
   return `./${outside ? basename(path) : below.replaceAll(sep, "/")}`;
 }

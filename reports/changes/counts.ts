@@ -12,17 +12,28 @@ function toolsOf(results: Results, { workload, lane }: Cell): string {
   return JSON.stringify([environment.ownbench, lane === undefined ? environment.node : [about, environment.arch]]);
 }
 
-/** The new count over the old, where the two can be compared. */
-export function countFactor(old: Results, before: Cell, now: Results, after: Cell): number | undefined {
-  const [from, to] = [before.counts, after.counts];
-  if (!from?.executed || !to || from.estimate || to.estimate || from.unit !== to.unit) return undefined;
-  return toolsOf(old, before) === toolsOf(now, after) ? to.executed / from.executed : undefined;
+export const haveSameTools = (old: Results, now: Results, cell: Cell): boolean =>
+  toolsOf(old, cell) === toolsOf(now, cell);
+
+/** The new count over the old, where both are exact. */
+export function countFactor(before: Cell, after: Cell): number | undefined {
+  return before.counts?.estimate || after.counts?.estimate ? undefined : leastFactor(before, after);
+}
+
+/** Two passes say little of how far a third might be off. */
+const SPREADS = 3;
+
+/** The least that the new count is over the old. For an estimate that takes knowing how much it varies. */
+export function leastFactor({ counts: from }: Cell, { counts: to }: Cell): number | undefined {
+  if (!from?.executed || !to || from.unit !== to.unit) return undefined;
+  if ([from, to].some(({ estimate, spread }) => estimate && spread === undefined)) return undefined;
+  return (to.executed - SPREADS * (to.spread ?? 0)) / (from.executed + SPREADS * (from.spread ?? 0));
 }
 
 const riseText = (factor: number): string => `${formatPercent(factor - 1)} more`;
 
 export function grownText({ counts: from }: Cell, { counts: to }: Cell, factor: number): string {
-  return `executes ${riseText(factor)}${from && to ? risenText(from, to) : ""}`;
+  return `executes ${from?.estimate || to?.estimate ? "about " : ""}${riseText(factor)}${from && to ? risenText(from, to) : ""}`;
 }
 
 /** Says so if the allocations have risen by more than a share. */

@@ -1,44 +1,30 @@
-import { leaks, neverOverlapped } from "../results/comparisons.js";
 import { ResultsError } from "../results/error.js";
 import { differences, inShard, partsOf } from "../results/merge.js";
 import type { Cell, Environment, Results } from "../results/schema.js";
 import { geometricMean } from "../statistics/averages.js";
 import { factorInterval } from "../statistics/earlier.js";
-import { type Interval, meanFactorInterval } from "../statistics/interval.js";
+import { meanFactorInterval } from "../statistics/interval.js";
 import { outliersOf } from "../statistics/outliers.js";
 import { iterationMs } from "../statistics/ratios.js";
 import { isBusy } from "../statistics/timing.js";
-import { allocationsText, countFactor, grownText } from "./counts.js";
-import { exactChanges, type Findings } from "./exact.js";
+import { type Change, changeOf, isWrong, type Limits, limitsOf, type TimeChange, whyUnjudged } from "./change.js";
+import { haveSameTools } from "./counts.js";
 
-/** Twice the noise threshold, since two runs differ by more than two strategies in one run do. */
-export const DEFAULT_THRESHOLD_PERCENT = 10;
-
-export interface Change {
-  readonly before?: Cell;
-  readonly after?: Cell;
-  /** The new time over the old, each relative to the reference loop of its own repetitions. */
-  readonly factor?: number;
-  readonly interval?: Interval;
-  /** Whether the time was measured, and could hide a slow-down past the threshold. */
-  readonly isInconclusive?: boolean;
-  /** The new count over the old, where the two can be compared. */
-  readonly executed?: number;
-  readonly regressions: readonly string[];
-  readonly remarks: readonly string[];
-}
+// What has changed between two stored runs.
 
 export interface Changes {
   readonly changes: readonly Change[];
   readonly caveats: readonly string[];
-  readonly thresholdPercent: number;
+  readonly limits: Limits;
   /** Whether the new run stopped before its end, so that it cannot show that nothing regressed. */
   readonly unfinished: boolean;
   readonly regressed: boolean;
+  /** Why the two runs say nothing either way, if that is so. */
+  readonly unjudged?: string;
 }
 
-/** The flags of `compare`. Either may be given alone. No time within the noise threshold is a regression. */
-export interface Limits {
+/** The flags of `compare`. */
+export interface Flags {
   readonly thresholdPercent?: number;
   readonly noisePercent?: number;
 }
@@ -60,65 +46,27 @@ function relativeTimes(cell: Cell): number[] {
   return cell.samples.map((sample) => (sample.wholeMs ?? iterationMs(sample)) / sample.yardstickMs);
 }
 
-function factorOf(before: Cell, after: Cell): { factor: number; interval?: Interval } {
-  const [old, now] = [relativeTimes(before), relativeTimes(after)];
-  const interval = (before.byMedians || after.byMedians ? factorInterval : meanFactorInterval)(old, now);
-  return { factor: interval?.ratio ?? geometricMean(now) / geometricMean(old), interval };
-}
-
 const slowOutliers = (cell: Cell): number => outliersOf(relativeTimes(cell)).filter((factor) => factor > 1).length;
 
-function timeChange(
-  before: Cell,
-  after: Cell,
-  threshold: number,
-  findings: Findings,
-): Pick<Change, "factor" | "interval" | "isInconclusive"> {
-  const { regressions, remarks } = findings;
-  const known = regressions.length;
-  const { factor, interval } = factorOf(before, after);
-  const slow = slowOutliers(after);
-  const sometimes = `far slower in ${slow} of ${after.samples.length} repetitions`;
-  if (!interval) remarks.push("too few repetitions to judge the time");
-  else if (factor > 1 + threshold && interval.low > 1 + threshold / 2) regressions.push("slower");
-  // One may be the machine's doing.
-  else if (factor > 1 + threshold && slow > Math.max(1, slowOutliers(before))) regressions.push(sometimes);
-  else if (factor > 1 + threshold) remarks.push("may be slower");
-  else if (1 / factor > 1 + threshold && 1 / interval.high > 1 + threshold / 2 && !leaks(after)) remarks.push("faster");
-  if (slow > 0 && !regressions.includes(sometimes)) remarks.push(sometimes);
-  const isInconclusive = regressions.length === known && (!interval || interval.high > 1 + threshold);
-  return { factor, interval, isInconclusive };
+/** Each time is relative to the reference loop of its own repetitions. */
+function timeChange(before: Cell, after: Cell): TimeChange {
+  const [old, now] = [relativeTimes(before), relativeTimes(after)];
+  const interval = (before.byMedians || after.byMedians ? factorInterval : meanFactorInterval)(old, now);
+  const factor = interval?.ratio ?? geometricMean(now) / geometricMean(old);
+  return { factor, interval, slowOutliers: [slowOutliers(after), slowOutliers(before)] };
 }
 
-function changeOf(old: Results, before: Cell, now: Results, after: Cell, threshold: number): Change {
-  if (before.status !== "ok" || after.status !== "ok") {
-    const worse = before.status === "ok" || (after.status === "wrong-result" && before.status !== after.status);
-    const words = [before.status === after.status ? after.status : `${before.status}, now ${after.status}`];
-    return { before, after, regressions: worse ? words : [], remarks: worse ? [] : words };
-  }
-  if (before.checksum !== after.checksum)
-    return { before, after, regressions: [], remarks: ["not compared: the work differs"] };
-
-  const findings = exactChanges(before, after, old.environment.ownbench === now.environment.ownbench);
-  const { regressions, remarks } = findings;
+function storedChange(old: Results, before: Cell, now: Results, after: Cell, limits: Limits): Change {
   const isTimed = timesCompare(old, now, after.workload) && before.samples.length > 0 && after.samples.length > 0;
-  const own = Math.max(threshold, after.luck ?? 0);
-  if (isTimed && own > threshold) remarks.push(`this workload's noise threshold is ${Math.round(100 * own)}%`);
-  const isApart = [before, after].some(neverOverlapped);
-  if (isApart) remarks.push("no time: its threads did not run at the same time");
-  const time = isTimed ? timeChange(before, after, own, findings) : isApart ? { isInconclusive: true } : undefined;
-
-  const executed = countFactor(old, before, now, after);
-  const hasGrown = executed !== undefined && executed > 1 + threshold;
-  const risen = [
-    ...(hasGrown ? [grownText(before, after, executed)] : []),
-    ...allocationsText(before, after, threshold),
-  ];
-  // Where the times settle it, they decide.
-  (!time || time.isInconclusive ? regressions : remarks).push(...risen);
-  if (!hasGrown && executed !== undefined && executed > 1 && regressions.length > 0)
-    remarks.push(grownText(before, after, executed));
-  return { before, after, ...time, executed, ...findings };
+  const sameMethod = old.environment.ownbench === now.environment.ownbench;
+  const grounds = {
+    time: isTimed ? timeChange(before, after) : undefined,
+    sameMethod,
+    sameTools: haveSameTools(old, now, after),
+    // Another lane is counted only on request, and an early version counted nothing.
+    expectsCount: after.uncounted !== undefined || (sameMethod && (!after.lane || now.settings.instructions === true)),
+  };
+  return changeOf(before, after, grounds, limits);
 }
 
 function caveatsOf(old: Results, now: Results): string[] {
@@ -184,16 +132,13 @@ function isAskedFor({ strategy, workload, threads }: Cell, old: Results, now: Re
   );
 }
 
-/**
- * A time has regressed when it is past the threshold and its whole interval is past half of it: two runs differ by a
- * little that no interval within them can see. Memory has regressed when it is one byte more.
- */
-export function compareResults(old: Results, now: Results, given: Limits = {}): Changes {
-  const noisePercent = given.noisePercent ?? now.settings.noisePercent ?? 0;
-  const thresholdPercent = Math.max(
-    noisePercent,
-    given.thresholdPercent ?? given.noisePercent ?? DEFAULT_THRESHOLD_PERCENT,
-  );
+export function compareResults(old: Results, now: Results, given: Flags = {}): Changes {
+  const usual = limitsOf(given.thresholdPercent, given.noisePercent ?? now.settings.noisePercent);
+  // By itself, --noise is the threshold for times.
+  const limits = {
+    ...usual,
+    timePercent: (given.thresholdPercent === undefined && given.noisePercent) || usual.timePercent,
+  };
   const key = ({ workload, size, threads, strategy }: Cell): string =>
     JSON.stringify([workload, size, threads, strategy]);
   const earlier = new Map(old.cells.map((cell) => [key(cell), cell]));
@@ -204,10 +149,10 @@ export function compareResults(old: Results, now: Results, given: Limits = {}): 
   const changes = now.cells.map((after): Change => {
     const before = earlier.get(key(after));
     earlier.delete(key(after));
-    if (before) return changeOf(old, before, now, after, thresholdPercent / 100);
+    if (before) return storedChange(old, before, now, after, limits);
     return {
       after,
-      regressions: after.status === "wrong-result" || after.misuse ? [after.status] : [],
+      regressions: isWrong(after) ? [after.status] : [],
       remarks: ["only in the new run"],
     };
   });
@@ -221,5 +166,5 @@ export function compareResults(old: Results, now: Results, given: Limits = {}): 
   }
   const unfinished = now.pending.length > 0;
   const regressed = unfinished || changes.some((change) => change.regressions.length > 0);
-  return { changes, caveats: caveatsOf(old, now), thresholdPercent, unfinished, regressed };
+  return { changes, caveats: caveatsOf(old, now), limits, unfinished, regressed, unjudged: whyUnjudged(changes) };
 }

@@ -1,5 +1,5 @@
 import type { Results } from "../results/schema.js";
-import { threadsText } from "../text/cells.js";
+import { failureText, threadsText } from "../text/cells.js";
 
 /** The input of github-action-benchmark, for its tool `customSmallerIsBetter`. */
 export function benchJson({ cells, settings }: Results): string {
@@ -13,4 +13,13 @@ export function benchJson({ cells, settings }: Results): string {
     ].filter(Boolean);
   });
   return `${JSON.stringify(entries, null, 2)}\n`;
+}
+
+/** That action sees only what is there, so a cell that has begun to fail would raise no alarm. */
+export function benchJsonWarnings({ cells }: Results): string[] {
+  return cells
+    .filter(({ status }) => status !== "ok" && status !== "unsupported")
+    .map(
+      (cell) => `bench.json leaves out ${cell.strategy} on ${cell.workload}${threadsText(cell)}: ${failureText(cell)}.`,
+    );
 }

@@ -1,7 +1,9 @@
-import type { Change, Changes } from "../changes/regression.js";
+import type { Change } from "../changes/change.js";
+import type { Changes } from "../changes/regression.js";
 import { leaks } from "../results/comparisons.js";
 import type { Cell } from "../results/schema.js";
 import { bytesText, NO_FIGURE, threadsText } from "../text/cells.js";
+import { headlineOf, limitsText } from "../text/changes.js";
 import { escapeMarkdown } from "../text/escape.js";
 import { tableOf } from "../text/table.js";
 import { formatCount, formatRatio, plural } from "../text/units.js";
@@ -49,12 +51,11 @@ function inconclusiveText(open: readonly Change[]): string {
 }
 
 /** A comment for a pull request. */
-export function changesMarkdown({ changes, caveats, thresholdPercent, unfinished }: Changes): string {
+export function changesMarkdown({ changes, caveats, limits, unfinished }: Changes): string {
   const regressed = changes.filter(({ regressions }) => regressions.length > 0);
   const passed = changes.filter(({ regressions }) => regressions.length === 0);
-  const [open, others] = [true, false].map((wanted) =>
-    passed.filter(({ isInconclusive = false }) => isInconclusive === wanted),
-  );
+  const [open, unjudged] = ["inconclusive", "nothing"].map((how) => passed.filter(({ judged }) => judged === how));
+  const others = passed.filter((change) => !open.includes(change) && !unjudged.includes(change));
   const uncounted = passed.filter(
     ({ before, after, executed }) => executed === undefined && [before, after].every((cell) => cell?.status === "ok"),
   ).length;
@@ -67,21 +68,17 @@ export function changesMarkdown({ changes, caveats, thresholdPercent, unfinished
         ]
       : []),
   ];
-  const findings = [
-    ...(regressed.length > 0 ? [plural(regressed.length, "regression")] : []),
-    ...(open.length > 0 ? [`${plural(open.length, "time")} inconclusive`] : []),
-    ...(unfinished ? ["the new run is unfinished"] : []),
-  ];
   const folded = (some: readonly Change[], what: string): string[] =>
     some.length > 0
       ? [`<details><summary>${plural(some.length, "cell")} ${what}</summary>`, changesTable(some), "</details>"]
       : [];
   return `${[
-    `## ownbench: ${findings.join(", and ") || "no regression"}`,
-    `Times are relative to a reference loop that ran in the same slices, and regress when more than ${thresholdPercent}% slower, with the whole interval above ${thresholdPercent / 2}%. Where the time is missing or inconclusive, the count and the allocations are held to ${thresholdPercent}%. Memory, leaks, growth and resources compare exactly.`,
+    `## ownbench: ${headlineOf(changes, unfinished)}`,
+    `Times are relative to a reference loop that ran in the same slices. ${limitsText(limits)}`,
     ...notes.map((note) => `> ${escapeMarkdown(note)}`),
     ...(regressed.length > 0 ? [changesTable(regressed)] : []),
     ...folded(open, "with an inconclusive time"),
+    ...folded(unjudged, "whose speed was not judged"),
     ...folded(others, "without a regression"),
   ].join("\n\n")}\n`;
 }

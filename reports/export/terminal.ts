@@ -37,7 +37,7 @@ export function factLines(facts: readonly Fact[]): string[] {
   return facts.map(([label, text]) => printable(label.padEnd(15) + text));
 }
 
-function warningLines(
+export function warningLines(
   results: Results,
   palette: Palette,
   width: number,

@@ -28,7 +28,10 @@ export function runCommand(settings: Settings, os?: string): string {
   const { header, ...inputOptions } = input?.options ?? {};
   const flags = {
     "--all": settings.all,
-    "-s": settings.strategies.join(","),
+    // Each version of a strategy has its own entry.
+    "-s": (settings.against ? [...new Set(settings.strategies)] : settings.strategies).join(","),
+    "--against": settings.against,
+    "--threshold": settings.thresholdPercent,
     "-w": settings.all ? undefined : settings.workloads.join(","),
     "--size": settings.size,
     "--threads": settings.threads?.join(","),

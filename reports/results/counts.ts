@@ -15,6 +15,7 @@ export const countsSchema = z.object({
   unit: z.enum(["blocks", "instructions"]).describe("V8's basic blocks, or the machine's instructions under valgrind"),
   functions: z.array(countedFunction).describe("The busiest first. A function's figure leaves out those that it calls"),
   estimate: z.boolean().optional().describe("Whether it can differ from run to run"),
+  spread: count.optional().describe("Of an estimate: how far a second pass was from the first"),
 });
 
 export type Counts = z.infer<typeof countsSchema>;

@@ -100,6 +100,8 @@ export const EXPERIMENT = [
 function demandMergeable(runs: readonly Results[]): void {
   const measured = new Set<string>();
   for (const run of runs) {
+    if (run.against && runs.length > 1)
+      throw new ResultsError("a run with --against has its own verdict, and joins no other");
     const different = differences(runs[0].settings, run.settings, [...EXPERIMENT, "input"]);
     if (different.length > 0) throw new ResultsError(`the runs differ in their settings: ${different.join(", ")}`);
     const names = [...run.cells, ...run.pending].map(({ workload, threads }) =>

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { againstSchema } from "./against.js";
 import { countsSchema } from "./counts.js";
 import { amount, count, environment, type inputOptionsSchema, type lane, positive, settings } from "./settings.js";
 import { structureSchema } from "./structure.js";
@@ -156,6 +157,7 @@ const cell = z.object({
   turns: count.optional().describe("The turns of the event loop in one iteration, if it had any"),
   pauses: pauses.optional(),
   counts: countsSchema.optional(),
+  uncounted: z.string().optional().describe("Why it has no counts, although they were asked for"),
   process: z
     .object({ peakRssBytes: count, collectionsPerIteration: amount, pageFaultsPerIteration: amount.optional() })
     .optional(),
@@ -265,6 +267,7 @@ export const resultsSchema = z
     cells: z.array(cell),
     mistakes: z.array(mistake),
     stress: stress.optional(),
+    against: againstSchema.optional(),
     parts: z
       .array(z.object({ startedAt: z.string(), environment, workloads: z.array(z.string()) }))
       .optional()

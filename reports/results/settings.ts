@@ -57,6 +57,8 @@ export const settings = z.object({
   jobs: count.optional().describe("As given to --jobs"),
   budgetSeconds: positive.optional(),
   noisePercent: amount.optional(),
+  against: z.string().optional().describe("As given to --against, with no absolute path"),
+  thresholdPercent: amount.optional(),
   instructions: z.boolean().optional(),
   language: z
     .enum(["js", "cpp", "rust"])

@@ -22,6 +22,7 @@ export interface Warning {
     | "outliers"
     | "luck"
     | "too-short"
+    | "uncounted"
     | "other-baseline";
   /** What is wrong, and its remedy. */
   readonly message: string;
@@ -158,6 +159,12 @@ export function warningsOf(results: Results): Warning[] {
     (cell) => isIterationTooShort(cell, environment.clockMs),
     (names) =>
       `An iteration is too short for the clock for ${names}. ${settings.input ? "Give a larger input" : "Raise --size"}.`,
+  );
+  warnOfCells(
+    "uncounted",
+    ({ uncounted }) => uncounted,
+    (names) =>
+      `What is executed could not be counted for ${names}: ${cells.find(({ uncounted }) => uncounted)?.uncounted}. Raise --timeout, or lower --size.`,
   );
   const replaced = allComparisons(results).filter(
     ({ cells: [first, ...others] }) => !first.time && first.fault !== "workload" && others.some((cell) => cell.time),

@@ -1,3 +1,5 @@
+import { OutOfMemoryError } from "../heap/heap.js";
+
 /** What a sum of fractions may be off by. */
 const ROUNDING = 1e-3;
 const whole = (bytes: number): number => Math.max(0, Math.ceil(bytes - ROUNDING));
@@ -92,15 +94,21 @@ export class Accounts {
   }
 
   /**
-   * How much of the reserve each run of a program loses for good. A true reserve serves the next run, and a leak grows
-   * again. It must do so over two stretches, each of which doubles the runs so far, since capacity grows in steps.
-   * @param repeat Runs the program again. It has run once.
+   * How much of the reserve each run of a program loses for good. A true reserve serves the next run, or stops growing once
+   * it is full, and a leak grows again. It must do so over every stretch, each of which doubles the runs so far, since
+   * capacity grows in steps. There are two stretches, and more until they have made `mostNodes`.
+   * @param repeat Runs the program again. It has run once, and made `nodes`.
    */
-  async lostAtEachRun(repeat: () => unknown): Promise<number> {
+  async lostAtEachRun(repeat: () => unknown, nodes: number, mostNodes = 2 ** 19): Promise<number> {
     let lost = 0;
-    for (const runs of this.reserveBytes > 0 ? [2, 4] : []) {
+    for (let runs = 2; this.reserveBytes > 0 && (runs <= 4 || runs * Math.max(1, nodes) <= mostNodes); runs *= 2) {
       const before = this.reserveBytes;
-      for (let run = 0; run < runs; run++) await repeat();
+      try {
+        for (let run = 0; run < runs; run++) await repeat();
+      } catch (error) {
+        if (lost > 0 && error instanceof OutOfMemoryError) break;
+        throw error;
+      }
       lost = whole((this.reserveBytes - before) / runs);
       if (lost === 0) break;
     }

@@ -23,6 +23,8 @@ export class CheckedHeap implements CountingHeap {
   injected?: Site;
   /** Replaces `words` at every allocation, as growth would. */
   growsAlways = false;
+  /** The loads and stores so far. */
+  accesses = 0;
   /** The first misuse. It is kept here because a strategy, or the clean-up after a scope, may swallow the throw. */
   finding?: MemoryError;
 
@@ -170,6 +172,7 @@ export class CheckedHeap implements CountingHeap {
   }
 
   private demandLive(address: number): void {
+    this.accesses++;
     if (this.shadow.isLive(address)) return;
     const block = this.shadow.blockAt(address);
     const inside = block && address >= block.address && address < block.address + block.size;

@@ -2,11 +2,12 @@ import { type Borrowed, NONE, type Owned, type Seen } from "../../../strategies/
 import { WORD_BYTES } from "../../../strategies/heap/heap.js";
 import { shape } from "../../../strategies/shape.js";
 import { freesOnDrop, showsNodes } from "../../../strategies/strategy.js";
-import { demand, demandEqual, demandThrows, Violation } from "../demands.js";
+import { DOES_NOT_APPLY, demand, demandEqual, demandThrows, Violation } from "../demands.js";
 import { HELD, HOLDER, LEFT, LINK, pair, RIGHT, spell, TREE_NODES, TREE_TEXT, tree, VALUE } from "../sample-nodes.js";
 import type { TestBed } from "../test-bed.js";
 
-export type Program = (bed: TestBed) => void;
+/** It may return `DOES_NOT_APPLY`. */
+export type Program = (bed: TestBed) => unknown;
 
 /** A node with `width` links, some of them filled, survives a copy and a drop. */
 export function wideNode({ c }: TestBed, width: number): void {
@@ -25,9 +26,9 @@ export function wideNode({ c }: TestBed, width: number): void {
 export const MANY_OWNERS = 70_000;
 
 /** A count that wraps frees its node too soon, and one that sticks never frees it. */
-export function manyOwners(bed: TestBed): void {
+export function manyOwners(bed: TestBed): unknown {
   const { c, capabilities, heap } = bed;
-  if (capabilities.share === "none") return;
+  if (capabilities.share === "none") return DOES_NOT_APPLY;
   const first = pair(c, 1, pair(c, 2));
   const owners = Array.from({ length: MANY_OWNERS }, () => c.share(first));
   const isCounted = freesOnDrop(capabilities);
@@ -75,14 +76,14 @@ export const CONFORMANCE: Readonly<Record<string, Program>> = {
   },
 
   "the accounts show each node and its bytes"({ c, capabilities, heap: { accounts } }) {
+    if (!showsNodes(capabilities)) return DOES_NOT_APPLY;
     const type = shape({ words: 50 });
     const nodes = [c.create(type), c.create(type), c.create(type)];
     const { liveNodes, liveBytes, heldBytes } = accounts;
     const remedy = capabilities.countsNodes
       ? ""
       : ". If a node is not one block, declare countsNodes and call heap.count";
-    if (showsNodes(capabilities))
-      demand(liveNodes === 3, `the number of live nodes is ${liveNodes}, but should be 3${remedy}`);
+    demand(liveNodes === 3, `the number of live nodes is ${liveNodes}, but should be 3${remedy}`);
     if (!capabilities.managed) {
       const least = nodes.length * type.slots * WORD_BYTES;
       demand(liveBytes >= least, `nodes with ${least} bytes of slots are said to take ${liveBytes}`);
@@ -193,7 +194,7 @@ export const CONFORMANCE: Readonly<Record<string, Program>> = {
 
   "links expire if the capabilities say so"(bed) {
     const { c, capabilities } = bed;
-    if (!capabilities.linksExpire) return;
+    if (!capabilities.linksExpire) return DOES_NOT_APPLY;
     const [holder, target] = [c.create(HOLDER), tree(c)];
     c.point(holder, LINK, target);
     const early = c.copy(holder);
@@ -211,7 +212,7 @@ export const CONFORMANCE: Readonly<Record<string, Program>> = {
 
   "a copy keeps shared nodes shared"(bed) {
     const { c, capabilities } = bed;
-    if (capabilities.share !== "alias") return;
+    if (capabilities.share !== "alias") return DOES_NOT_APPLY;
     const leaf = pair(c, 2);
     const diamond = pair(c, 1, c.share(leaf), leaf);
     const copy = c.copy(diamond);
@@ -243,7 +244,7 @@ export const CONFORMANCE: Readonly<Record<string, Program>> = {
   },
 
   "a scope cleans up if the capabilities say so"({ c, capabilities, heap }) {
-    if (!capabilities.scopeCleanup) return;
+    if (!capabilities.scopeCleanup) return DOES_NOT_APPLY;
     const [kept, spent] = [pair(c, 1), pair(c, 2)];
     c.scope(() => {
       // One dropped from outside and one forgotten inside must not cancel out.
@@ -265,7 +266,7 @@ export const CONFORMANCE: Readonly<Record<string, Program>> = {
 
   "cycles are reclaimed if the capabilities say so"(bed) {
     const { c, capabilities } = bed;
-    if (!capabilities.reclaimsCycles || capabilities.share !== "alias") return;
+    if (!capabilities.reclaimsCycles || capabilities.share !== "alias") return DOES_NOT_APPLY;
     const [first, outside] = [pair(c, 1), pair(c, 3)];
     c.attach(first, LEFT, pair(c, 2, c.share(first), c.share(outside)));
     const copy = c.copy(first);

@@ -2,7 +2,7 @@ import { NONE, type Owned, type Seen } from "../../../strategies/container.js";
 import { CheckedHeap } from "../../../strategies/memory/checked-heap.js";
 import { scopeReturning } from "../../../strategies/scope-result.js";
 import type { Feature } from "../../system/modules/load.js";
-import { demand, demandEqual, demandThrows } from "../demands.js";
+import { DOES_NOT_APPLY, demand, demandEqual, demandThrows } from "../demands.js";
 import { HELD, HOLDER, LEFT, LINK, pair, spell, TREE_NODES, TREE_TEXT, tree, VALUE } from "../sample-nodes.js";
 import type { TestBed } from "../test-bed.js";
 import { failsAt } from "./allocation-failure.js";
@@ -34,7 +34,8 @@ const DESTRUCTOR_RULES: Readonly<Record<string, Program>> = {
   "where a drop frees at once, an owner's destructor runs first"(bed) {
     const { c, ledger } = bed;
     c.drop(family(bed));
-    if (ledger.released.length > 0) demandEqual(ledger.released[0], 1, "the first node whose destructor ran");
+    if (ledger.released.length === 0) return DOES_NOT_APPLY;
+    demandEqual(ledger.released[0], 1, "the first node whose destructor ran");
   },
 
   "a copy gets resources of its own"(bed) {
@@ -65,8 +66,10 @@ const DESTRUCTOR_RULES: Readonly<Record<string, Program>> = {
 
   "destructors run for what a scope or a collector cleans up"(bed) {
     const { c, ledger, capabilities } = bed;
+    const hasCycles = capabilities.reclaimsCycles && capabilities.share === "alias";
+    if (!capabilities.scopeCleanup && !hasCycles) return DOES_NOT_APPLY;
     if (capabilities.scopeCleanup) c.scope(() => void family(bed));
-    if (capabilities.reclaimsCycles && capabilities.share === "alias") {
+    if (hasCycles) {
       const first = ledger.holder(c, 1);
       c.attach(first, LEFT, ledger.holder(c, 2, c.share(first)));
       c.drop(first);
@@ -122,7 +125,7 @@ const RESULT_RULES: Readonly<Record<string, Program>> = {
 
   "a result keeps its resources"(bed) {
     const { c, ledger } = bed;
-    if (bed.lacks.destructors) return;
+    if (bed.lacks.destructors) return DOES_NOT_APPLY;
     const result = scopeReturning(c, () => family(bed));
     bed.demandOpen(3, "after the scope");
     demand(ledger.isOpen(c, result), "the result's resource was released with the scope");

@@ -10,6 +10,9 @@ import { classify } from "../../system/processes/failure.js";
 import { type Subject, TestBed } from "../test-bed.js";
 import { EXPIRED, MEANT, type MistakeProgram } from "./program.js";
 
+/** The checked heap is slow, and every mistake is repeated under a strategy whose reserve grows. */
+const MOST_REPEATED_NODES = 2 ** 15;
+
 export type Observed = Omit<Mistake, "mistake" | "strategy"> & { readonly overflowed?: boolean };
 
 /** A corrupt heap can loop while it allocates. This ends that soon. */
@@ -65,7 +68,7 @@ async function leftBehind(bed: TestBed, again: (c: Container) => unknown): Promi
     const evidence = describeLeaks({ ...leaks, nodes: liveNodes, bytes: liveBytes });
     return { outcome: "leak", evidence, leakedNodes: liveNodes, leakedBytes: liveBytes };
   }
-  const leakedBytes = await heap.accounts.lostAtEachRun(() => again(c));
+  const leakedBytes = await heap.accounts.lostAtEachRun(() => again(c), heap.accounts.allocations, MOST_REPEATED_NODES);
   if (leakedBytes > 0) return { outcome: "leak", evidence: `${leakedBytes} bytes are never given back`, leakedBytes };
   const leakedNodes = capabilities.managed ? await lostObjects(c, capabilities, again) : 0;
   if (leakedNodes === 0) return undefined;

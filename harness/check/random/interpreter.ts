@@ -10,7 +10,19 @@ import { copyOf, type ModelNode, ownedBy } from "./model.js";
 import { ModelComparison, type Paired } from "./model-comparison.js";
 
 export type Action =
-  "create" | "write" | "attach" | "detach" | "point" | "share" | "copy" | "drop" | "enter" | "leave" | "verify";
+  | "create"
+  | "write"
+  | "attach"
+  | "detach"
+  | "point"
+  | "share"
+  | "copy"
+  | "drop"
+  | "enter"
+  | "leave"
+  | "churn"
+  | "look"
+  | "verify";
 
 /** An action and the number from which its operands are chosen among the legal ones, so any sequence is legal. */
 export type Instruction = readonly [Action, number];
@@ -18,6 +30,8 @@ export type Instruction = readonly [Action, number];
 export interface RandomProgram {
   /** Whether nodes may have non-owning links, which rule out lazy copies. */
   readonly pointing: boolean;
+  /** Whether it makes garbage in bulk, which takes longer than all the rest. */
+  readonly churns: boolean;
   readonly steps: readonly Instruction[];
 }
 
@@ -31,6 +45,9 @@ const POINTING = [
 ];
 /** Made when they are first needed, so that a strategy without destructors is tried in a process without any. */
 let holders: readonly Shape[] | undefined;
+const GARBAGE = [{ owns: 1, words: 1 }, { words: 7 }, { owns: 2, words: 28 }, { words: 127 }].map(shape);
+/** In one go: enough to fill a nursery, so that a collector runs by itself in the middle of the program. */
+const MOST_GARBAGE = { log2Nodes: 14, words: 2 ** 19 };
 const MOST_LIVE = 40;
 const MOST_SCOPES = 4;
 
@@ -55,7 +72,7 @@ export class Interpreter {
     private readonly program: RandomProgram,
     private readonly trace?: string[],
   ) {
-    this.comparison = new ModelComparison(bed);
+    this.comparison = new ModelComparison(bed, (line) => this.begin(line));
     this.shapes = program.pointing ? POINTING : PLAIN;
     if (bed.lacks.destructors) return;
     holders ??= PLAIN.slice(0, 3).map(ticketed);
@@ -196,6 +213,7 @@ export class Interpreter {
   private copy(operation: "copy" | "share" = "copy"): void {
     if (this.comparison.live().size > MOST_LIVE) return;
     const { reference, node } = this.anyBorrowed();
+    if (!this.bed.capabilities.linksExpire || this.choose(2) === 0) this.comparison.clearDanglingLinks(ownedBy([node]));
     const twins = copyOf(node, this.depth, () => `n${++this.names}`);
     const twin = twins.get(node) as ModelNode;
     this.begin(`${twin.name} = ${operation}(${node.name})`);
@@ -211,7 +229,6 @@ export class Interpreter {
 
   private letGo(held: Paired<Owned>): void {
     this.comparison.held.splice(this.comparison.held.indexOf(held), 1);
-    if (this.program.pointing) this.comparison.clearDanglingLinks();
   }
 
   /** A held node that may leave the innermost scope: whether it is moved or copied then must make no difference. */
@@ -235,6 +252,7 @@ export class Interpreter {
       const inner = own.filter((held) => held !== result);
       if (forgets) comparison.held = comparison.held.filter((held) => !inner.includes(held));
       else for (const held of inner) this.drop(held);
+      if (result) comparison.clearDanglingLinks(ownedBy([result.node]));
       this.hasForgotten ||= forgets && inner.length > 0;
       this.made.pop();
       const way = throws ? "throw" : `return${result ? ` of ${result.node.name}` : ""}`;
@@ -250,7 +268,6 @@ export class Interpreter {
     } catch (error) {
       if (!(error instanceof Leaving)) throw error;
     }
-    comparison.clearDanglingLinks();
   }
 
   private receive(result: Paired<Owned>, reference: Owned | None): void {
@@ -263,12 +280,33 @@ export class Interpreter {
     }
   }
 
+  private churn(): void {
+    if (!this.program.churns) return;
+    const { c, capabilities } = this.bed;
+    const type = GARBAGE[this.choose(GARBAGE.length)];
+    const nodes = Math.min(2 ** this.choose(MOST_GARBAGE.log2Nodes + 1), Math.floor(MOST_GARBAGE.words / type.slots));
+    this.begin(`create and drop ${nodes} nodes of ${type.slots} words`);
+    const body = (): void => {
+      for (let made = 0; made < nodes; made++) c.drop(c.create(type));
+    };
+    if (capabilities.reclaim === "scope") c.scope(body);
+    else body();
+  }
+
+  private look(): void {
+    this.begin("compare with the model");
+    this.comparison.verify();
+  }
+
   private verify(): void {
     const { bed, comparison } = this;
     const { lazyCopy, reclaim } = bed.capabilities;
+    if (bed.capabilities.linksExpire || this.choose(2) === 0) comparison.clearDanglingLinks();
     this.begin("settle(), and compare with the model");
+    bed.c.settle();
     // A lazy copy stands in for an older node, so a forgotten one may last until an outer scope ends.
-    if (!(lazyCopy && this.hasForgotten)) {
+    // A collector may keep what a link that dangles leads to.
+    if (!(lazyCopy && this.hasForgotten) && !comparison.hasDanglingLinks()) {
       const live = [...comparison.live()];
       bed.demandLive(live.length, "after settle()");
       bed.demandOpen(live.filter(({ shape }) => shape.destructor).length, "after settle()");

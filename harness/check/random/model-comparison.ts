@@ -12,33 +12,41 @@ export interface Paired<Reference> {
 export class ModelComparison {
   held: Paired<Owned>[] = [];
 
-  constructor(private readonly bed: TestBed) {}
+  /** @param begin Is told of each operation that it adds to the program. */
+  constructor(
+    private readonly bed: TestBed,
+    private readonly begin: (line: string) => void,
+  ) {}
 
   live(): Set<ModelNode> {
     return ownedBy(this.held.map(({ node }) => node));
   }
 
-  /** A legal program clears a non-owning link whose target has died. Where links expire, it must read as empty by then. */
-  clearDanglingLinks(): void {
-    const { c, capabilities } = this.bed;
+  /** Whether one of these nodes has a non-owning link whose target has died. */
+  hasDanglingLinks(among?: ReadonlySet<ModelNode>): boolean {
     const live = this.live();
-    const dangles = (link: ModelNode | undefined): boolean => link !== undefined && !live.has(link);
-    if (![...live].some(({ links }) => links.some(dangles))) return;
+    return [...(among ?? live)].some(({ links }) => links.some((link) => link && !live.has(link)));
+  }
+
+  /** A legal program must clear such links before it copies them. Where links expire, they must read as empty by then. */
+  clearDanglingLinks(among?: ReadonlySet<ModelNode>): void {
+    const { c, capabilities } = this.bed;
+    if (!this.hasDanglingLinks(among)) return;
+    const live = this.live();
     if (capabilities.linksExpire) c.settle();
-    for (const [{ name, links }, reference] of this.references<Borrowed>(
-      (node, slot) => c.child(node, slot) as Borrowed,
-    )) {
-      for (const [slot, link] of links.entries()) {
-        if (!dangles(link)) continue;
+    for (const [node, reference] of this.references<Borrowed>((parent, slot) => c.child(parent, slot) as Borrowed)) {
+      for (const [slot, link] of node.links.entries()) {
+        if (!link || live.has(link) || among?.has(node) === false) continue;
         if (capabilities.linksExpire)
-          demandEqual(c.follow(reference, slot), NONE, `the expired link ${slot} of ${name}`);
+          demandEqual(c.follow(reference, slot), NONE, `the expired link ${slot} of ${node.name}`);
+        this.begin(`point(${node.name}, ${slot}, nothing)`);
         c.point(reference, slot, NONE);
-        links[slot] = undefined;
+        node.links[slot] = undefined;
       }
     }
   }
 
-  /** Compares every live node with the model. */
+  /** Compares every live node with the model. It follows no link that dangles. */
   verify(): void {
     const { c } = this.bed;
     const references = this.references<Seen>((node, slot) => c.peek(node, slot) as Seen);
@@ -48,6 +56,7 @@ export class ModelComparison {
       for (const [index, word] of words.entries())
         demandEqual(c.read(reference, shape.links + index), word, `word ${index} of ${name}`);
       for (const [slot, link] of links.entries()) {
+        if (link && !references.has(link)) continue;
         const actual = slot < shape.owning ? c.peek(reference, slot) : c.follow(reference, slot);
         demand(
           actual === (link ? references.get(link) : NONE),

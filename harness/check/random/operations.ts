@@ -14,14 +14,19 @@ const WEIGHTS: Record<Action, number> = {
   drop: 4,
   enter: 1,
   leave: 1,
+  churn: 2,
+  look: 1,
   verify: 1,
 };
 const ACTIONS = Object.entries(WEIGHTS).flatMap(([action, weight]) => new Array<Action>(weight).fill(action as Action));
 const PROGRAMS_PER_ROUND = 100;
 const MOST_STEPS = 200;
+/** After so many tries, the shortest program so far will do. */
+const MOST_SHRINKS = 1500;
 
 const programs = fc.record({
   pointing: fc.boolean(),
+  churns: fc.nat(3).map((value) => value === 3),
   steps: fc.array(fc.tuple(fc.constantFrom(...ACTIONS), fc.nat()), { maxLength: MOST_STEPS, size: "max" }),
 });
 
@@ -43,8 +48,11 @@ function explain(subject: Subject, program: RandomProgram): Violation {
  */
 export function runRound(subject: Subject, seed: number, longLived: TestBed): number {
   const passed: RandomProgram[] = [];
+  let tries = 0;
   const property = fc.property(programs, (program) => {
-    new Interpreter(TestBed.checked(subject), program).run();
+    if (++tries > PROGRAMS_PER_ROUND + MOST_SHRINKS) return;
+    // A user's lines cost a stack trace at every allocation, so they are left to the explanation.
+    new Interpreter(TestBed.checked({ ...subject, foreign: false }), program).run();
     passed.push(program);
   });
   const { counterexample } = fc.check(property, { seed, numRuns: PROGRAMS_PER_ROUND });

@@ -2,7 +2,7 @@ import type { Cell } from "../../../reports/results/schema.js";
 import { formatCount } from "../../../reports/text/units.js";
 import { strategies } from "../../../strategies/registry.js";
 import type { Strategy } from "../../../strategies/strategy.js";
-import { type Diagnosis, jobOf, type Step, smallStep } from "../../measure/step.js";
+import { type Diagnosis, halved, jobOf, type Step, smallStep } from "../../measure/step.js";
 import { builtInUrl, type ResolvedStrategy } from "../../system/modules/resolve.js";
 import { built } from "../../system/own-files.js";
 import { asFailure, WorkerFailure } from "../../system/processes/failure.js";
@@ -10,10 +10,8 @@ import type { Supervision } from "../../system/processes/subprocess.js";
 import { withWorker } from "../../system/processes/worker.js";
 import type { Outcome, SanitizerApi } from "./worker.js";
 
-/** How long the checked heap gets: for a first look at every cell, and to explain what went wrong. */
-export const SECONDS = { look: 2, explain: 10 };
-/** Time for a process to start, on top of those. */
-const GRACE_SECONDS = 10;
+/** The operations, loads and stores that the checked heap gets: for a look at every cell, and to explain what went wrong. */
+export const WORK = { look: 3_000_000, explain: 15_000_000 };
 
 type Wrong = Extract<Outcome, { message: string }>;
 export const isWrong = (outcome: Outcome): outcome is Wrong => "message" in outcome;
@@ -23,20 +21,36 @@ const isCaught = (outcome: Outcome): outcome is Wrong => outcome.kind === "misus
 export function inspectCell(
   step: Step,
   strategy: ResolvedStrategy,
-  seconds: number,
+  mostWork: number,
   supervision: Supervision,
 ): Promise<Outcome> {
-  const mostSeconds = Math.min(seconds, supervision.timeoutSeconds / 2);
-  const timeoutSeconds = Math.min(supervision.timeoutSeconds, seconds + GRACE_SECONDS);
-  const inspection = { job: jobOf(step, strategy), capabilities: strategy.capabilities, mostSeconds };
-  return withWorker<SanitizerApi, Outcome>(
-    built("harness/check/sanitizer/worker.js"),
-    { ...supervision, timeoutSeconds },
-    (worker) => worker.call("inspect", inspection),
+  const inspection = { job: jobOf(step, strategy), capabilities: strategy.capabilities, mostWork };
+  return withWorker<SanitizerApi, Outcome>(built("harness/check/sanitizer/worker.js"), supervision, (worker) =>
+    worker.call("inspect", inspection),
   ).catch((error): Outcome => {
     const { status, message } = asFailure(error);
     return { kind: "failure", status, message };
   });
+}
+
+/** Whether the size is to blame, and neither the workload nor the strategy. */
+export const isTooLarge = (found: Outcome): boolean =>
+  found.kind === "unfinished" || (isWrong(found) && /^(stack-overflow|out-of-memory)$/.test(found.status));
+
+/**
+ * Halves a step until the checked heap gets to its end.
+ * @param above A size that need not be tried again.
+ */
+export async function inspectLargest(
+  step: Step,
+  strategy: ResolvedStrategy,
+  mostWork: number,
+  supervision: Supervision,
+  above = 0,
+): Promise<{ at: Step; found: Outcome }> {
+  const found = await inspectCell(step, strategy, mostWork, supervision);
+  const half = isTooLarge(found) ? halved(step) : undefined;
+  return half && half.size > above ? inspectLargest(half, strategy, mostWork, supervision, above) : { at: step, found };
 }
 
 /**
@@ -60,7 +74,7 @@ export async function blame(
   supervision: Supervision,
 ): Promise<Diagnosis> {
   const needsStandIn = step.workload.foreign && (strategy.foreign || found.kind !== "misuse");
-  const second = needsStandIn ? await inspectCell(step, standIn(strategy), SECONDS.explain, supervision) : undefined;
+  const second = needsStandIn ? await inspectCell(step, standIn(strategy), WORK.explain, supervision) : undefined;
   const telling = second?.kind === "misuse" && found.kind !== "misuse" ? second : found;
   let fault: Cell["fault"] = step.workload.foreign ? "workload" : "strategy";
   if (second && strategy.foreign && !isWrong(second)) fault = second.kind === "clean" ? "strategy" : undefined;
@@ -79,11 +93,10 @@ export async function firstLook(
   strategy: ResolvedStrategy,
   supervision: Supervision,
 ): Promise<Diagnosis | { readonly lostAt?: string }> {
-  const small = smallStep(step);
-  const found = await inspectCell(small, strategy, SECONDS.look, supervision);
+  const { at: small, found } = await inspectLargest(smallStep(step), strategy, WORK.look, supervision);
   if (!isCaught(found)) return { lostAt: found.kind === "clean" ? found.lost?.created : undefined };
   // A workload may be right at its own size, and never have been meant for a smaller one.
-  const real = small === step ? found : await inspectCell(step, strategy, SECONDS.explain / 2, supervision);
+  const real = small === step ? found : await inspectCell(step, strategy, WORK.explain / 2, supervision);
   if (real.kind === "clean") return { lostAt: real.lost?.created };
   return isCaught(real)
     ? blame(step, strategy, real, step, supervision)
@@ -99,10 +112,9 @@ export async function explain(
 ): Promise<Diagnosis> {
   const { status, message, mayPass } = failure;
   if (mayPass || (status !== "wrong-result" && status !== "error")) return { failure };
-  const small = smallStep(step);
-  let [at, found] = [small, await inspectCell(small, strategy, SECONDS.look, supervision)];
-  if (!isCaught(found) && small !== step) {
-    const real = await inspectCell(step, strategy, SECONDS.explain, supervision);
+  let { at, found } = await inspectLargest(smallStep(step), strategy, WORK.look, supervision);
+  if (!isCaught(found) && at !== step) {
+    const real = await inspectCell(step, strategy, WORK.explain, supervision);
     if (isWrong(real) || !isWrong(found)) [at, found] = [step, real];
   }
   const diagnosis = await blame(
@@ -124,6 +136,6 @@ export async function leaksUnderStandIn(
   strategy: ResolvedStrategy,
   supervision: Supervision,
 ): Promise<boolean> {
-  const found = await inspectCell(step, standIn(strategy), SECONDS.explain, supervision);
+  const found = await inspectCell(step, standIn(strategy), WORK.explain, supervision);
   return found.kind !== "clean" || found.leak !== undefined || found.lost !== undefined;
 }

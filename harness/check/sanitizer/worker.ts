@@ -15,8 +15,8 @@ export interface Inspection {
   readonly job: Job;
   /** What the workload is told, where the job's strategy stands in for another. */
   readonly capabilities: Capabilities;
-  /** The checked heap is hundreds of times slower than the real one. */
-  readonly mostSeconds: number;
+  /** In operations, loads and stores. The checked heap is hundreds of times slower than the real one. */
+  readonly mostWork: number;
 }
 
 interface Lost {
@@ -28,6 +28,7 @@ interface Lost {
 export type Outcome =
   | {
       readonly kind: "clean";
+      readonly work: number;
       readonly leak?: string;
       /** The nodes that only the scope around the whole program cleaned up. */
       readonly lost?: Lost;
@@ -45,7 +46,6 @@ export type Outcome =
     };
 
 const MISUSES = ["MemoryError", "InvalidationError", "BadKeyError", "AsyncError"];
-const OPERATIONS_PER_LOOK_AT_CLOCK = 256;
 
 /** The same iteration, which hands what it throws to `fail` before any scope around it has ended. */
 function reporting(iteration: AnyIteration, fail: (error: unknown) => never): AnyIteration {
@@ -76,18 +76,19 @@ function watchForLost(c: Container, heap: CheckedHeap, capabilities: Capabilitie
 }
 
 /** Runs two iterations on the checked heap: the second meets what the first has left in the workload's variables. */
-async function inspect({ job, capabilities, mostSeconds }: Inspection): Promise<Outcome> {
+async function inspect({ job, capabilities, mostWork }: Inspection): Promise<Outcome> {
   const loaded = await loadJob(job);
   if (loaded.workload.unsupported?.(capabilities)) return { kind: "unsupported" };
   const heap = new CheckedHeap(loaded.strategy.capabilities.countsNodes);
-  const end = performance.now() + 1000 * mostSeconds;
-  let [operations, latest, isLate, rounds] = [0, "", false, 0];
-  /** What went wrong first. Cleaning up after it, or after the time has run out, may find more that means nothing. */
+  let [operations, latest, isLate] = [0, "", false];
+  const work = (): number => operations + heap.accesses;
+  /** What went wrong first. Cleaning up after it, or after the work allowed is spent, may find more that means nothing. */
   let first: { error: unknown; operation: string } | undefined;
   const before = (operation: string): void => {
     latest = operation;
-    isLate ||= ++operations % OPERATIONS_PER_LOOK_AT_CLOCK === 0 && !heap.finding && performance.now() > end;
-    if (isLate) throw new Error("the time for the checked heap has run out");
+    operations++;
+    isLate ||= work() > mostWork && !heap.finding && !first;
+    if (isLate) throw new Error("the work allowed on the checked heap is spent");
   };
   let leak: string | undefined;
   let lost: Lost | undefined;
@@ -111,16 +112,15 @@ async function inspect({ job, capabilities, mostSeconds }: Inspection): Promise<
     };
     const checksum = await run();
     if (heap.finding) throw heap.finding;
-    rounds++;
     const [expected, leaks] = [modelChecksum(loaded), heap.leaks()];
     if (checksum !== expected) throw wrongResult(checksum, expected);
     if (leaks.nodes > 0) leak = describeLeaks(leaks);
     const again = await run();
     if (heap.finding) throw heap.finding;
     if (again !== expected) throw wrongResult(again, expected, " in the second iteration");
-    return { kind: "clean", leak, lost };
+    return { kind: "clean", work: work(), leak, lost };
   } catch (thrown) {
-    if (isLate) return rounds > 0 ? { kind: "clean", leak, lost } : { kind: "unfinished" };
+    if (isLate) return { kind: "unfinished" };
     const { error, operation } = first ?? { error: heap.finding ?? thrown, operation: latest };
     const { status, message } = classify(error);
     if (status === "unsupported") return { kind: "unsupported" };

@@ -16,6 +16,8 @@ export interface Recipe {
   /** Sources besides the common ones. */
   readonly units: readonly string[];
   readonly flags: readonly string[];
+  /** In place of `$CXXFLAGS`. */
+  readonly usersFlags?: readonly string[];
   /** The workloads that its policies are compiled for, if not all. */
   readonly only?: readonly string[];
   readonly linkFlags?: readonly string[];
@@ -58,7 +60,7 @@ const codeIn = (preprocessed: string): string =>
  * so a change to any header counts, wherever that is. It rejects with a `CompileError`.
  */
 export async function buildCpp({ command, version }: Toolchain, recipe: Recipe, onBuild?: () => void): Promise<Build> {
-  const given = [...FLAGS, ...wordsOf(process.env.CXXFLAGS)];
+  const given = [...FLAGS, ...(recipe.usersFlags ?? wordsOf(process.env.CXXFLAGS))];
   const flags = [...given, ...recipe.flags];
   const compile = (...args: string[]): Promise<string> =>
     invoke(command, [...flags, `-I${join(SOURCES, "include")}`, ...args]);

@@ -28,6 +28,6 @@ export const cpp: BuiltInLane = {
   build: (toolchain, onBuild) => buildCpp(toolchain, RECIPE, onBuild),
   usersOwn: {
     recognises: (spec) => /\.(hpp|hh|hxx|h)$/i.test(spec),
-    lane: (spec, request) => policyLane(cpp, spec, request),
+    lane: (spec, request, old) => policyLane(cpp, spec, request, old),
   },
 };

@@ -2,13 +2,14 @@ import { basename, resolve } from "node:path";
 import { UsageError } from "../../system/error.js";
 import { pathOf } from "../../system/files/location.js";
 import { readBounded } from "../../system/files/read.js";
+import type { OldVersion } from "../../system/old-version.js";
 import { once } from "../../system/once.js";
 import { keepPrivate } from "../../system/privacy.js";
 import { WorkerFailure } from "../../system/processes/failure.js";
 import { announcing, type BuiltInLane, findToolchain, type LaneRequest, meetBuild } from "../built-in.js";
 import { type Lane, meetLane } from "../lane.js";
 import { type Executable, explainEnding } from "../program.js";
-import { CompileError } from "../toolchain.js";
+import { CompileError, wordsOf } from "../toolchain.js";
 import { buildCpp, type Recipe } from "./build.js";
 import { compileFinding, SANITIZER_ENV, sanitizerFinding } from "./findings.js";
 
@@ -30,10 +31,26 @@ function countingMalloc(recipe: Recipe): Recipe {
   return { ...recipe, flags: [...recipe.flags, "-DOWNBENCH_WRAPS_MALLOC"], linkFlags };
 }
 
+const TAKES_PATH = /^(-I|-isystem|-iquote|-idirafter|-include)(.*)/;
+
+/** The flags with each path that headers are found by moved, so that an old policy includes its old headers. */
+export function withPaths(flags: readonly string[], place: (path: string) => string): string[] {
+  return flags.map((word, index) => {
+    const [, flag, path] = TAKES_PATH.exec(word) ?? [];
+    if (path) return flag + place(resolve(path));
+    return TAKES_PATH.exec(flags[index - 1] ?? "")?.[2] === "" ? place(resolve(word)) : word;
+  });
+}
+
 /** The program of a user's header, with twins under the sanitizers if the compiler has them. */
-export async function policyLane(cpp: BuiltInLane, spec: string, request: LaneRequest): Promise<Lane> {
-  const header = resolve(pathOf(spec));
-  const text = readBounded(pathOf(spec)).toString();
+export async function policyLane(
+  cpp: BuiltInLane,
+  spec: string,
+  request: LaneRequest,
+  old?: OldVersion,
+): Promise<Lane> {
+  const header = old?.module(pathOf(spec)) ?? resolve(pathOf(spec));
+  const text = readBounded(old ? header : pathOf(spec)).toString();
   const line = text.split("\n").findIndex((each) => /\b(struct|class|using) OwnbenchPolicy\b/.test(each));
   const declaration = `${basename(header)}:${Math.max(0, line) + 1}`;
   keepPrivate(resolve(header, ".."));
@@ -45,6 +62,7 @@ export async function policyLane(cpp: BuiltInLane, spec: string, request: LaneRe
     policies: [{ name: name || "policy", header, type: `::${TYPE}` }],
     units: [],
     flags: ["-DOWNBENCH_FOREIGN"],
+    usersFlags: old && withPaths(wordsOf(process.env.CXXFLAGS), old.place),
     // A program must have some workload, even if the run names none of its own.
     only: request.workloads && [...new Set(["teardown", ...request.workloads.filter((each) => /^[\w-]+$/.test(each))])],
   };

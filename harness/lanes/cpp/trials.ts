@@ -1,8 +1,9 @@
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { scratchPath, writeScratch } from "../../system/processes/scratch.js";
 import { sourcesIn } from "../cache.js";
 import { invoke, type Toolchain, wordsOf } from "../toolchain.js";
 import { runTrials, type Trial, type Trials, trialIdentifier, trialName } from "../trials.js";
+import { SANITIZER_ENV, sanitizerFinding } from "./findings.js";
 import { type PolicySource, SOURCES } from "./sources.js";
 
 const SUPPORT = ["driver/census.cpp", "driver/failure.cpp"];
@@ -19,6 +20,14 @@ function ending(stderr: string): Trial | undefined {
     return { outcome: "crash", evidence: isNull ? "it followed a null pointer" : `it died of SIG${finding}` };
   }
   return finding ? { outcome: "corrupt", evidence: `the address sanitizer found a ${finding}` } : undefined;
+}
+
+/** A rule of the contract is also held to defined behaviour, and its finding names the user's line. */
+const CONTRACT_FLAGS = ["-g1", "-fsanitize=undefined", "-fno-sanitize-recover=all"];
+
+function located(stderr: string, header: string): Trial | undefined {
+  const [plain, evidence] = [ending(stderr), sanitizerFinding(stderr, header, basename(header))];
+  return evidence && plain?.outcome !== "crash" ? { outcome: "corrupt", evidence } : plain;
 }
 
 const objects = new Map<string, Promise<string>>();
@@ -42,10 +51,12 @@ export function cppTrials({ command }: Toolchain, { header, type }: PolicySource
     objects.set(name, object);
     return object;
   };
+  const isContract = folder === "contract";
+  const more = isContract ? CONTRACT_FLAGS : [];
   return runTrials({
     files: sourcesIn(join(SOURCES, "trials", folder), /\.hpp$/),
-    env: { ASAN_OPTIONS: "detect_leaks=0:handle_abort=1:symbolize=0" },
-    ending,
+    env: isContract ? SANITIZER_ENV : { ASAN_OPTIONS: "detect_leaks=0:handle_abort=1:symbolize=0" },
+    ending: isContract ? (stderr) => located(stderr, header) : ending,
     async compile(files) {
       const programs = files.map((file) => `{"${trialName(file)}", ${trialIdentifier(file)}::program<Chosen>}`);
       const main = scratchPath("main.cpp");
@@ -54,8 +65,8 @@ export function cppTrials({ command }: Toolchain, { header, type }: PolicySource
         `using namespace ownbench::trials;\nint main(int, char** words) { return observe(words[1], {${programs}}); }\n`,
       );
       const included = [header, join(SOURCES, "trials/support.hpp"), ...files].flatMap((file) => ["-include", file]);
-      const object = await compile("-c", `-DOWNBENCH_TYPE=${type}`, ...included, main);
-      return compile(object, ...(await Promise.all(SUPPORT.map(objectOf))));
+      const object = await compile("-c", ...more, `-DOWNBENCH_TYPE=${type}`, ...included, main);
+      return compile(object, ...more, ...(await Promise.all(SUPPORT.map(objectOf))));
     },
   });
 }

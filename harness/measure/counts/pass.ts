@@ -1,7 +1,8 @@
 import type { Counts } from "../../../reports/results/counts.js";
+import type { Cell } from "../../../reports/results/schema.js";
 import type { ResolvedStrategy } from "../../system/modules/resolve.js";
 import { built } from "../../system/own-files.js";
-import { asFailure } from "../../system/processes/failure.js";
+import { asFailure, type WorkerFailure } from "../../system/processes/failure.js";
 import type { Supervision } from "../../system/processes/subprocess.js";
 import { withWorker } from "../../system/processes/worker.js";
 import { sourcePlace } from "../../system/user-lines.js";
@@ -19,22 +20,23 @@ function placed(all: readonly Executed[]): Counts {
   );
 }
 
-/** What one iteration of a cell executes, or nothing if that cannot be counted in time. The cell stands without it. */
+/** What one iteration of a cell executes, or why that could not be counted. The cell stands without it. */
 export async function countExecuted(
   step: Step,
   strategy: ResolvedStrategy,
   { heapBytes, leavesFinalizers }: Census,
   supervision: Supervision,
-): Promise<Counts | undefined> {
+): Promise<Pick<Cell, "counts" | "uncounted">> {
   const options = { ...supervision, flags: coverageFlags(strategy.capabilities, step.heapLimitBytes) };
-  const count = (): Promise<Counts | undefined> =>
+  const count = (): Promise<Counts | WorkerFailure> =>
     withWorker<CountsApi, Executed[]>(built("harness/measure/counts.bundle.js"), options, (worker) =>
       worker.call("count", { job: jobOf(step, strategy), heapBytes }),
-    ).then(placed, (error) => void asFailure(error));
+    ).then(placed, asFailure);
   const counts = await count();
-  if (!counts) return undefined;
+  if (counts instanceof Error) return { uncounted: counts.message };
+  if (leavesFinalizers) return { counts: { ...counts, estimate: true } };
   // A user's module may ask for the time, or for a random number.
-  const isForeign = strategy.foreign || step.workload.foreign;
-  const varies = leavesFinalizers || (isForeign && (await count())?.executed !== counts.executed);
-  return { ...counts, estimate: varies || undefined };
+  const again = strategy.foreign || step.workload.foreign ? await count() : counts;
+  const spread = again instanceof Error ? undefined : Math.abs(again.executed - counts.executed);
+  return { counts: spread === 0 ? counts : { ...counts, estimate: true, spread } };
 }

@@ -1,31 +1,17 @@
-import type { Profiler } from "node:inspector";
 import { LinearHeap } from "../../../strategies/memory/linear-heap.js";
 import { instantiate } from "../../../strategies/strategy.js";
 import { built } from "../../system/own-files.js";
 import { serve } from "../../system/processes/serve.js";
 import { runProgram } from "../event-loop.js";
 import { type Job, loadJob } from "../job.js";
+import { startCoverage } from "./coverage.js";
 
 // V8 counts the basic blocks of all code that it compiles while it is asked to, and then optimises none. So this pass
 // has a process of its own, in which the strategy and the workload are loaded last.
 
-const { Session } = process.getBuiltinModule("node:inspector");
 const HARNESS = built("harness/").href;
 
-const session = new Session();
-session.connect();
-session.post("Profiler.enable");
-session.post("Profiler.startPreciseCoverage", { callCount: true, detailed: true });
-
-/** What has run since the last call. A session in the same thread answers at once. */
-function takeCoverage(): Profiler.ScriptCoverage[] {
-  let scripts: Profiler.ScriptCoverage[] = [];
-  session.post("Profiler.takePreciseCoverage", (error, taken) => {
-    if (error) throw error;
-    scripts = taken.result;
-  });
-  return scripts;
-}
+const takeCoverage = startCoverage(true);
 
 /** A function that has run, and where it starts in its compiled module. */
 export interface Executed {

@@ -1,6 +1,6 @@
-import { CONFIDENCE } from "../../../reports/statistics/interval.js";
+import { timeVerdict } from "../../../reports/changes/change.js";
 import type { Ratio } from "../../../reports/statistics/timing.js";
-import { noiseOf, type Thresholds, WIDEST } from "../../../reports/statistics/verdict.js";
+import { noiseOf, type Thresholds, thresholdOf, WIDEST } from "../../../reports/statistics/verdict.js";
 
 /** Three repetitions can miss a strategy that is slow in every fourth process. */
 const FEWEST_FOR_SAME = 4;
@@ -10,11 +10,17 @@ const FEWEST_FOR_SAME = 4;
  * or 0 if it needs none. Leaks play no part, since more repetitions would not cure one.
  */
 export function priorityOf(judged: Ratio, repetitions: number, thresholds: Thresholds): number {
-  if (judged.confidence < CONFIDENCE) return Number.POSITIVE_INFINITY;
   if (judged.verdict === "same") return repetitions < FEWEST_FOR_SAME ? Number.MIN_VALUE : 0;
   // A ratio right at the threshold would never get a verdict, so that too has a width at which it stops.
   const wanted = judged.verdict === "unresolved" ? 1 + noiseOf(thresholds) : WIDEST;
   return Math.max(0, Math.log(judged.high / judged.low / wanted)) / repetitions;
+}
+
+/** The same where the question is whether a new version is slower than its old one by more than a threshold, or faster. */
+export function gatePriorityOf(judged: Ratio, repetitions: number, thresholds: Thresholds, threshold: number): number {
+  const mayBeFaster = judged.verdict === "unresolved" && judged.ratio < 1 / (1 + thresholdOf(thresholds));
+  if (timeVerdict(judged.ratio, judged, threshold) !== "open" && !mayBeFaster) return 0;
+  return Math.max(0, Math.log(judged.high / judged.low / (1 + noiseOf(thresholds)))) / repetitions;
 }
 
 export interface Prioritised {

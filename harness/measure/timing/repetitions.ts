@@ -1,6 +1,7 @@
 import { ENOUGH_OVERLAP } from "../../../reports/results/comparisons.js";
 import type { Cell, Prior, Sample } from "../../../reports/results/schema.js";
 import { sum } from "../../../reports/statistics/averages.js";
+import { CONFIDENCE } from "../../../reports/statistics/interval.js";
 import { priorsOf, withPriors } from "../../../reports/statistics/prior.js";
 import { judgePair, type Ratio } from "../../../reports/statistics/timing.js";
 import { MOST_TRIES, type WorkerFailure } from "../../system/processes/failure.js";
@@ -33,6 +34,13 @@ export interface PreparedCell {
   readonly cell: Cell;
   /** Absent for a cell that has failed. */
   readonly timeable?: Timeable;
+}
+
+/** What further repetitions are to settle. Without it, that is each cell's ratio to the baseline of its lane. */
+export interface Question {
+  /** The strategy that a cell is compared with, if any. */
+  rivalOf(cell: Cell): string | undefined;
+  priorityOf(judged: Ratio, repetitions: number, cell: Cell): number;
 }
 
 interface TimedCell {
@@ -86,6 +94,7 @@ export class Repetitions implements Prioritised {
     prepared: readonly PreparedCell[],
     private readonly effort: Effort,
     private readonly priorOf?: (cell: Cell) => Prior,
+    private readonly question?: Question,
   ) {
     this.entries = prepared.map((one) => ({ ...one, failures: 0 }));
   }
@@ -147,9 +156,14 @@ export class Repetitions implements Prioritised {
     return this.running().find(({ cell }) => cell.lane === entry.cell.lane) ?? entry;
   }
 
+  private rivalOf(entry: TimedCell): TimedCell {
+    if (!this.question) return this.baselineOf(entry);
+    return this.running().find(({ cell }) => cell.strategy === this.question?.rivalOf(entry.cell)) ?? entry;
+  }
+
   private judged(entry: TimedCell): Ratio | undefined {
-    const [cell, baseline] = withPriors([entry.cell, this.baselineOf(entry).cell], this.priorOf ?? this.ownPriors);
-    return judgePair(cell, baseline);
+    const [cell, rival] = withPriors([entry.cell, this.rivalOf(entry).cell], this.priorOf ?? this.ownPriors);
+    return judgePair(cell, rival);
   }
 
   private priorityIn(entry: TimedCell): number {
@@ -158,15 +172,17 @@ export class Repetitions implements Prioritised {
     const { fewestRepetitions, mostRepetitions } = this.effort;
     if (triesOf(entry) < fewestRepetitions) return Number.POSITIVE_INFINITY;
     if (length < fewestRepetitions) return triesOf(entry) < mostRepetitions ? 1 / triesOf(entry) : 0;
-    if (entry === this.baselineOf(entry)) return 0;
+    if (entry === this.rivalOf(entry)) return 0;
     const judged = this.judged(entry);
-    if (!judged) return Number.POSITIVE_INFINITY;
-    return triesOf(entry) < mostRepetitions ? priorityOf(judged, length, cell) : 0;
+    if (triesOf(entry) >= mostRepetitions) return 0;
+    if (!judged || judged.confidence < CONFIDENCE) return Number.POSITIVE_INFINITY;
+    return (this.question?.priorityOf ?? priorityOf)(judged, length, cell);
   }
 
   private field(): TimedCell[] {
     const open = this.running().filter((entry) => this.priorityIn(entry) > 0);
-    return this.running().filter((entry) => open.some((other) => other === entry || this.baselineOf(other) === entry));
+    const needed = open.flatMap((entry) => [entry, this.rivalOf(entry), this.baselineOf(entry)]);
+    return this.running().filter((entry) => needed.includes(entry));
   }
 
   private async time(stage: Pick<Stage, "repeat">, group: readonly TimedCell[]): Promise<void> {

@@ -61,7 +61,8 @@ interface Left {
 const NOTHING: Left = { nodes: 0, bytes: 0, open: 0 };
 
 function shownFates({ allocations, frees, liveNodes, liveBytes }: Accounts, forgotten: number): Fates {
-  if (liveNodes < 0 || liveBytes < 0) throw new WorkerFailure("error", "more was freed than was allocated");
+  if (liveNodes < 0 || liveBytes < 0)
+    throw new WorkerFailure("error", "more was freed than was allocated", false, true);
   return { allocations, frees: frees - forgotten, leakedNodes: liveNodes + forgotten };
 }
 
@@ -126,7 +127,9 @@ export async function takeCensus(loaded: LoadedJob): Promise<Census> {
     await runProgram(c, prepare(c, loaded));
     await awaitFinalizers(c);
   };
-  const lostBytes = shown?.leakedNodes ? 0 : await accounts.lostAtEachRun(() => repeat(container));
+  const lostBytes = shown?.leakedNodes
+    ? 0
+    : await accounts.lostAtEachRun(() => repeat(container), shown?.allocations ?? made);
   const kept = survivors.canTell ? await survivors.count() : undefined;
   const lostNodes = kept && (await lostObjects(container, capabilities, repeat));
   const fates = shown ?? unshownFates(made, lostNodes, everChargedBytes > 0 ? lostBytes / everChargedBytes : undefined);

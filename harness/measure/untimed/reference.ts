@@ -28,7 +28,7 @@ export function untimed<T>(options: WorkerOptions, use: (worker: Worker<UntimedA
   return withWorker(built("harness/measure/untimed.bundle.js"), options, use);
 }
 
-function askModel(step: Step, supervision: Supervision): Promise<number | WorkerFailure> {
+export function askModel(step: Step, supervision: Supervision): Promise<number | WorkerFailure> {
   return untimed(supervision, (worker) => worker.call("expected", plainJobOf(step))).catch((error) => {
     const { status, message } = asFailure(error);
     return new WorkerFailure(status, `the workload's model failed: ${message}`);

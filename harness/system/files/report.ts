@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { runFolder } from "../../../reports/document/blocks.js";
+import { benchJsonWarnings } from "../../../reports/export/bench-json.js";
 import { REPORT_FORMATS, type ReportFormat } from "../../../reports/export/formats.js";
 import type { Results } from "../../../reports/results/schema.js";
 import { UsageError, unknownName } from "../error.js";
@@ -16,6 +17,7 @@ export interface ReportOptions {
   readonly out: string;
   /** By default all of them. */
   readonly formats?: readonly ReportFormat[];
+  onNotice?(message: string): void;
 }
 
 /** Arimo has the widths of Arial and Helvetica, for which the charts are laid out. */
@@ -30,12 +32,13 @@ export function demandFormats(names: readonly string[]): ReportFormat[] {
 /** Writes the report of one run, or a site of several, and returns the paths. It writes no results.json. */
 export async function writeReport(
   runs: readonly Results[],
-  { out, formats = REPORT_FORMATS }: ReportOptions,
+  { out, formats = REPORT_FORMATS, onNotice }: ReportOptions,
 ): Promise<string[]> {
   // Vega takes half a second to load, which nothing else should wait for.
   const { reportFiles, siteFiles } = await import("../../../reports/export/files.js");
   const script = readFileSync(built("reports/page/client.bundle.js"), "utf8");
   const fontFiles = FONTS.map((name) => createRequire(import.meta.url).resolve(`@expo-google-fonts/arimo/${name}`));
+  if (formats.includes("bench-json")) for (const warning of runs.flatMap(benchJsonWarnings)) onNotice?.(warning);
   const options = { formats, script, fontFiles };
   const files = runs.length === 1 ? await reportFiles(runs[0], options) : await siteFiles(runs, options);
   return [...files].map(([name, content]) => {

@@ -22,12 +22,12 @@ function ownModule(path: string): string | undefined {
   return built.startsWith(BUILD) && existsSync(built) ? pathToFileURL(built).href : undefined;
 }
 
-async function toJavaScript(path: string, source: string): Promise<{ code: string; map: string }> {
+async function toJavaScript(path: string, source: string, folder: string): Promise<{ code: string; map: string }> {
   try {
     return await transform(source, {
       sourcemap: "external",
       sourcesContent: false,
-      sourcefile: publicPath(path).slice("./".length),
+      sourcefile: publicPath(path, folder).slice("./".length),
       loader: extname(path) === ".json" ? "json" : "ts",
       format: "esm",
       target: "es2023",
@@ -46,7 +46,11 @@ async function toJavaScript(path: string, source: string): Promise<{ code: strin
  * Workers then need no loader, the folder need not be a package, and "ownbench" always means this very copy.
  * Files are not bundled, because a bundler turns top-level constants into variables, which V8 does not fold.
  */
-async function compileFile(path: string, compiled: Map<string, { url: string; source: string }>): Promise<string> {
+async function compileFile(
+  path: string,
+  folder: string,
+  compiled: Map<string, { url: string; source: string }>,
+): Promise<string> {
   const known = compiled.get(path);
   if (known) return known.url;
   const source = readBounded(path).toString();
@@ -57,15 +61,15 @@ async function compileFile(path: string, compiled: Map<string, { url: string; so
 
   const target = async (specifier: string): Promise<string> => {
     if (specifier === "ownbench") return LIBRARY;
-    const { url: found, isPackage } = resolveImport(specifier, path);
+    const { url: found, isPackage } = resolveImport(specifier, path, folder);
     if (!found.startsWith("file:")) return found;
     const file = realpathSync(fileURLToPath(found));
     // Node loads a package's JavaScript as it is, and CommonJS, which may call `require`.
     const isForNode = extname(file) === ".cjs" || (isPackage && !isTypeScript(file) && extname(file) !== ".json");
-    return ownModule(file) ?? (isForNode ? pathToFileURL(file).href : compileFile(file, compiled));
+    return ownModule(file) ?? (isForNode ? pathToFileURL(file).href : compileFile(file, folder, compiled));
   };
 
-  let { code, map } = await toJavaScript(path, source);
+  let { code, map } = await toJavaScript(path, source, folder);
   await init();
   for (const { specifier, start, end, type } of parse(code)[0].toReversed()) {
     if (!specifier) continue;
@@ -78,10 +82,13 @@ async function compileFile(path: string, compiled: Map<string, { url: string; so
   return url;
 }
 
-/** Returns the URL to load, and a digest of the module's own files, which leaves out the packages that it imports. */
-export async function compileModule(path: string): Promise<{ url: string; sha256: string }> {
+/**
+ * Returns the URL to load, and a digest of the module's own files, which leaves out the packages that it imports.
+ * @param folder What counts as the working folder.
+ */
+export async function compileModule(path: string, folder = process.cwd()): Promise<{ url: string; sha256: string }> {
   const compiled = new Map<string, { url: string; source: string }>();
-  const url = await compileFile(path, compiled);
+  const url = await compileFile(path, folder, compiled);
   // Git may check the same file out with other line ends.
   const sources = [...compiled.values()].map(({ source }) => source.replaceAll("\r\n", "\n"));
   return { url, sha256: digest(JSON.stringify(sources)) };

@@ -36,8 +36,8 @@ function fileAt(path: string, importer: string): string | undefined {
 }
 
 /** By `paths` in the working folder's tsconfig.json, as under tsx, or else in the one nearest to the importer. */
-function aliased(specifier: string, importer: string): string | undefined {
-  for (const folder of isInstalled(importer) ? [] : [process.cwd(), dirname(importer)]) {
+function aliased(specifier: string, importer: string, working: string): string | undefined {
+  for (const folder of isInstalled(importer) ? [] : [working, dirname(importer)]) {
     try {
       const config = getTsconfig(folder);
       const paths = (config && createPathsMatcher(config)?.(specifier)) ?? [];
@@ -62,14 +62,18 @@ function inPackage(specifier: string, importer: string): string | undefined {
 }
 
 /** The URL of what an import in a user's file means. It follows tsx, and a test holds the two to each other. */
-export function resolveImport(specifier: string, importer: string): { url: string; isPackage: boolean } {
+export function resolveImport(
+  specifier: string,
+  importer: string,
+  working: string,
+): { url: string; isPackage: boolean } {
   const shown = basename(importer);
   if (/^(\.{1,2}(\/|$)|\/|file:)/.test(specifier)) {
     const found = fileAt(fileURLToPath(new URL(specifier, pathToFileURL(importer))), importer);
     if (!found) throw new UsageError(`${shown} imports "${specifier}", which does not exist`);
     return { url: pathToFileURL(found).href, isPackage: false };
   }
-  const alias = aliased(specifier, importer);
+  const alias = aliased(specifier, importer, working);
   const url = alias ? pathToFileURL(alias).href : inPackage(specifier, importer);
   if (!url) throw new UsageError(`${shown} imports the package "${specifier}", which is not installed beside it`);
   return { url, isPackage: !alias && !specifier.startsWith("#") };

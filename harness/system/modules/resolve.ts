@@ -9,6 +9,7 @@ import type { Workload } from "../../../workloads/workload.js";
 import { UsageError, unknownName } from "../error.js";
 import { digest } from "../files/digest.js";
 import { pathOf } from "../files/location.js";
+import type { OldVersion } from "../old-version.js";
 import { built } from "../own-files.js";
 import { publicPath } from "../privacy.js";
 import { asFailure } from "../processes/failure.js";
@@ -26,6 +27,8 @@ interface Resolved {
   readonly foreign: boolean;
   /** Of a user's module. */
   readonly sha256?: string;
+  /** The path that the user gave for it. */
+  readonly file?: string;
 }
 
 export type ResolvedAllocator = Resolved;
@@ -53,6 +56,7 @@ async function find<Kind extends keyof DescribeApi>(
   given: string,
   builtIn: readonly Described<Kind>[],
   folder: string,
+  old?: OldVersion,
 ): Promise<Omit<Resolved, "name"> & { module: Described<Kind> }> {
   const spec = pathOf(given);
   if (/\.(hpp|hh|hxx|h)$/i.test(spec))
@@ -64,7 +68,7 @@ async function find<Kind extends keyof DescribeApi>(
     return { module, spec, foreign: false, url: builtInUrl(folder, spec) };
   }
   const { compileModule } = await import("./compile.js");
-  const { url, sha256 } = await compileModule(resolve(spec));
+  const { url, sha256 } = await compileModule(old?.module(spec) ?? resolve(spec), old?.folder);
   const entry = built("harness/system/modules/describe-worker.js");
   const module = await withWorker<DescribeApi, Described<Kind>>(entry, { timeoutSeconds: LOAD_SECONDS }, (worker) =>
     worker.call(kind, url),
@@ -73,7 +77,7 @@ async function find<Kind extends keyof DescribeApi>(
       `${spec} does not load as ${withArticle(kind)}: ${asFailure(error).message.replace(/^TypeError: /, "")}`,
     );
   });
-  return { module, url, spec: publicPath(spec), foreign: true, sha256 };
+  return { module, url, spec: publicPath(spec), file: spec, foreign: true, sha256 };
 }
 
 /** `manual`, `manual#2`, and so on. */
@@ -83,9 +87,12 @@ export function uniqueName(name: string, earlier: readonly { name: string }[]): 
   return unique;
 }
 
-export async function resolveAllocator(given: string | undefined): Promise<ResolvedAllocator | undefined> {
+export async function resolveAllocator(
+  given: string | undefined,
+  old?: OldVersion,
+): Promise<ResolvedAllocator | undefined> {
   if (given === undefined) return undefined;
-  const { module, ...found } = await find("allocator", given, allocators, "strategies/allocators");
+  const { module, ...found } = await find("allocator", given, allocators, "strategies/allocators", old);
   return { ...found, name: module.name };
 }
 
@@ -104,13 +111,18 @@ function parseOption(name: string, text: string, strategy: Pick<Strategy, "name"
 }
 
 /** @param usual The allocator of a strategy in the heap that names none. */
-async function resolveStrategy(given: string, usual: ResolvedAllocator | undefined): Promise<ResolvedStrategy> {
+async function resolveStrategy(
+  given: string,
+  usual: ResolvedAllocator | undefined,
+  old?: OldVersion,
+): Promise<ResolvedStrategy> {
   const suffix = OPTIONS.exec(given)?.[0] ?? "";
   const { module, ...found } = await find(
     "strategy",
     given.slice(0, given.length - suffix.length),
     strategies,
     "strategies",
+    old,
   );
   const { summary, capabilities } = module;
   const options: Record<string, number> = {};
@@ -123,7 +135,7 @@ async function resolveStrategy(given: string, usual: ResolvedAllocator | undefin
       continue;
     }
     if (capabilities.managed) throw new UsageError(`${module.name} takes no allocator: its nodes are V8's objects`);
-    allocator = (await resolveAllocator(text)) as ResolvedAllocator;
+    allocator = (await resolveAllocator(text, old)) as ResolvedAllocator;
     [name, spec] = [`${name}:allocator=${allocator.name}`, `${spec}:allocator=${allocator.spec}`];
   }
   const sha256 = allocator?.sha256 ? digest(`${found.sha256} ${allocator.sha256}`) : found.sha256;
@@ -136,20 +148,21 @@ export async function resolveStrategies(
   specs: readonly string[],
   usual: ResolvedAllocator | undefined,
   missingFeatures: (strategy: ResolvedStrategy) => Promise<StrategyRef["lacks"]>,
+  old?: OldVersion,
 ): Promise<ResolvedStrategy[]> {
   const resolved: ResolvedStrategy[] = [];
   for (const given of specs) {
-    const strategy = await resolveStrategy(given, usual);
+    const strategy = await resolveStrategy(given, usual, old);
     const lacks = strategy.mayLack ? await missingFeatures(strategy) : undefined;
     resolved.push({ ...strategy, lacks, name: uniqueName(strategy.name, resolved) });
   }
   return resolved;
 }
 
-export async function resolveWorkloads(specs: readonly string[]): Promise<ResolvedWorkload[]> {
+export async function resolveWorkloads(specs: readonly string[], old?: OldVersion): Promise<ResolvedWorkload[]> {
   const resolved: ResolvedWorkload[] = [];
   for (const given of specs) {
-    const { module, ...found } = await find("workload", given, knownWorkloads, "workloads");
+    const { module, ...found } = await find("workload", given, knownWorkloads, "workloads", old);
     const { reveals, size, phases, takesInput, takesTrace, takesThreads, luck } = module;
     const name = uniqueName(module.name, resolved);
     const info = {
