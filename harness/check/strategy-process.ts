@@ -8,7 +8,7 @@ import { built } from "../system/own-files.js";
 import { asFailure, retrying, WorkerFailure } from "../system/processes/failure.js";
 import type { Supervision } from "../system/processes/subprocess.js";
 import { Worker } from "../system/processes/worker.js";
-import { RULES } from "./contract/rules.js";
+import { LONG_RULES, RULES } from "./contract/rules.js";
 import { DOES_NOT_APPLY, NOT_CHECKED } from "./demands.js";
 import { MISTAKES } from "./mistakes/programs.js";
 import type { StressApi } from "./worker.js";
@@ -111,7 +111,7 @@ export class StrategyProcess {
   }
 
   async rule(rule: string): Promise<Check> {
-    const answer = await this.ask("rule", rule);
+    const answer = await this.ask("rule", rule, this.options.timeoutSeconds * (rule in LONG_RULES ? 10 : 1));
     this.hasHung = answer instanceof Error && answer.status === "timeout";
     return this.verdict(rule, answer);
   }

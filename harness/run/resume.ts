@@ -1,6 +1,7 @@
 import { isAt } from "../../reports/results/comparisons.js";
 import { differences, EXPERIMENT, partsOf } from "../../reports/results/merge.js";
 import type { Cell, InputOptions, Results } from "../../reports/results/schema.js";
+import { coreCount } from "../measure/timing/cores.js";
 import { UsageError } from "../system/error.js";
 import { definedFields, type planRun, type RunPlan, type RunRequest } from "./plan.js";
 
@@ -14,6 +15,8 @@ export function requestToResume({ settings }: Results, given: RunRequest): Param
     ...settings,
     workloads: settings.all ? undefined : settings.workloads,
     input: settings.input?.file,
+    // This machine may be a smaller one.
+    jobs: settings.jobs && Math.min(settings.jobs, coreCount().most),
     ...definedFields(given),
     inputOptions: { ...settings.input?.options, ...definedFields(given.inputOptions) },
   };

@@ -37,7 +37,7 @@ export function scrub(message: string): string {
   const shortened = folders.reduce(
     (text, folder) =>
       text
-        .replaceAll(folder + sep, `${sep}~${sep}`)
+        .replaceAll(new RegExp(`${literal(folder)}[/\\\\]`, "g"), `${sep}~${sep}`)
         .replaceAll(new RegExp(`(?<![\\w.~])${literal(folder)}(?![\\w-])`, "g"), "."),
     message,
   );

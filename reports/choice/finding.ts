@@ -1,6 +1,6 @@
 import { type Comparison, isWorkloadAtFault } from "../results/comparisons.js";
 import type { Results } from "../results/schema.js";
-import { verdictOf } from "../statistics/verdict.js";
+import { isNearTie, verdictOf } from "../statistics/verdict.js";
 import { quotedRatioText } from "../text/cells.js";
 import { formatBytes, formatList } from "../text/units.js";
 import { type Candidate, fieldOf } from "./candidates.js";
@@ -26,6 +26,10 @@ export function findingText(results: Results, comparison: Comparison): string {
     const ratio = field.ratio(one, first);
     return !!ratio && verdictOf(ratio, field.thresholds) === "faster";
   };
+  const isLevel = (one: Candidate): boolean => {
+    const ratio = field.ratio(one, first);
+    return !!ratio && isNearTie({ ...ratio, verdict: verdictOf(ratio, field.thresholds) }, field.thresholds);
+  };
   let finding: string | undefined;
   if (order.length > 1 && field.isTimed) {
     const leaders = fastest(order, field);
@@ -34,7 +38,9 @@ export function findingText(results: Results, comparison: Comparison): string {
     const opening = field.all.some((one) => one.fault && isFaster(one)) ? "Of the rest, " : "";
     finding =
       leaders.length === order.length
-        ? `${faults ? "The rest" : "All"} are level in time`
+        ? order.every(isLevel)
+          ? `${faults ? "The rest" : "All"} are level in time`
+          : `The times${faults ? " of the rest" : ""} cannot be told apart`
         : `${opening}${formatList(names, 3)} ${names.length > 1 ? "are" : "is"} the fastest${slowest ? `, and ${last.name} takes ${quotedRatioText(slowest)} as long` : ""}`;
   } else if (first?.bytes !== undefined)
     finding = `${first.name} needs ${order.length > 1 ? "the least memory, " : ""}${first.isEstimate ? "about " : ""}${formatBytes(first.bytes)}`;

@@ -38,8 +38,12 @@ export function wrapped(text: string, width: number): string {
   return words.replace(new RegExp(`(.{1,${room}})(?: +|$)`, "gu"), `${indent}$1\n`).trimEnd();
 }
 
-/** The least that a column keeps. With this, the answer fits a terminal of 80 columns. */
-const NARROWEST = { prose: 16, name: 36 };
+/** The least that a column keeps, and what it must make do with if the table is then still too wide. */
+const NARROWEST = [
+  { prose: 16, name: 36 },
+  { prose: 11, name: 36 },
+  { prose: 11, name: 20 },
+];
 
 const widthsOf = ({ columns, rows }: Table): number[] =>
   columns.map((name, index) =>
@@ -57,16 +61,18 @@ export function terminalTable(
   prose: readonly number[] = [],
 ): string {
   const limits = widthsOf(table);
-  // Prose keeps room for the name of a type.
-  const least = limits.map((_, index) => {
-    if (!prose.includes(index)) return NARROWEST.name;
-    const words = table.rows.flatMap((row) => row[index].split(" "));
-    return Math.max(NARROWEST.prose, ...words.map(({ length }) => Math.min(length, NARROWEST.name)));
-  });
-  while (sum(limits) + 2 * limits.length > width) {
-    const spare = limits.map((limit, index) => limit - least[index]);
-    if (Math.max(...spare) <= 0) break;
-    limits[spare.indexOf(Math.max(...spare))]--;
+  for (const narrowest of NARROWEST) {
+    // Prose keeps room for the name of a type.
+    const least = limits.map((_, index) => {
+      if (!prose.includes(index)) return narrowest.name;
+      const words = table.rows.flatMap((row) => row[index].split(" "));
+      return Math.max(narrowest.prose, ...words.map(({ length }) => Math.min(length, narrowest.name)));
+    });
+    while (sum(limits) + 2 * limits.length > width) {
+      const spare = limits.map((limit, index) => limit - least[index]);
+      if (Math.max(...spare) <= 0) break;
+      limits[spare.indexOf(Math.max(...spare))]--;
+    }
   }
   const fitted = (text: string, index: number): string =>
     printable(text).length <= limits[index]
@@ -84,7 +90,7 @@ export function terminalTable(
 
 /** A table that may be too wide, in parts that each have its first column. */
 export function inParts(table: Table, palette: Palette, width: number): string[][] {
-  const widths = widthsOf(table).map((each) => 2 + each);
+  const widths = widthsOf(table).map((each, index) => 2 + (index === 0 ? Math.min(each, NARROWEST[0].name) : each));
   const parts: number[][] = [];
   for (const index of [...widths.keys()].slice(1)) {
     const last = parts.at(-1);
@@ -93,7 +99,8 @@ export function inParts(table: Table, palette: Palette, width: number): string[]
   }
   return parts.map((part) => {
     const keep = (row: readonly string[]): string[] => part.map((index) => row[index]);
-    return [terminalTable({ columns: keep(table.columns), rows: table.rows.map(keep) }, palette, width)];
+    const rows = table.rows.map(([name, ...rest]) => keep([cut(name, widths[0] - 2), ...rest]));
+    return [terminalTable({ columns: keep(table.columns), rows }, palette, width)];
   });
 }
 

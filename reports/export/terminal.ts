@@ -116,12 +116,24 @@ function matrixBlocks({ mistakes }: Results, palette: Palette, width: number): s
 
 /** The times at each size of a sweep. */
 function scalingBlock(results: Results, sweep: readonly Comparison[], palette: Palette, width: number): string[] {
-  const table = terminalTable(scalingTable(sweep, results.environment.clockMs), palette, width);
-  return [table, ...crossingSentences(sweep).map((text) => inset(text, width))];
+  const table = inParts(scalingTable(sweep, results.environment.clockMs), palette, width);
+  return [...table.flat(), ...crossingSentences(sweep).map((text) => inset(text, width))];
 }
 
-/** What a strategy of another lane cannot run is listed among those that are ruled out. */
-const needsExplaining = ({ status, lane }: Cell): boolean => status !== "ok" && (status !== "unsupported" || !lane);
+/** That one of ours in another lane cannot run a workload is said among the strategies that are ruled out. */
+function needsExplaining({ settings }: Results, { status, lane, strategy }: Cell): boolean {
+  const isOurs = lane !== undefined && !settings.programs && settings.strategies.includes(strategy);
+  return status !== "ok" && !(status === "unsupported" && isOurs);
+}
+
+/** The workloads that each further lane does not have. */
+function absenceLines(results: Results, width: number): string[] {
+  const absent = mainComparisons(results).filter((each) => isOutOfLane(each) && each.lane.name !== undefined);
+  return [...new Set(absent.map(({ lane }) => lane.title))].map((title) => {
+    const names = absent.flatMap(({ lane, workload }) => (lane.title === title ? workload.name : []));
+    return inset(`${title} does not have ${formatList(names, 3)}.`, width);
+  });
+}
 
 /** One table for each lane, and what rules a strategy out. A sweep adds its sizes. */
 function summaryBlocks(results: Results, palette: Palette, width: number): string[][] {
@@ -137,7 +149,7 @@ function summaryBlocks(results: Results, palette: Palette, width: number): strin
   });
   const sweeps = results.workloads.flatMap((workload) => sweepsOf(results, workload));
   const failures = comparisons.flatMap((each) =>
-    failureSentences({ ...each, cells: each.cells.filter(needsExplaining) }).map((text) => ({
+    failureSentences({ ...each, cells: each.cells.filter((cell) => needsExplaining(results, cell)) }).map((text) => ({
       on: each.workload.name,
       text,
     })),
@@ -150,7 +162,9 @@ function summaryBlocks(results: Results, palette: Palette, width: number): strin
         palette.bold(wrapped(printable(sweep[0].workload.name), width)),
         ...scalingBlock(results, sweep, palette, width),
       ]),
-    ...tables.map((lines, index) => (index === tables.length - 1 ? [...lines, key] : lines)),
+    ...tables.map((lines, index) =>
+      index === tables.length - 1 ? [...lines, key, ...absenceLines(results, width)] : lines,
+    ),
     rows.length > 0 ? [terminalTable({ columns: ["Ruled out on", "Why"], rows }, palette, width, [1])] : [],
     [...new Set(failures.map(({ text }) => text))].map((text) =>
       inset(`${formatList(workloadsWith(text), 3)}, ${text}`, width),
@@ -170,10 +184,10 @@ function fullBlocks(results: Results, palette: Palette, width: number, verbose: 
     return [
       [
         heading,
-        terminalTable(summaryTable(main), palette, width),
+        ...inParts(summaryTable(main), palette, width).flat(),
         ...prose([...failureSentences(main), ...(verbose ? whySentences(main) : [])]),
       ],
-      series.length > 1 ? [terminalTable(threadsTable(series), palette, width)] : [],
+      series.length > 1 ? inParts(threadsTable(series), palette, width).flat() : [],
       sweep.length > 1 ? scalingBlock(results, sweep, palette, width) : [],
     ];
   };

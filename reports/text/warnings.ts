@@ -1,9 +1,9 @@
-import { allComparisons, ENOUGH_OVERLAP, isWorkloadAtFault, mainComparisons } from "../results/comparisons.js";
+import { allComparisons, ENOUGH_OVERLAP, isAt, isWorkloadAtFault, mainComparisons } from "../results/comparisons.js";
 import { partsOf } from "../results/merge.js";
 import type { Cell, Environment, Results } from "../results/schema.js";
 import { median } from "../statistics/averages.js";
 import { CONFIDENCE, FEWEST_REPETITIONS } from "../statistics/interval.js";
-import { pairedRatios } from "../statistics/ratios.js";
+import { kindOf, noisier, pairedRatios } from "../statistics/ratios.js";
 import { isBusy, isIterationTooShort } from "../statistics/timing.js";
 import { noiseOf, thresholdOf } from "../statistics/verdict.js";
 import { formatList, formatPercent } from "./units.js";
@@ -31,13 +31,13 @@ export interface Warning {
 /** A typical repetition this far from its cell's median leaves little hope of resolving 5%. */
 const NOISY = 0.04;
 
-/** The median distance of a repetition's ratio from the median of its cell. */
+/** The median distance of a repetition's ratio from that of its cell. A user's module may be noisy by itself. */
 function typicalDeviation(results: Results): number {
   const distances = allComparisons(results).flatMap(({ cells }) => {
     const baseline = cells.find((cell) => cell.time?.verdict === "baseline");
     return cells.flatMap((cell) => {
       const { time } = cell;
-      if (!baseline || !time || cell === baseline) return [];
+      if (!baseline || !time || cell === baseline || kindOf(noisier(cell, baseline)) === "foreign") return [];
       return pairedRatios(cell, baseline).map((ratio) => Math.abs(Math.log(ratio / time.ratio)));
     });
   });
@@ -138,7 +138,7 @@ export function warningsOf(results: Results): Warning[] {
     );
     warnOfCells(
       "indicative",
-      ({ time, leftOut }) => time && time.confidence < CONFIDENCE && !leftOut,
+      (cell) => cell.time && cell.time.confidence < CONFIDENCE && !cell.leftOut && !pending.some(isAt(cell)),
       (names) => `Times are indicative for ${names}, which had too few repetitions for a verdict. Raise --budget.`,
     );
     warnOfCells(
@@ -171,7 +171,7 @@ export function warningsOf(results: Results): Warning[] {
   );
   if (replaced.length > 0) {
     const names = formatList([...new Set(replaced.map(({ workload }) => workload.name))], 3);
-    const message = `The first strategy failed on ${names}, so ratios there are to the next one. Choose another with -s.`;
+    const message = `The first strategy of a lane has no time on ${names}, so ratios there are to the next one. Choose another with -s.`;
     warnings.push({ kind: "other-baseline", message });
   }
   return warnings;

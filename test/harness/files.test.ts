@@ -194,7 +194,10 @@ test("what a module throws loses its folders, in the results and the report", as
   const folder = newFolder();
   cpSync(fixture("failing.ts"), join(folder, "failing.ts"));
   const source = readFileSync(join(folder, "failing.ts"), "utf8");
-  writeFileSync(join(folder, "failing.ts"), source.replace("/secret.ts", ` and ${folder}/secret.ts`));
+  writeFileSync(
+    join(folder, "failing.ts"),
+    source.replace("/secret.ts", ` and ${folder.replaceAll("\\", "\\\\")}/secret.ts`),
+  );
   const { cwd } = await ownbench(["stress", "-s", `${join(folder, "failing.ts")}:fault=3`, "--out", "out"], {
     report: true,
   });

@@ -51,6 +51,11 @@ test.each(["census", "slice"])("a worker that is killed in %s is tried again", a
   expect([existsSync(env.PID_FILE), cells[0].status, cells[0].samples.length]).toEqual([true, "ok", 1]);
 });
 
+test("code that V8 throws away on the clock is noticed", async () => {
+  const { cells } = await json(["run", "--quick", "-w", "teardown", "--size", "2000", "-s", fixture("restless.ts")]);
+  expect(cells[0].samples.map(({ settled }) => settled)).toEqual([false]);
+});
+
 test("what a strategy prints is not taken for V8's trace", async () => {
   const cwd = newFolder();
   const source = `import { strategies } from "ownbench";

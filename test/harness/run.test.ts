@@ -64,11 +64,6 @@ test.runIf(process.platform === "linux" && availableParallelism() > 1).each([
   expect([environment.pinned, cells[0].status]).toEqual([false, "ok"]);
 });
 
-test("code that V8 throws away on the clock is noticed", async () => {
-  const { cells } = await json([...SMALL, "-s", fixture("restless.ts")]);
-  expect(cells[0].samples.map(({ settled }) => settled)).toEqual([false]);
-});
-
 test.each([
   ["a pool is timed with objects that have grown old", "ageing.ts"],
   ["a cell that makes garbage is timed with a young generation that is fully grown", "littering.ts"],

@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import colors from "picocolors";
 import { expect, test } from "vitest";
+import { findingText } from "../../reports/choice/finding.js";
 import { runText } from "../../reports/export/terminal.js";
+import { mainComparisons } from "../../reports/results/comparisons.js";
 import { parseResults } from "../../reports/results/parse.js";
 import { defaultOf, one, synthetic } from "./synthetic.js";
 
@@ -37,4 +39,26 @@ test.each([1, 12])("with %i workloads, names that are wider than the terminal ar
   );
   expect(text.split("\n").filter(({ length }) => length > 120)).toEqual([]);
   expect(text).toMatch(/x…x+:n=1.*x…x+:n=2/s);
+});
+
+test.each([
+  ["server in three lanes", only(full, ["server", "graph-copy"])],
+  ["threads", only(full, ["shared-reads", "hand-off"])],
+  ["a sweep", synthetic([1, 10, 100, 1e3, 1e4, 1e5, 1e6].map((size) => ["w", size, { a: { ms: size }, b: {} }]))],
+])("no line of a run of %s is wider than 80 columns", (_, results) => {
+  for (const verbose of [false, true])
+    expect(
+      runText(results, plain, 80, verbose)
+        .split("\n")
+        .filter(({ length }) => length > 80),
+    ).toEqual([]);
+});
+
+test("times that are unresolved are not called level, and a user's noise is not blamed on the machine", () => {
+  const results = one({ a: { ms: [1, 1, 1] }, b: { ms: [2.5, 1, 2.4] } });
+  for (const sample of results.cells[1].samples) sample.mayPause = true;
+  expect(findingText(results, mainComparisons(results)[0])).toBe("The times cannot be told apart.");
+  expect(runText(results, plain)).not.toContain("machine was noisy");
+  const level = one({ a: {}, b: {} });
+  expect(findingText(level, mainComparisons(level)[0])).toBe("All are level in time.");
 });

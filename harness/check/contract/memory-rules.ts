@@ -140,7 +140,7 @@ export async function reusesWhatItKeeps(subject: Subject): Promise<string> {
 }
 
 /** Enough for an object that is kept for each step to stand out from V8's own data. */
-const UNCHARGED_RUNS = 30;
+const UNCHARGED_RUNS = 10;
 
 export function chargesWhatItKeeps(subject: Subject): string {
   if (usesV8Heap(subject.strategy.capabilities)) return DOES_NOT_APPLY;

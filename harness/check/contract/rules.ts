@@ -58,6 +58,12 @@ const features = FEATURES.flatMap((feature) =>
   ]),
 );
 
+/** Each of these runs about ten long programs. */
+export const LONG_RULES: Readonly<Record<string, Rule>> = {
+  "what it keeps is used again": reusesWhatItKeeps,
+  "it charges all that it keeps": chargesWhatItKeeps,
+};
+
 /** What `check` demands before its random operations, in order. */
 export const RULES: Readonly<Record<string, Rule>> = {
   ...Object.fromEntries(conformance),
@@ -75,9 +81,7 @@ export const RULES: Readonly<Record<string, Rule>> = {
   "a node may have more than 65,536 owners": (subject) =>
     runToTheEnd(TestBed.real(subject), manyOwners, `${formatCount(MANY_OWNERS)} owners`),
 
-  "what it keeps is used again": reusesWhatItKeeps,
-
-  "it charges all that it keeps": chargesWhatItKeeps,
+  ...LONG_RULES,
 
   "reset forgets every node"(subject) {
     const bed = TestBed.real(subject);

@@ -1,6 +1,6 @@
 import type { Slice } from "./runner.js";
 
-const { fstatSync, openSync, readSync, writeSync } = process.getBuiltinModule("node:fs");
+const { fstatSync, openSync, readSync } = process.getBuiltinModule("node:fs");
 const { setFlagsFromString } = process.getBuiltinModule("node:v8");
 
 /** What V8's optimising compiler did over some stretch. */
@@ -45,7 +45,7 @@ export class Compiler {
   private readonly trace: number;
   private readonly compiled = new Set<string>();
   private seenBytes: number;
-  private readonly intrinsics: Record<"prepare" | "optimise" | "never", (target: unknown) => void>;
+  private readonly intrinsics: Record<"prepare" | "optimise" | "never" | "flush", (target: unknown) => void>;
 
   constructor(traceFile: string) {
     this.trace = openSync(traceFile, "r");
@@ -56,15 +56,18 @@ export class Compiler {
       prepare: new Function("f", "%PrepareFunctionForOptimization(f)") as never,
       never: new Function("f", "%NeverOptimizeFunction(f)") as never,
       optimise: new Function("f", "%OptimizeFunctionOnNextCall(f)") as never,
+      // It prints a line, and empties the buffer that standard output has on Windows.
+      flush: new Function("value", "%DebugPrint(value)") as never,
     };
     for (const flag of ["--no-allow-natives-syntax", "--trace-opt", "--trace-deopt"]) setFlagsFromString(flag);
   }
 
   /** What it has done since the last call. */
   activity(): Activity {
-    // On a full disk V8 loses its trace without a word, and the compiler would seem to rest. This throws then.
-    writeSync(1, "\n");
+    this.intrinsics.flush(0);
     const added = Buffer.allocUnsafe(fstatSync(this.trace).size - this.seenBytes);
+    // V8 would lose its trace without a word, and the compiler would seem to rest.
+    if (added.length === 0) throw new Error("V8's trace does not reach the temporary folder. Is the disk full?");
     this.seenBytes += readSync(this.trace, added, 0, added.length, this.seenBytes);
     return readActivity(added.toString("latin1"), this.compiled);
   }
