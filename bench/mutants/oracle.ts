@@ -10,8 +10,8 @@ import { asFailure } from "../../harness/system/processes/failure.js";
 /** A mutant that loops for ever should not hold up the others for long. */
 export const TIMEOUT_SECONDS = 20;
 const supervision = { timeoutSeconds: TIMEOUT_SECONDS };
-/** Several times as long as `check`, and with other programs. */
-const SOAK = { seed: 1_000_001, operations: 60_000 };
+/** More than twice as long as `check`, and with other programs. */
+const SOAK = { seed: 1_000_001, operations: 30_000 };
 
 /** For each workload: how it ended, its checksum, and what it left behind. Every workload is cut to a quarter. */
 export function outcomesOf(

@@ -72,9 +72,11 @@ export class TestBed<H extends CheckedHeap | MeteredHeap = CheckedHeap | Metered
   /** Runs a legal program in a scope. It must misuse no memory, and leave nothing behind but for its finalizers. */
   run(program: () => void): void {
     const { heap } = this;
+    let runs = 0;
     try {
       runWhole(this.c, () => {
         program();
+        runs++;
         return 0;
       });
     } catch (error) {
@@ -83,6 +85,7 @@ export class TestBed<H extends CheckedHeap | MeteredHeap = CheckedHeap | Metered
       throw new Violation(`${messageOf(error)}; after an injected allocation failure at ${heap.injected}`);
     }
     if (heap instanceof CheckedHeap && heap.finding) throw heap.finding;
+    demandEqual(runs, 1, "the number of times that scope() ran its body to the end");
     if (freesOnDrop(this.capabilities) || finalizersDue(this.c) === 0) this.demandNothingLeft();
   }
 

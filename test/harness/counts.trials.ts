@@ -76,6 +76,18 @@ export default defineStrategy({ name: "mine", summary: "", capabilities, create:
     expect((await compare("little")).status).toBe(0);
   });
 
+  test("holds a count to the threshold whatever the noise is", async () => {
+    expect((await compare("little", "--threshold", "2", "--noise", "20")).status).toBe(1);
+  });
+
+  test("exits with 2 if the runs did other work", async () => {
+    await json([...COUNT, "-s", "./mine.ts", "-w", "teardown", "--out", "seeded", "--seed", "2"], { cwd });
+    expect(await compare("seeded")).toMatchObject({
+      status: 2,
+      stdout: expect.stringMatching(/^## ownbench: no cell could be compared/),
+    });
+  });
+
   test("results have the commit, whether it had changes, and the label", () => {
     const commit = git("rev-parse", "HEAD").trim();
     expect(["old", "much"].map((out) => readJson(cwd, out, "results.json").environment)).toMatchObject([

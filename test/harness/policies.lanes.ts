@@ -22,7 +22,7 @@ const lineOf = (text, words) => text.split("\n").findIndex((line) => line.includ
 
 test.each(["intrusive.hpp", "pmr-pool.hpp"])("%s passes check on every workload", async (name) => {
   const { status, stdout } = await ownbench(["check", "-s", example(name)]);
-  expect([status, stdout]).toEqual([0, expect.stringMatching(/@cpp .*all 18/)]);
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/@cpp keeps all 1[89] rules/)]);
 });
 
 test("a double free is stopped with its line, by check and before a run measures", async () => {
@@ -92,4 +92,31 @@ test("nodes that come from malloc and never go back are a leak", async () => {
   );
   const [cell] = (await json(COUNT, { cwd: folderWith({ "mine.hpp": text }) })).cells;
   expect(cell.memory.leakedBytes).toBe(1000 * 32);
+});
+
+test("a move assignment that frees before it takes is found with its line, although it is safe from itself", async () => {
+  const text = SCAFFOLD.replace(
+    /Box& operator=\(Box other\) noexcept \{.*?\n {2}\}/s,
+    `Box& operator=(Box&& other) noexcept {
+    if (this == &other) return *this;
+    delete node; // too soon
+    node = other.leak();
+    return *this;
+  }`,
+  );
+  expect(await failuresOf(text)).toMatchObject({
+    status: 1,
+    rules: ["random constructions, conversions and assignments agree with a model"],
+    stdout: expect.stringMatching(`freed at mine.hpp:${lineOf(text, "too soon")}, in: .*its own target's member`),
+  });
+});
+
+test("--against compares a policy with its version in another folder", async () => {
+  const padded = SCAFFOLD.replace(
+    "  template <class T> using Own",
+    "  template <class T> struct Base { char padding[64]; };\n$&",
+  );
+  const old = folderWith({ "mine.hpp": SCAFFOLD });
+  const { status, stdout } = await ownbench([...COUNT, "--against", old], { cwd: folderWith({ "mine.hpp": padded }) });
+  expect([status, stdout]).toEqual([1, expect.stringContaining("REGRESSION: peak up 64,000 B")]);
 });

@@ -28,6 +28,13 @@ test("all three lanes have one checksum and one leak, and the same resources and
   expect([figures("cpp"), figures("rust")]).toEqual(Array(2).fill(figures(undefined)));
 });
 
+test("memory is the blocks that glibc hands out: 32 bytes for a Box of 16, and 48 for an Rc with its two counts", async () => {
+  const { cells } = await json([...COUNT, "-s", "unique@rust,refcount@rust", "-w", "teardown", "--size", "1000"]);
+  expect(cells.map(({ memory }) => [memory.peakBytes, memory.allocations, memory.frees])).toEqual(
+    [32, 48].map((bytes) => [1000 * bytes, 1000, 1000]),
+  );
+});
+
 test("the default drop of a long list overflows, and the one with a loop does not", async () => {
   const { cells } = await json([
     ...COUNT,

@@ -250,3 +250,15 @@ test("a killed process is tried again, and a wrong result in any repetition is f
   expect(cells.map(({ status }) => status)).toEqual(["ok", "ok", "wrong-result"]);
   expect(cells[1].samples.map(({ set }) => set)).toEqual([0, 1, 3, 4]);
 });
+
+test("a repetition in which the baseline's threads had too little overlap is left out for the others too", async () => {
+  const prepared = [(repetition) => (repetition === 1 ? 0.4 : 1), () => 1].map((overlapIn, index) => ({
+    cell: { strategy: String(index), status: "ok", threads: 2, samples: [] },
+    timeable: { peakRssBytes: 0, launch: ({ repetition }) => ({ ...sampleOf(1), overlap: overlapIn(repetition) }) },
+  }));
+  const repetitions = new Repetitions(prepared, FULL_EFFORT);
+  for (let done = 0; done < 3; done++) await repetitions.add({ repeat: asLaunched });
+  expect(repetitions.cells.map(({ samples, leftOut }) => [samples.map(({ set }) => set), leftOut])).toEqual(
+    Array(2).fill([[0, 2], [0.4]]),
+  );
+});

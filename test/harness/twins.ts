@@ -1,4 +1,5 @@
 import { execFileSync, spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
 import { writeGraphFile, writeTraceFile } from "../../dist/harness/lanes/input-files.js";
 import { NATIVE } from "../../reports/choice/languages.js";
@@ -41,6 +42,13 @@ export function testThreadedTwins(fileOf) {
         ]);
       }
     }
+  });
+
+  test.runIf(process.platform === "linux")("threads that must share one CPU report a poor overlap", () => {
+    const [cpu] = /(?<=Cpus_allowed_list:\s*)\d+/.exec(readFileSync("/proc/self/status", "utf8"));
+    const input = "load unique shared-reads 200000 1 1073741824 threads=4\nrun 0\n";
+    const stdout = execFileSync("taskset", ["-c", cpu, fileOf()], { input, encoding: "utf8" });
+    expect(Number(/overlap=(\d+)/.exec(stdout)[1])).toBeLessThan(90);
   });
 }
 

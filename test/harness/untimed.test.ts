@@ -1,8 +1,10 @@
 import { expect, test } from "vitest";
 import { Durations } from "../../harness/measure/untimed/durations.js";
+import { growthOf } from "../../harness/measure/untimed/growth.js";
 import { HeldReferences } from "../../harness/measure/untimed/reachable.js";
 import { sweepSizes } from "../../harness/run/plan.js";
 import { scrub } from "../../harness/system/privacy.js";
+import { WorkerFailure } from "../../harness/system/processes/failure.js";
 
 test("pause quantiles come from a fair sample, and the longest operation is always timed again", () => {
   const durations = new Durations();
@@ -45,4 +47,12 @@ test("messages lose their folders", () => {
   expect(scrub("at file:///home/ann/x/mine.ts:3 and C:\\Users\\ann\\mine.ts, 1/2 of a/b")).toBe(
     "at mine.ts:3 and mine.ts, 1/2 of a/b",
   );
+});
+
+test.each([
+  ["out-of-memory", { grows: true, growthBytesPerStep: 10 }],
+  ["timeout", {}],
+])("a longer run that ends in %s is not taken for a level one", async (status, growth) => {
+  const at = () => Promise.reject(new WorkerFailure(status, "planted"));
+  expect(await growthOf({ at, first: { times: 1, bytes: 1000 }, calls: 1000, steps: 100 })).toEqual(growth);
 });

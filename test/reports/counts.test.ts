@@ -3,6 +3,7 @@ import { compareResults } from "../../reports/changes/regression.js";
 import { countsChart } from "../../reports/charts/counts-chart.js";
 import { looksOf } from "../../reports/charts/style.js";
 import { siteIndexDocument } from "../../reports/document/site-index.js";
+import { benchJsonWarnings } from "../../reports/export/bench-json.js";
 import { changesMarkdown } from "../../reports/export/changes.js";
 import { mainComparisons } from "../../reports/results/comparisons.js";
 import { whySentences } from "../../reports/text/counts.js";
@@ -75,9 +76,37 @@ describe("compare", () => {
     expect(compared(figures)).toEqual({ regressed, text: expect.stringMatching(words) });
   });
 
-  test.each(["node", "ownbench"])("judges no count across versions of %s", (field) => {
-    const upgraded = ({ environment }) => Object.assign(environment, { [field]: "99.0.0" });
-    expect(compared({ ...grown, samples: [] }, upgraded).regressed).toBe(false);
+  const [before, after] = [plain, grown].map((figures) => ({ ...figures, samples: [] }));
+
+  test.each(["node", "ownbench"])("judges no count across versions of %s, and says that it judged nothing", (field) => {
+    const now = one({ a: after });
+    now.environment[field] = "99.0.0";
+    const changes = compareResults(one({ a: before }), now);
+    expect(changes).toMatchObject({ regressed: false, unjudged: "no cell's speed could be judged" });
+    expect(changesMarkdown(changes)).not.toMatch(/no regression|without a regression/);
+  });
+
+  test.each([
+    ["g++ 12", true],
+    ["g++ 14", false],
+  ])("judges a lane's count from g++ 12 against one from %s: %s", (compiler, regressed) => {
+    const built = (figures, by) => {
+      const run = one({ "a@cpp": figures });
+      run.environment.lanes = [{ name: "cpp", title: "C++", about: { compiler: by } }];
+      return run;
+    };
+    expect(compareResults(built(before, "g++ 12"), built(after, compiler)).regressed).toBe(regressed);
+  });
+
+  test("has a cell whose speed was not judged in its headline", () => {
+    const estimated = { ...executing({ make: 9000 }, true), samples: [] };
+    const changes = compareResults(one({ a: before, b: before }), one({ a: before, b: estimated }));
+    expect(changesMarkdown(changes)).toMatch(/^## ownbench: the speed of 1 cell was not judged/);
+  });
+
+  test("fails a cell that had a count and now has none", () => {
+    const { regressed, text } = compared({ samples: [], uncounted: "timeout" });
+    expect([regressed, text]).toEqual([true, expect.stringContaining("can no longer be counted: timeout")]);
   });
 
   test("never calls an inconclusive time no regression, and says what could hide in it", () => {
@@ -101,4 +130,9 @@ test("a site of 200 runs has three charts for a workload, marks a new Node, and 
   expect([text, charts.length, others.length]).toEqual([expect.stringContaining("Before run 121, Node changed"), 3, 6]);
   expect(JSON.stringify(charts[0].spec)).toContain("a: 1,120 in Run 151, build 150");
   expect(new Set(JSON.stringify(others).match(/run-\d+\/report\.html/g)).size).toBe(200);
+});
+
+test("bench-json warns of each failed cell that it leaves out", () => {
+  const results = one({ a: plain, b: { status: "timeout" }, c: { status: "unsupported" } });
+  expect(benchJsonWarnings(results)).toEqual([expect.stringMatching(/^bench\.json leaves out b on w: /)]);
 });

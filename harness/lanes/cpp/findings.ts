@@ -47,6 +47,6 @@ export function sanitizerFinding(stderr: string, header: string, declaration: st
     .split(/^freed by/m);
   const [place, freed] = [misuse, freeing].map((text) => firstOwnPlace(text, header));
   const what = found[2] ? `undefined behaviour: ${found[2].replace(/ 0x[\da-f]+/g, "")}` : found[1];
-  if (!place && freed) return `${freed}: ${what}: the workload still used what this line had freed`;
+  if (!place && freed) return `${freed}: ${what}: the program still used what this line had freed`;
   return `${place ?? declaration}: ${what}${freed ? `; it was freed at ${freed}` : ""}`;
 }

@@ -60,9 +60,10 @@ export function cppTrials({ command }: Toolchain, { header, type }: PolicySource
     async compile(files) {
       const programs = files.map((file) => `{"${trialName(file)}", ${trialIdentifier(file)}::program<Chosen>}`);
       const main = scratchPath("main.cpp");
+      // Among our sources, so that a finding does not take it for a file of the user's.
       writeScratch(
         main,
-        `using namespace ownbench::trials;\nint main(int, char** words) { return observe(words[1], {${programs}}); }\n`,
+        `#line 1 ${JSON.stringify(join(SOURCES, "main.cpp"))}\nusing namespace ownbench::trials;\nint main(int, char** words) { return observe(words[1], {${programs}}); }\n`,
       );
       const included = [header, join(SOURCES, "trials/support.hpp"), ...files].flatMap((file) => ["-include", file]);
       const object = await compile("-c", ...more, `-DOWNBENCH_TYPE=${type}`, ...included, main);
