@@ -10,9 +10,9 @@ import { UsageError } from "../harness/system/error.js";
 import { built } from "../harness/system/own-files.js";
 import { terminalTable } from "../reports/export/terminal-layout.js";
 import type { Sample } from "../reports/results/schema.js";
+import { USUAL } from "../reports/results/settings.js";
 import { pairedRatios } from "../reports/statistics/ratios.js";
 import { judge, type Ratio } from "../reports/statistics/timing.js";
-import { DEFAULT_NOISE_PERCENT } from "../reports/statistics/verdict.js";
 import { formatRatio } from "../reports/text/units.js";
 import { benchmark, fixedRepetitions, supervision, timeableCells } from "./repetitions.js";
 
@@ -21,7 +21,7 @@ import { benchmark, fixedRepetitions, supervision, timeableCells } from "./repet
 
 /** A cell gets more repetitions for as long as it may or may not be 5% slower. */
 const REPETITIONS = { each: 4, most: 24 };
-const NOISE = DEFAULT_NOISE_PERCENT / 100;
+const NOISE = USUAL.noisePercent / 100;
 const QUOTA = { rounds: 24, mostMs: 400 };
 
 const text = ({ ratio, low, high }: Ratio): string =>

@@ -8,11 +8,11 @@ import { referenceRunner, Stage } from "../harness/measure/timing/stage.js";
 import type { Quota } from "../harness/measure/timing/turns.js";
 import type { Census } from "../harness/measure/untimed/census.js";
 import { prepareCells } from "../harness/run/prepare-cells.js";
-import { DEFAULT_TIMEOUT_SECONDS } from "../harness/run/run.js";
 import { UsageError } from "../harness/system/error.js";
 import type { Sample } from "../reports/results/schema.js";
+import { USUAL } from "../reports/results/settings.js";
 
-export const supervision = { timeoutSeconds: DEFAULT_TIMEOUT_SECONDS };
+export const supervision = { timeoutSeconds: USUAL.timeoutSeconds };
 
 /** The cells of a step, none of which may fail. */
 export async function timeableCells(

@@ -26,7 +26,7 @@ export { scopeReturning } from "../strategies/scope-result.js";
 export { layout, shape } from "../strategies/shape.js";
 export { type Capabilities, defineStrategy, type Strategy } from "../strategies/strategy.js";
 export { Random } from "../workloads/common/random.js";
-export type { Graph } from "../workloads/inputs/graph.js";
+export type { Graph } from "../workloads/data/graph.js";
 export { load, serialise } from "../workloads/structures/archive.js";
 export {
   ArchiveError,

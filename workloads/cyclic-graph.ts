@@ -1,5 +1,5 @@
 import type { Container, Seen } from "../strategies/container.js";
-import type { Graph } from "./inputs/graph.js";
+import type { Graph } from "./data/graph.js";
 import { graphFor } from "./parts/random-graph.js";
 import { expectedSum, type GraphForm, graphs, naturalForm } from "./structures/graph.js";
 import { defineWorkload, type Iteration } from "./workload.js";

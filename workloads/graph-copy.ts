@@ -1,7 +1,7 @@
 import type { Borrowed, Seen } from "../strategies/container.js";
 import { fold } from "./common/checksum.js";
 import { Random } from "./common/random.js";
-import { forestRoots, type Graph } from "./inputs/graph.js";
+import { forestRoots, type Graph } from "./data/graph.js";
 import { graphFor } from "./parts/random-graph.js";
 import { expectedSum, graphs, naturalForm } from "./structures/graph.js";
 import { defineWorkload } from "./workload.js";

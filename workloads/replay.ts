@@ -2,8 +2,8 @@ import { NONE, type None, type Owned } from "../strategies/container.js";
 import { WORD_BYTES } from "../strategies/heap/heap.js";
 import { shape } from "../strategies/shape.js";
 import { fold } from "./common/checksum.js";
-import { memoised } from "./inputs/memoised.js";
-import { FREE, slotCount, type Trace } from "./traces/trace.js";
+import { memoised } from "./common/memoised.js";
+import { FREE, slotCount, type Trace } from "./data/trace.js";
 import { defineWorkload, type WorkloadParams } from "./workload.js";
 
 /** The first `size` events, and how many slots they use. */

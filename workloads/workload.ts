@@ -1,7 +1,7 @@
 import type { Container } from "../strategies/container.js";
 import type { Capabilities } from "../strategies/strategy.js";
-import type { Graph } from "./inputs/graph.js";
-import type { Trace } from "./traces/trace.js";
+import type { Graph } from "./data/graph.js";
+import type { Trace } from "./data/trace.js";
 
 export interface WorkloadParams {
   readonly size: number;

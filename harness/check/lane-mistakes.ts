@@ -46,7 +46,7 @@ export async function observeLaneMistakes(
   const columns = await inParallel(strategies, async (each) => {
     signal?.throwIfAborted();
     try {
-      return columnOf(each, (await each.lane.mistakes?.(each.strategy)) ?? {});
+      return columnOf(each, (await each.program.mistakes?.(each.strategy)) ?? {});
     } catch (error) {
       if (!(error instanceof CompileError)) throw error;
       failures.set(each.name, firstError(error));

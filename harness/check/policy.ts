@@ -25,14 +25,14 @@ const RULES: Readonly<Record<string, readonly [rule: string, extent: string]>> =
 type Finding = Pick<Check, "passed" | "skipped" | "detail">;
 const notChecked = (why: string): Finding => ({ passed: true, skipped: true, detail: `${NOT_CHECKED}: ${why}` });
 
-async function findingIn(cell: Cell, { lane }: LaneStrategy, { size, threads }: Step): Promise<Finding> {
+async function findingIn(cell: Cell, { program }: LaneStrategy, { size, threads }: Step): Promise<Finding> {
   if (cell.status !== "ok") return { passed: false, detail: cell.detail ?? cell.status };
   const isExpected = cell.work?.cycles === true && cell.form === "owning edges";
   if (leaks(cell) && !isExpected)
     return { passed: false, detail: `it leaks ${leakText(cell)}, at a size of ${formatCount(cell.size)}` };
   if (!cell.memory) return notChecked("its memory comes neither from operator new nor from malloc during the run");
-  if (!lane.sanitized) return notChecked("the compiler has no sanitizer to see a misuse");
-  if (threads && !(await lane.watchedForRaces?.()))
+  if (!program.sanitized) return notChecked("the compiler has no sanitizer to see a misuse");
+  if (threads && !(await program.watchedForRaces?.()))
     return notChecked("the compiler has no sanitizer to see a data race");
   const extent = `to a size of ${formatCount(cell.size)}, and ${formatCount(size)} under the sanitizers${threads ? `, with ${plural(threads, "thread")} and no data race` : ""}`;
   return {
@@ -51,8 +51,8 @@ function findingOf(trial: Trial | string, extent: string): Finding | undefined {
 }
 
 /** Holds a C++ policy to those rules of the contract that apply to it. */
-export async function checkPolicyContract({ name, spec, lane, strategy }: LaneStrategy): Promise<Check[]> {
-  const trials = await lane.contract?.(strategy).catch((error) => {
+export async function checkPolicyContract({ name, spec, program, strategy }: LaneStrategy): Promise<Check[]> {
+  const trials = await program.contract?.(strategy).catch((error) => {
     if (!(error instanceof CompileError)) throw error;
     return `it does not compile: ${scrub(firstError(error))}`;
   });

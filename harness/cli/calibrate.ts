@@ -1,17 +1,17 @@
 import type { Command } from "commander";
 import { terminalTable } from "../../reports/export/terminal-layout.js";
 import type { Time } from "../../reports/results/schema.js";
+import { USUAL } from "../../reports/results/settings.js";
 import { median } from "../../reports/statistics/averages.js";
-import { DEFAULT_NOISE_PERCENT } from "../../reports/statistics/verdict.js";
 import { printable } from "../../reports/text/escape.js";
 import { tableOf } from "../../reports/text/table.js";
 import { formatPercent } from "../../reports/text/units.js";
 import { type Calibration, calibrate, type Trial } from "../run/calibrate.js";
-import { numberOption, sizeOption, strategiesOption, workloadsOption } from "./options.js";
+import { withSettings } from "./options.js";
 import { palette, print, printJson } from "./output.js";
 import { withProgress } from "./progress.js";
 
-const DEFAULTS = { strategies: ["manual"], workloads: ["teardown"], repeats: 3, extra: 15 };
+const DEFAULTS = { strategies: ["manual"], workloads: ["teardown"], repeats: 3, extraPercent: 15 };
 const VERDICTS: Time["verdict"][] = ["same", "slower", "faster", "unresolved"];
 
 function describe({ strategy, workload, pinned, trials }: Calibration): string {
@@ -44,30 +44,21 @@ function describe({ strategy, workload, pinned, trials }: Calibration): string {
     terminalTable(table, palette),
     "",
     `At default settings, this machine resolves differences of about ${formatPercent(resolution)} or more.`,
-    ...(100 * resolution > DEFAULT_NOISE_PERCENT
-      ? [`That is too coarse to call two strategies the same. ${remedy}`]
-      : []),
+    ...(100 * resolution > USUAL.noisePercent ? [`That is too coarse to call two strategies the same. ${remedy}`] : []),
   ].join("\n");
 }
 
 export default function addCalibrate(program: Command): void {
-  program
+  const command = program
     .command("calibrate")
-    .description("find what this machine can resolve, from comparisons whose answers are known")
-    .addOption(strategiesOption())
-    .addOption(workloadsOption())
-    .addOption(sizeOption())
-    .addOption(
-      numberOption("--repeats <n>", `how often to run each comparison (default: ${DEFAULTS.repeats})`, "repeats"),
-    )
-    .addOption(
-      numberOption("--extra <percent>", `the planted slow-down (default: ${DEFAULTS.extra})`, "extraPercent", {
-        "%": 1,
-      }),
-    )
+    .description("find what this machine can resolve, from comparisons whose answers are known");
+  withSettings(command, ["strategies", "workloads", "size", "repeats", "extraPercent"], {
+    repeats: `how often to run each comparison (default: ${DEFAULTS.repeats})`,
+    extraPercent: `the planted slow-down (default: ${DEFAULTS.extraPercent})`,
+  })
     .option("--json", "print every comparison as JSON")
     .action(async (flags: Partial<typeof DEFAULTS> & { size?: number; json?: boolean }) => {
-      const { strategies, workloads, size, repeats, extra: extraPercent } = { ...DEFAULTS, ...flags };
+      const { strategies, workloads, size, repeats, extraPercent } = { ...DEFAULTS, ...flags };
       const found = await withProgress((signal, onProgress) =>
         calibrate({ strategies, workloads, size, repeats, extraPercent, signal, onProgress }),
       );

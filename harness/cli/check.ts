@@ -4,16 +4,8 @@ import type { Check } from "../../reports/results/schema.js";
 import { printable } from "../../reports/text/escape.js";
 import { plural } from "../../reports/text/units.js";
 import { type CheckRequest, planChecks } from "../run/check.js";
-import { STRESS_TIMEOUT_SECONDS } from "../run/stress.js";
-import {
-  allocatorOption,
-  numberOption,
-  seedOption,
-  sizeOption,
-  strategiesOption,
-  timeoutOption,
-  workloadsOption,
-} from "./options.js";
+import { STRESS_TIMEOUT_HELP } from "../run/stress.js";
+import { withSettings } from "./options.js";
 import { EXIT, onNotice, palette, print } from "./output.js";
 import { withProgress } from "./progress.js";
 
@@ -27,8 +19,8 @@ function verdictOn(name: string, checks: readonly Check[]): string {
   return skipped > 0 ? `${name} breaks no rule that was checked: ${counts}` : `${name} keeps all ${kept} rules.`;
 }
 
-async function action({ timeout, ...request }: CheckRequest & { readonly timeout?: number }): Promise<void> {
-  const examinations = await planChecks({ ...request, timeoutSeconds: timeout, onNotice });
+async function action(request: CheckRequest): Promise<void> {
+  const examinations = await planChecks({ ...request, onNotice });
   await withProgress(async (signal) => {
     for (const { name, run } of examinations) {
       const checks = await run(signal).catch((error) => {
@@ -42,21 +34,11 @@ async function action({ timeout, ...request }: CheckRequest & { readonly timeout
 }
 
 export default function addCheck(program: Command): void {
-  program
+  const command = program
     .command("check")
-    .description("test your own strategy or C++ policy (-s), workload (-w) or allocator, and say which rule it breaks")
-    .addOption(strategiesOption())
-    .addOption(workloadsOption())
-    .addOption(allocatorOption())
-    .addOption(
-      numberOption(
-        "--operations <n>",
-        "the work that each trial of a workload may do, or the soak of an allocator",
-        "operations",
-      ),
-    )
-    .addOption(sizeOption())
-    .addOption(seedOption())
-    .addOption(timeoutOption(STRESS_TIMEOUT_SECONDS))
-    .action(action);
+    .description("test your own strategy or C++ policy (-s), workload (-w) or allocator, and say which rule it breaks");
+  withSettings(command, ["strategies", "workloads", "allocator", "operations", "size", "seed", "timeoutSeconds"], {
+    operations: "the work that each trial of a workload may do, or the soak of an allocator",
+    timeoutSeconds: STRESS_TIMEOUT_HELP,
+  }).action(action);
 }

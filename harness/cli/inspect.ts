@@ -13,8 +13,8 @@ import {
   readingFacts,
 } from "../../reports/text/structure.js";
 import { formatCount, plural } from "../../reports/text/units.js";
-import { type Inspection, inspect } from "../../workloads/inputs/analysis/inspect.js";
-import { readInput, structureOf } from "../system/files/input-file.js";
+import { type Inspection, inspect } from "../inputs/graphs/analysis/inspect.js";
+import { readInput, structureOf } from "../inputs/read.js";
 import { inputOptionsOf, withInputOptions } from "./options.js";
 import { columns, palette, print, printJson } from "./output.js";
 

@@ -1,81 +1,75 @@
 import { type Command, Option } from "commander";
-import { DEFAULT_THRESHOLD_PERCENT } from "../../reports/changes/change.js";
-import { LANGUAGES } from "../../reports/choice/languages.js";
 import type { InputOptions } from "../../reports/results/schema.js";
-import { inputOptionsSchema } from "../../reports/results/settings.js";
-import { DEFAULT_NOISE_PERCENT } from "../../reports/statistics/verdict.js";
+import { inputOptionsSchema, type Limit, type Setting } from "../../reports/results/settings.js";
+import { formatNames } from "../inputs/read.js";
 import { UsageError } from "../system/error.js";
-import { formatNames } from "../system/files/input-file.js";
-import { demandLimit, type LimitName } from "../system/limits.js";
+import { ALL_SETTINGS, demandLimit, type SettingName } from "../system/limits.js";
+
+function listOf(flag: string, text: string): string[] {
+  const names = text
+    .split(",")
+    .map((name) => name.trim())
+    .filter(Boolean);
+  if (names.length === 0) throw new UsageError(`${/--[\w-]+/.exec(flag)} needs at least one name`);
+  return names;
+}
 
 /** A comma-separated list. Given twice, the flag adds to it. */
-export function listOption(flags: string, description: string): Option {
-  const option = new Option(flags, description);
-  return option.argParser((text: string, earlier: string[] = []) => {
-    const names = text
-      .split(",")
-      .map((name) => name.trim())
-      .filter(Boolean);
-    if (names.length === 0) throw new UsageError(`${option.long} needs at least one name`);
-    return [...earlier, ...names];
-  });
-}
-
-export const strategiesOption = (): Option =>
-  listOption("-s, --strategies <list>", "names or paths to modules, with commas between them");
-export const workloadsOption = (): Option =>
-  listOption("-w, --workloads <list>", "names or paths to modules, with commas between them");
-
-export const allocatorOption = (): Option =>
-  new Option("--allocator <name|file>", "where the strategies in the heap get their blocks (default: size-classes)");
+export const listOption = (flag: string, help: string): Option =>
+  new Option(flag, help).argParser((text: string, earlier: string[] = []) => [...earlier, ...listOf(flag, text)]);
 
 /** What may follow a number, in lower case, with its factor. */
-type Suffixes = Readonly<Record<string, number>>;
+const SUFFIXES: Readonly<Record<NonNullable<Limit["unit"]>, ReadonlyMap<string, number>>> = {
+  seconds: new Map(Object.entries({ ms: 0.001, s: 1, m: 60, min: 60, h: 3600 })),
+  percent: new Map([["%", 1]]),
+  bytes: new Map([
+    ["b", 1],
+    ...["k", "m", "g"].flatMap((prefix, index) =>
+      ["", "b", "ib"].map((rest) => [prefix + rest, 1024 ** (index + 1)] as const),
+    ),
+  ]),
+};
 
-export const SECONDS: Suffixes = { ms: 0.001, s: 1, m: 60, min: 60, h: 3600 };
-export const BYTES: Suffixes = Object.fromEntries([
-  ["b", 1],
-  ...["k", "m", "g"].flatMap((prefix, index) => ["", "b", "ib"].map((rest) => [prefix + rest, 1024 ** (index + 1)])),
-]);
-
-export function numberOption(flags: string, description: string, limit: LimitName, suffixes: Suffixes = {}): Option {
-  return new Option(flags, description).argParser((text: string) => {
-    const [, digits, suffix] = /^(\d[\d_]*(?:\.\d+)?(?:e\d+)?|\.\d+) ?([a-z%]*)$/.exec(text.trim().toLowerCase()) ?? [];
-    const factor = suffix ? (Object.hasOwn(suffixes, suffix) ? suffixes[suffix] : Number.NaN) : 1;
-    const value = Number(digits?.replaceAll("_", "")) * factor;
-    return demandLimit(limit, suffixes === BYTES ? Math.round(value) : value, text);
-  });
+function numberOf(name: SettingName, text: string): number {
+  const { unit } = ALL_SETTINGS[name].limit as Limit;
+  const [, digits, suffix] = /^(\d[\d_]*(?:\.\d+)?(?:e\d+)?|\.\d+) ?([a-z%]*)$/.exec(text.trim().toLowerCase()) ?? [];
+  const value = Number(digits?.replaceAll("_", "")) * (suffix ? Number(unit && SUFFIXES[unit].get(suffix)) : 1);
+  return demandLimit(name, unit === "bytes" ? Math.round(value) : value, text);
 }
 
-export const seedOption = (): Option =>
-  numberOption("--seed <n>", "the seed of all random choices (default: 1)", "seed");
-export const sizeOption = (): Option =>
-  numberOption("--size <n>", "the size of each workload, in its own unit", "size");
-export const languageOption = (): Option =>
-  new Option("--language <name>", "the language that you write in (default: js). A run measures its lane too").choices(
-    LANGUAGES,
-  );
-export const noiseOption = (usual = String(DEFAULT_NOISE_PERCENT)): Option =>
-  numberOption(
-    "--noise <percent>",
-    `a difference in time up to this counts for nothing (default: ${usual})`,
-    "noisePercent",
-    { "%": 1 },
-  );
-export const thresholdOption = (): Option =>
-  numberOption(
-    "--threshold <percent>",
-    `the slow-down that counts as a regression (default: ${DEFAULT_THRESHOLD_PERCENT})`,
-    "thresholdPercent",
-    { "%": 1 },
-  );
-export const timeoutOption = (seconds: number): Option =>
-  numberOption(
-    "--timeout <seconds>",
-    `how long a worker may stay silent (default: ${seconds})`,
-    "timeoutSeconds",
-    SECONDS,
-  );
+/** @param earlier What the same flag gave before. */
+type Parser = (name: SettingName, text: string, earlier: never) => unknown;
+
+const PARSERS: Partial<Record<Setting["kind"], Parser>> = {
+  number: numberOf,
+  numbers: (name, text, earlier: number[] = []) => [...earlier, ...text.split(",").map((word) => numberOf(name, word))],
+  files: (name, text, earlier: string[] = []) => [...earlier, ...listOf(ALL_SETTINGS[name].flag, text)],
+  paths: (_, text, earlier: string[] = []) => [...earlier, text],
+  shard(_, text) {
+    const match = /^(\d+)\/(\d+)$/.exec(text);
+    if (!match) throw new UsageError(`--shard must be I/N, such as 2/4, not "${text}"`);
+    return { index: Number(match[1]), of: Number(match[2]) };
+  },
+};
+
+/**
+ * Adds the flags of some settings. Their values arrive under the settings' names.
+ * @param helps For those that mean something else in this command.
+ */
+export function withSettings(
+  command: Command,
+  names: readonly SettingName[],
+  helps: Partial<Record<SettingName, string>> = {},
+): Command {
+  for (const name of names) {
+    const { flag, help, kind, choices } = ALL_SETTINGS[name];
+    const [option, parse] = [new Option(flag, helps[name] ?? help), PARSERS[kind]];
+    option.attributeName = () => name;
+    if (choices) option.choices(choices);
+    command.addOption(parse ? option.argParser((text, earlier) => parse(name, text, earlier as never)) : option);
+  }
+  return command;
+}
 
 export const reportOption = (): Option => new Option("--no-report", "save the results, but draw no report.html");
 

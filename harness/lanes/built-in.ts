@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import type { LaneInfo, Settings } from "../../reports/results/schema.js";
 import { UsageError } from "../system/error.js";
 import type { OldVersion } from "../system/old-version.js";
-import { type Lane, meetLane } from "./lane.js";
+import { type LaneProgram, meetLane } from "./lane.js";
 import { demandPreloaded, preloading } from "./preload.js";
 import { CompileError, firstError, firstToolchain, type Toolchain, wordsOf } from "./toolchain.js";
 
@@ -23,7 +23,7 @@ export interface LaneRequest {
   onNotice?(message: string): void;
 }
 
-export interface Build extends Pick<Lane, "mistakes" | "contract" | "sentToThread"> {
+export interface Build extends Pick<LaneProgram, "mistakes" | "contract" | "sentToThread"> {
   readonly file: string;
   /** Its compiler and its flags. */
   readonly about: LaneInfo["about"];
@@ -47,7 +47,7 @@ export interface BuiltInLane {
   /** If a user's file can be one more of its strategies. */
   readonly usersOwn?: {
     recognises(spec: string): boolean;
-    lane(spec: string, request: LaneRequest, old?: OldVersion): Promise<Lane>;
+    lane(spec: string, request: LaneRequest, old?: OldVersion): Promise<LaneProgram>;
   };
 }
 
@@ -70,7 +70,7 @@ export async function meetBuild(
   called: string,
   { file, about, lacking, ...build }: Build,
   { malloc, onNotice }: LaneRequest,
-): Promise<Lane> {
+): Promise<LaneProgram> {
   if (lacking) onNotice?.(lacking);
   const lane = await meetLane(
     called,
@@ -82,7 +82,7 @@ export async function meetBuild(
   return lane;
 }
 
-export async function builtInLane(lane: BuiltInLane, request: LaneRequest): Promise<Lane> {
+export async function builtInLane(lane: BuiltInLane, request: LaneRequest): Promise<LaneProgram> {
   const [called, toolchain] = [`the ${lane.title} lane`, await findToolchain(lane)];
   const build = await lane.build(toolchain, announcing(called, toolchain, request)).catch((error) => {
     if (!(error instanceof CompileError)) throw error;

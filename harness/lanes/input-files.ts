@@ -1,5 +1,5 @@
-import type { Graph } from "../../workloads/inputs/graph.js";
-import type { Trace } from "../../workloads/traces/trace.js";
+import type { Graph } from "../../workloads/data/graph.js";
+import type { Trace } from "../../workloads/data/trace.js";
 import { scratchPath, writeScratch } from "../system/processes/scratch.js";
 
 /**

@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { promisify } from "node:util";
 import type { Counts } from "../../reports/results/counts.js";
-import { shortName } from "../../workloads/traces/names.js";
+import { shortName } from "../inputs/traces/names.js";
 import { countsOf } from "../measure/counts/functions.js";
 import type { Step } from "../measure/step.js";
 import { UsageError } from "../system/error.js";
@@ -15,7 +15,7 @@ import type { LaneStrategy } from "./lane-strategies.js";
 import { firstToolchain } from "./toolchain.js";
 
 export async function demandValgrind(strategies: readonly LaneStrategy[]): Promise<void> {
-  if (strategies.every(({ lane }) => lane.foreign))
+  if (strategies.every(({ program }) => program.foreign))
     throw new UsageError(
       "--instructions is for the C++ and Rust lanes: add --native or --language. TypeScript is always counted",
     );
@@ -45,7 +45,7 @@ export async function countInstructions(
   strategy: LaneStrategy,
   { timeoutSeconds, signal }: Supervision,
 ): Promise<Counts | undefined> {
-  const { file, env } = strategy.lane.executable;
+  const { file, env } = strategy.program.executable;
   const profile = async (slices: number): Promise<{ counts: Map<string, number>; iterations: number }> => {
     const output = scratchPath("cachegrind");
     const flags = [

@@ -16,7 +16,7 @@ import type { Executable } from "./program.js";
 
 /** Rejects with what the sanitizers find. Other failures are left to the real program, which they may not befall. */
 async function demandClean(step: Step, strategy: LaneStrategy, supervision: Supervision, asked = step): Promise<void> {
-  const { sanitized, watchedForRaces } = strategy.lane;
+  const { sanitized, watchedForRaces } = strategy.program;
   const failureOf = async (twin: Executable | undefined): Promise<WorkerFailure | undefined> =>
     twin && runSanitized(step, strategy, twin, supervision).then(() => undefined, asFailure);
   const first = await failureOf(sanitized);
@@ -33,7 +33,7 @@ async function demandClean(step: Step, strategy: LaneStrategy, supervision: Supe
 async function withRefusal(failure: WorkerFailure, { threads }: Step, strategy: LaneStrategy): Promise<WorkerFailure> {
   const { share, reclaim } = strategy.capabilities ?? {};
   if (!threads || failure.status !== "unsupported" || share !== "alias" || reclaim !== "drop") return failure;
-  const trial = await strategy.lane.sentToThread?.(strategy.strategy);
+  const trial = await strategy.program.sentToThread?.(strategy.strategy);
   return trial?.outcome === "rejected"
     ? new WorkerFailure("unsupported", `its count is not atomic, so the compiler refuses it: ${trial.evidence}`)
     : failure;
@@ -87,11 +87,11 @@ export async function laneCell(
   reference: Reference,
   supervision: Supervision,
 ): Promise<PreparedCell> {
-  const { lane, name } = strategy;
-  const cell = blankCell(step, name, lane.info.name);
+  const { program, name } = strategy;
+  const cell = blankCell(step, name, program.info.name);
   try {
-    if (!workloadIn(lane, step.workload))
-      throw new WorkerFailure("unsupported", `${lane.info.title} does not have this workload`);
+    if (!workloadIn(program, step.workload))
+      throw new WorkerFailure("unsupported", `${program.info.title} does not have this workload`);
     const expected = await reference.model;
     if (expected instanceof Error) throw expected;
     await demandClean(smallStep(step), strategy, supervision, step);
@@ -113,14 +113,14 @@ export async function laneCell(
       cell.memory.footprintBytes = Math.max(footprintBytes, cell.memory.peakBytes);
     cell.resources = resources && { needed: needs?.resources || undefined, ...resources };
     // What a thread executes while it waits for another differs from run to run.
-    if (step.countsInstructions && !lane.foreign && !step.isForTimeAlone && !step.threads) {
+    if (step.countsInstructions && !program.foreign && !step.isForTimeAlone && !step.threads) {
       cell.counts = await countInstructions(step, strategy, supervision);
       if (!cell.counts) cell.uncounted = "valgrind did not finish";
     }
     // A workload's own threshold is about V8's code, unless a user has declared it.
     cell.luck = step.workload.foreign ? step.workload.luck : undefined;
     const launch = (): Runner => laneRunner(step, strategy, expected, supervision);
-    return { cell, timeable: { launch, peakRssBytes, mayPause: lane.foreign, collects: false } };
+    return { cell, timeable: { launch, peakRssBytes, mayPause: program.foreign, collects: false } };
   } catch (error) {
     const failure = asFailure(error);
     const fault = failure === (await reference.model) ? "workload" : failure.isMisuse ? "strategy" : undefined;

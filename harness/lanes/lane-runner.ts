@@ -13,10 +13,12 @@ import { type Counted, readCounted, readLoaded, readRan } from "./protocol.js";
 /** Ours has no compiler to wait for, only pages, caches and free lists. A user's may run on a virtual machine. */
 const WARM_UP = { own: { slices: 3, ms: 5 }, foreign: { slices: 10, ms: 30 } };
 
-export function loadCommand(step: Step, { lane, strategy }: LaneStrategy): string {
+export function loadCommand(step: Step, { program, strategy }: LaneStrategy): string {
   const { size, threads, seed, heapLimitBytes, laneInputFile } = step;
   const rest = threads === undefined ? laneInputFile : `threads=${threads}`;
-  return ["load", strategy, workloadIn(lane, step.workload), size, seed, heapLimitBytes, rest ?? []].flat().join(" ");
+  return ["load", strategy, workloadIn(program, step.workload), size, seed, heapLimitBytes, rest ?? []]
+    .flat()
+    .join(" ");
 }
 
 /** Returns the form. */
@@ -31,7 +33,7 @@ export function countInLane(
   strategy: LaneStrategy,
   supervision: Supervision,
 ): Promise<Counted & { form: string; peakRssBytes: number }> {
-  return withProgram(strategy.lane.executable, supervision, async (program) => ({
+  return withProgram(strategy.program.executable, supervision, async (program) => ({
     form: await load(program, step, strategy),
     ...readCounted(await program.ask("count")),
     peakRssBytes: peakRssOf(program.child.pid) ?? 0,
@@ -47,7 +49,7 @@ export function footprintInLane(
   strategy: LaneStrategy,
   supervision: Supervision,
 ): Promise<number | undefined> {
-  return withProgram(strategy.lane.executable, supervision, async (program) => {
+  return withProgram(strategy.program.executable, supervision, async (program) => {
     await program.greeting();
     const before = anonymousBytesOf(program.child.pid);
     readLoaded(await program.ask(loadCommand(step, strategy)));
@@ -72,7 +74,7 @@ export function runSanitized(
 }
 
 export function laneRunner(step: Step, strategy: LaneStrategy, expected: number, supervision: Supervision): Runner {
-  const { executable, foreign } = strategy.lane;
+  const { executable, foreign } = strategy.program;
   const program = new Program(executable, supervision);
   const { pid } = program.child;
   const phases = step.workload.info.phases.length;

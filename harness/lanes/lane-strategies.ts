@@ -5,13 +5,13 @@ import { type ResolvedStrategy, type ResolvedWorkload, uniqueName } from "../sys
 import type { OldVersion } from "../system/old-version.js";
 import { publicPath } from "../system/privacy.js";
 import { type BuiltInLane, builtInLane, type LaneRequest } from "./built-in.js";
-import { type Lane, userLane } from "./lane.js";
+import { type LaneProgram, userLane } from "./lane.js";
 import { MallocError } from "./preload.js";
 import { builtInLanes, laneOfFile, nativeLane } from "./registry.js";
 
 /** A strategy of another lane. */
 export interface LaneStrategy extends StrategyInfo, Pick<ResolvedStrategy, "spec" | "file"> {
-  readonly lane: Lane;
+  readonly program: LaneProgram;
   /** What its program calls it. */
   readonly strategy: string;
   /** The workloads that it was written for, if it is for only some. It has no cell in the others. */
@@ -23,16 +23,16 @@ const WITH_LANE = /^([\w-]+)@([\w-]+)$/;
 export const isOfLane = (spec: string): boolean => WITH_LANE.test(spec) || laneOfFile(spec) !== undefined;
 
 /** What a program calls a workload. A built-in lane has none of a user's, whatever its name. */
-export function workloadIn(lane: Lane, { name, foreign }: ResolvedWorkload): string | undefined {
+export function workloadIn(program: LaneProgram, { name, foreign }: ResolvedWorkload): string | undefined {
   const plain = name.replace(/#\d+$/, "");
-  return lane.workloads.has(plain) && (lane.foreign || !foreign) ? plain : undefined;
+  return program.workloads.has(plain) && (program.foreign || !foreign) ? plain : undefined;
 }
 
 /** A lane, and whether the run takes the counterparts of its TypeScript strategies from it. */
-type Joining = Lane & { readonly joins?: "asked" | "implied" };
+type Joining = LaneProgram & { readonly joins?: "asked" | "implied" };
 
-async function lanesFor(request: LaneRequest, specs: readonly string[]): Promise<Joining[]> {
-  const own: Lane[] = [];
+async function programsFor(request: LaneRequest, specs: readonly string[]): Promise<Joining[]> {
+  const own: LaneProgram[] = [];
   for (const path of request.programs ?? []) own.push(await userLane(path, request.timeoutSeconds));
   const isFree = ({ name }: BuiltInLane): boolean => !own.some(({ info }) => info.name === name);
   const isNative = (lane: BuiltInLane): boolean => request.native === true && lane === nativeLane;
@@ -48,13 +48,13 @@ async function lanesFor(request: LaneRequest, specs: readonly string[]): Promise
   const twice = names.find((name, index) => names.indexOf(name) < index);
   if (twice) throw new UsageError(`two programs call their lane "${twice}"`);
 
-  const lanes: Joining[] = [];
+  const programs: Joining[] = [];
   for (const lane of builtInLanes) {
     if (isNative(lane) || isNamed(lane))
-      lanes.push({ ...(await builtInLane(lane, request)), joins: isNative(lane) ? "asked" : undefined });
+      programs.push({ ...(await builtInLane(lane, request)), joins: isNative(lane) ? "asked" : undefined });
     else if (isImplied(lane)) {
       try {
-        lanes.push({ ...(await builtInLane(lane, request)), joins: "implied" });
+        programs.push({ ...(await builtInLane(lane, request)), joins: "implied" });
       } catch (error) {
         if (!(error instanceof UsageError) || error instanceof MallocError) throw error;
         if (request.malloc !== undefined && !request.needsLanes) throw error;
@@ -66,7 +66,7 @@ async function lanesFor(request: LaneRequest, specs: readonly string[]): Promise
       }
     }
   }
-  return [...lanes, ...own];
+  return [...programs, ...own];
 }
 
 /** The strategy of a user's file, if some lane takes such files. */
@@ -79,11 +79,11 @@ export async function usersPolicy(
   const own = await laneOfFile(given)?.usersOwn?.lane(given, request, old);
   if (!own) return undefined;
   // However many programs it takes, a language is one lane.
-  const info = others.find(({ lane }) => lane.info.name === own.info.name)?.lane.info ?? own.info;
+  const info = others.find(({ program }) => program.info.name === own.info.name)?.program.info ?? own.info;
   const [{ name, joins, ...described }] = own.strategies;
   return {
     ...{ name: uniqueName(`${name}@${info.name}`, others), spec: publicPath(pathOf(given)), file: given, ...described },
-    ...{ sha256: own.sha256, lane: { ...own, info }, strategy: name, onlyOn: [] },
+    ...{ sha256: own.sha256, program: { ...own, info }, strategy: name, onlyOn: [] },
   };
 }
 
@@ -97,40 +97,40 @@ export async function resolveLaneStrategies(
   hosts: readonly ResolvedStrategy[],
   workloads: readonly ResolvedWorkload[],
 ): Promise<LaneStrategy[]> {
-  const lanes = await lanesFor(request, specs);
-  const known = lanes.flatMap(({ info, strategies }) => strategies.map(({ name }) => `${name}@${info.name}`));
+  const programs = await programsFor(request, specs);
+  const known = programs.flatMap(({ info, strategies }) => strategies.map(({ name }) => `${name}@${info.name}`));
   const stray = specs.find((spec) => !known.includes(spec) && !laneOfFile(spec));
-  if (stray && !lanes.some(({ info }) => stray.endsWith(`@${info.name}`)))
+  if (stray && !programs.some(({ info }) => stray.endsWith(`@${info.name}`)))
     throw new UsageError(`${stray} needs the program of its lane: give it with --program`);
   if (stray) throw unknownName("strategy", stray, known);
 
   const builtIn = (list: readonly (ResolvedStrategy | ResolvedWorkload)[]): string[] =>
     list.flatMap(({ spec, foreign }) => (foreign ? [] : spec.split(":")[0]));
   const laneStrategies: LaneStrategy[] = [];
-  for (const lane of lanes) {
-    const { info, strategies, sha256 } = lane;
+  for (const program of programs) {
+    const { info, strategies, sha256 } = program;
     const named = specs.flatMap((spec) => strategies.filter(({ name }) => spec === `${name}@${info.name}`));
     const counterparts = [...builtIn(hosts), ...builtIn(workloads)].flatMap((chosen) =>
       strategies.filter(({ name, joins }) => name === chosen || joins.includes(chosen)),
     );
-    const takesAll = lane.foreign ? named.length === 0 : lane.joins === "implied" && counterparts.length === 0;
-    const wanted = [...(lane.joins || takesAll ? counterparts : []), ...(takesAll ? strategies : [])];
+    const takesAll = program.foreign ? named.length === 0 : program.joins === "implied" && counterparts.length === 0;
+    const wanted = [...(program.joins || takesAll ? counterparts : []), ...(takesAll ? strategies : [])];
     const added = [...new Set(wanted)].filter((strategy) => !named.includes(strategy));
     if (named.length + added.length === 0)
       throw new UsageError(
         `none of these strategies has a counterpart in ${info.title}. Name one with -s: ${known.join(", ")}`,
       );
     // The lane's baseline should be the counterpart of ours, and not one that was only named besides.
-    const rank = (strategy: Lane["strategies"][number]): number => Number(strategy !== wanted[0]);
+    const rank = (strategy: LaneProgram["strategies"][number]): number => Number(strategy !== wanted[0]);
     for (const { name, joins, ...described } of [...named, ...added].sort((a, b) => rank(a) - rank(b))) {
       const spec = `${name}@${info.name}`;
-      const onlyOn = joins.filter((each) => lane.workloads.has(each));
+      const onlyOn = joins.filter((each) => program.workloads.has(each));
       laneStrategies.push({
         ...described,
         name: uniqueName(spec, laneStrategies),
         spec,
         sha256,
-        lane,
+        program,
         strategy: name,
         onlyOn,
       });
@@ -148,6 +148,6 @@ export async function resolveLaneStrategies(
 
 export function laneStrategiesOn(workload: ResolvedWorkload, laneStrategies: readonly LaneStrategy[]): LaneStrategy[] {
   return laneStrategies.filter(
-    ({ lane, onlyOn }) => onlyOn.length === 0 || onlyOn.includes(workloadIn(lane, workload) ?? ""),
+    ({ program, onlyOn }) => onlyOn.length === 0 || onlyOn.includes(workloadIn(program, workload) ?? ""),
   );
 }

@@ -11,7 +11,7 @@ import type { Greeting } from "./protocol.js";
 import type { Trial, Trials } from "./trials.js";
 
 /** A program whose strategies take turns with ours, against a baseline of their own. */
-export interface Lane extends Pick<Greeting, "strategies" | "workloads"> {
+export interface LaneProgram extends Pick<Greeting, "strategies" | "workloads"> {
   readonly info: LaneInfo;
   readonly executable: Executable;
   /** The same under the sanitizers, for a policy of the user's. */
@@ -35,10 +35,10 @@ const GREETING_SECONDS = 20;
 /** Starts a program once, to hear what it has. */
 export async function meetLane(
   called: string,
-  known: Pick<Lane, "executable" | "foreign" | "sha256" | "mistakes" | "contract">,
+  known: Pick<LaneProgram, "executable" | "foreign" | "sha256" | "mistakes" | "contract">,
   timeoutSeconds = GREETING_SECONDS,
   about: LaneInfo["about"] = {},
-): Promise<Lane> {
+): Promise<LaneProgram> {
   const supervision = { timeoutSeconds: Math.min(timeoutSeconds, GREETING_SECONDS) };
   const greeting = await withProgram(known.executable, supervision, (program) => program.greeting()).catch((error) => {
     const { status, message } = asFailure(error);
@@ -49,7 +49,7 @@ export async function meetLane(
   return { ...known, strategies, workloads, info: { name, title, about: Object.fromEntries(facts) } };
 }
 
-export function userLane(path: string, timeoutSeconds?: number): Promise<Lane> {
+export function userLane(path: string, timeoutSeconds?: number): Promise<LaneProgram> {
   const file = resolve(path);
   const sha256 = digest(readBounded(path));
   withFile("run", path, () => accessSync(file, constants.X_OK));

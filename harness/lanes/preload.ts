@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { UsageError } from "../system/error.js";
-import type { Lane } from "./lane.js";
+import type { LaneProgram } from "./lane.js";
 import type { Executable } from "./program.js";
 
 /** The allocator that `--malloc` names cannot be used. That ends a run, even if the lane could have been left out. */
@@ -49,7 +49,7 @@ export function preloading(malloc: string | undefined): Executable["env"] {
 }
 
 /** The loader passes over a library that it cannot use, and the figures would be put down to the wrong allocator. */
-export function demandPreloaded({ executable, info }: Lane, malloc: string | undefined): void {
+export function demandPreloaded({ executable, info }: LaneProgram, malloc: string | undefined): void {
   const [library, { allocator }] = [executable.env?.[PRELOAD], info.about];
   if (library && allocator !== basename(library))
     throw new MallocError(malloc, `it did not replace malloc, which still comes from ${allocator}`);

@@ -1,6 +1,6 @@
 import { type Memory, type Resources, STATUSES, type StrategyInfo } from "../../reports/results/schema.js";
-import { excerpt } from "../../workloads/inputs/input.js";
 import type { Slice } from "../measure/timing/runner.js";
+import { excerpt } from "../system/files/input-error.js";
 import { WorkerFailure } from "../system/processes/failure.js";
 import { wordsOf } from "./toolchain.js";
 

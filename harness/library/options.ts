@@ -1,50 +1,38 @@
 import { z } from "zod";
-import { LANGUAGES } from "../../reports/choice/languages.js";
-import { inputOptionsSchema } from "../../reports/results/settings.js";
+import { inputOptionsSchema, type Setting } from "../../reports/results/settings.js";
 import { UsageError, unknownName } from "../system/error.js";
 import { pathOf } from "../system/files/location.js";
+import { ALL_SETTINGS } from "../system/limits.js";
 
 const place = z.union([z.string(), z.instanceof(URL)], "must be a name, a path or a file: URL").transform(pathOf);
 const places = z.array(place, 'must be a list, such as ["manual", "./mine.ts"]');
 /** Its range is checked with those of the flags. */
 const number = z.custom<number>((value) => typeof value === "number", "must be a number");
-const flag = z.boolean("must be true or false");
 const callback = z.custom((value) => typeof value === "function", "must be a function");
+
+const KINDS: Readonly<Record<Setting["kind"], z.ZodType>> = {
+  toggle: z.boolean("must be true or false"),
+  number,
+  numbers: z.array(number, "must be a list, such as [1, 2]"),
+  text: z.string("must be a text"),
+  file: place,
+  files: places,
+  paths: places,
+  shard: z.strictObject({ index: number, of: number }),
+};
+
+const settings = Object.entries(ALL_SETTINGS).map(([name, { kind, choices }]): [string, z.ZodType] => [
+  name,
+  choices ? z.enum(choices, `must be one of ${choices.join(", ")}`) : KINDS[kind],
+]);
 
 /** Every option of every function. A script may hand one object to several of them. */
 const schema = z
   .strictObject({
-    strategies: places,
-    workloads: places,
-    programs: places,
-    allocator: place,
-    input: place,
-    malloc: place,
+    ...Object.fromEntries(settings),
     out: place,
     inputOptions: z.strictObject(inputOptionsSchema.shape),
     formats: z.array(z.string(), 'must be a list, such as ["html"]'),
-    shard: z.strictObject({ index: number, of: number }),
-    all: flag,
-    quick: flag,
-    sweep: flag,
-    native: flag,
-    instructions: flag,
-    label: z.string("must be a text"),
-    timing: flag,
-    mistakes: flag,
-    size: number,
-    threads: z.array(number, "must be a list, such as [1, 2]"),
-    jobs: number,
-    seed: number,
-    operations: number,
-    language: z.enum(LANGUAGES, `must be one of ${LANGUAGES.join(", ")}`),
-    noisePercent: number,
-    against: place,
-    thresholdPercent: number,
-    budgetSeconds: number,
-    timeoutSeconds: number,
-    durationSeconds: number,
-    heapLimitBytes: number,
     signal: z.instanceof(AbortSignal, { error: "must be an AbortSignal" }),
     onUpdate: callback,
     onNotice: callback,

@@ -1,4 +1,4 @@
-import type { Place } from "../../reports/results/comparisons.js";
+import { type Place, placeIn } from "../../reports/results/key.js";
 import type { Cell } from "../../reports/results/schema.js";
 import { defaultStrategies } from "../../strategies/registry.js";
 import type { StrategyRef } from "../system/modules/load.js";
@@ -37,15 +37,15 @@ export function plainJobOf(step: Step): Job {
 
 /** A cell that has failed keeps no figures. */
 export function failed(cell: Cell, { failure, ...blamed }: Diagnosis): Cell {
-  const { workload, strategy, lane, size, threads, form, checksum } = cell;
+  const { strategy, lane, form, checksum } = cell;
   const { status, message: detail } = failure;
-  return { workload, strategy, lane, size, threads, form, status, detail, checksum, samples: [], ...blamed };
+  return { ...placeIn(cell), strategy, lane, form, status, detail, checksum, samples: [], ...blamed };
 }
 
-export const placeOfStep = ({ workload, size, threads }: Step): Place => ({ workload: workload.name, size, threads });
+export const placeOfStep = (step: Step): Place => placeIn({ ...step, workload: step.workload.name });
 
-export function blankCell({ workload, size, threads, noise }: Step, strategy: string, lane?: string): Cell {
-  return { workload: workload.name, strategy, lane, size, threads, form: "direct", status: "ok", noise, samples: [] };
+export function blankCell(step: Step, strategy: string, lane?: string): Cell {
+  return { ...placeOfStep(step), strategy, lane, form: "direct", status: "ok", noise: step.noise, samples: [] };
 }
 
 /** Why a cell failed, and whose code is to blame, where that can be told. */

@@ -85,7 +85,9 @@ function forecastMs(
   oneIterationMs: number,
 ): number {
   const laneStrategies = laneStrategiesOn(workload, plan.laneStrategies);
-  const mayPause = [workload, ...strategies, ...laneStrategies.map(({ lane }) => lane)].some(({ foreign }) => foreign);
+  const mayPause = [workload, ...strategies, ...laneStrategies.map(({ program }) => program)].some(
+    ({ foreign }) => foreign,
+  );
   const { fewestRepetitions, warmUpLimitMs } = effort;
   const { rounds, mostMs } = lengthened(mayPause ? effort.quotaWithPauses : effort.quota, fewestRepetitions);
   const warmMs = startMs + (mayPause ? Math.min(warmUpLimitMs, rounds * oneIterationMs) : 0);

@@ -45,9 +45,9 @@ async function planPolicyChecks(
       onNotice,
     });
     const [policy] = plan.laneStrategies;
-    const { name, lane } = policy;
-    const steps = plan.steps.filter(({ workload }) => workloadIn(lane, workload));
-    if (steps.length === 0) throw new UsageError(`${lane.info.title} has none of these workloads`);
+    const { name, program } = policy;
+    const steps = plan.steps.filter(({ workload }) => workloadIn(program, workload));
+    if (steps.length === 0) throw new UsageError(`${program.info.title} has none of these workloads`);
     examinations.push({
       name,
       async run(signal) {
@@ -64,7 +64,7 @@ export async function planChecks(request: CheckRequest): Promise<Examination[]> 
   const { strategies, workloads, allocator, size, operations, seed = 1 } = request;
   const { timeoutSeconds = STRESS_TIMEOUT_SECONDS } = request;
   demandNode();
-  demandLimits({ seed, operations, timeoutSeconds });
+  demandLimits(request);
   const headers = strategies?.filter(laneOfFile) ?? [];
   const others = strategies?.filter((spec) => !laneOfFile(spec));
   const foreign = others?.find(isOfLane);

@@ -58,7 +58,7 @@ export function emptyResults(
     Partial<Pick<RunPlan, "laneStrategies" | "label" | "structure" | "trace">>,
 ): Results {
   const { strategies, laneStrategies = [] } = plan;
-  const lanes = [...new Set(laneStrategies.map(({ lane }) => lane.info))];
+  const lanes = [...new Set(laneStrategies.map(({ program }) => program.info))];
   return {
     format: FORMAT,
     tool: "ownbench",

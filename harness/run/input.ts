@@ -1,13 +1,13 @@
 import { serialize } from "node:v8";
 import type { InputOptions, Results, Settings } from "../../reports/results/schema.js";
-import { inspect } from "../../workloads/inputs/analysis/inspect.js";
 import { knownWorkloads } from "../../workloads/registry.js";
-import type { ReadTrace } from "../../workloads/traces/read.js";
-import type { Site } from "../../workloads/traces/trace.js";
 import type { Workload } from "../../workloads/workload.js";
+import { inspect } from "../inputs/graphs/analysis/inspect.js";
+import { readInput, structureOf } from "../inputs/read.js";
+import type { Site } from "../inputs/traces/figures.js";
+import type { ReadTrace } from "../inputs/traces/read.js";
 import { writeGraphFile, writeTraceFile } from "../lanes/input-files.js";
 import { UsageError } from "../system/error.js";
-import { readInput, structureOf } from "../system/files/input-file.js";
 import { publicPath } from "../system/privacy.js";
 import { scratchPath, writeScratch } from "../system/processes/scratch.js";
 

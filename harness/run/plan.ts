@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { inShard } from "../../reports/results/merge.js";
 import type { InputOptions, Results, Settings } from "../../reports/results/schema.js";
+import { STORED_ROWS, USUAL } from "../../reports/results/settings.js";
 import { allocators } from "../../strategies/allocators/registry.js";
 import { DEFAULT_HEAP_LIMIT } from "../../strategies/memory/linear-heap.js";
 import pool from "../../strategies/pool.js";
@@ -112,11 +113,11 @@ export async function planRun(
   request: RunRequest & { readonly isResumed?: boolean; readonly isCheck?: boolean },
 ): Promise<RunPlan> {
   demandNode();
-  const { all, size, quick, sweep, shard, budgetSeconds, timeoutSeconds, heapLimitBytes, seed = 1 } = request;
-  const { language, noisePercent, jobs, against, thresholdPercent } = request;
-  if (thresholdPercent !== undefined && against === undefined) throw new UsageError("--threshold needs --against");
-  demandLimits({ thresholdPercent, noisePercent, size, seed, jobs, budgetSeconds, timeoutSeconds, heapLimitBytes });
-  demandCores(jobs);
+  const { all, quick, sweep, shard, against, seed = USUAL.seed } = request;
+  if (request.thresholdPercent !== undefined && against === undefined)
+    throw new UsageError("--threshold needs --against");
+  demandLimits(request);
+  demandCores(request.jobs);
   if (
     shard &&
     !(Number.isInteger(shard.index) && Number.isInteger(shard.of) && shard.index >= 1 && shard.index <= shard.of)
@@ -136,7 +137,7 @@ export async function planRun(
   const usual = input ? knownWorkloads.filter(input.isTakenBy) : all ? allWorkloads : defaultWorkloads;
   const named = await resolveWorkloads(request.workloads ?? names(usual));
   if (chosen.length === 0 || named.length === 0) throw new UsageError("a run needs a strategy and a workload");
-  demandSuited(named, input, sweep ? "--sweep" : size === undefined ? undefined : "--size");
+  demandSuited(named, input, sweep ? "--sweep" : request.size === undefined ? undefined : "--size");
   // Too many threads are refused before any lane is built.
   threadsFor(named, request);
   const needsLanes = named.some(({ takesThreads }) => takesThreads) && strategies.length > 0 && !request.isCheck;
@@ -156,9 +157,9 @@ export async function planRun(
   const workloads = inShard(named, shard);
   const common = {
     strategies,
-    noise: noisePercent === undefined ? undefined : noisePercent / 100,
+    noise: request.noisePercent && request.noisePercent / 100,
     seed,
-    heapLimitBytes: heapLimitBytes ?? DEFAULT_HEAP_LIMIT,
+    heapLimitBytes: request.heapLimitBytes ?? DEFAULT_HEAP_LIMIT,
     countsInstructions: request.instructions,
     brief: quick === true || request.timing === false,
   };
@@ -176,26 +177,20 @@ export async function planRun(
   const ours = chosen.filter((spec) => !isOfLane(spec));
   const field = against === undefined ? whole : await planAgainst(whole, ours, { ...request, against });
   const specs = (list: readonly { spec: string }[]): string[] => list.map(({ spec }) => spec);
+  const given = STORED_ROWS.map(([name, { kind }]) => [
+    name,
+    kind === "toggle" ? request[name] || undefined : request[name],
+  ]);
   const settings: Settings = {
+    ...Object.fromEntries(given),
     strategies: specs([...field.strategies, ...field.laneStrategies]),
     workloads: specs(named),
     all: (all && !request.workloads) || undefined,
     seed,
-    size,
     threads,
-    quick: quick || undefined,
-    sweep: sweep || undefined,
-    shard,
     // Only native programs have such traces.
-    language: language ?? (input?.trace ? "cpp" : undefined),
-    noisePercent,
+    language: request.language ?? (input?.trace ? "cpp" : undefined),
     against: field.against?.name,
-    thresholdPercent,
-    instructions: request.instructions || undefined,
-    jobs,
-    budgetSeconds,
-    timeoutSeconds,
-    heapLimitBytes,
     programs: request.programs?.length ? request.programs.map((path) => publicPath(path)) : undefined,
     malloc: request.malloc && basename(request.malloc),
     allocator: allocator?.spec,

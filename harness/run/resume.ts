@@ -1,6 +1,7 @@
-import { isAt } from "../../reports/results/comparisons.js";
-import { differences, EXPERIMENT, partsOf } from "../../reports/results/merge.js";
+import { byPlace, isAt } from "../../reports/results/key.js";
+import { differences, partsOf } from "../../reports/results/merge.js";
 import type { Cell, InputOptions, Results } from "../../reports/results/schema.js";
+import { EXPERIMENT } from "../../reports/results/settings.js";
 import { coreCount } from "../measure/timing/cores.js";
 import { UsageError } from "../system/error.js";
 import { definedFields, type planRun, type RunPlan, type RunRequest } from "./plan.js";
@@ -69,8 +70,7 @@ export function continued(earlier: Results, fresh: Results): Results {
   const parts = [...kept, added].filter((part) => part.workloads.length > 0);
   // Jobs may have finished a later step before an earlier one.
   const rank = ({ workload }: Cell): number => earlier.workloads.findIndex(({ name }) => name === workload);
-  const inOrder = (a: Cell, b: Cell): number =>
-    rank(a) - rank(b) || (a.threads ?? 0) - (b.threads ?? 0) || a.size - b.size;
+  const inOrder = (a: Cell, b: Cell): number => rank(a) - rank(b) || byPlace(a, b);
   return {
     ...earlier,
     cells: [...cells, ...fresh.cells].sort(inOrder),

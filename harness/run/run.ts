@@ -1,7 +1,8 @@
 import { withVerdict } from "../../reports/changes/against.js";
-import { isAt } from "../../reports/results/comparisons.js";
+import { isAt } from "../../reports/results/key.js";
 import type { Cell, Results } from "../../reports/results/schema.js";
-import { threadsText } from "../../reports/text/cells.js";
+import { USUAL } from "../../reports/results/settings.js";
+import { placeName } from "../../reports/text/cells.js";
 import { observeLaneMistakes } from "../check/lane-mistakes.js";
 import { observeMatrix } from "../check/matrix.js";
 import { explain } from "../check/sanitizer/diagnosis.js";
@@ -21,8 +22,6 @@ import { continued } from "./resume.js";
 import { workThrough } from "./schedule.js";
 import { Tally } from "./tally.js";
 
-export const DEFAULT_TIMEOUT_SECONDS = 60;
-
 /**
  * Gives each step its untimed passes and its fewest repetitions, and then spends the rest of the budget on the open verdicts.
  * @param earlier An interrupted run to finish.
@@ -33,7 +32,7 @@ export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Re
   const start = performance.now();
   const elapsed = (): number => performance.now() - start;
   const effort = settings.quick ? QUICK_EFFORT : FULL_EFFORT;
-  const supervision = { timeoutSeconds: settings.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS, signal };
+  const supervision = { timeoutSeconds: settings.timeoutSeconds ?? USUAL.timeoutSeconds, signal };
   const steps = plan.steps.filter((step) => earlier?.pending.some(isAt(placeOfStep(step))) ?? true);
   if (earlier && steps.length === 0) return earlier;
 
@@ -53,8 +52,7 @@ export async function executeRun(plan: RunPlan, watchers: Watchers, earlier?: Re
   };
   const update = (label: string, step: string, secondsLeft?: number, part?: number): void =>
     onUpdate?.(results(), { label, step, done: steps.length - pending.size, total: steps.length, part, secondsLeft });
-  const nameOf = (step: Step): string =>
-    (settings.sweep ? `${step.workload.name} at ${step.size}` : step.workload.name) + threadsText(step);
+  const nameOf = (step: Step): string => placeName(placeOfStep(step), settings);
 
   let begun = 0;
   const measure = async (step: Step, { stage }: Job, endMs: number): Promise<Measured<Job>> => {

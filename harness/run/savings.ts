@@ -4,11 +4,11 @@ import type { Saving } from "../../reports/results/trace.js";
 import { withTimes } from "../../reports/statistics/timing.js";
 import manual from "../../strategies/manual.js";
 import replayPlan from "../../workloads/replay-plan.js";
-import type { ReadTrace } from "../../workloads/traces/read.js";
 import { missingFeatures } from "../check/features.js";
+import type { ReadTrace } from "../inputs/traces/read.js";
 import { builtInLane, type LaneRequest } from "../lanes/built-in.js";
 import { writeTraceFile } from "../lanes/input-files.js";
-import type { Lane } from "../lanes/lane.js";
+import type { LaneProgram } from "../lanes/lane.js";
 import type { LaneStrategy } from "../lanes/lane-strategies.js";
 import { builtInLanes } from "../lanes/registry.js";
 import type { Step } from "../measure/step.js";
@@ -28,11 +28,11 @@ const AS_RECORDED = "as recorded";
 const OTHER_MALLOC = "malloc";
 
 /** The strategy of a built-in lane that has the workload is the one that stands for `manual`. */
-function plainStrategyOf(lane: Lane): LaneStrategy[] {
-  const own = lane.strategies.find(({ name, joins }) => name === manual.name || joins.includes(manual.name));
-  const spec = `${own?.name}@${lane.info.name}`;
-  return own && lane.workloads.has(replayPlan.name)
-    ? [{ ...own, name: spec, spec, lane, strategy: own.name, onlyOn: [] }]
+function plainStrategyOf(program: LaneProgram): LaneStrategy[] {
+  const own = program.strategies.find(({ name, joins }) => name === manual.name || joins.includes(manual.name));
+  const spec = `${own?.name}@${program.info.name}`;
+  return own && program.workloads.has(replayPlan.name)
+    ? [{ ...own, name: spec, spec, program, strategy: own.name, onlyOn: [] }]
     : [];
 }
 

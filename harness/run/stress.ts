@@ -19,11 +19,11 @@ export interface StressRequest extends SoakLength {
 }
 
 export const STRESS_TIMEOUT_SECONDS = 30;
+export const STRESS_TIMEOUT_HELP = `how long a worker may stay silent (default: ${STRESS_TIMEOUT_SECONDS})`;
 
 export async function planStress(request: StressRequest): Promise<ResolvedStrategy[]> {
   demandNode();
-  const { seed, timeoutSeconds, operations, durationSeconds } = request;
-  demandLimits({ seed, timeoutSeconds, operations, durationSeconds });
+  demandLimits(request);
   return resolveStrategies(
     request.strategies ?? allStrategies.map(({ name }) => name),
     await resolveAllocator(request.allocator),

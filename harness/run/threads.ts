@@ -3,7 +3,6 @@ import { formatList, plural } from "../../reports/text/units.js";
 import { knownWorkloads } from "../../workloads/registry.js";
 import { type LaneStrategy, workloadIn } from "../lanes/lane-strategies.js";
 import { UsageError } from "../system/error.js";
-import { demandLimit } from "../system/limits.js";
 import { type ResolvedWorkload, resolveWorkloads } from "../system/modules/resolve.js";
 
 const DEFAULT_THREADS = 2;
@@ -11,7 +10,7 @@ const DEFAULT_THREADS = 2;
 const BUILT_IN = knownWorkloads.filter(({ takesThreads }) => takesThreads).map(({ name }) => name);
 
 const isIn = (strategies: readonly LaneStrategy[], workload: ResolvedWorkload): boolean =>
-  strategies.some(({ lane }) => workloadIn(lane, workload));
+  strategies.some(({ program }) => workloadIn(program, workload));
 
 /** What `--all` adds: the workloads with threads that some lane of the run has, unless the machine has too few CPUs. */
 export async function threadedWorkloads(
@@ -25,7 +24,7 @@ export async function threadedWorkloads(
 /** The numbers of threads in rising order. Threads that took turns on a CPU would never contend, so there may not be more. */
 export function threadCounts(given: readonly number[] = [DEFAULT_THREADS], cpus = availableParallelism()): number[] {
   if (given.length === 0) throw new UsageError("--threads needs at least one number");
-  const counts = [...new Set(given.map((count) => demandLimit("threads", count)))].sort((a, b) => a - b);
+  const counts = [...new Set(given)].sort((a, b) => a - b);
   if (Math.max(...counts) > cpus)
     throw new UsageError(
       `--threads ${Math.max(...counts)} is more than the ${plural(cpus, "CPU")} here, and each thread needs one of its own`,

@@ -1,5 +1,5 @@
 import type { Against } from "../results/against.js";
-import { isAt } from "../results/comparisons.js";
+import { isAt, placeIn } from "../results/key.js";
 import type { Cell, Results, Settings } from "../results/schema.js";
 import { CONFIDENCE } from "../statistics/interval.js";
 import { outliersOf } from "../statistics/outliers.js";
@@ -56,9 +56,15 @@ export function withVerdict(results: Results, against: Against): Results {
   const hasRegressed = changes.some(({ regressions }) => regressions.length > 0);
   const verdict = hasRegressed ? "regressed" : !isAllNew && whyUnjudged(changes) ? "unjudged" : "passed";
   const rows = changes.map(({ after, factor, interval, executed, judged, regressions, remarks }) => {
-    const { workload, size, threads, strategy } = after as Cell;
+    const cell = after as Cell;
     const figures = { ratio: factor, low: interval?.low, high: interval?.high, executed, judged };
-    return { workload, size, threads, strategy, ...figures, regressions: [...regressions], remarks: [...remarks] };
+    return {
+      ...placeIn(cell),
+      strategy: cell.strategy,
+      ...figures,
+      regressions: [...regressions],
+      remarks: [...remarks],
+    };
   });
   return {
     ...results,

@@ -1,14 +1,11 @@
 import { leaks, neverOverlapped } from "../results/comparisons.js";
 import type { Cell } from "../results/schema.js";
+import { USUAL } from "../results/settings.js";
 import type { Interval } from "../statistics/interval.js";
-import { DEFAULT_NOISE_PERCENT } from "../statistics/verdict.js";
 import { allocationsText, countFactor, grownText, leastFactor } from "./counts.js";
 import { exactChanges, type Findings } from "./exact.js";
 
 // Whether one cell has regressed. Two stored runs and two versions in one run are judged alike.
-
-/** Twice the noise threshold, since two runs differ by more than two strategies in one run do. */
-export const DEFAULT_THRESHOLD_PERCENT = 10;
 
 /** The rise that is a regression, in percent. */
 export interface Limits {
@@ -18,8 +15,8 @@ export interface Limits {
 
 /** The noise threshold is for times alone: no time within it is a regression, and a count has no noise. */
 export function limitsOf(thresholdPercent?: number, noisePercent?: number): Limits {
-  const countPercent = thresholdPercent ?? DEFAULT_THRESHOLD_PERCENT;
-  return { countPercent, timePercent: Math.max(countPercent, noisePercent ?? DEFAULT_NOISE_PERCENT) };
+  const countPercent = thresholdPercent ?? USUAL.thresholdPercent;
+  return { countPercent, timePercent: Math.max(countPercent, noisePercent ?? USUAL.noisePercent) };
 }
 
 /** The new time over the old. */

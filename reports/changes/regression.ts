@@ -1,4 +1,5 @@
 import { ResultsError } from "../results/error.js";
+import { cellKey } from "../results/key.js";
 import { differences, inShard, partsOf } from "../results/merge.js";
 import type { Cell, Environment, Results } from "../results/schema.js";
 import { geometricMean } from "../statistics/averages.js";
@@ -121,14 +122,14 @@ function isAskedFor({ strategy, workload, threads }: Cell, old: Results, now: Re
     return index >= 0 && count(asked) >= count(specs.slice(0, index + 1));
   };
   const workloadsOf = ({ settings }: Results): string[] => inShard(settings.workloads, settings.shard);
-  const placeOf = (list: readonly { name: string }[], name: string): number =>
+  const indexIn = (list: readonly { name: string }[], name: string): number =>
     list.findIndex((each) => each.name === name);
   return (
     differences(old.settings, now.settings, ["size", "sweep"]).length === 0 &&
     (threads === undefined || now.settings.threads?.includes(threads) === true) &&
     old.settings.input?.sha256 === now.settings.input?.sha256 &&
-    isAmong(old.settings.strategies, placeOf(old.strategies, strategy), now.settings.strategies) &&
-    isAmong(workloadsOf(old), placeOf(old.workloads, workload), [...workloadsOf(now), ...(now.missing ?? [])])
+    isAmong(old.settings.strategies, indexIn(old.strategies, strategy), now.settings.strategies) &&
+    isAmong(workloadsOf(old), indexIn(old.workloads, workload), [...workloadsOf(now), ...(now.missing ?? [])])
   );
 }
 
@@ -139,16 +140,14 @@ export function compareResults(old: Results, now: Results, given: Flags = {}): C
     ...usual,
     timePercent: (given.thresholdPercent === undefined && given.noisePercent) || usual.timePercent,
   };
-  const key = ({ workload, size, threads, strategy }: Cell): string =>
-    JSON.stringify([workload, size, threads, strategy]);
-  const earlier = new Map(old.cells.map((cell) => [key(cell), cell]));
-  if (!now.cells.some((cell) => earlier.has(key(cell)))) {
+  const earlier = new Map(old.cells.map((cell) => [cellKey(cell), cell]));
+  if (!now.cells.some((cell) => earlier.has(cellKey(cell)))) {
     const threads = old.settings.threads && now.settings.threads ? ", number of threads" : "";
     throw new ResultsError(`the two runs have no workload, size${threads} and strategy in common`);
   }
   const changes = now.cells.map((after): Change => {
-    const before = earlier.get(key(after));
-    earlier.delete(key(after));
+    const before = earlier.get(cellKey(after));
+    earlier.delete(cellKey(after));
     if (before) return storedChange(old, before, now, after, limits);
     return {
       after,

@@ -1,12 +1,12 @@
 import {
   type Comparison,
-  isAt,
   isOutOfLane,
   isWorkloadAtFault,
   mainComparisons,
   placeOf,
   ranOnInput,
 } from "../results/comparisons.js";
+import { isAt } from "../results/key.js";
 import type { Results } from "../results/schema.js";
 import { type Candidate, type Field, fieldOf } from "./candidates.js";
 import { type Decision, decide } from "./decision.js";
@@ -28,7 +28,7 @@ export interface Advice {
   readonly lanes: readonly { readonly title: string; readonly field: Field; readonly leaders: readonly Candidate[] }[];
 }
 
-export const isTwinOf =
+export const isCounterpartOf =
   (one: Candidate) =>
   (other: Candidate): boolean =>
     one.counterpart === other.counterpart;
@@ -60,7 +60,7 @@ function adviceOn(
   // A trace does tell when things die.
   const isOnInput = !results.trace && comparisons.every((comparison) => ranOnInput(results, comparison));
   const breaksTie = (one: Candidate): boolean =>
-    language === "js" && lanes.every(({ leaders }) => leaders.some(isTwinOf(one)));
+    language === "js" && lanes.every(({ leaders }) => leaders.some(isCounterpartOf(one)));
   const decision = all.some(isWorkloadAtFault) ? undefined : decide(results, field, isOnInput, prefer, breaksTie);
   return { workload, kind: kindOf(all.flatMap(({ cells }) => cells)), comparisons, field, isEstimate, decision, lanes };
 }

@@ -1,4 +1,5 @@
-import { bloatedFootprint, type Comparison, isAt, placeOf } from "../results/comparisons.js";
+import { bloatedFootprint, type Comparison, placeOf } from "../results/comparisons.js";
+import { isAt } from "../results/key.js";
 import { counterpartOf } from "../results/lanes.js";
 import type { Cell, Results, StrategyInfo } from "../results/schema.js";
 import { geometricMean, sum } from "../statistics/averages.js";
@@ -121,9 +122,9 @@ function candidateOf(results: Results, cells: readonly Cell[], standingFor?: Lan
 const NO_COPY: Fault = { ...being("copies nothing here", "copy nothing here", "are the same code"), isAside: true };
 
 /** In a compiled language, values that are never copied are the very code of a sole owner. */
-function withoutTwins(all: readonly Candidate[]): Candidate[] {
+function withoutSameCode(all: readonly Candidate[]): Candidate[] {
   const formsOf = ({ cells }: Candidate): string => cells.map(({ form }) => form).join();
-  const isTwinOf =
+  const isSameCodeAs =
     (one: Candidate) =>
     (other: Candidate): boolean =>
       other.share === "none" &&
@@ -132,7 +133,7 @@ function withoutTwins(all: readonly Candidate[]): Candidate[] {
       formsOf(other) === formsOf(one) &&
       !!one.type?.includes(other.type);
   return all.map((one) =>
-    one.share === "copy" && !one.fault && all.some(isTwinOf(one)) ? { ...one, fault: NO_COPY } : one,
+    one.share === "copy" && !one.fault && all.some(isSameCodeAs(one)) ? { ...one, fault: NO_COPY } : one,
   );
 }
 
@@ -159,7 +160,7 @@ function newField(results: Results, comparisons: readonly Comparison[], standing
     const cells = comparisons.flatMap((comparison) => comparison.cells.filter(({ strategy }) => strategy === name));
     return cells.length < comparisons.length ? [] : [candidateOf(results, cells, standingFor)];
   });
-  const all = withoutTwins(each);
+  const all = withoutSameCode(each);
   const timed = comparisons.map(({ cells }) => cells.find(({ time }) => time) ?? cells[0]);
   const ratio: Field["ratio"] = (one, other) => {
     if (!hasTimes(results)) return undefined;

@@ -1,6 +1,6 @@
 import { isWorkloadAtFault } from "../results/comparisons.js";
 import type { Results } from "../results/schema.js";
-import { type Advice, advise, isTwinOf, noChoiceText } from "./advice.js";
+import { type Advice, advise, isCounterpartOf, noChoiceText } from "./advice.js";
 import { knowSafety } from "./candidates.js";
 import { caveatsOf, measuringCommand } from "./caveats.js";
 import { costAgainst, costOf, levelled, type Price } from "./decision.js";
@@ -107,8 +107,8 @@ function choiceOf(results: Results, advice: Advice, language: Language): Choice 
     tied: decision.tied.map(({ name }) => name),
     lanes: advice.lanes.map(({ title, field: theirs, leaders }) => ({
       lane: title,
-      strategy: (leaders.find(isTwinOf(chosen)) ?? leaders[0])?.name ?? null,
-      agrees: theirs.all.some(isTwinOf(chosen)) ? leaders.some(isTwinOf(chosen)) : null,
+      strategy: (leaders.find(isCounterpartOf(chosen)) ?? leaders[0])?.name ?? null,
+      agrees: theirs.all.some(isCounterpartOf(chosen)) ? leaders.some(isCounterpartOf(chosen)) : null,
     })),
   };
 }

@@ -3,7 +3,6 @@ import type { Harm, Outcomes } from "./hazards.js";
 /** In the order of the page's switch. */
 export const LANGUAGE_TITLES = { js: "JavaScript", cpp: "C++", rust: "Rust" };
 export type Language = keyof typeof LANGUAGE_TITLES;
-export const LANGUAGES = Object.keys(LANGUAGE_TITLES) as Language[];
 
 // What the built-in lanes are known to find, for an estimate where a run does not have the lane.
 // test/harness/mistakes.lanes.ts holds every entry to the compilers.

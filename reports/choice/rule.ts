@@ -14,7 +14,7 @@ export interface Question {
 }
 
 /** Keeps the best of those that are left by one measure, or all of them if that was not measured. */
-type Step = (left: readonly Candidate[], field: Field) => readonly Candidate[];
+type Sieve = (left: readonly Candidate[], field: Field) => readonly Candidate[];
 
 /** Peaks are exact, but a difference of a work stack or two is no reason to choose. */
 export const SAME_PEAK = 1.02;
@@ -24,19 +24,19 @@ export const SAME_PAUSE = 2;
 export const SHORTEST_PAUSE_MS = 0.05;
 
 const lowest =
-  (measure: (one: Candidate) => number | undefined, levelWith = (best: number): number => best): Step =>
+  (measure: (one: Candidate) => number | undefined, levelWith = (best: number): number => best): Sieve =>
   (left) => {
     const measured = left.filter((one) => measure(one) !== undefined);
     const best = Math.min(...measured.map((one) => measure(one) as number));
     return measured.length > 0 ? measured.filter((one) => (measure(one) as number) <= levelWith(best)) : left;
   };
 
-type Price = (one: Candidate) => number;
+type Surcharge = (one: Candidate) => number;
 
-const free: Price = () => 1;
-const priceOfHazards: Price = ({ handicap }) => handicap;
+const free: Surcharge = () => 1;
+const priceOfHazards: Surcharge = ({ handicap }) => handicap;
 
-const leanestAt = (price: Price): Step =>
+const leanestAt = (price: Surcharge): Sieve =>
   lowest(
     (one) => (one.isEstimate || one.bytes === undefined ? undefined : one.bytes * price(one)),
     (best) => best * SAME_PEAK,
@@ -55,7 +55,7 @@ export function pricedRatio(
 
 /** Keeps those that no other is faster than. Without times to trust, exact memory takes their place. */
 const fastestAt =
-  (price: Price): Step =>
+  (price: Surcharge): Sieve =>
   (left, field) => {
     if (!field.isTimed) return leanestAt(price)(left, field);
     const isSlower = (one: Candidate, other: Candidate): boolean => {
@@ -66,16 +66,16 @@ const fastestAt =
     return kept.length > 0 ? kept : left;
   };
 
-export const fastest: Step = fastestAt(free);
-export const leanest: Step = leanestAt(free);
-const bestValue: Step = (left, field) => fastestAt(knowSafety(left) ? priceOfHazards : free)(left, field);
+export const fastest: Sieve = fastestAt(free);
+export const leanest: Sieve = leanestAt(free);
+const bestValue: Sieve = (left, field) => fastestAt(knowSafety(left) ? priceOfHazards : free)(left, field);
 const smoothest = lowest(
   ({ pauseMs }) => pauseMs,
   (best) => Math.max(best * SAME_PAUSE, SHORTEST_PAUSE_MS),
 );
 const leastCorruption = lowest(({ hazards }) => hazards?.filter(({ harm }) => harm === "corrupt").length);
 const fewestHazards = lowest(({ hazards }) => hazards?.length);
-const safest: Step = (left, field) => (knowSafety(left) ? fewestHazards(leastCorruption(left, field), field) : left);
+const safest: Sieve = (left, field) => (knowSafety(left) ? fewestHazards(leastCorruption(left, field), field) : left);
 const survivesDepth = lowest(({ overflowsWhenDeep }) => Number(overflowsWhenDeep));
 
 /** A resource that is released a little late here may be released far later in a program with a larger heap. */
@@ -83,37 +83,37 @@ const promptest = lowest(({ cells }) =>
   Number(cells.some(({ resources }) => resources && resources.mostOpen > (resources.needed ?? resources.mostOpen))),
 );
 
-const RULES: Record<Preference | "default", { readonly steps: readonly Step[]; readonly text: string }> = {
+const RULES: Record<Preference | "default", { readonly sieves: readonly Sieve[]; readonly text: string }> = {
   default: {
-    steps: [promptest, bestValue, safest, fastest, leanest],
+    sieves: [promptest, bestValue, safest, fastest, leanest],
     text: `take the fastest, after adding ${100 * HARM_PRICES.corrupt}% of its time for each family of mistakes that would corrupt memory, and ${100 * HARM_PRICES.leak}% for each that would leak or crash`,
   },
   speed: {
-    steps: [promptest, fastest, safest, leanest],
+    sieves: [promptest, fastest, safest, leanest],
     text: "take the fastest, and the safest of those that are level",
   },
   memory: {
-    steps: [promptest, leanest, bestValue, safest, fastest],
+    sieves: [promptest, leanest, bestValue, safest, fastest],
     text: "take the one with the least memory by exact figures, and let time and safety decide within 2%",
   },
   pauses: {
-    steps: [smoothest, promptest, bestValue, safest, fastest, leanest],
+    sieves: [smoothest, promptest, bestValue, safest, fastest, leanest],
     text: "take the one whose longest pause is the shortest, and let time and safety decide within twice that, or below 50 µs",
   },
   safety: {
-    steps: [promptest, safest, fastest, leanest],
+    sieves: [promptest, safest, fastest, leanest],
     text: "take the one that the fewest families of mistakes corrupt, then that the fewest make leak or crash, and then the fastest",
   },
 };
 
 /** Those that the rule cannot tell apart, in the order of the run. */
 export function best(among: readonly Candidate[], field: Field, preference?: Preference): readonly Candidate[] {
-  return [survivesDepth, ...RULES[preference ?? "default"].steps].reduce((left, step) => step(left, field), among);
+  return [survivesDepth, ...RULES[preference ?? "default"].sieves].reduce((left, sieve) => sieve(left, field), among);
 }
 
-/** What a step goes by. */
+/** What a sieve goes by. */
 export type Merit = "depth" | "promptness" | "pauses" | "memory" | "safety" | "time";
-const MERITS = new Map<Step, Merit>([
+const MERITS = new Map<Sieve, Merit>([
   [survivesDepth, "depth"],
   [promptest, "promptness"],
   [smoothest, "pauses"],
@@ -126,9 +126,9 @@ const MERITS = new Map<Step, Merit>([
 /** The merit for which the rule leaves one of the eligible behind, if it does. */
 export function lostOn(loser: Candidate, field: Field, preference?: Preference): Merit | undefined {
   let left = field.eligible;
-  for (const step of [survivesDepth, ...RULES[preference ?? "default"].steps]) {
-    left = step(left, field);
-    if (!left.includes(loser)) return MERITS.get(step);
+  for (const sieve of [survivesDepth, ...RULES[preference ?? "default"].sieves]) {
+    left = sieve(left, field);
+    if (!left.includes(loser)) return MERITS.get(sieve);
   }
   return undefined;
 }

@@ -1,12 +1,12 @@
 import { changesAgainst, limitsIn } from "../changes/against.js";
 import type { Change } from "../changes/change.js";
+import { headlineOf, limitsText } from "../changes/headline.js";
 import type { Against } from "../results/against.js";
 import type { Cell, Results } from "../results/schema.js";
-import { NO_FIGURE, threadsText } from "../text/cells.js";
-import { headlineOf, limitsText } from "../text/changes.js";
+import { NO_FIGURE, placeName } from "../text/cells.js";
 import { printable } from "../text/escape.js";
 import { tableOf } from "../text/table.js";
-import { formatCount, formatRatio } from "../text/units.js";
+import { formatRatio } from "../text/units.js";
 import { warningLines } from "./terminal.js";
 import { type Palette, paragraphs, terminalTable, wrapped } from "./terminal-layout.js";
 
@@ -29,10 +29,8 @@ export function againstHeadline(results: Results, against: Against): string {
 export function againstText(results: Results, against: Against, palette: Palette, width: number): string {
   const changes = changesAgainst(results, against);
   const cellOf = ({ after }: Change): Cell => after as Cell;
-  const placeOf = ({ workload, size, threads }: Cell): string =>
-    workload + (results.settings.sweep ? ` at ${formatCount(size)}` : "") + threadsText({ threads });
   const table = tableOf(changes, [
-    ["Workload", (change) => placeOf(cellOf(change))],
+    ["Workload", (change) => placeName(cellOf(change), results.settings)],
     ["Strategy", (change) => cellOf(change).strategy],
     ["New / old", ({ factor }) => (factor ? `${formatRatio(factor)}×` : NO_FIGURE)],
     ["95% interval", ({ interval: it }) => (it ? `${formatRatio(it.low)}–${formatRatio(it.high)}` : NO_FIGURE)],

@@ -1,10 +1,11 @@
 import type { Results } from "../results/schema.js";
-import { failureText, threadsText } from "../text/cells.js";
+import { failureText, placeName } from "../text/cells.js";
 
 /** The input of github-action-benchmark, for its tool `customSmallerIsBetter`. */
 export function benchJson({ cells, settings }: Results): string {
-  const entries = cells.flatMap(({ workload, strategy, size, threads, time, memory, counts }) => {
-    const name = `${workload}${settings.sweep ? ` at ${size}` : ""}${threadsText({ threads })} / ${strategy}`;
+  const entries = cells.flatMap((cell) => {
+    const { time, memory, counts } = cell;
+    const name = `${placeName(cell, settings)} / ${cell.strategy}`;
     // An estimate or an indicative time would raise false alarms there.
     return [
       time && !settings.quick && { name: `${name} / time`, unit: "ms", value: time.medianMs },
@@ -16,10 +17,8 @@ export function benchJson({ cells, settings }: Results): string {
 }
 
 /** That action sees only what is there, so a cell that has begun to fail would raise no alarm. */
-export function benchJsonWarnings({ cells }: Results): string[] {
+export function benchJsonWarnings({ cells, settings }: Results): string[] {
   return cells
     .filter(({ status }) => status !== "ok" && status !== "unsupported")
-    .map(
-      (cell) => `bench.json leaves out ${cell.strategy} on ${cell.workload}${threadsText(cell)}: ${failureText(cell)}.`,
-    );
+    .map((cell) => `bench.json leaves out ${cell.strategy} on ${placeName(cell, settings)}: ${failureText(cell)}.`);
 }

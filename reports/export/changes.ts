@@ -1,9 +1,9 @@
 import type { Change } from "../changes/change.js";
+import { headlineOf, limitsText } from "../changes/headline.js";
 import type { Changes } from "../changes/regression.js";
 import { leaks } from "../results/comparisons.js";
 import type { Cell } from "../results/schema.js";
 import { bytesText, NO_FIGURE, threadsText } from "../text/cells.js";
-import { headlineOf, limitsText } from "../text/changes.js";
 import { escapeMarkdown } from "../text/escape.js";
 import { tableOf } from "../text/table.js";
 import { formatCount, formatRatio, plural } from "../text/units.js";

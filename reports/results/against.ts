@@ -1,10 +1,8 @@
 import { z } from "zod";
-import { count, positive } from "./settings.js";
+import { place, positive } from "./fields.js";
 
 const change = z.object({
-  workload: z.string(),
-  size: count,
-  threads: count.optional(),
+  ...place,
   strategy: z.string(),
   ratio: positive.optional().describe("The new time over the old, from repetitions in which they took turns"),
   low: positive.optional(),

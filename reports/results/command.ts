@@ -1,4 +1,5 @@
 import type { Settings } from "./schema.js";
+import { flagOf, STORED_ROWS } from "./settings.js";
 
 /**
  * Quotes a word for the shell of a system, as `os.type()` names it. On Windows double quotes serve both shells, unless
@@ -26,34 +27,26 @@ export function commandLine(command: string, flags: Flags, os?: string): string 
 export function runCommand(settings: Settings, os?: string): string {
   const { input, shard } = settings;
   const { header, ...inputOptions } = input?.options ?? {};
-  const flags = {
-    "--all": settings.all,
-    // Each version of a strategy has its own entry.
-    "-s": (settings.against ? [...new Set(settings.strategies)] : settings.strategies).join(","),
-    "--against": settings.against,
-    "--threshold": settings.thresholdPercent,
-    "-w": settings.all ? undefined : settings.workloads.join(","),
-    "--size": settings.size,
-    "--threads": settings.threads?.join(","),
-    "--input": input?.file,
-    ...Object.fromEntries(Object.entries(inputOptions).map(([name, value]) => [`--${name}`, value])),
-    [header ? "--header" : "--no-header"]: header !== undefined,
-    "--program": settings.programs,
-    "--malloc": settings.malloc,
-    "--allocator": settings.allocator,
-    "--no-timing": settings.timing === false,
-    "--no-mistakes": settings.mistakes === false,
-    "--instructions": settings.instructions,
-    "--seed": settings.seed,
-    "--quick": settings.quick,
-    "--sweep": settings.sweep,
-    "--shard": shard && `${shard.index}/${shard.of}`,
-    "--language": settings.language,
-    "--noise": settings.noisePercent,
-    "--jobs": settings.jobs,
-    "--budget": settings.budgetSeconds,
-    "--timeout": settings.timeoutSeconds,
-    "--heap-limit": settings.heapLimitBytes,
+  const spelled = {
+    ...settings,
+    // With --against, each version of a strategy has its own entry.
+    strategies: settings.against ? [...new Set(settings.strategies)] : settings.strategies,
+    workloads: settings.all ? undefined : settings.workloads,
+    shard: shard && `${shard.index}/${shard.of}`,
+    input: input?.file,
   };
-  return commandLine("run", flags, os);
+  const flags = STORED_ROWS.flatMap(([name, row]) => {
+    const [flag, value] = [flagOf(row), spelled[name]];
+    const own = [
+      flag,
+      flag.startsWith("--no-")
+        ? value === false
+        : Array.isArray(value) && row.kind !== "paths"
+          ? value.join(",")
+          : value,
+    ];
+    const reading = Object.entries(inputOptions).map(([option, each]) => [`--${option}`, each]);
+    return name === "input" ? [own, ...reading, [header ? "--header" : "--no-header", header !== undefined]] : [own];
+  });
+  return commandLine("run", Object.fromEntries(flags), os);
 }

@@ -1,24 +1,16 @@
+import { byPlace, isAt, type Place, placeIn } from "./key.js";
 import { type LaneTitle, lanesOf } from "./lanes.js";
 import type { Cell, Results, WorkloadInfo } from "./schema.js";
 
-/** What a run measures in one go. */
-export type Place = Results["pending"][number];
-
-export const isAt =
-  (place: Place) =>
-  ({ workload, size, threads }: Place): boolean =>
-    workload === place.workload && size === place.size && threads === place.threads;
-
 /** The cells of one place in one lane. They have one baseline, and only they compete with each other. */
-export interface Comparison {
+export interface Comparison extends Omit<Place, "workload"> {
   readonly workload: WorkloadInfo;
-  readonly size: number;
-  readonly threads?: number;
   readonly lane: LaneTitle;
   readonly cells: readonly Cell[];
 }
 
-export const placeOf = ({ workload, size, threads }: Comparison): Place => ({ workload: workload.name, size, threads });
+export const placeOf = (comparison: Comparison): Place =>
+  placeIn({ ...comparison, workload: comparison.workload.name });
 
 /** One workload's comparisons in each lane, by rising number of threads and then by rising size. */
 function byLane(results: Results, workload: WorkloadInfo): Comparison[][] {
@@ -26,8 +18,8 @@ function byLane(results: Results, workload: WorkloadInfo): Comparison[][] {
     const cells = results.cells.filter((cell) => cell.workload === workload.name && cell.lane === lane.name);
     return cells
       .filter((cell) => cell === cells.find(isAt(cell)))
-      .sort((a, b) => (a.threads ?? 0) - (b.threads ?? 0) || a.size - b.size)
-      .map((first) => ({ workload, size: first.size, threads: first.threads, lane, cells: cells.filter(isAt(first)) }));
+      .sort(byPlace)
+      .map((first) => ({ ...placeIn(first), workload, lane, cells: cells.filter(isAt(first)) }));
   });
   return lanes.filter((all) => all.length > 0);
 }

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { count } from "./settings.js";
+import { count } from "./fields.js";
 
 const countedFunction = z.object({
   name: z.string(),

@@ -1,5 +1,6 @@
 import { ResultsError } from "./error.js";
 import type { Mistake, Results, Settings } from "./schema.js";
+import { EXPERIMENT } from "./settings.js";
 
 /** The strategies of several runs, each name once, in the order of first appearance. */
 export function strategiesOf(runs: readonly Pick<Results, "strategies">[]): Results["strategies"] {
@@ -82,20 +83,6 @@ function missingWorkloads(shards: readonly Results[]): string[] {
     (name) => !present.includes(name),
   );
 }
-
-/** The settings that cells must share in order to stand in one run, besides its input. */
-export const EXPERIMENT = [
-  "strategies",
-  "seed",
-  "size",
-  "quick",
-  "sweep",
-  "heapLimitBytes",
-  "malloc",
-  "allocator",
-  "timing",
-  "noisePercent",
-] as const;
 
 function demandMergeable(runs: readonly Results[]): void {
   const measured = new Set<string>();

@@ -1,7 +1,9 @@
 import { z } from "zod";
 import { againstSchema } from "./against.js";
 import { countsSchema } from "./counts.js";
-import { amount, count, environment, type inputOptionsSchema, type lane, positive, settings } from "./settings.js";
+import { environment, type lane } from "./environment.js";
+import { amount, count, place, positive } from "./fields.js";
+import { type inputOptionsSchema, settings } from "./settings.js";
 import { structureSchema } from "./structure.js";
 import { traceSchema } from "./trace.js";
 
@@ -128,14 +130,10 @@ export const STATUSES = [
 ] as const;
 const status = z.enum(STATUSES);
 
-const threads = z.number().int().positive().optional().describe("Of a workload that takes threads");
-
 const cell = z.object({
-  workload: z.string(),
+  ...place,
   strategy: z.string(),
   lane: z.string().optional().describe("Absent for TypeScript. Each lane has its own baseline"),
-  size: count,
-  threads,
   form: z.string(),
   status,
   detail: z.string().optional().describe("Why the status is not ok"),
@@ -257,9 +255,7 @@ export const resultsSchema = z
     structure: structureSchema.optional().describe("How the input was read, and its cycles"),
     trace: traceSchema.optional().describe("The input, if that is an allocation trace"),
     workloads: z.array(workload),
-    pending: z
-      .array(z.object({ workload: z.string(), size: count, threads }))
-      .describe("What an interrupted run has left to measure"),
+    pending: z.array(z.object(place)).describe("What an interrupted run has left to measure"),
     missing: z
       .array(z.string())
       .optional()

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { count } from "./settings.js";
+import { count } from "./fields.js";
 
 const held = z.object({ nodes: count, bytes: count });
 

@@ -1,12 +1,11 @@
 import type { Cell, Time } from "../results/schema.js";
+import { USUAL } from "../results/settings.js";
 import { CONFIDENCE, type Estimate, type Interval } from "./interval.js";
-
-export const DEFAULT_NOISE_PERCENT = 5;
 
 /** The differences in time that count for nothing, as shares: the run's threshold, and the workload's own. */
 export type Thresholds = Pick<Cell, "noise" | "luck">;
 
-export const noiseOf = ({ noise = DEFAULT_NOISE_PERCENT / 100 }: Thresholds): number => noise;
+export const noiseOf = ({ noise = USUAL.noisePercent / 100 }: Thresholds): number => noise;
 
 /** No smaller difference names a winner. */
 export const thresholdOf = (thresholds: Thresholds): number => Math.max(noiseOf(thresholds), thresholds.luck ?? 0);

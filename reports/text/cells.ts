@@ -1,5 +1,6 @@
 import { bloatedFootprint, type Comparison, isLeakUnknown, leaks, neverOverlapped } from "../results/comparisons.js";
-import type { Cell } from "../results/schema.js";
+import type { Place } from "../results/key.js";
+import type { Cell, Settings } from "../results/schema.js";
 import { mean } from "../statistics/averages.js";
 import { CONFIDENCE, type Estimate } from "../statistics/interval.js";
 import { isNearTie, isRough, reachOf } from "../statistics/verdict.js";
@@ -117,6 +118,11 @@ export function overlapText({ samples, leftOut = [] }: Cell): string {
 /** To follow a workload's name or size. */
 export function threadsText({ threads }: Pick<Cell, "threads">): string {
   return threads === undefined ? "" : `, ${plural(threads, "thread")}`;
+}
+
+/** A place in a run: its workload, and what tells it from the workload's other places. */
+export function placeName(place: Place, { sweep }: Settings): string {
+  return place.workload + (sweep ? ` at ${place.size}` : "") + threadsText(place);
 }
 
 export function sizeText({ workload, size, threads }: Comparison): string {

@@ -1,4 +1,5 @@
-import { allComparisons, ENOUGH_OVERLAP, isAt, isWorkloadAtFault, mainComparisons } from "../results/comparisons.js";
+import { allComparisons, ENOUGH_OVERLAP, isWorkloadAtFault, mainComparisons } from "../results/comparisons.js";
+import { isAt } from "../results/key.js";
 import { partsOf } from "../results/merge.js";
 import type { Cell, Environment, Results } from "../results/schema.js";
 import { median } from "../statistics/averages.js";

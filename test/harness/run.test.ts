@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test, vi } from "vitest";
 import { run } from "../../dist/harness/index.js";
-import { isAt } from "../../reports/results/comparisons.js";
+import { isAt } from "../../reports/results/key.js";
 import { parseResults } from "../../reports/results/parse.js";
 import { withTimes } from "../../reports/statistics/timing.js";
 import { expectRefusal, fixture, json, newFolder, ownbench, readJson, root, start } from "./command.js";

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
 import { writeGraphFile, writeTraceFile } from "../../dist/harness/lanes/input-files.js";
 import { NATIVE } from "../../reports/choice/languages.js";
-import { freedVertices, GraphBuilder } from "../../workloads/inputs/graph.js";
+import { freedVertices, GraphBuilder } from "../../workloads/data/graph.js";
 import { knownWorkloads, workloads } from "../../workloads/registry.js";
 import replay from "../../workloads/replay.js";
 

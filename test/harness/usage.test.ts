@@ -44,7 +44,7 @@ test("an input that none of the workloads takes is refused", async () => {
   expectRefusal(await ownbench(["run", "-w", "treap", "--input", input]), /none of these workloads takes/);
 });
 
-test("an input past the limit is refused before it is read", async () => {
+test("an input past the limit is refused", async () => {
   const path = join(newFolder(), "huge.csv");
   writeFileSync(path, "");
   truncateSync(path, 2 ** 29);

@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { TestBed } from "../../harness/check/test-bed.js";
+import { inspect } from "../../harness/inputs/graphs/analysis/inspect.js";
+import { parseInput } from "../../harness/inputs/graphs/read.js";
 import { awaitFinalizers, runProgram } from "../../harness/measure/event-loop.js";
 import manual from "../../strategies/manual.js";
 import refcount from "../../strategies/refcount.js";
 import { strategies } from "../../strategies/registry.js";
-import { inspect } from "../../workloads/inputs/analysis/inspect.js";
-import { parseInput } from "../../workloads/inputs/read.js";
 import { defaultWorkloads, knownWorkloads, workloads } from "../../workloads/registry.js";
 
 const named = (name) => workloads.find((workload) => workload.name === name);

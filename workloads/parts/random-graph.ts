@@ -1,5 +1,5 @@
 import { Random } from "../common/random.js";
-import { type Graph, GraphBuilder } from "../inputs/graph.js";
+import { type Graph, GraphBuilder } from "../data/graph.js";
 import type { WorkloadParams } from "../workload.js";
 
 const MOST_EDGES = 6;

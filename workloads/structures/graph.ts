@@ -2,7 +2,7 @@ import type { Borrowed, Container, Owned, Seen, Shape } from "../../strategies/c
 import { shape } from "../../strategies/shape.js";
 import type { Capabilities } from "../../strategies/strategy.js";
 import { mix } from "../common/checksum.js";
-import { forestRoots, type Graph } from "../inputs/graph.js";
+import { forestRoots, type Graph } from "../data/graph.js";
 
 /**
  * - `ownership tree`: each vertex is moved into the one edge that leads to it.

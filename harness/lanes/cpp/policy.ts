@@ -7,7 +7,7 @@ import { once } from "../../system/once.js";
 import { keepPrivate } from "../../system/privacy.js";
 import { WorkerFailure } from "../../system/processes/failure.js";
 import { announcing, type BuiltInLane, findToolchain, type LaneRequest, meetBuild } from "../built-in.js";
-import { type Lane, meetLane } from "../lane.js";
+import { type LaneProgram, meetLane } from "../lane.js";
 import { type Executable, explainEnding } from "../program.js";
 import { CompileError, wordsOf } from "../toolchain.js";
 import { buildCpp, type Recipe } from "./build.js";
@@ -48,7 +48,7 @@ export async function policyLane(
   spec: string,
   request: LaneRequest,
   old?: OldVersion,
-): Promise<Lane> {
+): Promise<LaneProgram> {
   const header = old?.module(pathOf(spec)) ?? resolve(pathOf(spec));
   const text = readBounded(old ? header : pathOf(spec)).toString();
   const line = text.split("\n").findIndex((each) => /\b(struct|class|using) OwnbenchPolicy\b/.test(each));

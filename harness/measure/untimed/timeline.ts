@@ -1,5 +1,5 @@
 import type { Memory } from "../../../reports/results/schema.js";
-import { slotCount } from "../../../workloads/traces/trace.js";
+import { slotCount } from "../../../workloads/data/trace.js";
 import { WorkerFailure } from "../../system/processes/failure.js";
 import type { LoadedJob } from "../job.js";
 import { leastSurvivingBytes, survivingBytes } from "../v8-heap.js";

@@ -4,9 +4,9 @@ import { jsonText } from "../../../reports/export/json.js";
 import { ResultsError } from "../../../reports/results/error.js";
 import { parseResults } from "../../../reports/results/parse.js";
 import type { Results } from "../../../reports/results/schema.js";
-import { decode } from "../../../workloads/inputs/decode.js";
-import { InputError } from "../../../workloads/inputs/input.js";
 import { UsageError, withFile } from "../error.js";
+import { decode } from "./decode.js";
+import { InputError } from "./input-error.js";
 import { readBounded } from "./read.js";
 
 export const RESULTS_FILE = "results.json";
