@@ -15,6 +15,7 @@ export {
   type Shape,
 } from "../strategies/container.js";
 export { withDestructor } from "../strategies/destructor.js";
+export { HEADER_FLAGS, headerOf } from "../strategies/heap/header.js";
 export { type CountingHeap, type Heap, OutOfMemoryError } from "../strategies/heap/heap.js";
 export type { Table } from "../strategies/heap/table.js";
 export { CountedContainer } from "../strategies/memory/counted-container.js";

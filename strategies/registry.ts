@@ -6,6 +6,7 @@ import gc from "./gc.js";
 import generational from "./generational.js";
 import manual from "./manual.js";
 import markSweep from "./mark-sweep.js";
+import markSweepYoung from "./mark-sweep-young.js";
 import pool from "./pool.js";
 import refcount from "./refcount.js";
 import refcountCycles from "./refcount-cycles.js";
@@ -31,4 +32,5 @@ export const strategies: readonly Strategy[] = [
   refcountWeak,
   using,
   finalizer,
+  markSweepYoung,
 ];

@@ -88,12 +88,19 @@ function completed(c: Container, capabilities: Capabilities): Container {
   return c;
 }
 
+/** The values of some options, with defaults for those that `chosen` leaves out. */
+export function withDefaults(
+  declared: Strategy["options"] = {},
+  chosen: Readonly<Record<string, number>> = {},
+): Record<string, number> {
+  return { ...Object.fromEntries(Object.entries(declared).map(([name, option]) => [name, option.default])), ...chosen };
+}
+
 /** A container of the strategy, with defaults for the options that `chosen` leaves out. */
 export function instantiate(
   strategy: Strategy,
   heap: CountingHeap,
   chosen: Readonly<Record<string, number>> = {},
 ): Container {
-  const defaults = Object.entries(strategy.options ?? {}).map(([name, option]) => [name, option.default]);
-  return completed(strategy.create(heap, { ...Object.fromEntries(defaults), ...chosen }), strategy.capabilities);
+  return completed(strategy.create(heap, withDefaults(strategy.options, chosen)), strategy.capabilities);
 }

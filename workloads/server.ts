@@ -8,8 +8,8 @@ import { defineWorkload } from "./workload.js";
 
 const REQUESTS_PER_TURN = 100;
 const HEADERS = 6;
-/** The cache has room for 256 of 512 records. */
-const [KEYS, CACHED] = [512, 256];
+const KEYS = 512;
+const USUAL = { cache: 256 };
 const BODY_WORDS = 12;
 
 const { shape: BARE_CONNECTION, SOCKET, PEER } = layout({ words: ["SOCKET", "PEER"] });
@@ -54,8 +54,11 @@ export default defineWorkload({
   reveals: "A server: each request has scratch data and a connection to close, and some leave a record in a cache.",
   size: { default: 20_000, unit: "requests" },
   phases: ["serve", "shut down"],
+  options: {
+    cache: { summary: `how many of the ${KEYS} records the cache holds`, default: USUAL.cache, min: 0, max: KEYS },
+  },
 
-  expected({ size, seed }) {
+  expected({ size, seed, options = USUAL }) {
     const random = new Random(seed);
     // A Map keeps its keys in the order of their insertion.
     const cache = new Map<number, number>();
@@ -66,15 +69,16 @@ export default defineWorkload({
       const stamp = cache.get(key) ?? request;
       cache.delete(key);
       cache.set(key, stamp);
-      if (cache.size > CACHED) cache.delete(cache.keys().next().value as number);
+      if (cache.size > options.cache) cache.delete(cache.keys().next().value as number);
       checksum = fold(checksum, stamp + key + BODY_WORDS - 1);
     }
     return checksum;
   },
 
-  prepare(c, { size, seed }) {
+  prepare(c, { size, seed, options = USUAL }) {
     const state = new Int32Array(1);
     const CHECKSUM = 0;
+    const room = options.cache;
 
     const parse = (request: number): Owned | None => {
       let headers: Owned | None = NONE;
@@ -118,7 +122,7 @@ export default defineWorkload({
       if (record) c.attach(cache, key, record);
       else recency.remove(key);
       recency.add(key);
-      if (recency.size <= CACHED) return;
+      if (recency.size <= room) return;
       c.attach(cache, recency.oldest, NONE);
       recency.remove(recency.oldest);
     };

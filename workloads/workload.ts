@@ -1,5 +1,5 @@
 import type { Container } from "../strategies/container.js";
-import type { Capabilities } from "../strategies/strategy.js";
+import type { Capabilities, StrategyOption } from "../strategies/strategy.js";
 import type { Graph } from "./data/graph.js";
 import type { Trace } from "./data/trace.js";
 
@@ -12,6 +12,8 @@ export interface WorkloadParams {
   readonly trace?: Trace;
   /** For a workload that takes threads. The checksum must not depend on it. */
   readonly threads?: number;
+  /** The value of each option that the workload declares. */
+  readonly options?: Readonly<Record<string, number>>;
 }
 
 /**
@@ -33,7 +35,7 @@ export function hasTurns(iteration: AnyIteration): iteration is IterationWithTur
   return Object.prototype.toString.call(iteration) === "[object GeneratorFunction]";
 }
 
-export interface Workload<Run extends AnyIteration = Iteration> {
+export interface Workload<Run extends AnyIteration = Iteration, Params extends WorkloadParams = WorkloadParams> {
   readonly name: string;
   /** One sentence on what the comparison shows. */
   readonly reveals: string;
@@ -45,6 +47,8 @@ export interface Workload<Run extends AnyIteration = Iteration> {
     readonly exponential?: boolean;
   };
   readonly phases: readonly string[];
+  /** Numbers that users set with `-w name:option=value` or `--vary`. */
+  readonly options?: Readonly<Record<string, StrategyOption>>;
   readonly takesInput?: boolean;
   /** Such a workload runs only with a trace. */
   readonly takesTrace?: boolean;
@@ -60,18 +64,23 @@ export interface Workload<Run extends AnyIteration = Iteration> {
   readonly luck?: number;
 
   /** Names the form of the structure, where it depends on the strategy. */
-  form?(capabilities: Capabilities, params: WorkloadParams): string;
+  form?(capabilities: Capabilities, params: Params): string;
   /** Says why a strategy cannot run this at all. */
   unsupported?(capabilities: Capabilities): string | undefined;
   /** The checksum from a model that uses no `Container`. */
-  expected(params: WorkloadParams): number;
+  expected(params: Params): number;
   /**
    * Called once in each process, off the clock. Keep `c` in the closure that you return: V8 then treats the
    * container as a constant and compiles its methods down to loads and stores.
    */
-  prepare(c: Container, params: WorkloadParams, capabilities: Capabilities): Run;
+  prepare(c: Container, params: Params, capabilities: Capabilities): Run;
 }
 
+type WithOptions<Run extends AnyIteration> = Workload<Run, WorkloadParams & Required<Pick<WorkloadParams, "options">>> &
+  Required<Pick<Workload, "options">>;
+
+export function defineWorkload(workload: WithOptions<IterationWithTurns>): Workload<IterationWithTurns>;
+export function defineWorkload(workload: WithOptions<Iteration>): Workload;
 export function defineWorkload(workload: Workload<IterationWithTurns>): Workload<IterationWithTurns>;
 export function defineWorkload(workload: Workload): Workload;
 export function defineWorkload(workload: AnyWorkload): AnyWorkload {

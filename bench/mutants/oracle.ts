@@ -1,17 +1,17 @@
-import { StrategyProcess } from "../../harness/check/strategy-process.js";
 import { atSize, jobOf, type Step } from "../../harness/measure/step.js";
 import { untimed } from "../../harness/measure/untimed/reference.js";
 import { COLLECTING_FLAGS } from "../../harness/measure/v8-heap.js";
 import type { ResolvedStrategy } from "../../harness/system/modules/resolve.js";
+import { built } from "../../harness/system/own-files.js";
 import { asFailure } from "../../harness/system/processes/failure.js";
+import { withWorker } from "../../harness/system/processes/worker.js";
+import type { SoakApi } from "./soak-worker.js";
 
 // Decides whether a mutant is broken, without any rule of `check`.
 
 /** A mutant that loops for ever should not hold up the others for long. */
 export const TIMEOUT_SECONDS = 20;
 const supervision = { timeoutSeconds: TIMEOUT_SECONDS };
-/** More than twice as long as `check`, and with other programs. */
-const SOAK = { seed: 1_000_001, operations: 30_000 };
 
 /** For each workload: how it ended, its checksum, and what it left behind. Every workload is cut to a quarter. */
 export function outcomesOf(
@@ -55,11 +55,11 @@ export async function breakageOf(
   const outcomes = await outcomesOf(mutant, steps, wanted);
   const differing = outcomes.findIndex((outcome, index) => outcome !== wanted[index]);
   if (differing >= 0) return `${steps[differing].workload.name}: ${outcomes[differing]}`;
-  // Without lines, which cost a stack trace at every allocation.
-  const plain = { ...mutant, foreign: false };
-  const failed = await new StrategyProcess(plain, { ...supervision, seed: SOAK.seed }).during(async (tried) => {
-    const structures = await tried.structures();
-    return structures.passed ? (await tried.randomOperations(SOAK)).check : structures;
-  });
-  return failed.passed ? undefined : `${failed.rule}: ${failed.detail.split("\n")[0]}`;
+  const options = { timeoutSeconds: 3 * TIMEOUT_SECONDS, flags: COLLECTING_FLAGS };
+  return withWorker<SoakApi, void>(built("bench/mutants/soak-worker.js"), options, (worker) =>
+    worker.call("soak", mutant),
+  ).then(
+    () => undefined,
+    (error) => `the soak: ${asFailure(error).message.split("\n")[0]}`,
+  );
 }

@@ -9,13 +9,11 @@ import { strategies } from "../../strategies/registry.js";
 /** A strategy whose code can be changed. */
 export interface Subject {
   readonly name: string;
-  /** Whether it must have destructors, and results that leave a scope. */
-  readonly hasFeatures: boolean;
   /** The JavaScript of its own file, which comes first, and of the mechanisms that it is built from, by their paths. */
   readonly files: ReadonlyMap<string, string>;
 }
 
-const EXAMPLES = { "new-strategy": true, region: true, semispace: false };
+const EXAMPLES = ["new-strategy", "region", "semispace"];
 /** The harness uses these too, and must share one copy with the strategy. */
 const SHARED = /[/\\](heap[/\\].*|container|destructor|shape|strategy|scope-result|atomics)\.js$/;
 const IMPORT = /(?<=from ")\.[^"]*/g;
@@ -31,19 +29,18 @@ function withImports(path: string, files = new Map<string, string>()): Map<strin
 export function allSubjects(): Subject[] {
   const ours = strategies.map(({ name }) => ({
     name,
-    hasFeatures: true,
     files: withImports(fileURLToPath(built(`strategies/${name}.js`))),
   }));
-  const examples = Object.entries(EXAMPLES).map(([name, hasFeatures]) => {
+  const examples = EXAMPLES.map((name) => {
     const path = fileURLToPath(shipped(`docs/examples/${name}.ts`));
     const options = { loader: "ts", tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } } } as const;
-    return { name, hasFeatures, files: new Map([[path, transformSync(readFileSync(path, "utf8"), options).code]]) };
+    return { name, files: new Map([[path, transformSync(readFileSync(path, "utf8"), options).code]]) };
   });
   return [...ours, ...examples];
 }
 
 /** Writes a subject out as a user's module, with other text for some files, and returns its path. */
-export function writeModule({ files, hasFeatures }: Subject, changed: ReadonlyMap<string, string> = new Map()): string {
+export function writeModule({ files }: Subject, changed: ReadonlyMap<string, string> = new Map()): string {
   const folder = scratchPath("subject");
   mkdirSync(folder);
   const nameOf = (path: string): string => `./${basename(path).replace(/\.ts$/, ".js")}`;
@@ -55,7 +52,7 @@ export function writeModule({ files, hasFeatures }: Subject, changed: ReadonlyMa
     writeFileSync(join(folder, nameOf(path)), text);
   }
   const entry = join(folder, "entry.js");
-  const capabilities = `{ ...strategy.capabilities, destructors: ${hasFeatures} }`;
+  const capabilities = "{ ...strategy.capabilities, destructors: true }";
   const [own] = files.keys();
   writeFileSync(
     entry,

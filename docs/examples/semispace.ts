@@ -1,6 +1,6 @@
 // ownbench check -s ./semispace.ts
 // ownbench run -s mark-sweep,./semispace.ts
-import { type CountingHeap, defineStrategy, LinearContainer, type Shape, type Table } from "ownbench";
+import { type CountingHeap, defineStrategy, headerOf, LinearContainer, type Shape, type Table } from "ownbench";
 
 const FIRST_WORDS = 1024;
 const FULL = new Error("the space is full");
@@ -82,7 +82,7 @@ class Semispace extends LinearContainer {
     handles.items[handle - 1] = node;
     handles.items[handle] = 0;
     heap.words[node - 2] = handle;
-    heap.words[node - 1] = shape.id;
+    heap.words[node - 1] = headerOf(shape);
     heap.count(1, 4 * words);
     return node;
   }
@@ -147,18 +147,31 @@ class Semispace extends LinearContainer {
       for (let slot = 0; slot < links; slot++) keep(heap.words[scan + 2 + slot]);
       scan += 2 + slots;
     }
-    for (let handle = 1; handle < handles.length; handle += 2) {
-      if (!isOld(handle)) continue;
-      heap.count(-1, -4 * (2 + this.shapeOf(handle).slots));
-      items[handle - 1] = -this.vacant;
-      this.vacant = handle;
-    }
+    // The dead nodes are still in the old half, where their destructors can read them.
+    this.unwinding.through(() => {
+      for (let handle = 1; handle < handles.length; handle += 2) if (isOld(handle)) this.bury(handle);
+    });
+  }
+
+  private bury(handle: number): void {
+    const node = this.addressOf(handle);
+    this.runDestructor(node, this.heap.words[node - 1]);
+    this.heap.count(-1, -4 * (2 + this.shapeOf(handle).slots));
+    this.handles.items[handle - 1] = -this.vacant;
+    this.vacant = handle;
   }
 }
 
 export default defineStrategy({
   name: "semispace",
   summary: "A copying collector with two halves, behind a table of handles",
-  capabilities: { share: "alias", reclaim: "drop", scopeCleanup: false, reclaimsCycles: true, countsNodes: true },
+  capabilities: {
+    share: "alias",
+    reclaim: "drop",
+    scopeCleanup: false,
+    reclaimsCycles: true,
+    countsNodes: true,
+    destructors: true,
+  },
   create: (heap) => new Semispace(heap),
 });

@@ -3,6 +3,7 @@ import { terminalTable } from "../../reports/export/terminal-layout.js";
 import { formatCount } from "../../reports/text/units.js";
 import { allocators } from "../../strategies/allocators/registry.js";
 import { defaultStrategies, strategies } from "../../strategies/registry.js";
+import type { Strategy } from "../../strategies/strategy.js";
 import { defaultWorkloads, knownWorkloads } from "../../workloads/registry.js";
 import { palette, print, printJson } from "./output.js";
 
@@ -10,12 +11,22 @@ function action({ json }: { json?: boolean }): void {
   const listed = {
     strategies: strategies.map((each) => ({ ...each, create: undefined, default: defaultStrategies.includes(each) })),
     workloads: knownWorkloads.map((each) => {
-      const { name, reveals, size, phases, takesInput = false, takesTrace = false, takesThreads = false } = each;
+      const {
+        name,
+        reveals,
+        size,
+        phases,
+        options,
+        takesInput = false,
+        takesTrace = false,
+        takesThreads = false,
+      } = each;
       return {
         name,
         reveals,
         size,
         phases,
+        options,
         takesInput,
         takesTrace,
         takesThreads,
@@ -29,17 +40,15 @@ function action({ json }: { json?: boolean }): void {
     return;
   }
   const starred = (each: { name: string; default: boolean }): string => each.name + (each.default ? " *" : "");
+  const optionLines = ({ options = {} }: Pick<Strategy, "options">): string[] =>
+    Object.entries(options).map(([name, option]) => `:${name}=${option.default}  ${option.summary}`);
   const strategyRows = listed.strategies.flatMap((each) => [
     [starred(each), each.summary],
-    ...Object.entries(each.options ?? {}).map(([name, option]) => [
-      "",
-      `:${name}=${option.default}  ${option.summary}`,
-    ]),
+    ...optionLines(each).map((line) => ["", line]),
   ]);
-  const workloadRows = listed.workloads.map((each) => [
-    starred(each),
-    each.takesTrace ? "a trace" : `${formatCount(each.size.default)} ${each.size.unit}`,
-    each.reveals,
+  const workloadRows = listed.workloads.flatMap((each) => [
+    [starred(each), each.takesTrace ? "a trace" : `${formatCount(each.size.default)} ${each.size.unit}`, each.reveals],
+    ...optionLines(each).map((line) => ["", "", line]),
   ]);
   print(`${terminalTable({ columns: ["Strategy", "What it is"], rows: strategyRows }, palette)}\n\n`);
   print(`${terminalTable({ columns: ["Workload", "Size", "What it reveals"], rows: workloadRows }, palette)}\n\n`);

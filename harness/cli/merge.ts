@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import { mergeResults } from "../../reports/changes/merge.js";
 import { runText } from "../../reports/export/terminal.js";
-import { mergeResults } from "../../reports/results/merge.js";
 import { formatList } from "../../reports/text/units.js";
 import { saveCopies } from "../system/files/copies.js";
 import { outputFolder } from "../system/files/output-folder.js";
@@ -12,7 +12,7 @@ import { columns, palette, print, printJson, tell, tellPaths } from "./output.js
 export default function addMerge(program: Command): void {
   const command = program
     .command("merge")
-    .description("join shards, or a run and a stress run, into one results file")
+    .description("join shards, runs that add values or strategies, or a run and a stress run, into one results file")
     .argument("<results...>", "results files, or their folders");
   withOutputOptions(command).action(async (files: string[], { out, json }: { out?: string; json?: boolean }) => {
     const parts = files.map(readResults);

@@ -45,6 +45,14 @@ const PARSERS: Partial<Record<Setting["kind"], Parser>> = {
   numbers: (name, text, earlier: number[] = []) => [...earlier, ...text.split(",").map((word) => numberOf(name, word))],
   files: (name, text, earlier: string[] = []) => [...earlier, ...listOf(ALL_SETTINGS[name].flag, text)],
   paths: (_, text, earlier: string[] = []) => [...earlier, text],
+  axes(_, text, earlier: Record<string, (string | number)[]> = {}) {
+    const [, name, list] = /^\s*([\w-]+)\s*=(.*[^\s,].*)$/s.exec(text) ?? [];
+    if (!name) throw new UsageError(`--vary must be NAME=LIST, such as heap-factor=1.5,2,3, not "${text}"`);
+    const values = listOf("--vary", list).map((word) =>
+      name === "size" || name === "threads" ? numberOf(name, word) : word,
+    );
+    return { ...earlier, [name]: [...(Object.hasOwn(earlier, name) ? earlier[name] : []), ...values] };
+  },
   shard(_, text) {
     const match = /^(\d+)\/(\d+)$/.exec(text);
     if (!match) throw new UsageError(`--shard must be I/N, such as 2/4, not "${text}"`);

@@ -88,10 +88,12 @@ export async function laneCell(
   supervision: Supervision,
 ): Promise<PreparedCell> {
   const { program, name } = strategy;
-  const cell = blankCell(step, name, program.info.name);
+  const cell = blankCell(step, { name }, program.info.name);
   try {
     if (!workloadIn(program, step.workload))
       throw new WorkerFailure("unsupported", `${program.info.title} does not have this workload`);
+    if (step.workloadOptions)
+      throw new WorkerFailure("unsupported", `${program.info.title} has this workload only with its usual options`);
     const expected = await reference.model;
     if (expected instanceof Error) throw expected;
     await demandClean(smallStep(step), strategy, supervision, step);

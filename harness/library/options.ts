@@ -19,6 +19,11 @@ const KINDS: Readonly<Record<Setting["kind"], z.ZodType>> = {
   files: places,
   paths: places,
   shard: z.strictObject({ index: number, of: number }),
+  axes: z.record(
+    z.string(),
+    z.array(z.union([number, place]), "must be a list of values"),
+    'must be such as { "heap-factor": [2, 4] }',
+  ),
 };
 
 const settings = Object.entries(ALL_SETTINGS).map(([name, { kind, choices }]): [string, z.ZodType] => [

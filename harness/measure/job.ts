@@ -1,5 +1,5 @@
 import { type Container, OwnershipError } from "../../strategies/container.js";
-import type { Capabilities, Strategy } from "../../strategies/strategy.js";
+import { type Capabilities, type Strategy, withDefaults } from "../../strategies/strategy.js";
 import { enforceInvalidation } from "../../workloads/structures/invalidation.js";
 import {
   type AnyIteration,
@@ -22,6 +22,8 @@ export interface Job {
   readonly size: number;
   readonly seed: number;
   readonly threads?: number;
+  /** Those that are not at their defaults. */
+  readonly workloadOptions?: Readonly<Record<string, number>>;
   /** The `input` or the `trace` of its parameters, in V8's serialisation. */
   readonly inputFile?: string;
   readonly heapLimitBytes: number;
@@ -37,7 +39,13 @@ export interface LoadedJob {
 export async function loadJob(job: Job): Promise<LoadedJob> {
   const data = job.inputFile ? nodeV8().deserialize(readFileSync(job.inputFile)) : {};
   const [strategy, workload] = [await loadStrategy(job.strategy), await loadWorkload(job.workloadUrl)];
-  return { job, strategy, workload, params: { size: job.size, seed: job.seed, threads: job.threads, ...data } };
+  const options = withDefaults(workload.options, job.workloadOptions);
+  return {
+    job,
+    strategy,
+    workload,
+    params: { size: job.size, seed: job.seed, threads: job.threads, options, ...data },
+  };
 }
 
 class AsyncError extends TypeError {

@@ -1,15 +1,19 @@
 import { type Place, placeIn } from "../../reports/results/key.js";
 import type { Cell } from "../../reports/results/schema.js";
 import { defaultStrategies } from "../../strategies/registry.js";
+import { withDefaults } from "../../strategies/strategy.js";
 import type { StrategyRef } from "../system/modules/load.js";
 import { builtInUrl, type ResolvedStrategy, type ResolvedWorkload } from "../system/modules/resolve.js";
 import type { WorkerFailure } from "../system/processes/failure.js";
 import type { Job } from "./job.js";
 
-/** One workload at one size and number of threads, and the TypeScript strategies that are compared on it. The first is the baseline. */
-export interface Step extends Pick<Job, "size" | "threads" | "seed" | "inputFile" | "heapLimitBytes"> {
+/** One workload at one place, and the TypeScript strategies that are compared on it. The first is the baseline. */
+export interface Step
+  extends Pick<Job, "size" | "threads" | "workloadOptions" | "seed" | "inputFile" | "heapLimitBytes"> {
   readonly workload: ResolvedWorkload;
   readonly strategies: readonly ResolvedStrategy[];
+  /** The values that `--vary` has given it. */
+  readonly varied?: Cell["options"];
   /** The workload that the old version of a strategy runs, where that is an old one too. */
   readonly oldWorkloadUrl?: string;
   /** The input, as the programs of other lanes read it. */
@@ -25,9 +29,9 @@ export interface Step extends Pick<Job, "size" | "threads" | "seed" | "inputFile
 }
 
 export function jobOf(step: Step, strategy: StrategyRef & { readonly isOld?: boolean }): Job {
-  const { workload, oldWorkloadUrl, size, threads, seed, inputFile, heapLimitBytes } = step;
+  const { workload, oldWorkloadUrl, size, threads, workloadOptions, seed, inputFile, heapLimitBytes } = step;
   const workloadUrl = (strategy.isOld && oldWorkloadUrl) || workload.url;
-  return { strategy, workloadUrl, size, threads, seed, inputFile, heapLimitBytes };
+  return { strategy, workloadUrl, size, threads, workloadOptions, seed, inputFile, heapLimitBytes };
 }
 
 /** For what needs only the workload, and so must not depend on the step's strategies, which may all be of other lanes. */
@@ -37,15 +41,36 @@ export function plainJobOf(step: Step): Job {
 
 /** A cell that has failed keeps no figures. */
 export function failed(cell: Cell, { failure, ...blamed }: Diagnosis): Cell {
-  const { strategy, lane, form, checksum } = cell;
+  const { strategy, lane, options, form, checksum } = cell;
   const { status, message: detail } = failure;
-  return { ...placeIn(cell), strategy, lane, form, status, detail, checksum, samples: [], ...blamed };
+  return { ...placeIn(cell), strategy, lane, options, form, status, detail, checksum, samples: [], ...blamed };
 }
 
 export const placeOfStep = (step: Step): Place => placeIn({ ...step, workload: step.workload.name });
 
-export function blankCell(step: Step, strategy: string, lane?: string): Cell {
-  return { ...placeOfStep(step), strategy, lane, form: "direct", status: "ok", noise: step.noise, samples: [] };
+/** @param strategy One of another lane has only a name. */
+export function blankCell(
+  step: Step,
+  strategy: Pick<ResolvedStrategy, "name"> & Partial<ResolvedStrategy>,
+  lane?: string,
+): Cell {
+  const values = {
+    ...step.varied,
+    ...withDefaults(step.workload.declared, step.workloadOptions),
+    ...withDefaults(strategy.declared),
+    ...strategy.assigned,
+  };
+  const options = Object.keys(values).length > 0 ? values : undefined;
+  return {
+    ...placeOfStep(step),
+    strategy: strategy.name,
+    lane,
+    options,
+    form: "direct",
+    status: "ok",
+    noise: step.noise,
+    samples: [],
+  };
 }
 
 /** Why a cell failed, and whose code is to blame, where that can be told. */

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { inShard } from "../../reports/results/merge.js";
+import { inShard } from "../../reports/results/parts.js";
 import type { InputOptions, Results, Settings } from "../../reports/results/schema.js";
 import { STORED_ROWS, USUAL } from "../../reports/results/settings.js";
 import { allocators } from "../../strategies/allocators/registry.js";
@@ -27,16 +27,23 @@ import { planAgainst } from "./against.js";
 import { demandSuited, type PlannedInput, planInput } from "./input.js";
 import { demandCores } from "./jobs.js";
 import { type SavingsMeter, savingsMeter } from "./savings.js";
+import { sizesOf, stepsAt } from "./steps.js";
 import { demandThreadsSuited, threadedWorkloads, threadsFor } from "./threads.js";
+import { demandFewCells, resolveAxes, storedAxes, variedSpecs } from "./vary.js";
 
 /** What to measure. Each field matches a flag of `ownbench run`. */
 export interface RunRequest
   extends Omit<LaneRequest, "timeoutSeconds" | "needsLanes" | "timing" | "instructions">,
-    Omit<Settings, "strategies" | "workloads" | "seed" | "input" | "programs" | "malloc" | "language" | "threads"> {
+    Omit<
+      Settings,
+      "strategies" | "workloads" | "seed" | "input" | "programs" | "malloc" | "language" | "threads" | "vary"
+    > {
   /** Names, or paths to modules. The first is the baseline. */
   readonly strategies?: readonly string[];
   readonly seed?: number;
   readonly threads?: readonly number[];
+  /** The values of each axis: `size`, `threads`, `allocator`, or an option of a strategy or a workload. */
+  readonly vary?: Readonly<Record<string, readonly (number | string)[]>>;
   readonly input?: string;
   /** What a site of several runs calls this one. */
   readonly label?: string;
@@ -53,30 +60,10 @@ export interface RunPlan extends Pick<Results, "settings" | "structure" | "trace
 }
 
 const ALLOCATOR_SECONDS = 30;
-const SWEEP_DECADES = 3;
-const SWEEP_STEPS = 6;
 
 /** The options that were really given: a flag that was left out arrives as undefined. */
 export function definedFields<T extends object>(record: T | undefined): Partial<T> {
   return Object.fromEntries(Object.entries(record ?? {}).filter(([, value]) => value !== undefined)) as Partial<T>;
-}
-
-/** Half decades down from `top`, which is raised if there are not three decades below it. */
-export function sweepSizes(top: number, exponential: boolean): number[] {
-  const span = 10 ** SWEEP_DECADES;
-  const largest = Math.max(exponential ? 2 ** top : top, exponential ? 2 ** 11 : span);
-  const scales = Array.from({ length: SWEEP_STEPS + 1 }, (_, step) => largest / span ** (1 - step / SWEEP_STEPS));
-  return [...new Set(scales.map((scale) => Math.round(exponential ? Math.log2(scale) : scale)))];
-}
-
-function sizeFor({ name, size }: ResolvedWorkload, request: RunRequest): number {
-  if (request.size === undefined) return size.default;
-  // Among all workloads, one size can only mean an amount of work, and not a depth.
-  const asDepth = size.exponential && !request.workloads;
-  const chosen = asDepth ? Math.max(1, Math.round(Math.log2(request.size))) : request.size;
-  if (chosen > (size.max ?? chosen))
-    throw new UsageError(`--size ${chosen} is too large: ${name} takes ${size.max} ${size.unit} at most`);
-  return chosen;
 }
 
 function inputOf({ input, inputOptions }: RunRequest): Promise<PlannedInput> | undefined {
@@ -128,18 +115,32 @@ export async function planRun(
   const input = await inputOf(request);
   const chosen = request.strategies ?? usualStrategies(request, input);
   const allocator = await resolveAllocator(request.allocator);
-  const strategies = await resolveStrategies(
-    chosen.filter((spec) => !isOfLane(spec)),
-    allocator,
-    missingFeatures,
-  );
-  await demandSoundAllocators(strategies, seed);
+  const plainSpecs = chosen.filter((spec) => !isOfLane(spec));
+  const plain = await resolveStrategies(plainSpecs, allocator, missingFeatures);
   const usual = input ? knownWorkloads.filter(input.isTakenBy) : all ? allWorkloads : defaultWorkloads;
   const named = await resolveWorkloads(request.workloads ?? names(usual));
   if (chosen.length === 0 || named.length === 0) throw new UsageError("a run needs a strategy and a workload");
-  demandSuited(named, input, sweep ? "--sweep" : request.size === undefined ? undefined : "--size");
-  // Too many threads are refused before any lane is built.
-  threadsFor(named, request);
+
+  const sizeFlag = sweep ? "--sweep" : request.size !== undefined && "--size";
+  const others = { size: sizeFlag, threads: !!request.threads && "--threads", allocator: !!allocator && "--allocator" };
+  const { threads: threadsAxis, ...axes } = await resolveAxes(request.vary ?? {}, [...plain, ...named], others);
+  const asked = { ...request, threads: (threadsAxis as number[] | undefined) ?? request.threads };
+  demandSuited(named, input, sizeFlag || (axes.size && "--vary size"));
+  const sizesFor = (workload: ResolvedWorkload): number[] =>
+    input?.isTakenBy(workload) ? [input.settings.nodes] : sizesOf(workload, request, axes);
+  // Too many threads or cells are refused before any lane is built.
+  const threadCounts = threadsFor(named, asked)?.length ?? 1;
+  if (request.vary)
+    demandFewCells(
+      axes,
+      plain,
+      inShard(named, shard),
+      (each) => sizesFor(each).length * (each.takesThreads ? threadCounts : 1),
+    );
+  const ours = variedSpecs(plainSpecs, plain, axes);
+  const strategies =
+    ours.join() === plainSpecs.join() ? plain : await resolveStrategies(ours, allocator, missingFeatures);
+  await demandSoundAllocators(strategies, seed);
   const needsLanes = named.some(({ takesThreads }) => takesThreads) && strategies.length > 0 && !request.isCheck;
   const laneStrategies = await resolveLaneStrategies(
     request.isResumed ? { ...request, language: undefined } : { ...request, needsLanes },
@@ -148,9 +149,9 @@ export async function planRun(
     named,
   );
   if (all && !request.workloads && !input)
-    named.push(...(await threadedWorkloads(laneStrategies, request.isCheck || request.threads !== undefined)));
-  if (!request.isCheck) demandThreadsSuited(named, laneStrategies, request.threads !== undefined);
-  const threads = threadsFor(named, request);
+    named.push(...(await threadedWorkloads(laneStrategies, request.isCheck || asked.threads !== undefined)));
+  if (!request.isCheck) demandThreadsSuited(named, laneStrategies, asked.threads !== undefined);
+  const threads = threadsFor(named, asked);
   if (request.instructions) await demandValgrind(laneStrategies);
   const laneInputFile = laneStrategies.length > 0 ? input?.writeForLanes() : undefined;
 
@@ -163,18 +164,11 @@ export async function planRun(
     countsInstructions: request.instructions,
     brief: quick === true || request.timing === false,
   };
-  const steps = workloads.flatMap((workload): Step[] => {
-    const own = { ...common, workload };
-    if (input?.isTakenBy(workload))
-      return [{ ...own, size: input.settings.nodes, inputFile: input.file, laneInputFile }];
-    const top = sizeFor(workload, request);
-    const sizes = sweep ? sweepSizes(top, workload.info.exponential) : [top];
-    return ((workload.takesThreads && threads) || [undefined]).flatMap((count) =>
-      sizes.map((one) => ({ ...own, size: one, threads: count, brief: common.brief || one !== sizes.at(-1) })),
-    );
+  const steps = workloads.flatMap((workload) => {
+    const files = input?.isTakenBy(workload) && { inputFile: input.file, laneInputFile };
+    return stepsAt({ ...common, workload, ...files }, sizesFor(workload), threads, axes);
   });
   const whole = { strategies, laneStrategies, steps, against: undefined };
-  const ours = chosen.filter((spec) => !isOfLane(spec));
   const field = against === undefined ? whole : await planAgainst(whole, ours, { ...request, against });
   const specs = (list: readonly { spec: string }[]): string[] => list.map(({ spec }) => spec);
   const given = STORED_ROWS.map(([name, { kind }]) => [
@@ -188,6 +182,7 @@ export async function planRun(
     all: (all && !request.workloads) || undefined,
     seed,
     threads,
+    vary: storedAxes(axes),
     // Only native programs have such traces.
     language: request.language ?? (input?.trace ? "cpp" : undefined),
     against: field.against?.name,

@@ -28,7 +28,7 @@ async function nodeCell(
   effort: Effort,
   supervision: Supervision,
 ): Promise<Counted> {
-  const cell = blankCell(step, strategy.name);
+  const cell = blankCell(step, strategy);
   if (step.threads) return { cell: failed(cell, { failure: new WorkerFailure("unsupported", NO_THREADS) }) };
   const isForeign = step.workload.foreign || strategy.foreign;
   const found =

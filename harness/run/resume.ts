@@ -1,5 +1,5 @@
 import { byPlace, isAt } from "../../reports/results/key.js";
-import { differences, partsOf } from "../../reports/results/merge.js";
+import { differences, partsOf } from "../../reports/results/parts.js";
 import type { Cell, InputOptions, Results } from "../../reports/results/schema.js";
 import { EXPERIMENT } from "../../reports/results/settings.js";
 import { coreCount } from "../measure/timing/cores.js";
@@ -26,7 +26,16 @@ export function requestToResume({ settings }: Results, given: RunRequest): Param
 /** Refuses to finish one experiment with the cells of another. */
 export function demandSameRun(earlier: Results, plan: RunPlan): void {
   const [before, now] = [earlier.settings, plan.settings];
-  const different: string[] = differences(before, now, [...EXPERIMENT, "workloads", "threads", "shard"]);
+  const different: string[] = differences(before, now, [
+    ...EXPERIMENT,
+    "strategies",
+    "workloads",
+    "size",
+    "sweep",
+    "threads",
+    "vary",
+    "shard",
+  ]);
   if (before.input?.sha256 !== now.input?.sha256) different.push("input");
   else if (before.input && now.input) {
     const { options } = now.input;

@@ -1,4 +1,4 @@
-import { partsOf } from "../results/merge.js";
+import { partsOf } from "../results/parts.js";
 import type { Cell, Results } from "../results/schema.js";
 import { risenText } from "../text/counts.js";
 import { formatCount, formatPercent } from "../text/units.js";

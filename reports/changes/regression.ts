@@ -1,6 +1,6 @@
 import { ResultsError } from "../results/error.js";
 import { cellKey } from "../results/key.js";
-import { differences, inShard, partsOf } from "../results/merge.js";
+import { differences, inShard, partsOf } from "../results/parts.js";
 import type { Cell, Environment, Results } from "../results/schema.js";
 import { geometricMean } from "../statistics/averages.js";
 import { factorInterval } from "../statistics/earlier.js";
@@ -87,6 +87,7 @@ function caveatsOf(old: Results, now: Results): string[] {
     "seed",
     "size",
     "threads",
+    "vary",
     "quick",
     "sweep",
     "heapLimitBytes",
@@ -116,7 +117,7 @@ function timesCompare(old: Results, now: Results, workload: string): boolean {
 }
 
 /** Whether the new run's flags asked for a cell of the old one. If not, the user left it out on purpose. */
-function isAskedFor({ strategy, workload, threads }: Cell, old: Results, now: Results): boolean {
+function isAskedFor({ strategy, workload, threads, options = {} }: Cell, old: Results, now: Results): boolean {
   const isAmong = (specs: readonly string[], index: number, asked: readonly string[]): boolean => {
     const count = (list: readonly string[]): number => list.filter((spec) => spec === specs[index]).length;
     return index >= 0 && count(asked) >= count(specs.slice(0, index + 1));
@@ -126,6 +127,9 @@ function isAskedFor({ strategy, workload, threads }: Cell, old: Results, now: Re
     list.findIndex((each) => each.name === name);
   return (
     differences(old.settings, now.settings, ["size", "sweep"]).length === 0 &&
+    Object.keys({ ...old.settings.vary, ...now.settings.vary }).every(
+      (name) => name === "allocator" || !(name in options) || now.settings.vary?.[name]?.includes(options[name]),
+    ) &&
     (threads === undefined || now.settings.threads?.includes(threads) === true) &&
     old.settings.input?.sha256 === now.settings.input?.sha256 &&
     isAmong(old.settings.strategies, indexIn(old.strategies, strategy), now.settings.strategies) &&

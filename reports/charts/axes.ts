@@ -27,6 +27,11 @@ const DECIMAL = [
 
 export const RATIO_TICKS: Ticks = { candidates: DECIMAL, label: (value) => `${value}×` };
 export const COUNT_TICKS: Ticks = { candidates: DECIMAL, label: formatCount };
+/** At x, one in x lies above. */
+export const PERCENTILE_TICKS: Ticks = {
+  candidates: [powers(10, 1, 9, [1]), powers(100, 1, 4, [1])],
+  label: (x) => `${round(100 - 100 / x)}%`,
+};
 export const TIME_TICKS: Ticks = { candidates: DECIMAL, label: (ms) => inUnit(ms, timeUnit(ms)) };
 export const BYTE_TICKS: Ticks = {
   candidates: [powers(2, 0, 34, [1, 1.5]), powers(2, 0, 34, [1]), powers(4, 0, 17, [1]), powers(32, 0, 7, [1])],
@@ -34,24 +39,38 @@ export const BYTE_TICKS: Ticks = {
 };
 
 const MOST_TICKS = 4;
+const MOST_LOG_TICKS = 5;
 const MARGIN = 1.25;
 
-function labelled(values: readonly number[], label: (value: number) => string): Part {
+export function labelled(values: readonly number[], label: (value: number) => string): Part {
   return { values, labelExpr: `${JSON.stringify(values.map(label))}[indexof(${JSON.stringify(values)}, datum.value)]` };
 }
 
 /** A logarithmic axis around these values, which must all be above zero, with a unit on every tick. */
-export function logAxis(field: string, title: string, values: readonly number[], { candidates, label }: Ticks): Part {
+export function logAxis(
+  field: string,
+  title: string,
+  values: readonly number[],
+  { candidates, label }: Ticks,
+  margin = MARGIN,
+): Part {
   const known = values.length > 0 ? values : [1];
-  const domain = [Math.min(...known) / MARGIN, Math.max(...known) * MARGIN];
+  const domain = [Math.min(...known) / margin, Math.max(...known) * margin];
   const within = candidates.map((ticks) => ticks.filter((tick) => tick >= domain[0] && tick <= domain[1]));
-  const ticks = within.find((each) => each.length <= MOST_TICKS) ?? within[within.length - 1];
+  const ticks = within.find((each) => each.length <= MOST_LOG_TICKS) ?? within[within.length - 1];
   return {
     field,
     type: "quantitative",
     scale: { type: "log", domain, nice: false },
     axis: { title, ...labelled(ticks, label) },
   };
+}
+
+/** A logarithmic axis if all the values allow one, and otherwise a linear one around them. */
+export function fittedAxis(field: string, title: string, values: readonly number[], ticks: Ticks): Part {
+  const domain = [Math.min(...values), Math.max(...values)];
+  if (domain[0] > 0) return logAxis(field, title, values, ticks, 1.04);
+  return { field, type: "quantitative", scale: { domain, nice: false }, axis: { title } };
 }
 
 /** An axis from zero, in the unit that suits its largest value. */

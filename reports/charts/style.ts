@@ -11,6 +11,8 @@ export interface Chart {
   readonly spec: TopLevelSpec;
   /** The same numbers as text. */
   readonly table: Table;
+  /** The workload, size and lane that it is about. A file of the chart alone says so, and the page has its headings. */
+  readonly subject?: string;
   /** Whether it takes the whole width of the page. */
   readonly wide?: boolean;
   /** Of a grid that may scroll sideways, so that the page can keep them in sight. In pixels. */

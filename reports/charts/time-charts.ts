@@ -5,9 +5,11 @@ import { intervalText, pauseText, ratioText, timeText, verdictText } from "../te
 import { printable } from "../text/escape.js";
 import { pausesTable, phasesTable, timeTable } from "../text/measurement-tables.js";
 import { formatTime, timeUnit } from "../text/units.js";
-import { linearAxis, logAxis, RATIO_TICKS, TIME_TICKS } from "./axes.js";
+import { linearAxis, logAxis, PERCENTILE_TICKS, RATIO_TICKS, TIME_TICKS } from "./axes.js";
+import { type Line, lineLayers, namesAtTheEnd, PLOT, type Vertex } from "./lines.js";
+import { notDrawn } from "./memory-charts.js";
 import { baselineRule, datumOf, layer, rowChart } from "./rows.js";
-import { COLOURED, type Drawn, INK, type Looks } from "./style.js";
+import { COLOURED, type Drawn, INK, type Looks, specOf } from "./style.js";
 
 export function timeChart(comparison: Comparison, looks: Looks): Drawn {
   const { cells } = comparison;
@@ -90,38 +92,55 @@ export function phasesChart(comparison: Comparison, looks: Looks): Drawn | undef
   };
 }
 
+/** By percentile, as HdrHistogram draws it: each further nine takes as much room as the one before. */
 export function pausesChart(comparison: Comparison, looks: Looks, clockMs: number): Drawn | undefined {
-  const { cells } = comparison;
-  // Nothing below one reading of the clock is real, and zero has no place on this scale.
-  const onScale = (ms: number): number => Math.max(ms, clockMs, 1e-6);
-  const spans = cells.flatMap((cell) => {
+  const lines = comparison.cells.flatMap((cell): Line[] => {
     if (!cell.pauses) return [];
-    const { p99Ms, longestMs } = cell.pauses;
-    const tip = `longest ${pauseText(longestMs, clockMs)}, 99th percentile ${pauseText(p99Ms, clockMs)}`;
-    return [{ ...datumOf(cell, looks, tip), usual: onScale(p99Ms), longest: onScale(longestMs) }];
+    const { medianMs, p99Ms, longestMs, operations } = cell.pauses;
+    const known = cell.pauses.percentiles ?? [
+      { percentile: 50, ms: medianMs },
+      { percentile: 99, ms: p99Ms },
+    ];
+    // One operation in x is at least this long. Nothing below one reading of the clock is real.
+    const vertexOf = (x: number, ms: number, what: string): Vertex => ({
+      x,
+      y: Math.max(ms, clockMs, 1e-6),
+      tip: `${cell.strategy}: ${what} ${pauseText(ms, clockMs)}`,
+    });
+    const vertices = known.map(({ percentile, ms }) =>
+      vertexOf(100 / (100 - percentile), ms, `percentile ${percentile} is`),
+    );
+    const longest = vertexOf(Math.max(2, operations), longestMs, "the longest is");
+    const name = `${cell.strategy}, ${pauseText(longestMs, clockMs)}${leaks(cell) ? " (leaks)" : ""}`;
+    return [
+      {
+        name,
+        look: looks(cell.strategy),
+        vertices: [...vertices.filter(({ x }) => Number(x) < Number(longest.x)), longest],
+      },
+    ];
   });
-  if (spans.length === 0) return undefined;
+  if (lines.length === 0) return undefined;
+  const all = lines.flatMap(({ vertices }) => vertices);
   const x = logAxis(
-    "longest",
-    "one operation",
-    spans.flatMap(({ usual, longest }) => [usual, longest]),
+    "x",
+    "percentile of operations",
+    all.map((each) => Number(each.x)),
+    PERCENTILE_TICKS,
+  );
+  const y = logAxis(
+    "y",
+    "time of one operation",
+    all.map((each) => each.y),
     TIME_TICKS,
   );
-  const layers = [
-    ...layer(
-      spans,
-      { type: "rule", strokeWidth: 2, opacity: 0.5, aria: false },
-      { x: { ...x, field: "usual" }, x2: { field: "longest" }, color: COLOURED.color },
-    ),
-    ...layer(spans, { type: "point", filled: true, size: 90, opacity: 1 }, { x, ...COLOURED }),
-  ];
-  const note = (cell: Cell): string | undefined =>
-    cell.pauses && pauseText(cell.pauses.longestMs, clockMs) + (leaks(cell) ? " (leaks)" : "");
   return {
     title: "Pauses",
-    caption:
-      "The dot is the longest single ownership operation, and its line starts at the 99th percentile. The table has the median, and work that is still put off when the program ends.",
-    spec: rowChart("From the 99th percentile to the longest operation", cells, note, layers),
+    caption: `Lower is better. Each line ends at the longest single ownership operation, whose time follows the name.${notDrawn(comparison.cells, ({ pauses }) => pauses)}`,
+    spec: specOf("The time of one operation, by percentile", {
+      ...PLOT,
+      layer: [...lineLayers(lines, x, y, false), ...namesAtTheEnd(lines, y)],
+    }),
     table: pausesTable(comparison, clockMs),
   };
 }

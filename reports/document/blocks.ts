@@ -79,13 +79,14 @@ export function chartsOf({ sections }: { readonly sections: readonly Pick<Sectio
   return sections.flatMap(({ blocks }) => blocks.flatMap(chartsIn));
 }
 
-/** The number keeps apart names that differ only in what is dropped here. */
-export function idOf(index: number, name: string): string {
-  return `w${index + 1}-${name
+export const slugOf = (name: string): string =>
+  name
     .toLowerCase()
     .replace(/[^a-z0-9]+/g, "-")
-    .slice(0, 40)}`;
-}
+    .slice(0, 40);
+
+/** The number keeps apart names that have one slug. */
+export const idOf = (index: number, name: string): string => `w${index + 1}-${slugOf(name)}`;
 
 /** Where a site keeps the report of its nth run. */
 export const runFolder = (index: number): string => `run-${index + 1}`;

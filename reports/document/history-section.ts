@@ -1,7 +1,7 @@
 import { historyCharts } from "../charts/history-chart.js";
 import { looksOf } from "../charts/style.js";
 import { mainComparisons } from "../results/comparisons.js";
-import { differences, strategiesOf } from "../results/merge.js";
+import { differences, strategiesOf } from "../results/parts.js";
 import type { Cell, Environment, Results } from "../results/schema.js";
 import { placeText } from "../text/cells.js";
 import { formatList } from "../text/units.js";

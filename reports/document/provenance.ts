@@ -1,5 +1,5 @@
 import { commandLine, runCommand } from "../results/command.js";
-import { partsOf } from "../results/merge.js";
+import { partsOf } from "../results/parts.js";
 import type { Environment, Results } from "../results/schema.js";
 import { formatBytes, formatList, plural } from "../text/units.js";
 import { lacksText } from "../text/warnings.js";

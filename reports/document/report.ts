@@ -6,7 +6,7 @@ import { ANSWER_KEY, answerOf } from "../choice/answer.js";
 import { LANGUAGE_TITLES } from "../choice/languages.js";
 import { PREFERENCES, type Question, ruleText } from "../choice/rule.js";
 import { traceAnswer } from "../choice/trace.js";
-import { type Comparison, isOutOfLane, mainComparisons, sweepsOf } from "../results/comparisons.js";
+import { type Comparison, isOutOfLane, mainComparisons, mainsOf } from "../results/comparisons.js";
 import { counterpartOf, lanesOf } from "../results/lanes.js";
 import type { Cell, Results } from "../results/schema.js";
 import { LANGUAGES } from "../results/settings.js";
@@ -162,8 +162,8 @@ export function reportDocument(results: Results, view: View = {}): Document {
   const ids = new Map(results.workloads.map(({ name }, index) => [name, idOf(index, name)]));
   const anchors: Anchors = (workload) => ids.get(workload);
   const workloads = shown.workloads.flatMap((workload, index) => {
-    const sweeps = sweepsOf(shown, workload);
-    return sweeps.length > 0 ? [workloadSection(shown, idOf(index, workload.name), sweeps, looks)] : [];
+    const mains = mainsOf(shown, workload);
+    return mains.length > 0 ? [workloadSection(shown, idOf(index, workload.name), mains, looks)] : [];
   });
   return {
     title: "Ownership strategies compared",

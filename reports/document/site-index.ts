@@ -1,7 +1,7 @@
 import { sideBySideChart } from "../charts/side-by-side-chart.js";
 import { looksOf } from "../charts/style.js";
 import { mainComparisons } from "../results/comparisons.js";
-import { strategiesOf } from "../results/merge.js";
+import { strategiesOf } from "../results/parts.js";
 import type { Results } from "../results/schema.js";
 import { withBaseline } from "../statistics/view.js";
 import { placeText } from "../text/cells.js";

@@ -3,7 +3,7 @@ import { headlineOf, limitsText } from "../changes/headline.js";
 import type { Changes } from "../changes/regression.js";
 import { leaks } from "../results/comparisons.js";
 import type { Cell } from "../results/schema.js";
-import { bytesText, NO_FIGURE, threadsText } from "../text/cells.js";
+import { bytesText, NO_FIGURE, variantText } from "../text/cells.js";
 import { escapeMarkdown } from "../text/escape.js";
 import { tableOf } from "../text/table.js";
 import { formatCount, formatRatio, plural } from "../text/units.js";
@@ -14,7 +14,7 @@ function changesTable(changes: readonly Change[]): string {
   const peak = (cell: Cell | undefined): string => (cell ? bytesText(cell, cell.memory?.peakBytes) : NO_FIGURE);
   return markdownTable(
     tableOf(changes, [
-      ["Workload", (change) => cellOf(change).workload + threadsText(cellOf(change))],
+      ["Workload", (change) => cellOf(change).workload + variantText(cellOf(change))],
       ["Size", (change) => formatCount(cellOf(change).size)],
       ["Strategy", (change) => cellOf(change).strategy],
       [

@@ -1,4 +1,6 @@
+import { standingAlone } from "../charts/alone.js";
 import { type RenderOptions, renderSvg } from "../charts/render.js";
+import type { Chart } from "../charts/style.js";
 import { chartsOf, type Document, runFolder } from "../document/blocks.js";
 import { reportDocument } from "../document/report.js";
 import { labelOf, siteIndexDocument } from "../document/site-index.js";
@@ -23,9 +25,9 @@ export interface ExportOptions extends RenderOptions {
 const PNG_ZOOM = 2;
 const PNG_FONT = "Arimo";
 
-async function renderAll(document: Document, options: RenderOptions): Promise<Map<string, string>> {
+async function renderAll(charts: readonly Chart[], options: RenderOptions): Promise<Map<string, string>> {
   const svgs = new Map<string, string>();
-  for (const { id, spec } of chartsOf(document)) svgs.set(id, await renderSvg(spec, options));
+  for (const { id, spec } of charts) svgs.set(id, await renderSvg(spec, options));
   return svgs;
 }
 
@@ -43,10 +45,13 @@ export async function reportFiles(
 ): Promise<Files> {
   const wants = (...formats: ReportFormat[]): boolean => formats.some((format) => options.formats.includes(format));
   const document = { ...reportDocument(results), ...inSite };
-  const svgs = wants("html", "markdown", "svg", "png") ? await renderAll(document, options) : new Map<string, string>();
+  const charts = chartsOf(document);
+  const alone = charts.map((chart) => standingAlone(chart, results));
+  const svgs = await renderAll(wants("markdown", "svg", "png") ? alone : [], options);
   const svgPath = (id: string): string => `charts/${id}.svg`;
   const files: Files = new Map();
-  if (wants("html")) files.set("report.html", htmlPage(document, svgs, options.script, results));
+  if (wants("html"))
+    files.set("report.html", htmlPage(document, await renderAll(charts, options), options.script, results));
   if (wants("markdown")) files.set("report.md", markdownReport(document, svgPath));
   if (wants("csv") && results.cells.length > 0) files.set("results.csv", cellsCsv(results));
   if (wants("csv") && results.mistakes.length > 0) files.set("mistakes.csv", mistakesCsv(results));
@@ -54,7 +59,7 @@ export async function reportFiles(
   if (wants("svg", "markdown")) for (const [id, svg] of svgs) files.set(svgPath(id), svg);
   if (wants("png")) for (const [id, svg] of svgs) files.set(`charts/${id}.png`, await png(svg, options));
   if (wants("vega-lite"))
-    for (const { id, spec } of chartsOf(document)) files.set(`charts/${id}.vl.json`, JSON.stringify(spec, null, 2));
+    for (const { id, spec } of alone) files.set(`charts/${id}.vl.json`, JSON.stringify(spec, null, 2));
   return files;
 }
 
@@ -63,7 +68,7 @@ export async function siteFiles(runs: readonly Results[], options: ExportOptions
   const index = siteIndexDocument(runs);
   // Without .nojekyll, GitHub Pages would run Jekyll over the Markdown.
   const files: Files = new Map([
-    ["index.html", htmlPage(index, await renderAll(index, options), options.script)],
+    ["index.html", htmlPage(index, await renderAll(chartsOf(index), options), options.script)],
     [".nojekyll", ""],
   ]);
   for (const [number, results] of runs.entries()) {

@@ -1,22 +1,19 @@
 import { ANSWER_KEY, type Answer, answerOf } from "../choice/answer.js";
+import { axisFindings } from "../choice/best-values.js";
 import { faultsText } from "../choice/finding.js";
 import { laneSentences } from "../choice/lanes.js";
 import { type Question, ruleText } from "../choice/rule.js";
 import { measuringOf, traceAnswer } from "../choice/trace.js";
-import { type Comparison, isOutOfLane, mainComparisons, overThreads, sweepsOf } from "../results/comparisons.js";
+import { type Axis, axesOf } from "../results/axes.js";
+import { type Comparison, isOutOfLane, mainComparisons, mainsOf } from "../results/comparisons.js";
 import { lanesOf } from "../results/lanes.js";
 import type { Cell, Check, Results } from "../results/schema.js";
 import type { TraceFacts } from "../results/trace.js";
+import { axisTable } from "../text/axes.js";
 import { absenceText, placeText } from "../text/cells.js";
 import { COUNTS_KEY, whySentences } from "../text/counts.js";
 import { printable } from "../text/escape.js";
-import {
-  crossingSentences,
-  failureSentences,
-  scalingTable,
-  summaryTable,
-  threadsTable,
-} from "../text/measurement-tables.js";
+import { failureSentences, summaryTable } from "../text/measurement-tables.js";
 import { overviewKey, overviewTable } from "../text/overview-table.js";
 import { type Measuring, planSentences, proposalsOf, SITES_KEY, sitesTable } from "../text/plan.js";
 import {
@@ -114,11 +111,21 @@ function matrixBlocks({ mistakes }: Results, palette: Palette, width: number): s
     : [];
 }
 
-/** The times at each size of a sweep. */
-function scalingBlock(results: Results, sweep: readonly Comparison[], palette: Palette, width: number): string[] {
-  const table = inParts(scalingTable(sweep, results.environment.clockMs), palette, width);
-  return [...table.flat(), ...crossingSentences(sweep).map((text) => inset(text, width))];
+/** One table for what was varied, and what it shows. */
+function axisBlock(results: Results, axis: Axis, palette: Palette, width: number): string[] {
+  const table = axisTable(axis, axis.isOfStrategies ? "both" : "time", results.environment.clockMs);
+  // A level line has one figure.
+  const rows = table.rows.map((row, index) =>
+    axis.curves[index].isLevel ? row.map((text, at) => (at > 1 ? "" : text)) : row,
+  );
+  return [
+    ...inParts({ ...table, rows }, palette, width).flat(),
+    ...axisFindings(results, axis).map((text) => inset(text, width)),
+  ];
 }
+
+const headingOf = (main: Comparison, palette: Palette, width: number): string =>
+  `${palette.bold(cut(printable(main.workload.name), width >> 1))}, ${printable(placeText(main))}`;
 
 /** That one of ours in another lane cannot run a workload is said among the strategies that are ruled out. */
 function needsExplaining({ settings }: Results, { status, lane, strategy }: Cell): boolean {
@@ -135,19 +142,23 @@ function absenceLines(results: Results, width: number): string[] {
   });
 }
 
-/** One table for each lane, and what rules a strategy out. A sweep adds its sizes. */
+/** One table for each axis, one for each lane's other workloads, and what rules a strategy out. */
 function summaryBlocks(results: Results, palette: Palette, width: number): string[][] {
   const comparisons = mainComparisons(results).filter((each) => !isOutOfLane(each));
-  const series = comparisons.flatMap((each) => overThreads(results, each));
-  const tables = lanesOf(results).flatMap(({ name }) =>
-    inParts(overviewTable(series.filter(({ lane }) => lane.name === name)), palette, width),
-  );
+  const axes = comparisons.flatMap((each) => axesOf(results, each));
+  const plain = comparisons.filter((each) => !axes.some(({ main, name }) => main === each && name !== "size"));
+  const tables = [
+    ...axes.map((axis) => [headingOf(axis.main, palette, width), ...axisBlock(results, axis, palette, width)]),
+    ...lanesOf(results).flatMap(({ name }) => {
+      const own = plain.filter(({ lane }) => lane.name === name);
+      return own.length > 0 ? inParts(overviewTable(own), palette, width) : [];
+    }),
+  ];
   const key = palette.dim(inset(`${overviewKey(comparisons)} --verbose prints every table.`, width));
   const rows = comparisons.flatMap((each) => {
     const faults = faultsText(results, each);
     return faults ? [[each.workload.name, faults]] : [];
   });
-  const sweeps = results.workloads.flatMap((workload) => sweepsOf(results, workload));
   const failures = comparisons.flatMap((each) =>
     failureSentences({ ...each, cells: each.cells.filter((cell) => needsExplaining(results, cell)) }).map((text) => ({
       on: each.workload.name,
@@ -156,12 +167,6 @@ function summaryBlocks(results: Results, palette: Palette, width: number): strin
   );
   const workloadsWith = (text: string): string[] => failures.flatMap((each) => (each.text === text ? each.on : []));
   return [
-    ...sweeps
-      .filter((sweep) => sweep.length > 1 && !isOutOfLane(sweep[0]))
-      .map((sweep) => [
-        palette.bold(wrapped(printable(sweep[0].workload.name), width)),
-        ...scalingBlock(results, sweep, palette, width),
-      ]),
     ...tables.map((lines, index) =>
       index === tables.length - 1 ? [...lines, key, ...absenceLines(results, width)] : lines,
     ),
@@ -175,26 +180,20 @@ function summaryBlocks(results: Results, palette: Palette, width: number): strin
 /** Every table of every workload. */
 function fullBlocks(results: Results, palette: Palette, width: number, verbose: boolean): string[][] {
   const prose = (texts: readonly string[]): string[] => texts.map((text) => inset(text, width));
-  const tablesOf = (sweep: readonly Comparison[]): string[][] => {
-    const main = sweep[sweep.length - 1];
-    const name = palette.bold(cut(printable(main.workload.name), width >> 1));
-    const heading = `${name}, ${printable(placeText(main))}${results.settings.quick ? " (indicative)" : ""}`;
-    if (isOutOfLane(main)) return [[`${name}: ${printable(absenceText(main))}`]];
-    const series = overThreads(results, main);
+  const tablesOf = (main: Comparison): string[][] => {
+    if (isOutOfLane(main)) return [[`${palette.bold(printable(main.workload.name))}: ${printable(absenceText(main))}`]];
     return [
       [
-        heading,
+        headingOf(main, palette, width) + (results.settings.quick ? " (indicative)" : ""),
         ...inParts(summaryTable(main), palette, width).flat(),
         ...prose([...failureSentences(main), ...(verbose ? whySentences(main) : [])]),
       ],
-      series.length > 1 ? inParts(threadsTable(series), palette, width).flat() : [],
-      sweep.length > 1 ? scalingBlock(results, sweep, palette, width) : [],
+      ...axesOf(results, main).map((axis) => axisBlock(results, axis, palette, width)),
     ];
   };
   return results.workloads.flatMap((workload) => {
-    const sweeps = sweepsOf(results, workload);
-    const largest = sweeps.flatMap((sweep) => sweep.slice(-1));
-    return [...sweeps.flatMap(tablesOf), prose(laneSentences(results, largest))];
+    const mains = mainsOf(results, workload);
+    return [...mains.flatMap(tablesOf), prose(laneSentences(results, mains))];
   });
 }
 

@@ -27,11 +27,20 @@ export function commandLine(command: string, flags: Flags, os?: string): string 
 export function runCommand(settings: Settings, os?: string): string {
   const { input, shard } = settings;
   const { header, ...inputOptions } = input?.options ?? {};
+  const vary = Object.entries(settings.vary ?? {});
+  const assignments = vary.flatMap(([name, values]) => values.map((value) => `${name}=${value}`));
+  const unvaried = (spec: string): string =>
+    spec
+      .split(":")
+      .filter((part) => !assignments.includes(part))
+      .join(":");
   const spelled = {
     ...settings,
-    // With --against, each version of a strategy has its own entry.
-    strategies: settings.against ? [...new Set(settings.strategies)] : settings.strategies,
-    workloads: settings.all ? undefined : settings.workloads,
+    // Each version of a strategy has an entry of its own, and so has each value that it was given.
+    strategies:
+      settings.against || vary.length > 0 ? [...new Set(settings.strategies.map(unvaried))] : settings.strategies,
+    vary: vary.map(([name, values]) => `${name}=${values}`),
+    workloads: settings.all ? undefined : settings.workloads.map(unvaried),
     shard: shard && `${shard.index}/${shard.of}`,
     input: input?.file,
   };
@@ -41,7 +50,7 @@ export function runCommand(settings: Settings, os?: string): string {
       flag,
       flag.startsWith("--no-")
         ? value === false
-        : Array.isArray(value) && row.kind !== "paths"
+        : Array.isArray(value) && row.kind !== "paths" && row.kind !== "axes"
           ? value.join(",")
           : value,
     ];

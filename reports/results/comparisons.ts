@@ -1,4 +1,4 @@
-import { byPlace, isAt, type Place, placeIn } from "./key.js";
+import { byPlace, isAt, type Place, placeIn, placeKey } from "./key.js";
 import { type LaneTitle, lanesOf } from "./lanes.js";
 import type { Cell, Results, WorkloadInfo } from "./schema.js";
 
@@ -12,37 +12,29 @@ export interface Comparison extends Omit<Place, "workload"> {
 export const placeOf = (comparison: Comparison): Place =>
   placeIn({ ...comparison, workload: comparison.workload.name });
 
-/** One workload's comparisons in each lane, by rising number of threads and then by rising size. */
-function byLane(results: Results, workload: WorkloadInfo): Comparison[][] {
+/** One workload's comparisons in each lane. The last of a lane is its main one. */
+export function byLane(results: Results, workload: WorkloadInfo): Comparison[][] {
   const lanes = lanesOf(results).map((lane) => {
     const cells = results.cells.filter((cell) => cell.workload === workload.name && cell.lane === lane.name);
-    return cells
-      .filter((cell) => cell === cells.find(isAt(cell)))
+    const places = new Map(cells.map((cell) => [placeKey(cell), placeIn(cell)]));
+    return [...places.values()]
       .sort(byPlace)
-      .map((first) => ({ ...placeIn(first), workload, lane, cells: cells.filter(isAt(first)) }));
+      .map((place) => ({ ...place, workload, lane, cells: cells.filter(isAt(place)) }));
   });
   return lanes.filter((all) => all.length > 0);
-}
-
-/** Those with the most threads, by rising size. There are several sizes only after a sweep. */
-export function sweepsOf(results: Results, workload: WorkloadInfo): Comparison[][] {
-  return byLane(results, workload).map((all) => all.filter(({ threads }) => threads === all.at(-1)?.threads));
-}
-
-/** A comparison among those that differ from it only in their number of threads, in rising order. */
-export function overThreads(results: Results, { workload, size, lane }: Comparison): Comparison[] {
-  return byLane(results, workload)
-    .flat()
-    .filter((each) => each.size === size && each.lane.name === lane.name);
 }
 
 export function allComparisons(results: Results): Comparison[] {
   return results.workloads.flatMap((workload) => byLane(results, workload).flat());
 }
 
-/** Each workload at its largest size and with the most threads, in each lane. */
+/** In each lane, a workload at its largest size, with the most threads, and with its usual options or else the last. */
+export function mainsOf(results: Results, workload: WorkloadInfo): Comparison[] {
+  return byLane(results, workload).flatMap((all) => all.slice(-1));
+}
+
 export function mainComparisons(results: Results): Comparison[] {
-  return results.workloads.flatMap((workload) => sweepsOf(results, workload).flatMap((sweep) => sweep.slice(-1)));
+  return results.workloads.flatMap((workload) => mainsOf(results, workload));
 }
 
 /** Whether its lane does not have the workload. That says nothing about the strategies. */

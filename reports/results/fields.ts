@@ -9,4 +9,7 @@ export const place = {
   workload: z.string(),
   size: count,
   threads: z.number().int().positive().optional().describe("Of a workload that takes threads"),
+  workloadOptions: z.record(z.string(), z.number()).optional().describe("Those that are not at their defaults"),
 };
+
+export const value = z.union([z.number(), z.string()]);

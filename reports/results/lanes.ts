@@ -1,4 +1,4 @@
-import { partsOf } from "./merge.js";
+import { partsOf } from "./parts.js";
 import type { Cell, Results } from "./schema.js";
 
 /** A lane as reports know it. Our own has no name. */

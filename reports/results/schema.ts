@@ -2,7 +2,7 @@ import { z } from "zod";
 import { againstSchema } from "./against.js";
 import { countsSchema } from "./counts.js";
 import { environment, type lane } from "./environment.js";
-import { amount, count, place, positive } from "./fields.js";
+import { amount, count, place, positive, value } from "./fields.js";
 import { type inputOptionsSchema, settings } from "./settings.js";
 import { structureSchema } from "./structure.js";
 import { traceSchema } from "./trace.js";
@@ -116,6 +116,10 @@ const pauses = z.object({
   medianMs: amount,
   p99Ms: amount,
   longestMs: amount,
+  percentiles: z
+    .array(z.object({ percentile: amount, ms: amount }))
+    .optional()
+    .describe("The distribution, from the median up"),
   settleMs: amount.describe("Work that was still put off when the program ended. It is not among the pauses"),
 });
 
@@ -134,6 +138,10 @@ const cell = z.object({
   ...place,
   strategy: z.string(),
   lane: z.string().optional().describe("Absent for TypeScript. Each lane has its own baseline"),
+  options: z
+    .record(z.string(), value)
+    .optional()
+    .describe("The value of each option of its strategy and its workload, and of all else that was varied"),
   form: z.string(),
   status,
   detail: z.string().optional().describe("Why the status is not ok"),

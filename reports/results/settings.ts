@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { amount, count } from "./fields.js";
+import { amount, count, value } from "./fields.js";
 
 // What a run can be asked to do. The flags, the library's options, the stored settings and the command that repeats a
 // run all follow from this table.
@@ -15,7 +15,7 @@ export interface Setting {
   readonly flag: string;
   readonly help: string;
   /** How it is given. A `file` may be a name too. `files` have commas between them, and `paths` repeat the flag. */
-  readonly kind: "toggle" | "number" | "numbers" | "text" | "file" | "files" | "paths" | "shard";
+  readonly kind: "toggle" | "number" | "numbers" | "text" | "file" | "files" | "paths" | "shard" | "axes";
   /** How results keep it, if they do. */
   readonly stored?: z.ZodType;
   readonly limit?: Limit;
@@ -63,11 +63,12 @@ const number = (min: number, max: number, unit?: Limit["unit"]) =>
 /** By their names in the library and in results. */
 // biome-ignore format: a row for each
 export const SETTINGS = {
-  strategies: { ...files, flag: "-s, --strategies <list>", mustAgree: true },
+  strategies: { ...files, flag: "-s, --strategies <list>" },
   workloads: { ...files, flag: "-w, --workloads <list>" },
   all: { ...toggle, flag: "--all", help: "every strategy and every workload" },
-  size: { ...number(1, 2 ** 28), flag: "--size <n>", mustAgree: true, help: "the size of each workload, in its own unit" },
+  size: { ...number(1, 2 ** 28), flag: "--size <n>", help: "the size of each workload, in its own unit" },
   threads: { kind: "numbers", stored: z.array(count).optional(), limit: { min: 1, max: 4096 }, flag: "--threads <list>", help: "for shared-reads and hand-off: how many, such as 4 or 1,2,4,8 (default: 2)" },
+  vary: { kind: "axes", stored: z.record(z.string(), z.array(value)).optional(), flag: "--vary <name=list>", help: "measure at each value of size, threads, allocator or an option, such as heap-factor=1.5,2,3. Two give every pair" },
   input: { kind: "file", stored: input.optional(), flag: "--input <file>", help: "your own data: an allocation trace, a graph, a document or a heap snapshot" },
   language: { kind: "text", stored: z.enum(LANGUAGES).optional(), choices: LANGUAGES, flag: "--language <name>", help: "the language that you write in (default: js). A run measures its lane too" },
   noisePercent: { ...number(0, 1000, "percent"), flag: "--noise <percent>", mustAgree: true, help: `a difference in time up to this counts for nothing (default: ${USUAL.noisePercent})` },
@@ -82,7 +83,7 @@ export const SETTINGS = {
   mistakes: { ...toggle, flag: "--no-mistakes", help: "leave out how each strategy fails when the programmer slips" },
   instructions: { ...toggle, flag: "--instructions", help: "count the instructions of the C++ and Rust strategies, with valgrind" },
   label: { kind: "text", flag: "--label <text>", help: "a name for this run, which a site of several runs shows" },
-  sweep: { ...toggle, flag: "--sweep", mustAgree: true, help: "sizes over three decades, up to the usual one" },
+  sweep: { ...toggle, flag: "--sweep", help: "sizes over three decades, up to the usual one" },
   // The generator never leaves 0.
   seed: { ...number(1, 2 ** 32 - 1), stored: count, flag: "--seed <n>", mustAgree: true, help: `the seed of all random choices (default: ${USUAL.seed})` },
   jobs: { ...number(1, 4096), flag: "--jobs <n>", help: "how many workloads to measure at once, each on a core of its own (default: by the cores and the memory)" },

@@ -42,10 +42,20 @@ export function judgePair(cell: Samples, baseline: Samples, field: readonly Samp
   return judge(ratios, cell, pooledInterval(ratios, peers));
 }
 
+/** For cells of merged runs, which never took turns with each other, but each with their baseline. Both errors count. */
+function throughBaseline({ time, ...cell }: Cell, { time: other }: Cell): Ratio | undefined {
+  if (!time || time.baseline !== other?.baseline) return undefined;
+  const ratio = time.ratio / other.ratio;
+  const low = ratio / Math.exp(Math.hypot(Math.log(time.ratio / time.low), Math.log(other.high / other.ratio)));
+  const high = ratio * Math.exp(Math.hypot(Math.log(time.high / time.ratio), Math.log(other.ratio / other.low)));
+  const estimate = { ratio, low, high, confidence: Math.min(time.confidence, other.confidence) };
+  return { ...estimate, verdict: verdictOf(estimate, cell) };
+}
+
 /** A cell's time against another's. A side that leaks never wins. */
 export function ratioBetween(cell: Cell, baseline: Cell, field: readonly Cell[]): Ratio | undefined {
   if (cell === baseline) return { ratio: 1, low: 1, high: 1, confidence: CONFIDENCE, verdict: "baseline" };
-  const judged = judgePair(cell, baseline, field);
+  const judged = judgePair(cell, baseline, field) ?? throughBaseline(cell, baseline);
   const winner = { faster: cell, slower: baseline }[judged?.verdict as string];
   return judged && winner && leaks(winner) ? { ...judged, verdict: "unresolved" } : judged;
 }

@@ -115,18 +115,19 @@ export function overlapText({ samples, leftOut = [] }: Cell): string {
   return `${Math.floor(100 * (kept.length > 0 ? mean(kept) : Math.max(...known)))}%`;
 }
 
-/** To follow a workload's name or size. */
-export function threadsText({ threads }: Pick<Cell, "threads">): string {
-  return threads === undefined ? "" : `, ${plural(threads, "thread")}`;
+/** Its threads and its unusual options, to follow a workload's name or size. */
+export function variantText({ threads, workloadOptions = {} }: Pick<Place, "threads" | "workloadOptions">): string {
+  const options = Object.entries(workloadOptions).map(([name, value]) => `, ${name}=${value}`);
+  return (threads === undefined ? "" : `, ${plural(threads, "thread")}`) + options.join("");
 }
 
 /** A place in a run: its workload, and what tells it from the workload's other places. */
-export function placeName(place: Place, { sweep }: Settings): string {
-  return place.workload + (sweep ? ` at ${place.size}` : "") + threadsText(place);
+export function placeName(place: Place, { sweep, vary }: Settings): string {
+  return place.workload + (sweep || vary?.size ? ` at ${place.size}` : "") + variantText(place);
 }
 
-export function sizeText({ workload, size, threads }: Comparison): string {
-  return `${formatCount(size)} ${workload.unit}${threadsText({ threads })}`;
+export function sizeText(comparison: Comparison): string {
+  return `${formatCount(comparison.size)} ${comparison.workload.unit}${variantText(comparison)}`;
 }
 
 /** Why a lane has no figures for a workload. */

@@ -1,7 +1,5 @@
 import { type Comparison, neededResources } from "../results/comparisons.js";
 import type { Cell, Memory, Pauses } from "../results/schema.js";
-import { crossings, growthExponent } from "../statistics/scaling.js";
-import { isIterationTooShort } from "../statistics/timing.js";
 import {
   bytesText,
   failureText,
@@ -15,13 +13,11 @@ import {
   pauseText,
   peakText,
   ratioText,
-  signedRatioText,
-  sizeText,
   timeText,
   verdictText,
 } from "./cells.js";
 import { type Table, tableOf } from "./table.js";
-import { formatBytes, formatCount, formatList, formatTime, plural } from "./units.js";
+import { formatBytes, formatCount, formatList, formatTime } from "./units.js";
 
 type Column = readonly [string, (cell: Cell) => string];
 
@@ -162,58 +158,26 @@ export function resourcesTable(comparison: Comparison): Table {
 }
 
 export function pausesTable({ cells }: Comparison, clockMs: number): Table {
-  const column = (name: string, field: keyof Pauses): Column => [
+  const column = (name: string, field: Exclude<keyof Pauses, "percentiles">): Column => [
     name,
     ({ pauses }) => (pauses ? pauseText(pauses[field], clockMs) : NO_FIGURE),
   ];
-  const pauses = [column("Median", "medianMs"), column("99th percentile", "p99Ms"), column("Longest", "longestMs")];
-  return tableOf(cells, [STRATEGY, TIME, ...pauses, column("Put off to the end", "settleMs")]);
-}
-
-export function scalingTable(sweep: readonly Comparison[], clockMs: number): Table {
-  const sizes = sweep.map(
-    (comparison): Column => [
-      formatCount(comparison.size),
-      ({ strategy }) => {
-        const cell = comparison.cells.find((each) => each.strategy === strategy);
-        if (cell && isIterationTooShort(cell, clockMs)) return "too short";
-        if (!cell) return NO_FIGURE;
-        return !cell.time && cell.memory ? peakText(cell) : timeText(cell);
+  const tail = [99.9, 99.99].map(
+    (wanted): Column => [
+      `${wanted}th`,
+      ({ pauses }) => {
+        const found = pauses?.percentiles?.find(({ percentile }) => percentile === wanted);
+        return found ? pauseText(found.ms, clockMs) : NO_FIGURE;
       },
     ],
   );
-  const exponent: Column = [
-    "Exponent",
-    (cell) => growthExponent(sweep, cell.strategy, clockMs)?.toFixed(2) ?? NO_FIGURE,
+  const pauses = [
+    column("Median", "medianMs"),
+    column("99th percentile", "p99Ms"),
+    ...tail,
+    column("Longest", "longestMs"),
   ];
-  const isTimed = sweep.some(({ cells }) => cells.some(({ time }) => time));
-  return tableOf(sweep[0].cells, isTimed ? [STRATEGY, exponent, ...sizes] : [["Peak at size", STRATEGY[1]], ...sizes]);
-}
-
-/** @param series Comparisons that differ only in their number of threads. */
-export function threadsTable(series: readonly Comparison[]): Table {
-  const figureOf = (cell: Cell | undefined): string => {
-    if (!cell?.time) return cell?.memory && !cell.leftOut ? peakText(cell) : cell ? failureText(cell) : NO_FIGURE;
-    return timeText(cell) + (cell.time.verdict === "baseline" ? "" : ` (${signedRatioText(cell)})`);
-  };
-  const columns = series.map(
-    ({ threads = 1, cells }): Column => [
-      plural(threads, "thread"),
-      ({ strategy }) => figureOf(cells.find((cell) => cell.strategy === strategy)),
-    ],
-  );
-  const able = series[0].cells.filter(({ status }) => status !== "unsupported");
-  return tableOf(able, [STRATEGY, ...columns]);
-}
-
-export function crossingSentences(sweep: readonly Comparison[]): string[] {
-  if (!sweep.some(({ cells }) => cells.some(({ time }) => time))) return [];
-  const at = (size: number): string => sizeText({ ...sweep[0], size });
-  const sentences = crossings(sweep).map(
-    ({ earlier, later, below, above }) =>
-      `${earlier} is faster than ${later} at ${at(below)}, and slower at ${at(above)}.`,
-  );
-  return sentences.length > 0 ? sentences : ["The intervals show no two strategies changing places."];
+  return tableOf(cells, [STRATEGY, TIME, ...pauses, column("Put off to the end", "settleMs")]);
 }
 
 function remarkOn(cell: Cell): string | undefined {

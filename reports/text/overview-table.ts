@@ -1,6 +1,6 @@
 import { type Comparison, leaks } from "../results/comparisons.js";
 import type { Cell } from "../results/schema.js";
-import { bytesText, failureText, NO_FIGURE, SIGNS_KEY, signedRatioText, threadsText } from "./cells.js";
+import { bytesText, failureText, NO_FIGURE, SIGNS_KEY, signedRatioText, variantText } from "./cells.js";
 import type { Table } from "./table.js";
 import { formatTime } from "./units.js";
 
@@ -27,7 +27,7 @@ export function overviewTable(comparisons: readonly Comparison[]): Table {
   return {
     columns: [isTimed ? "Time" : "Peak memory", ...strategies],
     rows: comparisons.map(({ workload, cells }) => [
-      workload.name + threadsText(cells[0]),
+      workload.name + variantText(cells[0]),
       ...strategies.map((name) =>
         figureOf(
           cells.find(({ strategy }) => strategy === name),
@@ -39,4 +39,4 @@ export function overviewTable(comparisons: readonly Comparison[]): Table {
 }
 
 export const overviewKey = (comparisons: readonly Comparison[]): string =>
-  hasTimes(comparisons) ? `Ratios are to the first time of the row. ${SIGNS_KEY}` : "~ marks an estimate.";
+  hasTimes(comparisons) ? `Ratios are to the first strategy. ${SIGNS_KEY}` : "~ marks an estimate.";

@@ -1,6 +1,6 @@
 import { allComparisons, ENOUGH_OVERLAP, isWorkloadAtFault, mainComparisons } from "../results/comparisons.js";
 import { isAt } from "../results/key.js";
-import { partsOf } from "../results/merge.js";
+import { partsOf } from "../results/parts.js";
 import type { Cell, Environment, Results } from "../results/schema.js";
 import { median } from "../statistics/averages.js";
 import { CONFIDENCE, FEWEST_REPETITIONS } from "../statistics/interval.js";

@@ -1,3 +1,5 @@
+import type { Shape } from "../container.js";
+
 /**
  * The word in front of every node's slots. A node's address is that of its first slot.
  *
@@ -20,3 +22,14 @@ export const enum Header {
   BelowDepth = (1 << 23) - 1,
   MaxDepth = 255,
 }
+
+/** The bits of a header that are a strategy's own. */
+export const HEADER_FLAGS: readonly [number, number, number, number] = [
+  Header.Flag0,
+  Header.Flag1,
+  Header.Flag2,
+  Header.Flag3,
+];
+
+/** The header of a new node, for a strategy that places nodes itself. Under `ScopedContainer`, give `this.depth`. */
+export const headerOf = (shape: Shape, depth = 0): number => shape.id | (depth << Header.DepthShift);

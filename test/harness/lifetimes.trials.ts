@@ -109,16 +109,16 @@ describe("resources", () => {
   });
 });
 
-describe("a strategy that was written before destructors", () => {
+describe("destructors in a strategy", () => {
   const env = { RUNNING: "replaces a file" };
 
-  test("gets them from its base", async () => {
-    const [{ resources }] = await cellsOf(example("region.ts"), RUNNING, [], env);
+  test.each(["region.ts", "semispace.ts"])("such as %s has them", async (name) => {
+    const [{ resources }] = await cellsOf(example(name), RUNNING, [], env);
     expect(resources).toMatchObject({ acquired: 4000, unreleased: 0 });
   });
 
-  test("is otherwise unsupported where they are needed, with the cure", async () => {
-    const [cell] = await cellsOf(example("semispace.ts"), RUNNING, [], env);
+  test("that never runs them make it unsupported where they are needed, with the cure", async () => {
+    const [cell] = await cellsOf(fixture("real/index.ts"), RUNNING, [], { ...env, REAL: "compacting collector" });
     expect(cell).toMatchObject({ status: "unsupported", detail: expect.stringContaining("destructor") });
   });
 });

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { Durations } from "../../harness/measure/untimed/durations.js";
 import { growthOf } from "../../harness/measure/untimed/growth.js";
 import { HeldReferences } from "../../harness/measure/untimed/reachable.js";
-import { sweepSizes } from "../../harness/run/plan.js";
+import { sweepSizes } from "../../harness/run/steps.js";
 import { scrub } from "../../harness/system/privacy.js";
 import { WorkerFailure } from "../../harness/system/processes/failure.js";
 
@@ -11,7 +11,7 @@ test("pause quantiles come from a fair sample, and the longest operation is alwa
   for (let position = 0; position < 100_000; position++)
     durations.add(position === 54_321 ? 999 : 1 + (position % 100));
   expect(durations.quantiles(0.5, 0.99)).toEqual([50, 99]);
-  expect(Durations.longestIn([durations])).toBe(999);
+  expect(Durations.tailOf([durations], [0.99, 1])).toEqual([100, 999]);
   expect(durations.worthTiming()[54_321]).toBe(1);
 });
 
@@ -24,7 +24,7 @@ test("a pause counts only if it comes at the same operation in every round", () 
     for (const ms of times) durations.add(ms);
     return durations;
   });
-  expect(Durations.longestIn(rounds)).toBe(2);
+  expect(Durations.tailOf(rounds, [1])).toEqual([2]);
 });
 
 test("held references are matched however late they are given up", () => {

@@ -1,9 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { mergeResults } from "../../reports/changes/merge.js";
 import { jsonText } from "../../reports/export/json.js";
 import { runCommand, shellWord } from "../../reports/results/command.js";
-import { mergeResults } from "../../reports/results/merge.js";
 import { parseResults } from "../../reports/results/parse.js";
 import { resultsJsonSchema } from "../../reports/results/schema.js";
 import { withBaseline, withNoise } from "../../reports/statistics/view.js";

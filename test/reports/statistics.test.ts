@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
+import { mergeResults } from "../../reports/changes/merge.js";
 import { compareResults } from "../../reports/changes/regression.js";
-import { sweepsOf } from "../../reports/results/comparisons.js";
-import { mergeResults } from "../../reports/results/merge.js";
+import { axesOf } from "../../reports/results/axes.js";
+import { mainComparisons } from "../../reports/results/comparisons.js";
 import { upgraded } from "../../reports/results/upgrade.js";
 import { factorInterval, medianInterval, pooledInterval } from "../../reports/statistics/earlier.js";
 import { meanFactorInterval, meanInterval } from "../../reports/statistics/interval.js";
@@ -148,9 +149,8 @@ test("a sweep gives the exponent, and where strategies cross", () => {
   const results = synthetic(
     [10, 100, 1000, 10_000].map((size) => ["w", size, { linear: { ms: size }, square: { ms: size ** 2 / 100 } }]),
   );
-  const [sweep] = sweepsOf(results, results.workloads[0]);
-  expect(growthExponent(sweep, "linear", 0)).toBeCloseTo(1);
-  expect(growthExponent(sweep, "square", 0)).toBeCloseTo(2);
+  const [sweep] = axesOf(results, mainComparisons(results)[0]);
+  expect(sweep.curves.map((curve) => growthExponent(curve, 0))).toEqual([expect.closeTo(1), expect.closeTo(2)]);
   expect(crossings(sweep)).toEqual([{ earlier: "square", later: "linear", below: 10, above: 1000 }]);
 });
 

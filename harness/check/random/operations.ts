@@ -18,7 +18,9 @@ const WEIGHTS: Record<Action, number> = {
   look: 1,
   verify: 1,
 };
-const ACTIONS = Object.entries(WEIGHTS).flatMap(([action, weight]) => new Array<Action>(weight).fill(action as Action));
+export const ACTIONS = Object.entries(WEIGHTS).flatMap(([action, weight]) =>
+  new Array<Action>(weight).fill(action as Action),
+);
 const PROGRAMS_PER_ROUND = 100;
 const MOST_STEPS = 200;
 /** After so many tries, the shortest program so far will do. */

@@ -38,15 +38,18 @@ export class Durations {
     return marks;
   }
 
-  /** The longest operation, when each counts with the shortest time that it took in any of these rounds. */
-  static longestIn(rounds: readonly Durations[]): number {
+  /**
+   * The time that each of these shares of all operations stays within, when each operation counts with the shortest time that
+   * it took in any of these rounds. A share of 1 gives the longest.
+   * @param leastMs What is no longer than this is taken for it.
+   */
+  static tailOf(rounds: readonly Durations[], shares: readonly number[], leastMs = 0): number[] {
     const last = rounds[rounds.length - 1];
-    let longest = 0;
-    for (let position = 0; position < last.total; position++) {
-      if (last.items[position] <= longest) continue;
-      longest = Math.max(longest, Math.min(...rounds.map(({ items }) => items[position] ?? 0)));
-    }
-    return longest;
+    const long: number[] = [];
+    for (let position = 0; position < last.total; position++)
+      if (last.items[position] > leastMs) long.push(Math.min(...rounds.map(({ items }) => items[position] ?? 0)));
+    const sorted = Float32Array.from(long).sort().reverse();
+    return shares.map((share) => Math.max(leastMs, sorted[last.total - Math.ceil(share * last.total)] ?? 0));
   }
 
   /** In runs, because a clock that is read only now and then is slower to read. */

@@ -13,6 +13,30 @@ const ENOUGH_MS = 120;
 /** V8 does not collect in every iteration, so a round of a managed strategy goes on for long enough to meet that. */
 const MANAGED_ROUND_MS = 80;
 
+/** An even sample of the operations serves up to here. */
+const SAMPLED = [50, 75, 90, 95, 99, 99.5];
+const TAIL = [99.8, 99.9, 99.95, 99.98, 99.99, 99.995, 99.998, 99.999, 99.9995, 99.9999];
+
+/** The last percentile is 100. One that would be the longest operation too is left out. */
+export function distributionOf(
+  rounds: readonly Durations[],
+  operations: number,
+  managed: boolean,
+): NonNullable<Pauses["percentiles"]> {
+  const tail = [...TAIL.filter((percentile) => operations * (100 - percentile) > 100), 100];
+  const sharesOf = (percentiles: readonly number[]): number[] => percentiles.map((percentile) => percentile / 100);
+  const sampled = rounds.map((round) => round.quantiles(...sharesOf(SAMPLED)));
+  const body = SAMPLED.map((_, which) => Math.min(...sampled.map((each) => each[which])));
+  const groups = managed ? rounds.map((round) => [round]) : [rounds];
+  const tails = groups.map((group) => Durations.tailOf(group, sharesOf(tail), body[0]));
+  const times = tail.map((_, which) => median(tails.map((each) => each[which])));
+  const longestMs = times[times.length - 1];
+  return [...SAMPLED, ...tail].map((percentile, which) => ({
+    percentile,
+    ms: Math.min(longestMs, body[which] ?? Math.max(body[body.length - 1], times[which - body.length])),
+  }));
+}
+
 /**
  * Times every ownership operation, in several rounds, since the compiler and the operating system can only add time.
  * In linear memory a strategy pauses at the same operations in every round, so each operation counts with its best
@@ -83,8 +107,9 @@ export async function measurePauses(
   while (rounds.length < (performance.now() - start < ENOUGH_MS ? MOST_ROUNDS : FEWEST_ROUNDS)) {
     rounds.push(await round(managed ? MANAGED_ROUND_MS : 0));
   }
-  const longestMs = managed ? median(rounds.map((each) => Durations.longestIn([each]))) : Durations.longestIn(rounds);
-  const quantiles = rounds.map((each) => each.quantiles(0.5, 0.99));
-  const [medianMs, p99Ms] = [0, 1].map((which) => Math.min(longestMs, ...quantiles.map((each) => each[which])));
-  return { operations, medianMs, p99Ms, longestMs, settleMs };
+  const percentiles = distributionOf(rounds, operations, managed);
+  const [medianMs, p99Ms, longestMs] = [50, 99, 100].map(
+    (wanted) => percentiles.find(({ percentile }) => percentile >= wanted)?.ms ?? 0,
+  );
+  return { operations, medianMs, p99Ms, longestMs, percentiles, settleMs };
 }

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { hasRun, joinStress, mixedUp } from "../../../reports/results/merge.js";
 import { parseResults } from "../../../reports/results/parse.js";
+import { hasRun, joinStress, mixedUp } from "../../../reports/results/parts.js";
 import type { Results } from "../../../reports/results/schema.js";
 import { withFolderLock } from "./lock.js";
 import { unusedFolder } from "./output-folder.js";

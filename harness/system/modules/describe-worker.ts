@@ -9,6 +9,9 @@ import { serve } from "../processes/serve.js";
 const method = z.custom((value) => typeof value === "function", "expected a function");
 const name = z.string().min(1);
 
+const option = z.object({ summary: z.string(), default: z.number(), min: z.number(), max: z.number() });
+const options = z.record(z.string(), option).optional();
+
 const allocatorSchema = z.object({ name, summary: z.string(), create: method });
 
 const strategySchema = z.object({
@@ -27,9 +30,7 @@ const strategySchema = z.object({
     freesByFinalizer: z.boolean().optional(),
     destructors: z.boolean().optional(),
   }),
-  options: z
-    .record(z.string(), z.object({ summary: z.string(), default: z.number(), min: z.number(), max: z.number() }))
-    .optional(),
+  options,
   allocator: allocatorSchema.optional(),
   create: method,
 });
@@ -44,6 +45,7 @@ const workloadSchema = z.object({
     exponential: z.boolean().optional(),
   }),
   phases: z.array(z.string()).min(1),
+  options,
   takesInput: z.boolean().optional(),
   takesTrace: z.boolean().optional(),
   takesThreads: z.boolean().optional(),

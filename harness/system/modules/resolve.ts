@@ -31,15 +31,23 @@ interface Resolved {
   readonly file?: string;
 }
 
+interface WithOptions {
+  readonly declared: NonNullable<Strategy["options"]>;
+  /** What follows its name, such as `{ "heap-factor": 4 }`. */
+  readonly assigned: Readonly<Record<string, number | string>>;
+}
+
 export type ResolvedAllocator = Resolved;
 export type ResolvedStrategy = Resolved &
   StrategyRef &
+  WithOptions &
   Pick<Strategy, "summary" | "capabilities"> & {
     readonly allocator?: ResolvedAllocator;
     /** Whether it is a user's, and does not say that it has every feature. */
     readonly mayLack: boolean;
   };
 export type ResolvedWorkload = Resolved &
+  WithOptions &
   Pick<Workload, "size" | "takesInput" | "takesTrace" | "takesThreads" | "luck"> & { readonly info: WorkloadInfo };
 
 const LOAD_SECONDS = 20;
@@ -100,10 +108,22 @@ export async function resolveAllocator(
 const OPTION = /:([\w-]+)=((?:file:(?=\/\/))?(?:\/*[A-Za-z]:(?=[/\\]))?[^:]*)/g;
 const OPTIONS = new RegExp(`(?:${OPTION.source})*$`);
 
-function parseOption(name: string, text: string, strategy: Pick<Strategy, "name" | "options">): number {
-  const declared = strategy.options ?? {};
+/** The name or path, and the options that follow it. */
+function apart(given: string): [string, RegExpExecArray[]] {
+  const suffix = OPTIONS.exec(given)?.[0] ?? "";
+  return [given.slice(0, given.length - suffix.length), [...suffix.matchAll(OPTION)]];
+}
+
+/** @param others Names that would do too. */
+export function parseOption(
+  name: string,
+  text: string,
+  owner: Pick<Strategy, "name" | "options">,
+  others: string[] = [],
+): number {
+  const declared = owner.options ?? {};
   if (!Object.hasOwn(declared, name))
-    throw unknownName(`${strategy.name} option`, name, [...Object.keys(declared), "allocator"]);
+    throw unknownName(`${owner.name} option`, name, [...Object.keys(declared), ...others]);
   const { min, max } = declared[name];
   const value = text.trim() === "" ? Number.NaN : Number(text);
   if (!(value >= min && value <= max)) throw new UsageError(`${name} must be from ${min} to ${max}, not "${text}"`);
@@ -116,21 +136,15 @@ async function resolveStrategy(
   usual: ResolvedAllocator | undefined,
   old?: OldVersion,
 ): Promise<ResolvedStrategy> {
-  const suffix = OPTIONS.exec(given)?.[0] ?? "";
-  const { module, ...found } = await find(
-    "strategy",
-    given.slice(0, given.length - suffix.length),
-    strategies,
-    "strategies",
-    old,
-  );
+  const [plain, assignments] = apart(given);
+  const { module, ...found } = await find("strategy", plain, strategies, "strategies", old);
   const { summary, capabilities } = module;
   const options: Record<string, number> = {};
   let [name, spec, allocator] = [module.name, found.spec, capabilities.managed ? undefined : usual];
-  for (const [assignment, option, text] of suffix.matchAll(OPTION)) {
+  for (const [assignment, option, text] of assignments) {
     // A strategy may have a number of that name.
     if (option !== "allocator" || module.options?.allocator) {
-      options[option] = parseOption(option, text, module);
+      options[option] = parseOption(option, text, module, ["allocator"]);
       [name, spec] = [name + assignment, spec + assignment];
       continue;
     }
@@ -141,7 +155,22 @@ async function resolveStrategy(
   const sha256 = allocator?.sha256 ? digest(`${found.sha256} ${allocator.sha256}`) : found.sha256;
   const foreign = found.foreign || allocator?.foreign === true;
   const mayLack = found.foreign && !capabilities.destructors;
-  return { url: found.url, name, spec, foreign, mayLack, sha256, options, allocator, summary, capabilities };
+  const assigned = allocator && allocator !== usual ? { allocator: allocator.name, ...options } : options;
+  const declared = module.options ?? {};
+  return {
+    url: found.url,
+    name,
+    spec,
+    foreign,
+    mayLack,
+    sha256,
+    options,
+    declared,
+    assigned,
+    allocator,
+    summary,
+    capabilities,
+  };
 }
 
 export async function resolveStrategies(
@@ -162,7 +191,12 @@ export async function resolveStrategies(
 export async function resolveWorkloads(specs: readonly string[], old?: OldVersion): Promise<ResolvedWorkload[]> {
   const resolved: ResolvedWorkload[] = [];
   for (const given of specs) {
-    const { module, ...found } = await find("workload", given, knownWorkloads, "workloads", old);
+    const [plain, assignments] = apart(given);
+    const { module, ...found } = await find("workload", plain, knownWorkloads, "workloads", old);
+    const assigned = Object.fromEntries(
+      assignments.map(([, option, text]) => [option, parseOption(option, text, module)]),
+    );
+    const spec = found.spec + given.slice(plain.length);
     const { reveals, size, phases, takesInput, takesTrace, takesThreads, luck } = module;
     const name = uniqueName(module.name, resolved);
     const info = {
@@ -174,7 +208,19 @@ export async function resolveWorkloads(specs: readonly string[], old?: OldVersio
       takesInput: takesInput === true || takesTrace === true,
       sha256: found.sha256,
     };
-    resolved.push({ ...found, name, size, takesInput, takesTrace, takesThreads, luck, info });
+    resolved.push({
+      ...found,
+      name,
+      spec,
+      declared: module.options ?? {},
+      assigned,
+      size,
+      takesInput,
+      takesTrace,
+      takesThreads,
+      luck,
+      info,
+    });
   }
   return resolved;
 }

@@ -1,0 +1,215 @@
+import { printable } from "../text/escape.js";
+import { layer } from "./rows.js";
+import { INK, type Look, type Part } from "./style.js";
+import { textWidth } from "./text-width.js";
+
+// Lines that have their names beside them, so that a reader needs no legend and no colour vision.
+
+export interface Vertex {
+  readonly x: number | string;
+  readonly y: number;
+  readonly low?: number;
+  readonly high?: number;
+  readonly tip: string;
+  /** A small label of its own. */
+  readonly note?: string;
+}
+
+export interface Line {
+  readonly name: string;
+  readonly look: Look;
+  readonly vertices: readonly Vertex[];
+  /** One that stands for a single measurement has no marks. */
+  readonly isDashed?: boolean;
+}
+
+export const PLOT = { width: 340, height: 230 };
+const LINE_HEIGHT = 13;
+const NOTE_SIZE = 10;
+
+/** How far along a quantitative axis a value lies, from 0 to 1. */
+function shareOf(axis: Part, value: number): number {
+  const { type, domain } = axis.scale as { type?: string; domain: number[] };
+  const [from, to, at] = [...domain, value].map((each) => (type === "log" ? Math.log(each) : each));
+  return (at - from) / (to - from);
+}
+
+const heightOf = (y: Part, value: number): number => PLOT.height * (1 - shareOf(y, value));
+
+/** The lines, with their bands and their marks. */
+export function lineLayers(lines: readonly Line[], x: Part, y: Part, hasMarks = true): Part[] {
+  const dataOf = (some: readonly Line[]): Part[] =>
+    some.flatMap((line) =>
+      line.vertices.map((vertex, order) => ({
+        ...vertex,
+        ...line.look,
+        tip: printable(vertex.tip),
+        line: lines.indexOf(line),
+        order,
+      })),
+    );
+  const color = { field: "colour", type: "nominal", scale: null };
+  const common = { x, y, color, detail: { field: "line", type: "nominal" } };
+  const joined = { ...common, order: { field: "order" } };
+  const [dashed, solid] = [true, false].map((wanted) =>
+    dataOf(lines.filter(({ isDashed = false }) => isDashed === wanted)),
+  );
+  const spans = dataOf(lines).filter(({ low, high }) => low !== high);
+  const span = { ...common, y: { ...y, field: "low" }, y2: { field: "high" } };
+  const isAlongAmounts = x.type === "quantitative";
+  const stroke = { type: "line", strokeWidth: 1.6, aria: false };
+  return [
+    ...layer(
+      spans,
+      isAlongAmounts ? { type: "area", opacity: 0.16, aria: false } : { type: "rule", aria: false },
+      span,
+    ),
+    ...layer(dashed, { ...stroke, strokeDash: [5, 3] }, joined),
+    ...layer(solid, { ...stroke, opacity: isAlongAmounts ? 1 : 0.25 }, joined),
+    ...layer(
+      solid,
+      { type: "point", size: hasMarks ? 46 : 30, strokeWidth: 1.6, opacity: hasMarks ? 1 : 0 },
+      { x, y, color, shape: { field: "shape", type: "nominal", scale: null }, description: { field: "tip" } },
+    ),
+  ];
+}
+
+/** Each name to the right of the plot, as near as it can be to the end of its line, with the line's mark in front of it. */
+export function namesAtTheEnd(lines: readonly Line[], y: Part): Part[] {
+  const ends = lines
+    .map(({ name, look, vertices }) => ({
+      name: printable(name),
+      ...look,
+      top: heightOf(y, vertices[vertices.length - 1].y),
+    }))
+    .sort((a, b) => a.top - b.top);
+  for (let index = 1; index < ends.length; index++)
+    ends[index].top = Math.max(ends[index].top, ends[index - 1].top + LINE_HEIGHT);
+  for (let index = ends.length - 1, floor = PLOT.height; index >= 0; floor = ends[index--].top - LINE_HEIGHT)
+    ends[index].top = Math.min(ends[index].top, Math.max(floor, index * LINE_HEIGHT));
+  const at = { type: "point", size: 36, strokeWidth: 1.6, opacity: 1, aria: false, y: { expr: "datum.top" } };
+  const raw = (field: string): Part => ({ field, type: "nominal", scale: null });
+  return [
+    ...layer(ends, { ...at, x: PLOT.width + 10 }, { color: raw("colour"), shape: raw("shape") }),
+    ...layer(ends, { type: "text", align: "left", x: PLOT.width + 18, y: at.y }, { text: { field: "name" } }),
+  ];
+}
+
+interface Box {
+  readonly left: number;
+  readonly top: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+function overlap(a: Box, b: Box): number {
+  const across = Math.min(a.left + a.width, b.left + b.width) - Math.max(a.left, b.left);
+  const down = Math.min(a.top + a.height, b.top + b.height) - Math.max(a.top, b.top);
+  return Math.max(0, across) * Math.max(0, down);
+}
+
+/** Where a label may stand around its point, the best first: across and down, in halves of its own size. */
+const SIDES = [
+  [1, -1],
+  [1, 0],
+  [0, -1],
+  [0, 1],
+  [-1, 1],
+  [-1, 0],
+  [1, 1],
+  [-1, -1],
+];
+const GAPS = [8, 16, 28];
+
+/** Each name and note beside its own point, where it covers the least. A name that had to move away gets a leader. */
+export function namesOnThePlot(lines: readonly Line[], x: Part, y: Part): Part[] {
+  const pixelsOf = (vertex: Vertex): [number, number] => [
+    PLOT.width * shareOf(x, vertex.x as number),
+    heightOf(y, vertex.y),
+  ];
+  const dot = ([left, top]: number[], size: number): Box => ({
+    left: left - size / 2,
+    top: top - size / 2,
+    width: size,
+    height: size,
+  });
+  const taken = lines.flatMap(({ vertices }) =>
+    vertices.map(pixelsOf).flatMap((to, index, all) => {
+      const from = all[Math.max(0, index - 1)];
+      const between = Array.from({ length: 12 }, (_, part) =>
+        to.map((end, side) => end + ((from[side] - end) * part) / 12),
+      );
+      return [dot(to, 14), ...between.map((each) => dot(each, 4))];
+    }),
+  );
+  const frame = { left: 0, top: -LINE_HEIGHT, width: PLOT.width + 200, height: PLOT.height + LINE_HEIGHT };
+  const placed = (label: string, size: number, near: readonly Vertex[], gaps: readonly number[]) => {
+    const [text, height] = [printable(label), size + 1];
+    const width = textWidth({ fontSize: size }, text);
+    const tries = gaps.flatMap((gap) =>
+      near.flatMap((vertex) =>
+        SIDES.map(([across, down]) => {
+          const [left, top] = pixelsOf(vertex);
+          const reach = across && down ? gap * 0.7 : gap;
+          const box = {
+            left: left + across * reach + ((across - 1) * width) / 2,
+            top: top + down * reach + ((down - 1) * height) / 2,
+            width,
+            height,
+          };
+          const covered = taken.reduce((sum, other) => sum + overlap(box, other), width * height - overlap(box, frame));
+          return {
+            box,
+            covered: Math.round(covered),
+            gap,
+            from: [left, top],
+            to: [left + across * reach, top + down * reach],
+          };
+        }),
+      ),
+    );
+    const chosen = tries.reduce((best, each) => (each.covered < best.covered ? each : best));
+    return { ...chosen, text, size };
+  };
+  const labels: ReturnType<typeof placed>[] = [];
+  const put = (label: ReturnType<typeof placed>): void => {
+    labels.push(label);
+    taken.push(label.box);
+  };
+  for (const { name, vertices } of lines) put(placed(name, 12, [vertices[vertices.length - 1], vertices[0]], GAPS));
+  for (const vertex of lines.flatMap(({ vertices }) => vertices)) {
+    const label = vertex.note === undefined ? undefined : placed(vertex.note, NOTE_SIZE, [vertex], GAPS.slice(0, 1));
+    if (label?.covered === 0) put(label);
+  }
+  const datum = (field: string): Part => ({ expr: `datum.${field}` });
+  const texts = labels.map(({ box, text, size }) => ({
+    text,
+    size,
+    left: box.left + box.width / 2,
+    top: box.top + box.height / 2,
+  }));
+  const leaders = labels
+    .filter(({ gap }) => gap > GAPS[0])
+    .map(({ from: [x1, y1], to: [x2, y2] }) => ({ x1, y1, x2, y2 }));
+  return [
+    ...layer(
+      leaders,
+      {
+        type: "rule",
+        color: INK,
+        opacity: 0.4,
+        aria: false,
+        x: datum("x1"),
+        y: datum("y1"),
+        x2: datum("x2"),
+        y2: datum("y2"),
+      },
+      {},
+    ),
+    ...layer(
+      texts,
+      { type: "text", x: datum("left"), y: datum("top"), fontSize: datum("size") },
+      { text: { field: "text" } },
+    ),
+  ];
+}
