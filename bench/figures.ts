@@ -219,6 +219,18 @@ const FIGURES: Readonly<Record<string, () => void>> = {
     write("README.md", "plan", quoted(runText(results, palette).trimEnd().split("\n\n").slice(-2).join("\n\n")));
   },
 
+  curve() {
+    const flags = "run --no-mistakes -s manual,mark-sweep,mark-sweep-young -w server --vary heap-factor=1.25,1.5,2,3,5";
+    const { results } = run("curve", flags);
+    const table =
+      runText(results, palette)
+        .split("\n\n")
+        .find((block) => block.includes("at heap-factor")) ?? "";
+    write("docs/varying.md", "curve", quoted(table));
+    ownbench("report --formats png", folderOf("curve"));
+    copyFileSync(join(folderOf("curve"), "charts/w1-server-time-against-memory.png"), join(ROOT, "docs/curve.png"));
+  },
+
   arena: () => write("docs/lanes.md", "arena", arenaTable()),
 
   threads() {

@@ -92,11 +92,17 @@ export class StrategyProcess {
   async rules(untilBroken = false): Promise<Check[]> {
     const checks: Check[] = [];
     for (const rule of Object.keys(RULES)) {
-      const check = await this.rule(rule);
+      const isSpared = rule in LONG_RULES && checks.some(({ passed }) => !passed);
+      const check = isSpared ? this.spared(rule) : await this.rule(rule);
       if (check.detail !== DOES_NOT_APPLY) checks.push(check);
       if (this.hasHung || (untilBroken && !check.passed)) break;
     }
     return checks;
+  }
+
+  /** For a long trial, which would only keep the user from the failure that is known. */
+  spared(rule = RANDOM_RULE): Check {
+    return this.verdict(rule, `${NOT_CHECKED}: mend the rule that it breaks first`);
   }
 
   /** Whether the trials so far have run all of a user's code. */

@@ -15,7 +15,7 @@ function verdictOn(name: string, checks: readonly Check[]): string {
   const kept = checks.length - broken.length - skipped;
   const counts = `${kept} ok, ${broken.length} failed, ${skipped} not checked.`;
   if (broken.length > 0)
-    return `${broken[0].strategy} breaks ${plural(broken.length, "rule")}. Mend the first: the others may follow from it. ${counts}`;
+    return `${broken[0].strategy} breaks ${plural(broken.length, "rule")}: ${counts}${broken.length > 1 ? " Mend the first, since the others may follow from it." : ""}`;
   return skipped > 0 ? `${name} breaks no rule that was checked: ${counts}` : `${name} keeps all ${kept} rules.`;
 }
 

@@ -40,7 +40,7 @@ export function checkStrategy(
   return new StrategyProcess(strategy, { ...options, watchesLines: strategy.foreign }).during(async (tried) => {
     const checks = await tried.rules(untilBroken);
     const holds = (): boolean => checks.every(({ passed }) => passed);
-    if (holds()) checks.push((await tried.randomOperations({})).check);
+    checks.push(holds() ? (await tried.randomOperations({})).check : tried.spared());
     if (holds() && strategy.foreign) checks.push(await tried.unrunLines());
     return checks;
   });

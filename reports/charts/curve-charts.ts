@@ -129,13 +129,18 @@ export function unbeaten(cells: readonly Cell[]): Cell[] {
   return sound.filter((cell) => !sound.some((other) => beats(other, cell)));
 }
 
+/** The most that the program can reach under the leanest strategy, without headers. Another lane does not tell. */
+function liveBytesOf(cells: readonly Cell[]): number | undefined {
+  const [leanest] = cells.flatMap(({ memory }) => memory ?? []).sort((a, b) => a.peakBytes - b.peakBytes);
+  return Math.max(0, ...(leanest.timeline ?? []).map(({ reachableBytes }) => reachableBytes)) || undefined;
+}
+
 /** @param axis An option of the strategies, whose values are joined into curves. */
 export function tradeOffChart(comparison: Comparison, looks: Looks, axis?: Axis): Drawn | undefined {
   const isDrawn = (cell: Cell): unknown => cell.time && cell.memory?.peakBytes;
   const cells = comparison.cells.filter(isDrawn);
   if (cells.length < 2) return undefined;
-  // The nodes of another lane have other sizes than those of our live data.
-  const liveBytes = (comparison.lane.name === undefined && cells[0].work?.liveBytes) || undefined;
+  const liveBytes = liveBytesOf(cells);
   const placeOf = ({ memory, time }: Cell): { x: number; y: number } => ({
     x: (memory?.peakBytes ?? 0) / (liveBytes ?? 1),
     y: time?.medianMs ?? 0,

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { Durations } from "../../harness/measure/untimed/durations.js";
 import { growthOf } from "../../harness/measure/untimed/growth.js";
+import { distributionOf } from "../../harness/measure/untimed/pause-pass.js";
 import { HeldReferences } from "../../harness/measure/untimed/reachable.js";
 import { sweepSizes } from "../../harness/run/steps.js";
 import { scrub } from "../../harness/system/privacy.js";
@@ -55,4 +56,22 @@ test.each([
 ])("a longer run that ends in %s is not taken for a level one", async (status, growth) => {
   const at = () => Promise.reject(new WorkerFailure(status, "planted"));
   expect(await growthOf({ at, first: { times: 1, bytes: 1000 }, calls: 1000, steps: 100 })).toEqual(growth);
+});
+
+test("the distribution of pauses shows a collection in every 2,000th operation, and no stray pause", () => {
+  const rounds = [7, 8].map((stray) => {
+    const durations = new Durations();
+    for (let position = 0; position < 100_000; position++)
+      durations.add(position === stray ? 99 : position % 2000 === 1999 ? 8 : 1);
+    return durations;
+  });
+  const found = new Map(distributionOf(rounds, 100_000, false).map(({ percentile, ms }) => [percentile, ms]));
+  expect([50, 99, 99.9, 99.98, 99.9999, 100].map((percentile) => found.get(percentile))).toEqual([
+    1,
+    1,
+    1,
+    8,
+    undefined,
+    8,
+  ]);
 });

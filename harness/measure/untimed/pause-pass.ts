@@ -13,28 +13,29 @@ const ENOUGH_MS = 120;
 /** V8 does not collect in every iteration, so a round of a managed strategy goes on for long enough to meet that. */
 const MANAGED_ROUND_MS = 80;
 
-/** An even sample of the operations serves up to here. */
-const SAMPLED = [50, 75, 90, 95, 99, 99.5];
-const TAIL = [99.8, 99.9, 99.95, 99.98, 99.99, 99.995, 99.998, 99.999, 99.9995, 99.9999];
+const PERCENTILES = [
+  50, 75, 90, 95, 99, 99.5, 99.8, 99.9, 99.95, 99.98, 99.99, 99.995, 99.998, 99.999, 99.9995, 99.9999,
+];
+/** An even sample of the operations serves up to this percentile. The long ones, which are all timed, serve past the 99th. */
+const LAST_SAMPLED = 99.95;
 
-/** The last percentile is 100. One that would be the longest operation too is left out. */
+/** The last percentile is 100. One past the 99th that would be the longest operation too is left out. */
 export function distributionOf(
   rounds: readonly Durations[],
   operations: number,
   managed: boolean,
 ): NonNullable<Pauses["percentiles"]> {
-  const tail = [...TAIL.filter((percentile) => operations * (100 - percentile) > 100), 100];
-  const sharesOf = (percentiles: readonly number[]): number[] => percentiles.map((percentile) => percentile / 100);
-  const sampled = rounds.map((round) => round.quantiles(...sharesOf(SAMPLED)));
-  const body = SAMPLED.map((_, which) => Math.min(...sampled.map((each) => each[which])));
+  const percentiles = [...PERCENTILES.filter((each) => each <= 99 || operations * (100 - each) > 100), 100];
+  const shares = percentiles.map((each) => each / 100);
+  const sampled = rounds.map((round) => round.quantiles(...shares.map((share) => Math.min(share, LAST_SAMPLED / 100))));
+  const usual = shares.map((_, which) => Math.min(...sampled.map((each) => each[which])));
   const groups = managed ? rounds.map((round) => [round]) : [rounds];
-  const tails = groups.map((group) => Durations.tailOf(group, sharesOf(tail), body[0]));
-  const times = tail.map((_, which) => median(tails.map((each) => each[which])));
-  const longestMs = times[times.length - 1];
-  return [...SAMPLED, ...tail].map((percentile, which) => ({
-    percentile,
-    ms: Math.min(longestMs, body[which] ?? Math.max(body[body.length - 1], times[which - body.length])),
-  }));
+  const tails = groups.map((group) => Durations.tailOf(group, shares, usual[0]));
+  const long = shares.map((_, which) => median(tails.map((each) => each[which])));
+  return percentiles.map((percentile, which) => {
+    const ms = Math.min(long[long.length - 1], Math.max(usual[which], percentile > 99 ? long[which] : 0));
+    return { percentile, ms: Number(ms.toPrecision(4)) };
+  });
 }
 
 /**
