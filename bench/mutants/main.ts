@@ -60,8 +60,20 @@ async function resolved(path: string): Promise<ResolvedStrategy> {
 const { steps } = await planRun({ all: true, strategies: ["manual"] });
 const originals = new Map<Subject, () => Promise<string[]>>();
 
+async function isCaught(strategy: ResolvedStrategy): Promise<boolean> {
+  const checks = await checkStrategy(strategy, { seed: 1, timeoutSeconds: TIMEOUT_SECONDS }, true);
+  return checks.some(({ passed }) => !passed);
+}
+
+/** To catch a mutant would mean nothing if its original were blamed too. */
+async function outcomesOfOriginal(subject: Subject): Promise<string[]> {
+  const original = await resolved(writeModule(subject));
+  if (await isCaught(original)) throw new Error(`check blames ${subject.name} as it is`);
+  return outcomesOf(original, steps);
+}
+
 function usualOutcomes(subject: Subject): Promise<string[]> {
-  const ask = originals.get(subject) ?? once(async () => outcomesOf(await resolved(writeModule(subject)), steps));
+  const ask = originals.get(subject) ?? once(() => outcomesOfOriginal(subject));
   originals.set(subject, ask);
   return ask();
 }
@@ -74,8 +86,7 @@ async function trial({ subject, path, mutation }: Mutant): Promise<{ shownBy: st
   });
   const shownBy = mutant && (await breakageOf(mutant, steps, await usualOutcomes(subject)));
   if (!mutant || !shownBy) return undefined;
-  const checks = await checkStrategy(mutant, { seed: 1, timeoutSeconds: TIMEOUT_SECONDS }, true);
-  return { shownBy, isCaught: checks.some(({ passed }) => !passed) };
+  return { shownBy, isCaught: await isCaught(mutant) };
 }
 
 const mutants = shuffledMutants(new Random(Number(values.seed)));

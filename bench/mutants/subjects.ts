@@ -14,6 +14,8 @@ export interface Subject {
 }
 
 const EXAMPLES = ["new-strategy", "region", "semispace"];
+/** All others declare every feature, so that a mutant which breaks one is not merely taken to lack it. */
+const LACKS_RESULTS = "region";
 /** The harness uses these too, and must share one copy with the strategy. */
 const SHARED = /[/\\](heap[/\\].*|container|destructor|shape|strategy|scope-result|atomics)\.js$/;
 const IMPORT = /(?<=from ")\.[^"]*/g;
@@ -40,7 +42,7 @@ export function allSubjects(): Subject[] {
 }
 
 /** Writes a subject out as a user's module, with other text for some files, and returns its path. */
-export function writeModule({ files }: Subject, changed: ReadonlyMap<string, string> = new Map()): string {
+export function writeModule({ name, files }: Subject, changed: ReadonlyMap<string, string> = new Map()): string {
   const folder = scratchPath("subject");
   mkdirSync(folder);
   const nameOf = (path: string): string => `./${basename(path).replace(/\.ts$/, ".js")}`;
@@ -52,7 +54,7 @@ export function writeModule({ files }: Subject, changed: ReadonlyMap<string, str
     writeFileSync(join(folder, nameOf(path)), text);
   }
   const entry = join(folder, "entry.js");
-  const capabilities = "{ ...strategy.capabilities, destructors: true }";
+  const capabilities = `{ ...strategy.capabilities, destructors: ${name !== LACKS_RESULTS} }`;
   const [own] = files.keys();
   writeFileSync(
     entry,

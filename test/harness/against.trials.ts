@@ -84,7 +84,7 @@ describe("a new loop", () => {
 
   test("fails although chance makes its count an estimate", async () => {
     write({ "mine.ts": strategy("audit(60); if (Math.random() < 0.01) audit(1);") });
-    expect(await gate()).toMatchObject(failing(/executes about \d+% more/));
+    expect(await gate()).toMatchObject(failing(/executes about [\d.]+% more/));
   });
 
   test("fails if it can no longer be counted", async () => {

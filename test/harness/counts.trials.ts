@@ -81,8 +81,9 @@ export default defineStrategy({ name: "mine", summary: "", capabilities, create:
   });
 
   test("exits with 2 if the runs did other work", async () => {
-    await json([...COUNT, "-s", "./mine.ts", "-w", "teardown", "--out", "seeded", "--seed", "2"], { cwd });
-    expect(await compare("seeded")).toMatchObject({
+    for (const seed of ["1", "2"])
+      await json([...COUNT, "-s", "./mine.ts", "-w", "treap", "--out", seed, "--seed", seed], { cwd });
+    expect(await ownbench(["compare", "1", "2"], { cwd })).toMatchObject({
       status: 2,
       stdout: expect.stringMatching(/^## ownbench: no cell could be compared/),
     });

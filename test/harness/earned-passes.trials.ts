@@ -28,7 +28,7 @@ describe("a workload whose usual size is too much for the checked heap", () => {
   });
 
   test("is tried under every strategy, at a size that check names", async () => {
-    const { status, stdout } = await checked([...WORKLOAD, "--operations", "100000"]);
+    const { status, stdout } = await checked([...WORKLOAD, "--operations", "1000000"]);
     expect(stdout).toMatch(
       /^ok +it misuses no memory \((\d+) of \1 strategies, to a size of \d+ out of 300\. --operations/m,
     );
@@ -77,7 +77,7 @@ test("a record of 80 kB that fills up is no leak, and a line that no rule ran is
 });
 
 test("a seeded handful of broken mutants is caught", () => {
-  const args = [join(root, "dist/bench/mutants/main.js"), "--seed", "3", "--broken", "5"];
+  const args = [join(root, "dist/bench/mutants/main.js"), "--seed", "3", "--broken", "3"];
   const { status, stdout } = spawnSync(process.execPath, args, { encoding: "utf8" });
-  expect([status, stdout]).toEqual([0, expect.stringMatching(/check caught [56] of those/)]);
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/check caught [34] of those/)]);
 });

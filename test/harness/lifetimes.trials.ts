@@ -144,7 +144,7 @@ describe("a workload", () => {
     expect(legal.map(({ status, memory }) => [status, memory.leakedNodes])).toEqual(Array(4).fill(["ok", 0]));
     const env = { RUNNING: "returns from a plain scope" };
     const { stdout } = await ownbench(["run", "--no-timing", "-s", strategies, "-w", RUNNING], { env });
-    expect(stdout).toMatch(/workload at fault.*scopeReturning/);
+    expect(stdout).toMatch(/workload at fault.*scopeReturning/s);
   });
 });
 

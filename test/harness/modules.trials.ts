@@ -57,9 +57,11 @@ test("a module may import its own files", async () => {
   expect((await ownbench(["check", "-s", "top.ts"], { cwd })).stdout).toContain("from-json keeps all");
 });
 
-test("the tutorial's strategy keeps every rule, and the tutorial quotes it truly", async () => {
+test("the tutorial's strategy breaks no rule, and the tutorial quotes it truly", async () => {
   const file = join(root, "docs/examples/region.ts");
-  expect((await ownbench(["check", "-s", file])).stdout).toContain("region keeps all");
+  expect((await ownbench(["check", "-s", file])).stdout).toMatch(
+    /region breaks no rule that was checked: .* 3 not checked/,
+  );
   const tutorial = readFileSync(join(root, "docs/tutorial.md"), "utf8");
   const squeeze = (code) => code.replace(/\s+/g, " ").trim();
   const blocks = [...tutorial.matchAll(/```ts\n(.*?)```/gs)].map(([, code]) => squeeze(code));

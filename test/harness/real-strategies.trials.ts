@@ -31,7 +31,9 @@ test.each([
   const [strategy] = await planStress({ strategies: [FILE] });
   const { outcome } = await new StrategyProcess(strategy, { seed: 1, timeoutSeconds: 120 }).during(async (tried) => {
     const checks = [...(await tried.rules()), await tried.structures(), (await tried.randomOperations({})).check];
-    expect(checks.length).toBeGreaterThan(Object.keys(RULES).length);
+    expect(checks.map(({ rule }) => rule)).toEqual(
+      expect.arrayContaining(["what it keeps is used again", Object.keys(RULES).at(-1)]),
+    );
     expect(checks.filter(({ passed }) => !passed)).toEqual([]);
     return tried.mistake(MISTAKES.findIndex((mistake) => mistake.name === "dangling-link"));
   });

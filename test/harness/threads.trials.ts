@@ -70,7 +70,7 @@ describe.skipIf(process.platform === "win32" || availableParallelism() < 2)("a r
     ["", null, /not known whether the threads ran at the same time/],
   ])("gets no time and no verdict from slices that end in %j", async (OVERLAP, overlap, warning) => {
     const { stdout, cwd } = await ownbench([...RUN, "--budget", "1", "--out", "."], { env: { OVERLAP } });
-    expect(stdout).toMatch(warning);
+    expect(stdout.replace(/\s+/g, " ")).toMatch(warning);
     for (const { time, samples, leftOut, status } of readJson(cwd, "results.json").cells)
       expect([status, time, samples, leftOut[0]]).toEqual(["ok", undefined, [], overlap && expect.closeTo(overlap)]);
     expect((await ownbench(["compare", ".", "."], { cwd })).stdout).toMatch(/^## ownbench: 2 times inconclusive/);

@@ -15,6 +15,7 @@ export type Action =
   | "attach"
   | "detach"
   | "point"
+  | "store"
   | "share"
   | "copy"
   | "drop"
@@ -38,10 +39,7 @@ export interface RandomProgram {
 const PLAIN = [{ owns: 2, words: 1 }, { owns: 1, words: 1 }, { words: 2 }, { owns: 4 }, {}].map(shape);
 const POINTING = [
   ...PLAIN,
-  ...[
-    { owns: 1, points: 1, words: 1 },
-    { owns: 2, points: 2, words: 3, kind: 1 },
-  ].map(shape),
+  ...[{ points: 1 }, { owns: 1, points: 1, words: 1 }, { owns: 2, points: 2, words: 3, kind: 1 }].map(shape),
 ];
 /** Made when they are first needed, so that a strategy without destructors is tried in a process without any. */
 let holders: readonly Shape[] | undefined;
@@ -93,8 +91,9 @@ export class Interpreter {
   }
 
   private choose(count: number): number {
-    this.entropy = mix(mix(this.entropy, count), 1);
-    return (this.entropy >>> 4) % count;
+    // A share of the count, so that a step picks much the same when shrinking has removed others.
+    this.entropy = mix(mix(this.entropy, 0), 1);
+    return Math.floor(((this.entropy >>> 0) / 2 ** 32) * count);
   }
 
   private begin(line: string): void {
@@ -164,9 +163,23 @@ export class Interpreter {
     node.words[index] = value;
   }
 
-  private attach(): void {
+  /** What programs do most, and what a write barrier is for: a new node goes straight into a link of an older one. */
+  private store(): void {
+    const holders = this.comparison.held.filter(({ node }) => node.shape.links > 0);
+    if (holders.length === 0) return;
+    const holder = holders[this.choose(holders.length)];
+    this.create();
+    const fresh = this.comparison.held[this.comparison.held.length - 1];
+    if (this.choose(holder.node.shape.links) < holder.node.shape.owning) {
+      this.attach(holder, fresh);
+      return;
+    }
+    this.point(holder, fresh);
+    this.drop(fresh);
+  }
+
+  private attach(parent = this.anyBorrowed(), child = this.anyHeld()): void {
     const { c, capabilities } = this.bed;
-    const [parent, child] = [this.anyBorrowed(), this.anyHeld()];
     if (parent.node.shape.owning === 0 || child.node.depth > parent.node.depth) return;
     const mayCycle = capabilities.reclaimsCycles && capabilities.share === "alias";
     if (!mayCycle && ownedBy([child.node]).has(parent.node)) return;
@@ -189,8 +202,7 @@ export class Interpreter {
     if (reference && child) this.comparison.held.push({ reference, node: child });
   }
 
-  private point(): void {
-    const [{ reference, node }, target] = [this.anyBorrowed(), this.anyBorrowed()];
+  private point({ reference, node } = this.anyBorrowed(), target = this.anyBorrowed()): void {
     const { owning, links } = node.shape;
     if (links === owning || target.node.depth > node.depth) return;
     const slot = owning + this.choose(links - owning);

@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { Random } from "../../../workloads/common/random.js";
 import { messageOf, Violation } from "../demands.js";
 import { type Subject, TestBed } from "../test-bed.js";
 import { type Action, Interpreter, type RandomProgram } from "./interpreter.js";
@@ -9,6 +10,7 @@ const WEIGHTS: Record<Action, number> = {
   attach: 9,
   detach: 3,
   point: 3,
+  store: 4,
   share: 3,
   copy: 2,
   drop: 4,
@@ -24,23 +26,69 @@ export const ACTIONS = Object.entries(WEIGHTS).flatMap(([action, weight]) =>
 const PROGRAMS_PER_ROUND = 100;
 const MOST_STEPS = 200;
 /** After so many tries, the shortest program so far will do. */
-const MOST_SHRINKS = 1500;
+const MOST_SHRINKS = 3000;
 
-const programs = fc.record({
-  pointing: fc.boolean(),
-  churns: fc.nat(3).map((value) => value === 3),
-  steps: fc.array(fc.tuple(fc.constantFrom(...ACTIONS), fc.nat()), { maxLength: MOST_STEPS, size: "max" }),
-});
+const entropies = fc.noBias(fc.nat());
+
+const anyOrder = (churns: boolean): fc.Arbitrary<RandomProgram> =>
+  fc.record({
+    pointing: fc.boolean(),
+    churns: fc.constant(churns),
+    steps: fc.array(fc.tuple(fc.constantFrom(...ACTIONS), entropies), { maxLength: MOST_STEPS, size: "max" }),
+  });
+
+/** An order that chance seldom finds: nodes grow old, get new ones, and meet a collection that nobody asked for. */
+const AGEING = Object.entries({ create: 4, verify: 1, store: 4, churn: 3, look: 1 }).flatMap(([action, times]) =>
+  new Array<Action>(times).fill(action as Action),
+);
+const ageing: fc.Arbitrary<RandomProgram> = fc
+  .array(entropies, { minLength: 3 * AGEING.length, maxLength: 3 * AGEING.length })
+  .map((numbers) => ({
+    pointing: true,
+    churns: true,
+    steps: numbers.map((entropy, index) => [AGEING[index % AGEING.length], entropy]),
+  }));
+
+const programs = fc.oneof(
+  { arbitrary: anyOrder(false), weight: 16 },
+  { arbitrary: anyOrder(true), weight: 1 },
+  { arbitrary: ageing, weight: 3 },
+);
+
+/** What a program throws on a fresh checked heap, if anything. */
+function failureOf(subject: Subject, program: RandomProgram, trace?: string[]): { error: unknown } | undefined {
+  try {
+    new Interpreter(TestBed.checked(subject), program, trace).run();
+    return undefined;
+  } catch (error) {
+    return { error };
+  }
+}
+
+/** Leaves steps out while it still fails. That changes what later steps pick, so one of those may get other operands. */
+function shrunk(subject: Subject, program: RandomProgram): RandomProgram {
+  const random = new Random(1);
+  let shortest = program;
+  for (let tries = 0; tries < MOST_SHRINKS && shortest.steps.length > 0; tries++) {
+    const { length } = shortest.steps;
+    const steps = shortest.steps.toSpliced(random.below(length), 1 + random.below(1 + random.below(length >> 1 || 1)));
+    const rolled = random.below(2 * steps.length || 1);
+    if (rolled < steps.length) steps[rolled] = [steps[rolled][0], random.next()];
+    const candidate = { ...shortest, steps };
+    // One with garbage in bulk takes far longer.
+    if (shortest.churns && steps.some(([action]) => action === "churn")) tries += 9;
+    if (failureOf(subject, candidate)) shortest = candidate;
+  }
+  return shortest;
+}
 
 function explain(subject: Subject, program: RandomProgram): Violation {
   const trace: string[] = [];
-  try {
-    new Interpreter(TestBed.checked(subject), program, trace).run();
-  } catch (error) {
-    return new Violation([`${messageOf(error)}. The shortest program found:`, ...trace].join("\n"));
-  }
+  const failure = failureOf(subject, shrunk({ ...subject, foreign: false }, program), trace);
   return new Violation(
-    "a program failed once and passed when it was run again: the strategy keeps state between containers",
+    failure
+      ? [`${messageOf(failure.error)}. The shortest program found:`, ...trace].join("\n")
+      : "a program failed once and passed when it was run again: the strategy keeps state between containers",
   );
 }
 
@@ -49,19 +97,13 @@ function explain(subject: Subject, program: RandomProgram): Violation {
  * `longLived`, the real allocator with the history of every round before. Returns the number of operations.
  */
 export function runRound(subject: Subject, seed: number, longLived: TestBed): number {
-  const passed: RandomProgram[] = [];
-  let tries = 0;
-  const property = fc.property(programs, (program) => {
-    if (++tries > PROGRAMS_PER_ROUND + MOST_SHRINKS) return;
-    // A user's lines cost a stack trace at every allocation, so they are left to the explanation.
-    new Interpreter(TestBed.checked({ ...subject, foreign: false }), program).run();
-    passed.push(program);
-  });
-  const { counterexample } = fc.check(property, { seed, numRuns: PROGRAMS_PER_ROUND });
-  if (counterexample) throw explain(subject, counterexample[0]);
+  const round = fc.sample(programs, { seed, numRuns: PROGRAMS_PER_ROUND });
+  // A user's lines cost a stack trace at every allocation, so they are left to the explanation.
+  const failing = round.find((program) => failureOf({ ...subject, foreign: false }, program));
+  if (failing) throw explain(subject, failing);
 
   let operations = 0;
-  for (const program of passed) {
+  for (const program of round) {
     const interpreter = new Interpreter(longLived, program);
     try {
       interpreter.run();

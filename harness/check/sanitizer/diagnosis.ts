@@ -17,20 +17,24 @@ type Wrong = Extract<Outcome, { message: string }>;
 export const isWrong = (outcome: Outcome): outcome is Wrong => "message" in outcome;
 const isCaught = (outcome: Outcome): outcome is Wrong => outcome.kind === "misuse" || outcome.kind === "refusal";
 
-/** Runs a cell on the checked heap, in a process of its own. */
-export function inspectCell(
+/** Runs a cell on the checked heap, in a process of its own. If that finds something, a second run gets the user's lines. */
+export async function inspectCell(
   step: Step,
   strategy: ResolvedStrategy,
   mostWork: number,
   supervision: Supervision,
 ): Promise<Outcome> {
-  const inspection = { job: jobOf(step, strategy), capabilities: strategy.capabilities, mostWork };
-  return withWorker<SanitizerApi, Outcome>(built("harness/check/sanitizer/worker.js"), supervision, (worker) =>
-    worker.call("inspect", inspection),
-  ).catch((error): Outcome => {
-    const { status, message } = asFailure(error);
-    return { kind: "failure", status, message };
-  });
+  const attempt = (withLines: boolean): Promise<Outcome> =>
+    withWorker<SanitizerApi, Outcome>(built("harness/check/sanitizer/worker.js"), supervision, (worker) =>
+      worker.call("inspect", { job: jobOf(step, strategy), capabilities: strategy.capabilities, mostWork, withLines }),
+    ).catch((error): Outcome => {
+      const { status, message } = asFailure(error);
+      return { kind: "failure", status, message };
+    });
+  const found = await attempt(false);
+  if (!(isCaught(found) || (found.kind === "clean" && (found.lost || found.leak)))) return found;
+  const located = await attempt(true);
+  return located.kind === found.kind ? located : found;
 }
 
 /** Whether the size is to blame, and neither the workload nor the strategy. */

@@ -17,6 +17,8 @@ export interface Inspection {
   readonly capabilities: Capabilities;
   /** In operations, loads and stores. The checked heap is hundreds of times slower than the real one. */
   readonly mostWork: number;
+  /** They take a stack trace at every allocation and free. */
+  readonly withLines: boolean;
 }
 
 interface Lost {
@@ -76,7 +78,7 @@ function watchForLost(c: Container, heap: CheckedHeap, capabilities: Capabilitie
 }
 
 /** Runs two iterations on the checked heap: the second meets what the first has left in the workload's variables. */
-async function inspect({ job, capabilities, mostWork }: Inspection): Promise<Outcome> {
+async function inspect({ job, capabilities, mostWork, withLines }: Inspection): Promise<Outcome> {
   const loaded = await loadJob(job);
   if (loaded.workload.unsupported?.(capabilities)) return { kind: "unsupported" };
   const heap = new CheckedHeap(loaded.strategy.capabilities.countsNodes);
@@ -94,7 +96,7 @@ async function inspect({ job, capabilities, mostWork }: Inspection): Promise<Out
   let lost: Lost | undefined;
   try {
     const container = instantiate(loaded.strategy, heap, job.strategy.options);
-    const c = observe(locating(container, heap, { place: () => "", foreign: true, before }), { after() {} });
+    const c = observe(locating(container, heap, { place: () => "", foreign: withLines, before }), { after() {} });
     const iteration = prepare(c, loaded, capabilities);
     const fail = (error: unknown): never => {
       first ??= { error: heap.finding ?? error, operation: latest };
