@@ -118,7 +118,7 @@ function keptRule(rule: string, trials: readonly Trial[], { size }: Step): Pick<
   const supported = clean.length < trials.length ? ", which are all that it supports" : "";
   const further = least < size ? ` out of ${formatCount(size)}. --operations goes further` : "";
   return {
-    detail: `${clean.length} of ${trials.length} strategies${supported}, to a size of ${formatCount(least)}${further}`,
+    detail: `${clean.length} of ${trials.length} strategies${supported}, twice each, to a size of ${formatCount(least)}${further}`,
   };
 }
 

@@ -44,9 +44,9 @@ async function withOldWorkload(step: Step, version: OldVersion, notes: Set<strin
   const { spec, file = spec, foreign } = step.workload;
   const [old] = (foreign && (await ifThere(spec, version, () => resolveWorkloads([file], version)))) || [];
   if (old) {
-    const modelOf = (url: string): Promise<unknown> =>
-      askModel({ ...step, workload: { ...step.workload, url } }, { timeoutSeconds: seconds });
-    const [before, now] = await Promise.all([old.url, step.workload.url].map(modelOf));
+    const modelOf = (url: string, folder?: string): Promise<unknown> =>
+      askModel({ ...step, workload: { ...step.workload, url } }, { timeoutSeconds: seconds }, folder);
+    const [before, now] = await Promise.all([modelOf(old.url, version.folder), modelOf(step.workload.url)]);
     if (before === now) return { ...step, oldWorkloadUrl: old.url };
     notes.add(`${spec} gives another checksum in ${version.name}, so only its new version was run.`);
   } else if (foreign) notes.add(`${spec} is new since ${version.name}.`);

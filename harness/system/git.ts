@@ -44,3 +44,9 @@ export function renamedSince(commit: string): Map<string, string> {
   const pairs = (git(...args) ?? "").matchAll(/R\d*\0([^\0]*)\0([^\0]*)\0/g);
   return new Map([...pairs].map(([, before, now]) => [now, before]));
 }
+
+/** The symbolic links of a commit, from the top of the repository. */
+export function linksAt(top: string, commit: string): string[] {
+  const entries = (git("-C", top, "ls-tree", "-r", "-z", commit) ?? "").split("\0");
+  return entries.flatMap((entry) => (entry.startsWith("120000") ? entry.slice(entry.indexOf("\t") + 1) : []));
+}

@@ -1,7 +1,18 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, statSync, symlinkSync } from "node:fs";
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+} from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { UsageError, withFile } from "./error.js";
-import { exportCommit, git, renamedSince } from "./git.js";
+import { exportCommit, git, linksAt, renamedSince } from "./git.js";
 import { keepPrivate, publicPath } from "./privacy.js";
 import { scratchPath } from "./processes/scratch.js";
 
@@ -99,6 +110,14 @@ function atRevision(name: string, commit: string, top: string): OldVersion {
   const oldTop = join(room, "files");
   mkdirSync(oldTop, { recursive: true });
   exportCommit(top, commit, oldTop);
+  mkdirSync(join(oldTop, relative(top, realpathSync.native("."))), { recursive: true });
+  for (const link of linksAt(top, commit).map((path) => join(oldTop, path))) {
+    // Where git cannot make links, it writes files.
+    const target = lstatSync(link).isSymbolicLink() ? readlinkSync(link) : "";
+    if (!isAbsolute(target) || !isWithin(top, target)) continue;
+    rmSync(link);
+    symlinkSync(join(oldTop, relative(top, target)), link);
+  }
   const lent = new Set<string>();
   return versionOf({ name, commit }, top, realpathSync.native(oldTop), (path, place) => {
     for (const folder of ancestorsOf(dirname(path)).filter((each) => !lent.has(each))) {

@@ -1,5 +1,5 @@
 import { ResultsError } from "../results/error.js";
-import { cellKey, isAt, type Place, placeKey } from "../results/key.js";
+import { cellKey, isAt, type Place, placeKey, withoutOption } from "../results/key.js";
 import { differences, inShard, joinMistakes, mixedUp, partsOf, strategiesOf } from "../results/parts.js";
 import type { Cell, Results, Settings } from "../results/schema.js";
 import { EXPERIMENT } from "../results/settings.js";
@@ -25,7 +25,7 @@ function presentWorkloads(shards: readonly Results[]): string[] {
 function missingWorkloads(shards: readonly Results[]): string[] {
   const present = presentWorkloads(shards);
   return [...new Set(shards.flatMap(({ settings, missing = [] }) => [...settings.workloads, ...missing]))].filter(
-    (name) => !present.includes(name),
+    (name) => !present.some((spec) => withoutOption(spec) === withoutOption(name)),
   );
 }
 

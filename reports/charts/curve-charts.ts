@@ -1,9 +1,9 @@
 import { type Axis, type Curve, isNumeric, type Point } from "../results/axes.js";
 import { type Comparison, leaks } from "../results/comparisons.js";
-import type { Cell } from "../results/schema.js";
+import type { Cell, Time } from "../results/schema.js";
 import { scaleOf } from "../statistics/scaling.js";
 import { ratioBetween } from "../statistics/timing.js";
-import { axisTable, valueText } from "../text/axes.js";
+import { axisTable, hasInterval, valueText } from "../text/axes.js";
 import { bytesText, failureText, timeText } from "../text/cells.js";
 import { printable } from "../text/escape.js";
 import { tradeOffTable } from "../text/measurement-tables.js";
@@ -17,17 +17,39 @@ import { type Drawn, INK, type Looks, literal, lookAt, type Part, specOf } from 
 const MOST_VALUE_TICKS = 8;
 
 /** Each curve has the look of its strategy, unless two would then look alike. */
-function linesOf(curves: readonly Curve[], looks: Looks, vertexOf: (point: Point) => Vertex | undefined): Line[] {
+function linesOf(
+  curves: readonly Curve[],
+  looks: Looks,
+  showsMemory: boolean,
+  vertexOf: (point: Point) => Vertex | undefined,
+): Line[] {
   const own = curves.map(({ points }) => looks(points[0].cell.strategy));
   const areDistinct = new Set(own.map(({ colour }) => colour)).size === own.length;
   return curves
-    .map(({ name, points, isLevel }, index) => ({
-      name: name + (points.some(({ cell }) => leaks(cell)) ? " (leaks)" : ""),
-      look: areDistinct ? own[index] : lookAt(index),
-      vertices: points.flatMap((point) => vertexOf(point) ?? []),
-      isDashed: isLevel,
-    }))
+    .map(({ name, points, isLevel }, index) => {
+      const drawn = points.map(vertexOf);
+      const cells = points.flatMap(({ cell }, at) => (drawn[at] ? cell : []));
+      const allLeak = cells.every(leaks);
+      const remarks = [
+        allLeak && "leaks",
+        showsMemory && cells.some(({ memory }) => memory?.estimate) && "estimate",
+      ].filter(Boolean);
+      const vertices = drawn.flatMap((vertex, at) => {
+        const warning = !allLeak && leaks(points[at].cell) ? "leaks" : vertex?.warning;
+        return vertex ? { ...vertex, warning, followsGap: at > 0 && !drawn[at - 1] } : [];
+      });
+      const look = areDistinct ? own[index] : lookAt(index);
+      return { name: name + (remarks.length > 0 ? ` (${remarks.join(", ")})` : ""), look, vertices, isDashed: isLevel };
+    })
     .filter(({ vertices }) => vertices.length > 0);
+}
+
+/** A time and its interval, in some unit. One with too few repetitions for an interval says so. */
+function timeIn(unit: number, cell: Cell): Pick<Vertex, "y" | "low" | "high" | "warning"> {
+  const { ratio, low, high } = cell.time as Time;
+  return hasInterval(cell)
+    ? { y: unit * ratio, low: unit * low, high: unit * high }
+    : { y: unit * ratio, warning: "rough" };
 }
 
 const heightsOf = (lines: readonly Line[]): number[] =>
@@ -76,12 +98,12 @@ const HOW_TO_READ: ReadonlyMap<string, string> = new Map([
 
 export function timeAlongChart(axis: Axis, looks: Looks, clockMs: number): Drawn | undefined {
   const { x, at } = acrossOf(axis);
-  const lines = linesOf(axis.curves, looks, (point) => {
+  const lines = linesOf(axis.curves, looks, false, (point) => {
     const { time, strategy } = point.cell;
     if (!time) return undefined;
     const unit = axis.isOfStrategies ? 1 : time.medianMs / time.ratio;
     const tip = `${strategy}, ${valueText(axis, point.value)}: ${timeText(point.cell)}`;
-    return { x: at(point), y: unit * time.ratio, low: unit * time.low, high: unit * time.high, tip };
+    return { x: at(point), ...timeIn(unit, point.cell), tip };
   });
   if (lines.length === 0) return undefined;
   const baseline = axis.curves.flatMap(({ points }) => points).find(({ cell }) => cell.time)?.cell.time?.baseline;
@@ -91,15 +113,15 @@ export function timeAlongChart(axis: Axis, looks: Looks, clockMs: number): Drawn
   const title = `Time against ${axis.name}`;
   return {
     title,
-    caption: `Lower is better. A band is the 95% interval of the ratio to ${baseline}.${HOW_TO_READ.get(axis.name) ?? ""}${gapsText(axis, ({ time }) => time)}`,
-    spec: specOf(printable(title), { ...PLOT, layer: [...lineLayers(lines, x, y), ...namesAtTheEnd(lines, y)] }),
+    caption: `Lower is better, on a logarithmic scale. A band is the 95% interval of the ratio to ${baseline}.${HOW_TO_READ.get(axis.name) ?? ""}${gapsText(axis, ({ time }) => time)}`,
+    spec: specOf(printable(title), { ...PLOT, layer: [...lineLayers(lines, x, y), ...namesAtTheEnd(lines, x, y)] }),
     table: axisTable(axis, "time", clockMs),
   };
 }
 
 export function peakAlongChart(axis: Axis, looks: Looks): Drawn | undefined {
   const { x, at } = acrossOf(axis);
-  const lines = linesOf(axis.curves, looks, (point) => {
+  const lines = linesOf(axis.curves, looks, true, (point) => {
     const { cell, value } = point;
     const y = cell.memory?.peakBytes;
     return y
@@ -111,8 +133,8 @@ export function peakAlongChart(axis: Axis, looks: Looks): Drawn | undefined {
   const title = `Peak memory against ${axis.name}`;
   return {
     title,
-    caption: `Lower is better.${gapsText(axis, ({ memory }) => memory?.peakBytes)}`,
-    spec: specOf(printable(title), { ...PLOT, layer: [...lineLayers(lines, x, y), ...namesAtTheEnd(lines, y)] }),
+    caption: `Lower is better, on a logarithmic scale.${gapsText(axis, ({ memory }) => memory?.peakBytes)}`,
+    spec: specOf(printable(title), { ...PLOT, layer: [...lineLayers(lines, x, y), ...namesAtTheEnd(lines, x, y)] }),
     table: axisTable(axis, "peak", 0),
   };
 }
@@ -151,9 +173,16 @@ export function tradeOffChart(comparison: Comparison, looks: Looks, axis?: Axis)
     points: [{ cell, comparison, value: "" }],
   });
   const curves = axis?.curves.map((curve) => (curve.isLevel ? alone(curve.points[0].cell) : curve)) ?? cells.map(alone);
-  const lines = linesOf(curves, looks, ({ cell, value }) => {
+  const lines = linesOf(curves, looks, true, ({ cell, value }) => {
     const tip = `${cell.strategy}: ${timeText(cell)}, ${bytesText(cell, cell.memory?.peakBytes)}`;
-    return isDrawn(cell) ? { ...placeOf(cell), tip, note: String(value) || undefined } : undefined;
+    return cell.time && isDrawn(cell)
+      ? {
+          ...placeOf(cell),
+          ...timeIn(cell.time.medianMs / cell.time.ratio, cell),
+          tip,
+          note: String(value) || undefined,
+        }
+      : undefined;
   });
   const places = cells.map(placeOf);
   const across = places.map((each) => each.x);
@@ -163,13 +192,13 @@ export function tradeOffChart(comparison: Comparison, looks: Looks, axis?: Axis)
   const y = logAxis("y", "time of one iteration", heightsOf(lines), TIME_TICKS);
   const ring = { type: "point", size: 190, color: INK, strokeWidth: 0.8, opacity: 0.8, aria: false };
   const layers = [
-    ...lineLayers(lines, x, y),
+    ...lineLayers(lines, x, y, "bars"),
     ...layer(unbeaten(cells).map(placeOf), ring, { x, y }),
     ...namesOnThePlot(lines, x, y),
   ];
   return {
     title: "Time against memory",
-    caption: `Lower left is better. A ring marks what nothing beats on both.${axis ? ` The small labels are values of ${axis.name}.` : ""}${notDrawn(comparison.cells, isDrawn)}`,
+    caption: `Lower left is better, on logarithmic scales. A bar is a 95% interval. A ring marks what nothing beats on both.${axis ? ` The small labels are values of ${axis.name}.` : ""}${notDrawn(comparison.cells, isDrawn)}`,
     spec: specOf("Time against peak memory", { ...PLOT, layer: layers }),
     table: tradeOffTable(comparison),
   };

@@ -13,6 +13,10 @@ export interface Vertex {
   readonly tip: string;
   /** A small label of its own. */
   readonly note?: string;
+  /** What a reader must know of it, such as that it leaks. */
+  readonly warning?: string;
+  /** Whether a value before it has no figure, so that the line must not lead here. */
+  readonly followsGap?: boolean;
 }
 
 export interface Line {
@@ -34,64 +38,81 @@ function shareOf(axis: Part, value: number): number {
   return (at - from) / (to - from);
 }
 
+const datum = (field: string): Part => ({ expr: `datum.${field}` });
 const heightOf = (y: Part, value: number): number => PLOT.height * (1 - shareOf(y, value));
 
-/** The lines, with their bands and their marks. */
-export function lineLayers(lines: readonly Line[], x: Part, y: Part, hasMarks = true): Part[] {
-  const dataOf = (some: readonly Line[]): Part[] =>
-    some.flatMap((line) =>
-      line.vertices.map((vertex, order) => ({
-        ...vertex,
-        ...line.look,
-        tip: printable(vertex.tip),
-        line: lines.indexOf(line),
-        order,
-      })),
-    );
-  const color = { field: "colour", type: "nominal", scale: null };
-  const common = { x, y, color, detail: { field: "line", type: "nominal" } };
-  const joined = { ...common, order: { field: "order" } };
-  const [dashed, solid] = [true, false].map((wanted) =>
-    dataOf(lines.filter(({ isDashed = false }) => isDashed === wanted)),
+/** @param marks `none` is for lines with many vertices, and `bars` gives intervals without a band. */
+export function lineLayers(
+  lines: readonly Line[],
+  x: Part,
+  y: Part,
+  marks: "bands" | "bars" | "none" = "bands",
+): Part[] {
+  let [stretch, band] = [0, 0];
+  const data = lines.flatMap(({ vertices, look, isDashed }) =>
+    vertices.map((vertex, order) => {
+      const starts = order === 0 || vertex.followsGap;
+      if (starts) stretch++;
+      if (starts || vertex.low === undefined) band++;
+      return { ...vertex, ...look, tip: printable(vertex.tip), stretch, band, order, isDashed };
+    }),
   );
-  const spans = dataOf(lines).filter(({ low, high }) => low !== high);
-  const span = { ...common, y: { ...y, field: "low" }, y2: { field: "high" } };
+  const color = { field: "colour", type: "nominal", scale: null };
+  const joined = { x, y, color, detail: { field: "stretch", type: "nominal" }, order: { field: "order" } };
+  const [dashed, solid] = [data.filter(({ isDashed }) => isDashed), data.filter(({ isDashed }) => !isDashed)];
+  const spans = data.filter(({ low, high }) => low !== high);
+  const span = { x, color, y: { ...y, field: "low" }, y2: { field: "high" } };
   const isAlongAmounts = x.type === "quantitative";
+  const hasBands = isAlongAmounts && marks === "bands";
+  const bars = spans.filter((one) => !hasBands || !spans.some((other) => other !== one && other.band === one.band));
   const stroke = { type: "line", strokeWidth: 1.6, aria: false };
   return [
     ...layer(
-      spans,
-      isAlongAmounts ? { type: "area", opacity: 0.16, aria: false } : { type: "rule", aria: false },
-      span,
+      hasBands ? spans : [],
+      { type: "area", opacity: 0.16, aria: false },
+      { ...span, detail: { field: "band", type: "nominal" } },
     ),
+    ...layer(bars, { type: "rule", aria: false }, span),
     ...layer(dashed, { ...stroke, strokeDash: [5, 3] }, joined),
     ...layer(solid, { ...stroke, opacity: isAlongAmounts ? 1 : 0.25 }, joined),
     ...layer(
       solid,
-      { type: "point", size: hasMarks ? 46 : 30, strokeWidth: 1.6, opacity: hasMarks ? 1 : 0 },
+      { type: "point", size: 46, strokeWidth: 1.6, opacity: marks === "none" ? 0 : 1 },
       { x, y, color, shape: { field: "shape", type: "nominal", scale: null }, description: { field: "tip" } },
+    ),
+    ...layer(
+      solid.filter(({ warning }) => warning),
+      { type: "text", dy: 13, fontSize: NOTE_SIZE, fontWeight: "bold" },
+      { x, y, text: { field: "warning" } },
     ),
   ];
 }
 
-/** Each name to the right of the plot, as near as it can be to the end of its line, with the line's mark in front of it. */
-export function namesAtTheEnd(lines: readonly Line[], y: Part): Part[] {
+/** Each name to the right of the plot, as near as it can be to the end of its line. A leader joins the two. */
+export function namesAtTheEnd(lines: readonly Line[], x: Part, y: Part): Part[] {
   const ends = lines
-    .map(({ name, look, vertices }) => ({
-      name: printable(name),
-      ...look,
-      top: heightOf(y, vertices[vertices.length - 1].y),
-    }))
+    .map(({ name, look, vertices }) => {
+      const last = vertices[vertices.length - 1];
+      const across = x.type === "quantitative" ? PLOT.width * shareOf(x, last.x as number) : PLOT.width;
+      return { name: printable(name), ...look, across, down: heightOf(y, last.y), top: heightOf(y, last.y) };
+    })
     .sort((a, b) => a.top - b.top);
   for (let index = 1; index < ends.length; index++)
     ends[index].top = Math.max(ends[index].top, ends[index - 1].top + LINE_HEIGHT);
   for (let index = ends.length - 1, floor = PLOT.height; index >= 0; floor = ends[index--].top - LINE_HEIGHT)
     ends[index].top = Math.min(ends[index].top, Math.max(floor, index * LINE_HEIGHT));
-  const at = { type: "point", size: 36, strokeWidth: 1.6, opacity: 1, aria: false, y: { expr: "datum.top" } };
-  const raw = (field: string): Part => ({ field, type: "nominal", scale: null });
+  const leader = {
+    type: "rule",
+    strokeDash: [1, 2],
+    aria: false,
+    x: datum("across + 5"),
+    y: datum("down"),
+    x2: PLOT.width + 16,
+    y2: datum("top"),
+  };
   return [
-    ...layer(ends, { ...at, x: PLOT.width + 10 }, { color: raw("colour"), shape: raw("shape") }),
-    ...layer(ends, { type: "text", align: "left", x: PLOT.width + 18, y: at.y }, { text: { field: "name" } }),
+    ...layer(ends, leader, { color: { field: "colour", type: "nominal", scale: null } }),
+    ...layer(ends, { type: "text", align: "left", x: PLOT.width + 19, y: datum("top") }, { text: { field: "name" } }),
   ];
 }
 
@@ -181,7 +202,6 @@ export function namesOnThePlot(lines: readonly Line[], x: Part, y: Part): Part[]
     const label = vertex.note === undefined ? undefined : placed(vertex.note, NOTE_SIZE, [vertex], GAPS.slice(0, 1));
     if (label?.covered === 0) put(label);
   }
-  const datum = (field: string): Part => ({ expr: `datum.${field}` });
   const texts = labels.map(({ box, text, size }) => ({
     text,
     size,

@@ -136,10 +136,10 @@ export function pausesChart(comparison: Comparison, looks: Looks, clockMs: numbe
   );
   return {
     title: "Pauses",
-    caption: `Lower is better. Each line ends at the longest single ownership operation, whose time follows the name.${notDrawn(comparison.cells, ({ pauses }) => pauses)}`,
+    caption: `Lower is better, on logarithmic scales. Each line ends at the longest single ownership operation, whose time follows the name.${notDrawn(comparison.cells, ({ pauses }) => pauses)}`,
     spec: specOf("The time of one operation, by percentile", {
       ...PLOT,
-      layer: [...lineLayers(lines, x, y, false), ...namesAtTheEnd(lines, y)],
+      layer: [...lineLayers(lines, x, y, "none"), ...namesAtTheEnd(lines, x, y)],
     }),
     table: pausesTable(comparison, clockMs),
   };

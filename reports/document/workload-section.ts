@@ -44,11 +44,14 @@ function curveCharts(id: string, lane: number, axes: readonly Axis[], looks: Loo
       workload,
       lane: { title },
     } = axis.main;
+    const fixed = Object.entries({ size: axis.main.size, ...axis.main.workloadOptions })
+      .filter(([name]) => !axes.some((each) => each.name === name))
+      .map(([name, value]) => `${name}=${value}`);
     return axis.isOfStrategies
       ? charts
       : charts.map((chart) => ({
           ...chart,
-          subject: `${workload.name}, in ${title}`,
+          subject: `${[workload.name, ...fixed].join(", ")}, in ${title}`,
           title: `${chart.title}, in ${title}`,
         }));
   });

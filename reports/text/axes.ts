@@ -1,6 +1,7 @@
 import { type Axis, type Curve, isNumeric, type Point, pointAt, type Value } from "../results/axes.js";
 import { CHURN, leaks } from "../results/comparisons.js";
 import type { Cell } from "../results/schema.js";
+import { CONFIDENCE } from "../statistics/interval.js";
 import { crossings, growthExponent } from "../statistics/scaling.js";
 import { isIterationTooShort, ratioBetween } from "../statistics/timing.js";
 import { bytesText, failureText, NO_FIGURE, quotedRatioText, signedRatioText, timeText } from "./cells.js";
@@ -14,14 +15,16 @@ export function valueText({ name, main }: Axis, value: Value): string {
   return name === "threads" ? plural(value as number, "thread") : `${name}=${value}`;
 }
 
-export const isTimed = ({ curves }: Axis): boolean =>
+export const hasInterval = ({ time }: Cell): boolean => time !== undefined && time.confidence >= CONFIDENCE;
+
+const isTimed = ({ curves }: Axis): boolean =>
   curves.some(({ points }) => points.some(({ cell }) => cell.time || cell.leftOut));
 
 /** Along the options of strategies a time is a ratio, since all have one baseline. */
 function timeOf(cell: Cell, { isOfStrategies, name }: Axis, clockMs: number): string {
   if (!cell.time) return failureText(cell);
   if (isIterationTooShort(cell, clockMs)) return "too short";
-  if (isOfStrategies) return signedRatioText(cell) + (leaks(cell) ? " (leaks)" : "");
+  if (isOfStrategies) return signedRatioText(cell) + (leaks(cell) ? " (leaks)" : hasInterval(cell) ? "" : " (rough)");
   return timeText(cell) + (name !== "size" && cell.time.verdict !== "baseline" ? ` (${signedRatioText(cell)})` : "");
 }
 
@@ -69,7 +72,8 @@ function trendText(axis: Axis, { name, points: all }: Curve): string | undefined
     ? points
     : points.toSorted((a, b) => (a.cell.time?.ratio ?? 1) - (b.cell.time?.ratio ?? 1));
   const [from, to] = [order[0], order[order.length - 1]];
-  const time = ratioBetween(to.cell, from.cell, axis.main.cells);
+  const time =
+    hasInterval(from.cell) && hasInterval(to.cell) ? ratioBetween(to.cell, from.cell, axis.main.cells) : undefined;
   const [before, after] = [from, to].map(({ cell }) => cell.memory?.peakBytes);
   const why = (work?.turnover ?? CHURN) < CHURN ? ", since little dies before the workload's end" : "";
   const timeWords = { same: "the same time", unresolved: "a time that cannot be told apart" }[time?.verdict as string];
@@ -93,13 +97,14 @@ export function axisSentences(axis: Axis): string[] {
     ({ earlier, later, below, above }) =>
       `${earlier} is faster than ${later} at ${valueText(axis, below)}, and slower at ${valueText(axis, above)}`,
   );
+  const judged = axis.curves.filter(({ points }) => points.some(({ cell }) => hasInterval(cell)));
+  const hasLeak = axis.curves.some(({ points }) => points.some(({ cell }) => cell.time && leaks(cell)));
   const more = found.length > MOST_CROSSINGS + 1 ? found.splice(MOST_CROSSINGS).length : 0;
   return [
     ...varied.flatMap((curve) => trendText(axis, curve) ?? []),
     ...found,
     ...(more > 0 ? [`Lines cross in ${more} more places`] : []),
-    ...(found.length === 0 && isTimed(axis) && axis.curves.length > 1
-      ? ["The intervals show no two strategies changing places"]
-      : []),
+    ...(found.length === 0 && judged.length > 1 ? ["The intervals show no two strategies changing places"] : []),
+    ...(hasLeak ? ["What leaks is never counted as the faster"] : []),
   ].map((text) => `${text}.`);
 }

@@ -89,7 +89,9 @@ export function warningsOf(results: Results): Warning[] {
   const faulty = new Set(
     allComparisons(results)
       .filter(isWorkloadAtFault)
-      .map(({ workload }) => workload.name),
+      .map(({ workload, workloadOptions = {} }) =>
+        [workload.name, ...Object.entries(workloadOptions).map((pair) => pair.join("="))].join(":"),
+      ),
   );
   if (faulty.size > 0) {
     const message = `The workload is at fault in ${formatList([...faulty], 3)}, so no strategy wins or is ruled out there. Mend it with ownbench check -w.`;

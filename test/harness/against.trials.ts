@@ -144,6 +144,24 @@ describe("a dependency that does more work", () => {
   });
 });
 
+test.each([
+  [
+    "reads from the working folder",
+    'import { readFileSync } from "node:fs"; const times = Number(/\\d+/.exec(readFileSync("times.js", "utf8")));',
+  ],
+  ["imports through an absolute link", 'import times from "./link.js";'],
+])("a file that the module %s is the old one for the old version", async (_, head) => {
+  const { cwd, git, write, gate } = project({
+    "mine.ts": strategy("audit(times);", head),
+    "times.js": "export default 1;",
+  });
+  symlinkSync(join(cwd, "times.js"), join(cwd, "link.js"));
+  git("add", ".");
+  git("commit", "-qm", "Second");
+  write({ "times.js": "export default 60;" });
+  expect(await gate()).toMatchObject(failing(/most of it in audit/));
+});
+
 test("bad usage is refused", async () => {
   const { gate } = project({ "mine.ts": strategy() });
   expectRefusal(await gate(undefined, { against: "mian" }), /"mian" is no folder, and git knows no such revision/);

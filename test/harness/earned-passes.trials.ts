@@ -30,7 +30,7 @@ describe("a workload whose usual size is too much for the checked heap", () => {
   test("is tried under every strategy, at a size that check names", async () => {
     const { status, stdout } = await checked([...WORKLOAD, "--operations", "1000000"]);
     expect(stdout).toMatch(
-      /^ok +it misuses no memory \((\d+) of \1 strategies, to a size of \d+ out of 300\. --operations/m,
+      /^ok +it misuses no memory \((\d+) of \1 strategies, twice each, to a size of \d+ out of 300\. --operations/m,
     );
     expect([status, stdout]).toEqual([0, expect.stringContaining("keeps all 4 rules")]);
   });

@@ -120,3 +120,13 @@ test("--against compares a policy with its version in another folder", async () 
   const { status, stdout } = await ownbench([...COUNT, "--against", old], { cwd: folderWith({ "mine.hpp": padded }) });
   expect([status, stdout]).toEqual([1, expect.stringContaining("REGRESSION: peak up 64,000 B")]);
 });
+
+test("a conversion to a base that does not move the address is found", async () => {
+  const text = SCAFFOLD.replace(
+    /(Derived>.*node\()other\.leak\(\)/,
+    "$1static_cast<T*>(static_cast<void*>(other.leak()))",
+  );
+  expect((await failuresOf(text)).rules).toEqual([
+    "random constructions, conversions and assignments agree with a model",
+  ]);
+});

@@ -45,8 +45,26 @@ test("the sentences give the trend, the crossing and the best value", () => {
   expect(findingsOf(runOf(CURVE))).toEqual([
     "At room=10, against 1.25, gc takes 0.17× the time and 8.00× the memory.",
     "base is faster than gc at room=2, and slower at room=10.",
-    "The best room is 10 for gc.",
+    "The fastest room that is not ruled out is 10 for gc.",
   ]);
+});
+
+test("a value with too few repetitions is rough, gets no band, and cannot be the fastest", () => {
+  const results = runOf([...CURVE, [20, [0.1], 100]]);
+  const [axis] = axesIn(results);
+  expect(findingsOf(results).at(-1)).toBe("The fastest room that is not ruled out is 10 for gc.");
+  expect(axisTable(axis, "time", 0).rows[1].at(-1)).toMatch(/rough/);
+  const [band] = timeAlongChart(axis, looksOf(results), 0).spec.layer;
+  expect(band.data.values.map(({ x }) => x)).toEqual([1.25, 2, 10]);
+});
+
+test("a line breaks at a value that failed, and only the value that leaks says so", () => {
+  const results = runOf(CURVE);
+  Object.assign(results.cells[2], { status: "error", time: undefined, memory: undefined });
+  results.cells[3].memory.leakedNodes = 1;
+  const { layer } = timeAlongChart(axesIn(results)[0], looksOf(results), 0).spec;
+  const [first, last] = layer.find(({ mark }) => mark.type === "point").data.values;
+  expect([first.stretch === last.stretch, first.warning, last.warning]).toEqual([false, undefined, "leaks"]);
 });
 
 test("an option that changed nothing is called so", () => {

@@ -11,11 +11,14 @@ export type Program = (bed: TestBed) => unknown;
 
 /** A node with `width` links, some of them filled, survives a copy and a drop. */
 export function wideNode({ c }: TestBed, width: number): void {
-  const node = c.create(shape({ owns: width }));
+  const node = c.create(shape({ owns: width, words: width }));
   const slots = [0, width >> 1, width - 1];
   for (const slot of slots) c.attach(node, slot, pair(c, slot));
+  const words = [width, width + 2 ** 8, width + 2 ** 16, 2 * width - 1].filter((slot) => slot < 2 * width);
+  for (const slot of words) c.write(node, slot, -slot);
   const copy = c.copy(node);
   c.drop(node);
+  for (const slot of words) demandEqual(c.read(copy, slot), -slot, `the data word in slot ${slot}`);
   for (const slot of slots)
     demandEqual(c.read(c.peek(copy, slot) as Seen, VALUE), slot, `the value behind link ${slot}`);
   demandEqual(c.peek(copy, width - 2), NONE, "a link that was never set");

@@ -93,7 +93,8 @@ function settled(c: Container, habit: Habit): Promise<void> {
 
 /** The bytes that a peak gains for each step, if that is known. The test is that of a run. */
 async function growthIn(subject: Subject, once: (c: Container) => unknown): Promise<{ rate?: number; steps: number }> {
-  const { c, heap } = TestBed.real(subject);
+  const bed = TestBed.real(subject);
+  const { c, heap } = bed;
   let runs = 0;
   const at = async (times: number): Promise<Point> => {
     for (; runs < times; runs++) await once(c);
@@ -101,6 +102,7 @@ async function growthIn(subject: Subject, once: (c: Container) => unknown): Prom
     return { times, bytes: peakBytes, smoothBytes: peakBytes - heap.spareTableBytes };
   };
   const growth = await growthOf({ at, first: await at(1), calls: 2 * STEPS, steps: STEPS });
+  bed.demandLive(0, `after ${formatCount(runs * STEPS)} steps that leave nothing behind`);
   return { rate: growth.grows === false ? 0 : growth.growthBytesPerStep, steps: runs * STEPS };
 }
 

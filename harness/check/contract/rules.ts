@@ -76,7 +76,11 @@ export const RULES: Readonly<Record<string, Rule>> = {
     }),
 
   "a node may have a million links": (subject) =>
-    runToTheEnd(TestBed.real(subject), (bed) => wideNode(bed, MANY_LINKS), "one node, and its copy"),
+    runToTheEnd(
+      TestBed.real(subject),
+      (bed) => wideNode(bed, MANY_LINKS),
+      "one node with as many data words, and its copy",
+    ),
 
   "a node may have more than 65,536 owners": (subject) =>
     runToTheEnd(TestBed.real(subject), manyOwners, `${formatCount(MANY_OWNERS)} owners`),

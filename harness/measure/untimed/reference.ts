@@ -28,8 +28,12 @@ export function untimed<T>(options: WorkerOptions, use: (worker: Worker<UntimedA
   return withWorker(built("harness/measure/untimed.bundle.js"), options, use);
 }
 
-export function askModel(step: Step, supervision: Supervision): Promise<number | WorkerFailure> {
-  return untimed(supervision, (worker) => worker.call("expected", plainJobOf(step))).catch((error) => {
+/** @param folder The working folder of an old version. */
+export function askModel(step: Step, supervision: Supervision, folder?: string): Promise<number | WorkerFailure> {
+  const job = plainJobOf(step);
+  return untimed(supervision, (worker) =>
+    worker.call("expected", { ...job, strategy: { ...job.strategy, folder } }),
+  ).catch((error) => {
     const { status, message } = asFailure(error);
     return new WorkerFailure(status, `the workload's model failed: ${message}`);
   });

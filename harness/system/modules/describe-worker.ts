@@ -74,6 +74,7 @@ function demandMethods(made: unknown, names: readonly string[]): void {
 
 /** Users' modules are first loaded here, so that one that prints, hangs or exits cannot take the command with it. */
 const handlers = {
+  enter: (folder: string): void => process.chdir(folder),
   async strategy(url: string): Promise<Omit<Strategy, "create">> {
     const strategy = (await load(url, strategySchema)) as Strategy;
     demandMethods(instantiate(strategy, new LinearHeap({ allocator: strategy.allocator })), OPERATIONS);

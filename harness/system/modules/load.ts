@@ -33,13 +33,16 @@ export interface StrategyRef {
   /** The features that it was seen not to have, each with the reason and the cure. */
   readonly lacks?: Readonly<Partial<Record<Feature, string>>>;
   readonly planted?: Planted;
+  /** The working folder of an old version, which must not read the files of the new one. */
+  readonly folder?: string;
 }
 
 export async function loadAllocator(url: string): Promise<Allocator> {
   return (await load(url)).default as Allocator;
 }
 
-export async function loadStrategy({ url, allocator }: Omit<StrategyRef, "options">): Promise<Strategy> {
+export async function loadStrategy({ url, allocator, folder }: Omit<StrategyRef, "options">): Promise<Strategy> {
+  if (folder) process.chdir(folder);
   const strategy = (await load(url)).default as Strategy;
   return allocator ? Object.create(strategy, { allocator: { value: await loadAllocator(allocator.url) } }) : strategy;
 }

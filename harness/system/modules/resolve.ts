@@ -52,14 +52,14 @@ export type ResolvedWorkload = Resolved &
 
 const LOAD_SECONDS = 20;
 
-type Described<Kind extends keyof DescribeApi> = Awaited<ReturnType<DescribeApi[Kind]>>;
+type Described<Kind extends Exclude<keyof DescribeApi, "enter">> = Awaited<ReturnType<DescribeApi[Kind]>>;
 
 /** A built-in's file has its name, so a worker loads that alone and not the whole registry. */
 export function builtInUrl(folder: string, name: string): string {
   return built(`${folder}/${name}.js`).href;
 }
 
-async function find<Kind extends keyof DescribeApi>(
+async function find<Kind extends Exclude<keyof DescribeApi, "enter">>(
   kind: Kind,
   given: string,
   builtIn: readonly Described<Kind>[],
@@ -78,8 +78,13 @@ async function find<Kind extends keyof DescribeApi>(
   const { compileModule } = await import("./compile.js");
   const { url, sha256 } = await compileModule(old?.module(spec) ?? resolve(spec), old?.folder);
   const entry = built("harness/system/modules/describe-worker.js");
-  const module = await withWorker<DescribeApi, Described<Kind>>(entry, { timeoutSeconds: LOAD_SECONDS }, (worker) =>
-    worker.call(kind, url),
+  const module = await withWorker<DescribeApi, Described<Kind>>(
+    entry,
+    { timeoutSeconds: LOAD_SECONDS },
+    async (worker) => {
+      if (old) await worker.call("enter", old.folder);
+      return (await worker.call(kind, url)) as Described<Kind>;
+    },
   ).catch((error) => {
     throw new UsageError(
       `${spec} does not load as ${withArticle(kind)}: ${asFailure(error).message.replace(/^TypeError: /, "")}`,
@@ -181,7 +186,7 @@ export async function resolveStrategies(
 ): Promise<ResolvedStrategy[]> {
   const resolved: ResolvedStrategy[] = [];
   for (const given of specs) {
-    const strategy = await resolveStrategy(given, usual, old);
+    const strategy = { ...(await resolveStrategy(given, usual, old)), folder: old?.folder };
     const lacks = strategy.mayLack ? await missingFeatures(strategy) : undefined;
     resolved.push({ ...strategy, lacks, name: uniqueName(strategy.name, resolved) });
   }

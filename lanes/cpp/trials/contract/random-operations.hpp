@@ -1,6 +1,7 @@
 // Random programs that call every constructor, conversion and assignment of a policy's pointer, beside a model. Each
 // operation is written to standard error before it runs, so that a finding can name it.
 #pragma once
+#include <memory>
 #include <new>
 #include <random>
 #include <utility>
@@ -17,8 +18,12 @@ template <class P> struct Animal : P::template Base<Animal<P>>, Tracked {
   virtual ~Animal() = default;
 };
 
-// It owns another, so that a conversion can come from a member of the target.
-template <class P> struct Cat : Animal<P> {
+struct Pet {
+  virtual ~Pet() = default;
+};
+
+// It owns another, so that a conversion can come from a member of the target. Its first base makes a conversion move the address.
+template <class P> struct Cat : Pet, Animal<P> {
   Own<P, Cat> next = nullptr;
   explicit Cat(int value) : Animal<P>(value) {}
 };
@@ -79,7 +84,8 @@ template <class P> class Trial {
   // A variable, or a link some way down its list.
   Place<Cats> anyCat() {
     Variable& variable = cats[below(VARIABLES)];
-    return down({variable.real, variable.model}, below(2) * below(3));
+    const int steps = below(2) == 0 ? 0 : below(3);
+    return down({variable.real, variable.model}, steps);
   }
 
   static Place<Cats> down(Place<Cats> place, int steps) {
@@ -112,8 +118,8 @@ template <class P> class Trial {
   template <class To> void emptyAgain(Place<To> to, const char* name) {
     begin(name, ": destroy it, and construct an empty one");
     to.real.~To();
-    if constexpr (std::is_default_constructible_v<To>) below(2) == 0 ? ::new (&to.real) To : ::new (&to.real) To(nullptr);
-    else ::new (&to.real) To(nullptr);
+    if constexpr (std::is_default_constructible_v<To>) below(2) == 0 ? ::new (std::addressof(to.real)) To : ::new (std::addressof(to.real)) To(nullptr);
+    else ::new (std::addressof(to.real)) To(nullptr);
     to.model = nullptr;
   }
 
@@ -200,8 +206,8 @@ template <class P> class Trial {
     if (static_cast<bool>(real) != static_cast<bool>(model))
       end("corrupt", model ? "a pointer is empty that should have a node" : "a pointer has a node that should be empty");
     if (!model) return;
-    if (real->value == DESTROYED) end("corrupt", "a node that still has an owner was destroyed");
-    if (real->value != model->value || (*real).value != model->value) end("corrupt", "a pointer leads to the wrong node");
+    if (real->Tracked::value == DESTROYED) end("corrupt", "a node that still has an owner was destroyed");
+    if (real->Tracked::value != model->value || (*real).Tracked::value != model->value) end("corrupt", "a pointer leads to the wrong node");
     if (P::sharing == Sharing::alias && P::freesEachNode && P::isLast(real) != (model.use_count() == 1))
       end("corrupt", "isLast() does not say whether the node has one owner");
     verifyList(static_cast<Cat<P>&>(*real).next, model->next);
