@@ -52,7 +52,9 @@ export type ResolvedWorkload = Resolved &
 
 const LOAD_SECONDS = 20;
 
-type Described<Kind extends Exclude<keyof DescribeApi, "enter">> = Awaited<ReturnType<DescribeApi[Kind]>>;
+type Described<Kind extends Exclude<keyof DescribeApi, "enter">> = {
+  [Each in Kind]: Awaited<ReturnType<DescribeApi[Each]>>;
+}[Kind];
 
 /** A built-in's file has its name, so a worker loads that alone and not the whole registry. */
 export function builtInUrl(folder: string, name: string): string {
@@ -81,7 +83,7 @@ async function find<Kind extends Exclude<keyof DescribeApi, "enter">>(
   const module = await withWorker<DescribeApi, Described<Kind>>(
     entry,
     { timeoutSeconds: LOAD_SECONDS },
-    async (worker) => {
+    async (worker): Promise<Described<Kind>> => {
       if (old) await worker.call("enter", old.folder);
       return (await worker.call(kind, url)) as Described<Kind>;
     },
