@@ -46,7 +46,7 @@ function demandOneMachine(earlier: Results, run: Results, workload: string): voi
     b.lanes?.some((other) => other.name === name && JSON.stringify(other.about) !== JSON.stringify(about)),
   );
   const different = [
-    ...differences(a, b, ["cpu", "arch", "node", "yardstick"]),
+    ...differences(a, b, ["cpu", "arch", "node", "ownbench", "yardstick"]),
     ...(lanes ?? []).map(({ title }) => title),
   ];
   if (different.length > 0)

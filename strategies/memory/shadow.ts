@@ -14,6 +14,9 @@ const RED_ZONE = 2;
 const BASE = 1 << 26;
 const MOST_WORDS = 1 << 26;
 
+/** A walk skips a page in which no live block starts. Most of the heap is freed blocks in quarantine. */
+const PAGE_BITS = 8;
+
 const DEAD = 0;
 const UNDEFINED = 1;
 const DEFINED = 2;
@@ -23,6 +26,7 @@ export class Shadow {
   private values = new Int32Array(256);
   private states = new Uint8Array(256);
   private readonly blocks: Block[] = [];
+  private readonly liveInPage: number[] = [];
 
   /** A new block, at the address of an old one of the same size or else at the top. */
   open(size: number, created: Site, reused?: number): Block {
@@ -32,11 +36,14 @@ export class Shadow {
     const block: Block = { address: BASE + start, size, created };
     for (let at = start - RED_ZONE; at < end; at++) this.blocks[at] = block;
     this.states.fill(UNDEFINED, start, start + size);
+    while (this.liveInPage.length <= start >> PAGE_BITS) this.liveInPage.push(0);
+    this.liveInPage[start >> PAGE_BITS]++;
     return block;
   }
 
   close(block: Block, freed: Site): void {
     block.freed = freed;
+    this.liveInPage[(block.address - BASE) >> PAGE_BITS]--;
     this.states.fill(DEAD, block.address - BASE, block.address - BASE + block.size);
   }
 
@@ -49,7 +56,14 @@ export class Shadow {
   liveAfter(block: Block | undefined): Block | undefined {
     const after = ({ address, size }: Block): Block | undefined => this.blockAt(address + size + RED_ZONE);
     let next: Block | undefined = block ? after(block) : this.blocks[0];
-    while (next?.freed !== undefined) next = after(next);
+    while (next?.freed !== undefined) {
+      const own = (next.address - BASE) >> PAGE_BITS;
+      let page = own;
+      while (this.liveInPage[page] === 0) page++;
+      if (page === this.liveInPage.length) return undefined;
+      const first = page === own ? undefined : this.blocks[page << PAGE_BITS];
+      next = first && first !== next ? first : after(next);
+    }
     return next;
   }
 
