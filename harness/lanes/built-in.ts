@@ -48,6 +48,8 @@ export interface BuiltInLane {
   readonly usersOwn?: {
     recognises(spec: string): boolean;
     lane(spec: string, request: LaneRequest, old?: OldVersion): Promise<LaneProgram>;
+    /** Its files, and the digest that a run of it would record now. */
+    sources(spec: string): Promise<{ files: string[]; sha256: string }>;
   };
 }
 

@@ -36,6 +36,13 @@ const schema = z
   .strictObject({
     ...Object.fromEntries(settings),
     out: place,
+    title: KINDS.text,
+    text: place,
+    baseline: place,
+    names: z.record(z.string(), KINDS.text, 'must be such as { mine: "My nursery" }'),
+    prefer: KINDS.text,
+    sources: KINDS.toggle,
+    verbose: KINDS.toggle,
     inputOptions: z.strictObject(inputOptionsSchema.shape),
     formats: z.array(z.string(), 'must be a list, such as ["html"]'),
     signal: z.instanceof(AbortSignal, { error: "must be an AbortSignal" }),
@@ -48,7 +55,7 @@ const schema = z
 export type WithUrls<Options> = {
   [Name in keyof Options]: Name extends "strategies" | "workloads" | "programs"
     ? readonly (string | URL)[]
-    : Name extends "allocator" | "input" | "malloc" | "out" | "against"
+    : Name extends "allocator" | "input" | "malloc" | "out" | "against" | "text" | "baseline"
       ? string | URL
       : Options[Name];
 };

@@ -2,9 +2,9 @@ import type { Check, Results } from "../../reports/results/schema.js";
 import type { CheckRequest } from "../run/check.js";
 import type { RunRequest } from "../run/plan.js";
 import type { Watchers } from "../run/progress.js";
+import type { ReportOptions } from "../run/publish.js";
 import type { StressRequest } from "../run/stress.js";
 import { UsageError } from "../system/error.js";
-import type { ReportOptions } from "../system/files/report.js";
 import type { WithUrls } from "./options.js";
 
 // Each loads its code when it is called, because a timed worker imports the library for a user's strategy.
@@ -45,12 +45,14 @@ type Run = Results | string | URL;
 export async function report(runs: Run | readonly Run[], given: WithUrls<ReportOptions>): Promise<string[]> {
   const options = await validated<ReportOptions>(given);
   if (options.out === undefined) throw new UsageError("a report needs the option out, the folder to write to");
-  const [{ publish }, { readResults }, { pathOf }] = await Promise.all([
-    import("../system/files/report.js"),
+  const [{ publish }, { withoutRunsOwn }, { readResults }, { pathOf }] = await Promise.all([
+    import("../run/publish.js"),
+    import("../system/files/edition.js"),
     import("../system/files/results-file.js"),
     import("../system/files/location.js"),
   ]);
   const resultsOf = (each: Run): Results =>
     typeof each === "string" || each instanceof URL ? readResults(pathOf(each)) : each;
-  return publish([runs].flat().map(resultsOf), options);
+  const all = [runs].flat().map(resultsOf);
+  return (await publish(all, withoutRunsOwn(options, all))).paths;
 }

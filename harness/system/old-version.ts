@@ -36,7 +36,7 @@ export class IsNew extends Error {}
 const LOCK_FILES = ["package-lock.json", "npm-shrinkwrap.json", "pnpm-lock.yaml", "yarn.lock", "bun.lock"];
 const PACKAGES = "node_modules";
 
-function isWithin(folder: string, path: string): boolean {
+export function isWithin(folder: string, path: string): boolean {
   const below = relative(folder, path);
   return below.split(sep)[0] !== ".." && !isAbsolute(below);
 }

@@ -27,6 +27,10 @@ const DECIMAL = [
 
 export const RATIO_TICKS: Ticks = { candidates: DECIMAL, label: (value) => `${value}×` };
 export const COUNT_TICKS: Ticks = { candidates: DECIMAL, label: formatCount };
+export const WHOLE_TICKS: Ticks = {
+  ...COUNT_TICKS,
+  candidates: DECIMAL.map((ticks) => ticks.filter(Number.isInteger)),
+};
 /** At x, one in x lies above. */
 export const PERCENTILE_TICKS: Ticks = {
   candidates: [powers(10, 1, 9, [1]), powers(100, 1, 4, [1])],
@@ -89,3 +93,11 @@ export function linearAxis(field: string, title: string | null, most: number, un
     axis: { title, ...labelled(ticks, label) },
   };
 }
+
+/** From the first operation of an iteration to the last. */
+export const PROGRESS = {
+  field: "progress",
+  type: "quantitative",
+  scale: { domain: [0, 1] },
+  axis: { title: "progress of the run", format: "%", tickCount: 4 },
+};

@@ -4,13 +4,13 @@ import { sum } from "../statistics/averages.js";
 import { COUNTS_KEY, countsTable, executedText } from "../text/counts.js";
 import { formatShare } from "../text/units.js";
 import { datumOf, layer, rowChart } from "./rows.js";
-import { COLOURED, type Drawn, type Looks } from "./style.js";
+import { type Drawn, type Looks, PART_BAR, PART_COLOURS } from "./style.js";
 
-/** From left to right, each with its opacity. */
-const PARTS = { strategy: 1, allocator: 0.6, workload: 0.3 };
-/** For the functions that results do not keep. */
-const UNLISTED = 0.12;
-type Part = keyof typeof PARTS;
+/** From left to right. Results keep only the busiest functions, and the rest are not listed. */
+const PARTS = ["strategy", "allocator", "workload", "not listed"] as const;
+type Part = (typeof PARTS)[number];
+
+const UNITS = { blocks: "basic blocks executed", instructions: "instructions" };
 
 function partOf({ name, file }: CountedFunction, { unit }: Counts): Part {
   // A compiler inlines the strategy into the workload.
@@ -22,41 +22,44 @@ function partOf({ name, file }: CountedFunction, { unit }: Counts): Part {
 
 export function countsChart(comparison: Comparison, looks: Looks): Drawn | undefined {
   const { cells } = comparison;
+  const unit = cells.find(({ counts }) => counts)?.counts?.unit;
+  if (!unit) return undefined;
+  const labelOf = (part: Part): string =>
+    unit === "instructions" && part === "workload" ? "workload and strategy" : part;
   const bars = cells.flatMap((cell) => {
     const { counts } = cell;
     let to = 0;
-    const parts = Object.entries(PARTS).flatMap(([part, opacity]) => {
+    return PARTS.flatMap((part) => {
       const own = counts?.functions.filter((each) => partOf(each, counts) === part) ?? [];
-      if (!counts || own.length === 0) return [];
-      const [from, executed] = [to, sum(own.map((each) => each.executed))];
+      const executed = part === "not listed" ? (counts?.executed ?? 0) - to : sum(own.map((each) => each.executed));
+      if (!counts || executed <= 0) return [];
       to += executed;
-      const tip = `${formatShare(executed, counts.executed)} in the ${part}, most of that in ${own[0].name}`;
-      return { ...datumOf(cell, looks, tip), from, to, opacity };
+      const where =
+        own.length > 0 ? `the ${labelOf(part)}, where ${own[0].name} is the busiest` : "functions that are not listed";
+      const tip = `${formatShare(executed, counts.executed)} in ${where}`;
+      return { ...datumOf(cell, looks, tip), from: to - executed, to, part: labelOf(part) };
     });
-    if (!counts || to === counts.executed) return parts;
-    const tip = `${formatShare(counts.executed - to, counts.executed)} in functions that are not listed`;
-    return [...parts, { ...datumOf(cell, looks, tip), from: to, to: counts.executed, opacity: UNLISTED }];
   });
-  const unit = cells.find(({ counts }) => counts)?.counts?.unit;
-  if (!unit) return undefined;
+  const drawn = PARTS.filter((part) => bars.some((bar) => bar.part === labelOf(part)));
+  const scale = { domain: drawn.map(labelOf), range: drawn.map((part) => PART_COLOURS[PARTS.indexOf(part)]) };
   const encoding = {
-    x: { field: "from", type: "quantitative", axis: { title: `${unit} executed`, format: "~s", tickCount: 4 } },
+    x: {
+      field: "from",
+      type: "quantitative",
+      axis: { title: `${UNITS[unit]} in one iteration`, format: "~s", tickCount: 4 },
+    },
     x2: { field: "to" },
-    opacity: { field: "opacity", type: "quantitative", scale: null },
-    ...COLOURED,
+    color: { field: "part", type: "nominal", scale, legend: { columns: 2 } },
+    description: { field: "tip" },
   };
-  const parts =
-    unit === "blocks"
-      ? "the strategy or your own module, the allocator and the workload"
-      : "the allocator and all else";
   return {
-    title: "Where the counts go",
-    caption: `From dark to light: ${parts}. ${COUNTS_KEY}`,
+    title: "Code executed",
+    caption: `Shorter is better. ${COUNTS_KEY}`,
     spec: rowChart(
       "Executed in one iteration",
       cells,
       (cell) => (cell.status === "ok" ? executedText(cell) : undefined),
-      layer(bars, { type: "bar", height: 13 }, encoding),
+      layer(bars, { ...PART_BAR, height: 13 }, encoding),
     ),
     table: countsTable(comparison),
   };

@@ -108,7 +108,7 @@ export function timeAlongChart(axis: Axis, looks: Looks, clockMs: number): Drawn
   if (lines.length === 0) return undefined;
   const baseline = axis.curves.flatMap(({ points }) => points).find(({ cell }) => cell.time)?.cell.time?.baseline;
   const y = axis.isOfStrategies
-    ? logAxis("y", literal(`time, against ${baseline}`), heightsOf(lines), RATIO_TICKS)
+    ? logAxis("y", literal(`time, as a multiple of ${baseline}'s`), heightsOf(lines), RATIO_TICKS)
     : logAxis("y", "time of one iteration", heightsOf(lines), TIME_TICKS);
   const title = `Time against ${axis.name}`;
   return {
@@ -198,7 +198,7 @@ export function tradeOffChart(comparison: Comparison, looks: Looks, axis?: Axis)
   ];
   return {
     title: "Time against memory",
-    caption: `Lower left is better, on logarithmic scales. A bar is a 95% interval. A ring marks what nothing beats on both.${axis ? ` The small labels are values of ${axis.name}.` : ""}${notDrawn(comparison.cells, isDrawn)}`,
+    caption: `Lower left is better, on logarithmic scales. A bar is a 95% interval. A ring marks a point that no other beats on both time and memory.${axis ? ` The small labels are values of ${axis.name}.` : ""}${notDrawn(comparison.cells, isDrawn)}`,
     spec: specOf("Time against peak memory", { ...PLOT, layer: layers }),
     table: tradeOffTable(comparison),
   };

@@ -40,7 +40,7 @@ export function cycleChart(cycle: Structure["leadingCycles"][number], index: num
   });
   const remedy = `weaken ${last.field ?? "this edge"}`;
   return {
-    title: `Cycle ${index + 1}`,
+    title: `Ownership cycle ${index + 1}`,
     caption: `Each node owns the next. The dashed edge, from ${last.name} to ${first.name}, is the one to weaken.`,
     spec: specOf("A cycle of ownership, with the edge to weaken", {
       width: WIDTH,

@@ -15,15 +15,21 @@ interface Measure {
 }
 
 const MEASURES: readonly Measure[] = [
-  { title: "count", axis: "executed", ticks: "~s", value: ({ counts }) => counts?.executed, format: formatCount },
   {
-    title: "memory",
+    title: "Code executed",
+    axis: "blocks or instructions",
+    ticks: "~s",
+    value: ({ counts }) => counts?.executed,
+    format: formatCount,
+  },
+  {
+    title: "Peak memory",
     axis: "peak in bytes",
     ticks: "~s",
     value: ({ memory }) => memory?.peakBytes,
     format: formatBytes,
   },
-  { title: "time", axis: "milliseconds", ticks: "~g", value: ({ time }) => time?.medianMs, format: formatTime },
+  { title: "Time", axis: "milliseconds", ticks: "~g", value: ({ time }) => time?.medianMs, format: formatTime },
 ];
 
 export interface History {
@@ -76,8 +82,8 @@ function historyChart({ title, cells, labels, breaks }: History, measure: Measur
   const figure = (point?: (typeof points)[number]): string => (point ? measure.format(point.value) : NO_FIGURE);
   return [
     {
-      title: `${title}: ${measure.title}`,
-      caption: "The scale is logarithmic. Each line has a dot at its ends and at its largest step.",
+      title: `${measure.title} through the runs: ${title}`,
+      caption: "Lower is better, on a logarithmic scale. Each line has a dot at its ends and at its largest step.",
       spec: specOf(`${measure.title} through the runs`, {
         width: 260,
         height: 150,
@@ -96,8 +102,11 @@ function historyChart({ title, cells, labels, breaks }: History, measure: Measur
         ],
       }),
       table: {
-        columns: ["Strategy", "First", "Last but one", "Last"],
-        rows: lines.map(({ name, own }) => [name, figure(own[0]), figure(own.at(-2)), figure(own.at(-1))]),
+        columns: ["Run", ...lines.map(({ name }) => name)],
+        rows: [...new Set(points.map(({ run }) => run))].map((run) => [
+          labels[run - 1],
+          ...lines.map(({ own }) => figure(own.find((point) => point.run === run))),
+        ]),
       },
     },
   ];

@@ -39,7 +39,17 @@ function shareOf(axis: Part, value: number): number {
 }
 
 const datum = (field: string): Part => ({ expr: `datum.${field}` });
-const heightOf = (y: Part, value: number): number => PLOT.height * (1 - shareOf(y, value));
+const RULE = { type: "rule", aria: false };
+
+/** The two ends of a rule, as expressions in pixels. Vega-Lite draws no rule whose place is not in its encoding. */
+const between = (x: string, y: string, x2: string, y2: string): Part =>
+  Object.fromEntries(Object.entries({ x, y, x2, y2 }).map(([channel, expr]) => [channel, { value: { expr } }]));
+
+const heightOf = (y: Part, value: number, height = PLOT.height): number => height * (1 - shareOf(y, value));
+
+/** A plot's height that has room for the names of all its lines. */
+export const heightFor = (lines: readonly Line[], least = PLOT.height): number =>
+  Math.max(least, LINE_HEIGHT * lines.length);
 
 /** @param marks `none` is for lines with many vertices, and `bars` gives intervals without a band. */
 export function lineLayers(
@@ -89,30 +99,25 @@ export function lineLayers(
 }
 
 /** Each name to the right of the plot, as near as it can be to the end of its line. A leader joins the two. */
-export function namesAtTheEnd(lines: readonly Line[], x: Part, y: Part): Part[] {
+export function namesAtTheEnd(lines: readonly Line[], x: Part, y: Part, height = PLOT.height): Part[] {
   const ends = lines
     .map(({ name, look, vertices }) => {
       const last = vertices[vertices.length - 1];
       const across = x.type === "quantitative" ? PLOT.width * shareOf(x, last.x as number) : PLOT.width;
-      return { name: printable(name), ...look, across, down: heightOf(y, last.y), top: heightOf(y, last.y) };
+      const down = heightOf(y, last.y, height);
+      return { name: printable(name), ...look, across, down, top: down };
     })
     .sort((a, b) => a.top - b.top);
   for (let index = 1; index < ends.length; index++)
     ends[index].top = Math.max(ends[index].top, ends[index - 1].top + LINE_HEIGHT);
-  for (let index = ends.length - 1, floor = PLOT.height; index >= 0; floor = ends[index--].top - LINE_HEIGHT)
+  for (let index = ends.length - 1, floor = height; index >= 0; floor = ends[index--].top - LINE_HEIGHT)
     ends[index].top = Math.min(ends[index].top, Math.max(floor, index * LINE_HEIGHT));
-  const leader = {
-    type: "rule",
-    strokeDash: [1, 2],
-    aria: false,
-    x: datum("across + 5"),
-    y: datum("down"),
-    x2: PLOT.width + 16,
-    y2: datum("top"),
-  };
+  const color = { field: "colour", type: "nominal", scale: null };
+  const [edge, top] = [`${PLOT.width + 16}`, "datum.top"];
   return [
-    ...layer(ends, leader, { color: { field: "colour", type: "nominal", scale: null } }),
-    ...layer(ends, { type: "text", align: "left", x: PLOT.width + 19, y: datum("top") }, { text: { field: "name" } }),
+    ...layer(ends, { ...RULE, strokeDash: [1, 2] }, { color, ...between("datum.across + 5", "datum.down", edge, top) }),
+    ...layer(ends, { ...RULE, strokeWidth: 3 }, { color, ...between(edge, top, `${edge} + 11`, top) }),
+    ...layer(ends, { type: "text", align: "left", x: PLOT.width + 31, y: datum("top") }, { text: { field: "name" } }),
   ];
 }
 
@@ -212,20 +217,7 @@ export function namesOnThePlot(lines: readonly Line[], x: Part, y: Part): Part[]
     .filter(({ gap }) => gap > GAPS[0])
     .map(({ from: [x1, y1], to: [x2, y2] }) => ({ x1, y1, x2, y2 }));
   return [
-    ...layer(
-      leaders,
-      {
-        type: "rule",
-        color: INK,
-        opacity: 0.4,
-        aria: false,
-        x: datum("x1"),
-        y: datum("y1"),
-        x2: datum("x2"),
-        y2: datum("y2"),
-      },
-      {},
-    ),
+    ...layer(leaders, { ...RULE, color: INK, opacity: 0.4 }, between("datum.x1", "datum.y1", "datum.x2", "datum.y2")),
     ...layer(
       texts,
       { type: "text", x: datum("left"), y: datum("top"), fontSize: datum("size") },

@@ -42,9 +42,15 @@ export function memoryChart(comparison: Comparison, looks: Looks): Drawn {
     ),
   ];
   return {
-    title: "Memory",
-    caption:
-      "The tick is the data that the program could reach at the peak. The rest is headers, tables and garbage. ~ marks an estimate from V8.",
+    title: "Peak memory",
+    caption: [
+      "Shorter is better.",
+      reachable.length > 0 &&
+        "The tick is the data that the program could reach at the peak. The rest is headers, tables and garbage.",
+      cells.some(({ memory }) => memory?.estimate) && "~ marks an estimate.",
+    ]
+      .filter(Boolean)
+      .join(" "),
     spec: rowChart("Peak memory", cells, note, layers),
     table: memoryTable(comparison),
   };
@@ -57,13 +63,18 @@ export function leaksChart(comparison: Comparison, looks: Looks): Drawn | undefi
     leakedBytes: cell.memory?.leakedBytes ?? 0,
   }));
   if (bars.length === 0) return undefined;
-  const x = linearAxis("leakedBytes", "leaked", Math.max(...bars.map(({ leakedBytes }) => leakedBytes)), byteUnit);
+  const x = linearAxis(
+    "leakedBytes",
+    "memory leaked",
+    Math.max(...bars.map(({ leakedBytes }) => leakedBytes)),
+    byteUnit,
+  );
   const note = (cell: Cell): string | undefined =>
     cell.memory && (cell.memory.leakedNodes > 0 ? plural(cell.memory.leakedNodes, "node") : leakText(cell));
   return {
     title: "Leaks",
     caption:
-      "What is still allocated after the program has dropped all that it held. Skipping those frees saves time, so a leak never wins.",
+      "Shorter is better. This is what is still allocated after the program has dropped all that it held. Skipping those frees saves time, so a leak never wins.",
     spec: rowChart("Leaked memory", cells, note, layer(bars, BAR, { x, ...COLOURED })),
     table: leaksTable(comparison),
   };

@@ -1,5 +1,5 @@
 import { type Comparison, leaks } from "../results/comparisons.js";
-import { counterpartOf } from "../results/lanes.js";
+import { withoutLane } from "../results/lanes.js";
 import type { Cell } from "../results/schema.js";
 import { failureText, NO_FIGURE } from "../text/cells.js";
 import { printable } from "../text/escape.js";
@@ -30,7 +30,7 @@ export function overviewChart(
   clockMs: number,
   baselineOf: (comparison: Comparison) => Cell,
 ): Chart {
-  const strategies = [...new Set(comparisons.flatMap(({ cells }) => cells.map(counterpartOf)))];
+  const strategies = [...new Set(comparisons.flatMap(({ cells }) => cells.map(withoutLane)))];
   const textOf = (cell: Cell): string => {
     const text = measure.has(cell) ? measure.text(cell, clockMs) : failureText(cell);
     return leaks(cell) && !text.includes("leaks") ? `${text} (leaks)` : text;
@@ -45,7 +45,7 @@ export function overviewChart(
     const baseline = baselineOf(comparison);
     return comparison.cells.map((cell) => ({
       workload: printable(cell.workload),
-      strategy: printable(counterpartOf(cell)),
+      strategy: printable(withoutLane(cell)),
       fill: fillOf(cell, measure.factor(cell, baseline)),
       lines: linesOf(cell),
       tip: printable(`${cell.strategy} on ${cell.workload}: ${textOf(cell)}`),
@@ -69,13 +69,13 @@ export function overviewChart(
     field: "strategy",
     type: "nominal",
     scale: { domain: names, paddingInner: 0.04 },
-    axis: { title: null, orient: "top", ...labels },
+    axis: { title: "strategy", orient: "top", ...labels },
   };
   const y = {
     field: "workload",
     type: "nominal",
     scale: { domain: workloads, paddingInner: 0.08 },
-    axis: { title: null },
+    axis: { title: "workload" },
   };
   const text = {
     type: "text",
@@ -88,14 +88,18 @@ export function overviewChart(
   const rows = comparisons.map(({ workload, cells: own }) => [
     workload.name,
     ...strategies.map((strategy) => {
-      const cell = own.find((each) => counterpartOf(each) === strategy);
+      const cell = own.find((each) => withoutLane(each) === strategy);
       return cell ? textOf(cell) : NO_FIGURE;
     }),
   ]);
   return {
     id: measure.id,
     title: measure.title,
-    caption: `${measure.caption} The baseline is ${formatList([...new Set(comparisons.map((each) => baselineOf(each).strategy))])}.`,
+    caption: `${measure.caption} The baseline is ${formatList([...new Set(comparisons.map((each) => baselineOf(each).strategy))])}.${values.some(({ fill }) => fill === FAULT) ? " Red is a leak or a failure." : ""}`,
+    subject: {
+      lanes: [comparisons[0].lane],
+      strategies: [...new Set(comparisons.flatMap(({ cells }) => cells.map(({ strategy }) => strategy)))],
+    },
     wide: true,
     rowNames: { names: workloads, height: CELL.height, plotWidth: CELL.width * names.length },
     spec: specOf(`${measure.title}, for each strategy on each workload`, {

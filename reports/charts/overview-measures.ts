@@ -44,7 +44,7 @@ const ratioLines = (text: string): string[] =>
 
 export const MEASURES: readonly Measure[] = [
   {
-    id: "overview",
+    id: "overview-time",
     label: "time",
     title: "Time against the baseline",
     caption: `Below 1× is faster (blue), and above it slower (orange). ${SIGNS_KEY}`,
@@ -62,7 +62,7 @@ export const MEASURES: readonly Measure[] = [
     label: "peak memory",
     title: "Peak memory",
     caption:
-      "Blue is less than the baseline, and orange more. ~ is an estimate from V8. Below a peak stands a footprint that is far above it.",
+      "Less is better: blue is less than the baseline, and orange more. ~ marks an estimate. A second figure is the heap's footprint, where that is far above the peak.",
     has: ({ memory }) => memory,
     lines: (cell) =>
       [cell.memory?.peakBytes, ...(leaks(cell) ? [] : [bloatedFootprint(cell)])].flatMap((bytes) =>
@@ -76,7 +76,7 @@ export const MEASURES: readonly Measure[] = [
     label: "longest pause",
     title: "Longest pause",
     caption:
-      "One ownership operation. Blue is shorter than the baseline's, and orange longer, by more than a factor of 2.",
+      "The longest single ownership operation. Shorter is better: blue is under half of the baseline's, and orange over twice.",
     has: ({ pauses }) => pauses,
     lines: ({ pauses }, clockMs) => [pauseText(pauses?.longestMs ?? 0, clockMs)],
     text: ({ pauses }, clockMs) => pauseText(pauses?.longestMs ?? 0, clockMs),

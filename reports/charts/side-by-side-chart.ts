@@ -2,8 +2,8 @@ import type { Cell } from "../results/schema.js";
 import { failureText, intervalText, NO_FIGURE, ratioText, timeText } from "../text/cells.js";
 import { printable } from "../text/escape.js";
 import { logAxis, RATIO_TICKS } from "./axes.js";
-import { baselineRule, datumOf, layer } from "./rows.js";
-import { COLOURED, type Drawn, INK, type Looks, lookAt, PLOT_WIDTH, specOf } from "./style.js";
+import { baselineRule, layer } from "./rows.js";
+import { type Drawn, INK, lookAt, PLOT_WIDTH, seriesEncoding, specOf } from "./style.js";
 
 export interface RunCells {
   readonly label: string;
@@ -18,7 +18,6 @@ const LINE_HEIGHT = 15;
 export function sideBySideChart(
   title: string,
   runs: readonly RunCells[],
-  looks: Looks,
   rowOf = (cell: Cell): string => cell.strategy,
 ): Drawn {
   const entries = runs.flatMap(({ label, cells }) => cells.map((cell) => ({ run: printable(label), cell })));
@@ -33,9 +32,10 @@ export function sideBySideChart(
     const { ratio, low, high } = cell.time;
     return [
       {
-        ...datumOf(cell, looks, `${run}, ${timeText(cell)}, ${ratioText(cell)}`),
+        tip: printable(`${cell.strategy}: ${run}, ${timeText(cell)}, ${ratioText(cell)}`),
         strategy: printable(rowOf(cell)),
         run,
+        series: run,
         ratio,
         low,
         high,
@@ -45,7 +45,7 @@ export function sideBySideChart(
   const labels = runs.map(({ label }) => printable(label));
   const x = logAxis(
     "ratio",
-    "time against its own baseline",
+    "time, as a multiple of the baseline's",
     [1, ...points.flatMap(({ low, high }) => [low, high])],
     RATIO_TICKS,
   );
@@ -58,20 +58,22 @@ export function sideBySideChart(
     },
     yOffset: { field: "run", type: "nominal", scale: { domain: labels } },
   };
-  const scale = { domain: labels, range: labels.map((_, index) => lookAt(index).shape) };
-  const shape = { field: "run", type: "nominal", scale, legend: { columns: 1, symbolStrokeColor: INK } };
+  const series = seriesEncoding(
+    labels.map((name, index) => ({ name, ...lookAt(index) })),
+    1,
+  );
 
   const text = (cell: Cell | undefined): string =>
     cell?.time ? `${ratioText(cell)} (${intervalText(cell)}), ${timeText(cell)}` : cell ? failureText(cell) : NO_FIGURE;
   return {
     title,
-    caption: "",
+    caption: "Left is faster, on a logarithmic scale. A line is a 95% interval.",
     spec: specOf("One workload, measured in several ways", {
       width: PLOT_WIDTH,
       height: strategies.length * (runs.length * LINE_HEIGHT + 8),
       layer: [
         ...baselineRule(x),
-        ...layer(points, { type: "point", size: 55, opacity: 1 }, { ...place, x, shape, ...COLOURED }),
+        ...layer(points, { type: "point", size: 55, opacity: 1 }, { ...place, x, ...series }),
         ...layer(
           points,
           { type: "rule", color: INK, aria: false },

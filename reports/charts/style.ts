@@ -1,18 +1,32 @@
 import type { Config, TopLevelSpec } from "vega-lite";
+import { withoutOption } from "../results/key.js";
+import type { LaneTitle } from "../results/lanes.js";
+import { measuredName } from "../results/names.js";
 import type { Results } from "../results/schema.js";
 import { printable } from "../text/escape.js";
 import type { Table } from "../text/table.js";
 
+/** What a chart is about. A file of the chart alone says so, and the page has its headings. */
+export interface Subject {
+  /** Such as "server, 20,000 requests". */
+  readonly text?: string;
+  readonly workload?: string;
+  readonly lanes?: readonly LaneTitle[];
+  /** Those that it names. */
+  readonly strategies?: readonly string[];
+}
+
 export interface Chart {
   /** Unique in a report, and safe as a file name. */
   readonly id: string;
+  /** What earlier releases called its file. */
+  readonly formerId?: string;
   readonly title: string;
   readonly caption: string;
   readonly spec: TopLevelSpec;
   /** The same numbers as text. */
   readonly table: Table;
-  /** The workload, size and lane that it is about. A file of the chart alone says so, and the page has its headings. */
-  readonly subject?: string;
+  readonly subject?: Subject;
   /** Whether it takes the whole width of the page. */
   readonly wide?: boolean;
   /** Of a grid that may scroll sideways, so that the page can keep them in sight. In pixels. */
@@ -30,25 +44,16 @@ export const CHART_PADDING = 6;
 export const PLOT_WIDTH = 210;
 export const ROW_HEIGHT = 19;
 
-/** Each stands out against both white and near-black. */
+/**
+ * Six of Okabe and Ito's colours. Each further one is the farthest from all before it, under the three kinds of
+ * dichromacy too, of those that show on both white and near-black.
+ */
 const COLOURS = [
-  "#3b7dd8",
-  "#e8801a",
-  "#2e9e5b",
-  "#d6455d",
-  "#8d62d9",
-  "#8a8f98",
-  "#14a3a8",
-  "#b8930b",
-  "#d95fb4",
-  "#a3683c",
-  "#7fa61e",
-  "#5f74a8",
-  "#c2571f",
-  "#4aa3df",
-  "#3f9c88",
-  "#b5659a",
+  ...["#0072b2", "#e69f00", "#009e73", "#d55e00", "#56b4e9", "#cc79a7", "#774433", "#aa0033", "#99bb88", "#445566"],
+  ...["#bbaaaa", "#996655", "#779955", "#6677ee", "#665555", "#888888", "#666688", "#991177", "#555500", "#ccaa55"],
 ];
+/** Hues that are this many degrees apart never come round to an earlier one. */
+const GOLDEN_ANGLE = 137.508;
 const SHAPES = [
   ...["circle", "square", "diamond", "triangle-up", "triangle-down", "cross", "triangle-left", "triangle-right"],
   "M-1,-1L1,1M-1,1L1,-1",
@@ -69,7 +74,8 @@ export interface Look {
 export type Looks = (strategy: string) => Look;
 
 export function lookAt(index: number): Look {
-  return { colour: COLOURS[index % COLOURS.length], shape: SHAPES[index % SHAPES.length] };
+  const colour = COLOURS[index] ?? `hsl(${((index * GOLDEN_ANGLE) % 360).toFixed(1)}, 55%, ${index % 2 ? 40 : 55}%)`;
+  return { colour, shape: SHAPES[index % SHAPES.length] };
 }
 
 const withoutLane = (strategy: string): string => strategy.replace(/@[\w-]+(?=#|$)/, "");
@@ -77,8 +83,12 @@ const withoutLane = (strategy: string): string => strategy.replace(/@[\w-]+(?=#|
 /** A strategy's look follows from its place in the whole run, so hiding another does not change it. */
 export function looksOf({ strategies }: Pick<Results, "strategies">): Looks {
   // A counterpart in another lane has the look of ours.
-  const names = [...new Set(strategies.map(({ name }) => withoutLane(name)))];
-  return (strategy) => lookAt(names.indexOf(withoutLane(strategy)));
+  const own = new Map(strategies.map((each) => [each.name, withoutLane(measuredName(each))]));
+  const names = [...new Set(own.values())];
+  // A curve has the look of its first value, so the first of each strategy gets the colours that differ most.
+  const firsts = names.filter((name) => names.find((each) => withoutOption(each) === withoutOption(name)) === name);
+  const order = [...new Set([...firsts, ...names])];
+  return (strategy) => lookAt(order.indexOf(own.get(strategy) ?? strategy));
 }
 
 const text = {
@@ -135,3 +145,7 @@ export function seriesEncoding(series: readonly (Look & { name: string })[], col
     description: { field: "tip" },
   };
 }
+
+/** For the parts of one bar. Each takes black text, and is unlike any strategy's colour. */
+export const PART_COLOURS = ["#7f9cc9", "#e0b06a", "#b9dcc4", "#ececec", "#c98fae", "#d6d0ee"];
+export const PART_BAR = { type: "bar", stroke: "#8a8f98", strokeWidth: 0.5 };

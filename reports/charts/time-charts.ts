@@ -1,7 +1,7 @@
 import { type Comparison, leaks } from "../results/comparisons.js";
 import type { Cell } from "../results/schema.js";
 import { sum } from "../statistics/averages.js";
-import { intervalText, pauseText, ratioText, timeText, verdictText } from "../text/cells.js";
+import { hasVerdict, intervalText, pauseText, ratioText, timeText, verdictText } from "../text/cells.js";
 import { printable } from "../text/escape.js";
 import { pausesTable, phasesTable, timeTable } from "../text/measurement-tables.js";
 import { formatTime, timeUnit } from "../text/units.js";
@@ -9,7 +9,7 @@ import { linearAxis, logAxis, PERCENTILE_TICKS, RATIO_TICKS, TIME_TICKS } from "
 import { type Line, lineLayers, namesAtTheEnd, PLOT, type Vertex } from "./lines.js";
 import { notDrawn } from "./memory-charts.js";
 import { baselineRule, datumOf, layer, rowChart } from "./rows.js";
-import { COLOURED, type Drawn, INK, type Looks, specOf } from "./style.js";
+import { COLOURED, type Drawn, INK, type Looks, literal, PART_BAR, PART_COLOURS, specOf } from "./style.js";
 
 export function timeChart(comparison: Comparison, looks: Looks): Drawn {
   const { cells } = comparison;
@@ -19,10 +19,10 @@ export function timeChart(comparison: Comparison, looks: Looks): Drawn {
     const tip = `${timeText(cell)}, ${ratioText(cell)}, ${verdict === "baseline" ? "" : `${intervalText(cell)}, `}${verdictText(cell)}`;
     return [{ ...datumOf(cell, looks, tip), ratio, low, high }];
   });
-  const baseline = printable(cells.find((cell) => cell.time)?.time?.baseline ?? "the baseline");
+  const baseline = cells.find((cell) => cell.time)?.time?.baseline ?? "the baseline";
   const x = logAxis(
     "ratio",
-    `time against ${baseline}`,
+    literal(`time, as a multiple of ${baseline}'s`),
     [1, ...points.flatMap(({ low, high }) => [low, high])],
     RATIO_TICKS,
   );
@@ -37,15 +37,12 @@ export function timeChart(comparison: Comparison, looks: Looks): Drawn {
   const note = (cell: Cell): string | undefined => cell.time && `${ratioText(cell)} · ${timeText(cell)}`;
   return {
     title: "Time",
-    caption:
-      "One whole iteration, on a logarithmic scale. Left is faster, and the line through each dot is its interval. A ratio pairs times that were taken together, so it may differ a little from the quotient of two times here.",
+    caption: `Left is faster, on a logarithmic scale. The time is that of one whole iteration. ${cells.some(hasVerdict) ? "The line through a dot is its 95% interval." : "There were too few repetitions for an interval."}`,
     spec: rowChart("Time against the baseline, with intervals", cells, note, layers, baselineRule(x)),
     table: timeTable(comparison),
   };
 }
 
-/** Light enough for a dark digit, and unlike any strategy's colour. */
-const PHASE_COLOURS = ["#c3d4ea", "#f0d9b0", "#bfe0c8", "#e6c4d6", "#d6d0ee", "#d9dcdf"];
 /** A phase with less of the axis has no room for its digit. */
 const NARROWEST_NUMBERED = 0.05;
 
@@ -68,16 +65,12 @@ export function phasesChart(comparison: Comparison, looks: Looks): Drawn | undef
     }),
   );
   const most = Math.max(0, ...spans.map(({ end }) => end));
-  const x = linearAxis("start", "time", most, timeUnit);
-  const range = names.map((_, index) => PHASE_COLOURS[index % PHASE_COLOURS.length]);
+  const x = linearAxis("start", "time of one iteration", most, timeUnit);
+  const range = names.map((_, index) => PART_COLOURS[index] ?? `hsl(${(index * 47) % 360}, 45%, 78%)`);
   const color = { field: "phase", type: "nominal", scale: { domain: names, range }, legend: { columns: 3 } };
   const numbered = spans.filter(({ start, end }) => end - start > NARROWEST_NUMBERED * most);
   const layers = [
-    ...layer(
-      spans,
-      { type: "bar", height: 15, stroke: "#8a8f98", strokeWidth: 0.5 },
-      { x, x2: { field: "end" }, color, description: { field: "tip" } },
-    ),
+    ...layer(spans, { ...PART_BAR, height: 15 }, { x, x2: { field: "end" }, color, description: { field: "tip" } }),
     ...layer(
       numbered,
       { type: "text", color: "black", fontSize: 10 },
@@ -85,8 +78,8 @@ export function phasesChart(comparison: Comparison, looks: Looks): Drawn | undef
     ),
   ];
   return {
-    title: "Phases",
-    caption: `The last phase includes leaving the scope and all work that was put off.${comparison.lane.name ? "" : " V8 collects when it allocates, so that cost falls elsewhere."}`,
+    title: "Time by phase",
+    caption: `Shorter is better. The last phase includes leaving the scope and all work that was put off.${comparison.lane.name ? "" : " V8's collections fall in the phases that allocate."}`,
     spec: rowChart("Time by phase", cells, (cell) => cell.time && timeText(cell), layers),
     table: phasesTable(comparison),
   };

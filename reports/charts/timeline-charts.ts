@@ -4,6 +4,7 @@ import { bytesText, growthText, leakText, openText } from "../text/cells.js";
 import { printable } from "../text/escape.js";
 import { resourcesTable, timelineTable } from "../text/measurement-tables.js";
 import { formatBytes, formatCount } from "../text/units.js";
+import { PROGRESS } from "./axes.js";
 import { notDrawn } from "./memory-charts.js";
 import { type Drawn, INK, type Looks, literal, type Part, specOf } from "./style.js";
 
@@ -11,10 +12,11 @@ type Point = NonNullable<Memory["timeline"]>[number];
 
 /** What a panel for each strategy shows: an area for what it holds, and a line for what the program needs. */
 interface Series {
+  readonly axis: string;
   top(cell: Cell): number;
   format(value: number): string;
   area(point: Point): number;
-  /** A paler area behind it. */
+  /** A faint area behind it. */
   shadow?(point: Point): number | undefined;
   line(point: Point): number;
   subtitle(cell: Cell): string;
@@ -24,15 +26,15 @@ interface Series {
 /** Beyond this spread of peaks, one scale for all would flatten most of the panels. */
 const WIDEST_SHARED_SCALE = 8;
 const PANEL = { width: 92, height: 48 };
-const PANEL_AXIS = { title: null, grid: false, labelFontSize: 10, labelPadding: 3, labelFlush: true };
+const COLUMNS = 3;
+const PANEL_AXIS = { titleFontSize: 10, grid: false, labelFontSize: 10, labelPadding: 3, labelFlush: true };
 const START: Point = { progress: 0, heldBytes: 0, reachableBytes: 0 };
 
-function panel(cell: Cell, series: Series, top: number, colour: string): Part {
+/** @param titled Which of its axes have titles. Those on the edges of the grid speak for the rest. */
+function panel(cell: Cell, series: Series, top: number, colour: string, titled: { x: boolean; y: boolean }): Part {
   const x = {
-    field: "progress",
-    type: "quantitative",
-    scale: { domain: [0, 1] },
-    axis: { ...PANEL_AXIS, values: [0, 1], format: "%" },
+    ...PROGRESS,
+    axis: { ...PANEL_AXIS, title: titled.x ? PROGRESS.axis.title : null, values: [0, 1], format: "%" },
   };
   const labelExpr = `datum.value > 0 ? ${JSON.stringify(series.format(top))} : "0"`;
   const y = (field: string): Part => ({
@@ -41,7 +43,7 @@ function panel(cell: Cell, series: Series, top: number, colour: string): Part {
     scale: { domain: [0, top], nice: false, clamp: true },
     // Two points can share a progress, and Vega-Lite would stack them.
     stack: null,
-    axis: { ...PANEL_AXIS, values: [0, top], labelExpr },
+    axis: { ...PANEL_AXIS, title: titled.y ? series.axis : null, values: [0, top], labelExpr },
   });
   const values = [START, ...(cell.memory?.timeline ?? [])].map((point) => ({
     progress: point.progress,
@@ -88,10 +90,15 @@ function panels(cells: readonly Cell[], series: Series, looks: Looks): { body: P
   const topOf = (cell: Cell): number => Math.max(1, series.top(cell));
   const most = Math.max(...drawn.map(topOf));
   const shared = most <= WIDEST_SHARED_SCALE * Math.min(...drawn.map(topOf));
-  const concat = drawn.map((cell) => panel(cell, series, shared ? most : topOf(cell), looks(cell.strategy).colour));
+  const concat = drawn.map((cell, index) =>
+    panel(cell, series, shared ? most : topOf(cell), looks(cell.strategy).colour, {
+      x: index >= drawn.length - COLUMNS,
+      y: index % COLUMNS === 0,
+    }),
+  );
   const scale = shared ? "All panels have one scale." : "Each panel has its own scale, up to the figure on its axis.";
   return {
-    body: { columns: 3, spacing: 12, concat },
+    body: { columns: COLUMNS, spacing: 12, concat },
     remarks: scale + notDrawn(cells, (cell) => drawn.includes(cell)),
   };
 }
@@ -100,6 +107,7 @@ const peakText = (cell: Cell): string => bytesText(cell, cell.memory?.peakBytes)
 
 export function timelineChart(comparison: Comparison, looks: Looks): Drawn | undefined {
   const series: Series = {
+    axis: "memory",
     top: ({ memory }) =>
       Math.max(memory?.peakBytes ?? 0, ...(memory?.timeline ?? []).map((point) => point.footprintBytes ?? 0)),
     shadow: ({ footprintBytes }) => footprintBytes,
@@ -114,7 +122,7 @@ export function timelineChart(comparison: Comparison, looks: Looks): Drawn | und
   return (
     drawn && {
       title: "Memory over time",
-      caption: `The area is what the strategy holds, and the paler one its footprint, with the free blocks that it cannot give back. The line is what the program can reach, from the first operation (0%) to the last. ${drawn.remarks}`,
+      caption: `Lower is better. The area is what the strategy holds, and the line is what the program can reach. A faint area adds the free blocks that the heap cannot give back. ${drawn.remarks}`,
       spec: specOf("Held and reachable memory through one iteration", drawn.body),
       table: timelineTable(comparison),
     }
@@ -125,6 +133,7 @@ export function resourcesChart(comparison: Comparison, looks: Looks): Drawn | un
   if (!comparison.cells.some(({ resources }) => resources)) return undefined;
   const needed = neededResources(comparison) ?? 0;
   const series: Series = {
+    axis: "open",
     top: ({ resources }) => Math.max(needed, resources?.mostOpen ?? 0),
     format: formatCount,
     area: ({ openResources = 0 }) => openResources,
@@ -136,7 +145,7 @@ export function resourcesChart(comparison: Comparison, looks: Looks): Drawn | un
   return (
     drawn && {
       title: "Open resources over time",
-      caption: `The area is the resources whose destructors have yet to run, and the line the most that the program needs at once. ${drawn.remarks}`,
+      caption: `Lower is better. The area is the resources whose destructors have yet to run. The line is the most that the program needs at once. ${drawn.remarks}`,
       spec: specOf("Open resources through one iteration", drawn.body),
       table: resourcesTable(comparison),
     }

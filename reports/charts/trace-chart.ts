@@ -42,17 +42,18 @@ export function traceCharts({ arenas = [], views = [] }: TraceFacts): Chart[] {
             type: "quantitative",
             stack: null,
             scale: { domain: [0, top], nice: false },
-            axis: { title: null, values: [0, top], labelExpr: `${labels}[datum.value]` },
+            axis: { title: "live bytes", titleFontSize: 10, values: [0, top], labelExpr: `${labels}[datum.value]` },
           },
           ...COLOURED,
         },
       };
     });
-    const title = view === 0 ? "Live bytes through the whole trace" : "The same through a few resets";
+    const title = view === 0 ? "Live bytes through the whole trace" : "Live bytes through a few resets of the arena";
     return {
-      id: view === 0 ? "trace-whole" : "trace-close",
+      id: view === 0 ? "trace-live-bytes" : "trace-live-bytes-close-up",
+      formerId: view === 0 ? "trace-whole" : "trace-close",
       title,
-      caption: `From allocation ${formatCount(from)} to ${formatCount(to)}. Each row has a scale of its own.`,
+      caption: `From allocation ${formatCount(from)} to ${formatCount(to)}. Each row has a scale of its own. An arena suits blocks whose bytes fall to zero again and again.`,
       spec: specOf(title, { vconcat: rows }),
       table: {
         columns: ["Blocks", "Least", "Most"],

@@ -1,6 +1,7 @@
 import { bloatedFootprint, type Comparison, placeOf } from "../results/comparisons.js";
 import { isAt } from "../results/key.js";
 import { counterpartOf } from "../results/lanes.js";
+import { measuredName } from "../results/names.js";
 import type { Cell, Results, StrategyInfo } from "../results/schema.js";
 import { geometricMean, sum } from "../statistics/averages.js";
 import { CONFIDENCE, type Estimate } from "../statistics/interval.js";
@@ -69,8 +70,9 @@ const BREAKS: Record<Condition, string> = {
 };
 
 /** Whether a strategy is one of ours, and not a user's of the same name. */
-function isBuiltIn({ settings }: Results, { name, sha256 }: StrategyInfo, lane: string | undefined): boolean {
-  return lane === undefined ? sha256 === undefined : !settings.programs && settings.strategies.includes(name);
+function isBuiltIn({ settings }: Results, info: StrategyInfo, lane: string | undefined): boolean {
+  if (lane === undefined) return info.sha256 === undefined;
+  return !settings.programs && settings.strategies.includes(measuredName(info));
 }
 
 /** Why a strategy of another language cannot stand for a type of this one. */
@@ -87,7 +89,7 @@ function candidateOf(results: Results, cells: readonly Cell[], standingFor?: Lan
   const [{ strategy: name, lane }] = cells;
   const info = results.strategies.find((each) => each.name === name) ?? { name, summary: "" };
   const { capabilities } = info;
-  const native = isBuiltIn(results, info, lane) ? nativeTypeOf(standingFor ?? lane, name) : undefined;
+  const native = isBuiltIn(results, info, lane) ? nativeTypeOf(standingFor ?? lane, measuredName(info)) : undefined;
   const observed = standingFor ? [] : results.mistakes.filter(({ strategy }) => strategy === name);
   const outcomes = observed.length > 0 ? observed : native && outcomesOf(native);
   const condition = conditionOf(capabilities, cells);

@@ -1,4 +1,5 @@
 import { commandLine } from "../results/command.js";
+import { measuredName } from "../results/names.js";
 import type { Results } from "../results/schema.js";
 import { formatCount, formatList } from "../text/units.js";
 import type { Advice } from "./advice.js";
@@ -16,7 +17,7 @@ export function measuringCommand(
 ): string | undefined {
   const known = language === "js" ? [] : NATIVE[language].workloads;
   const names = some
-    .flatMap(({ comparisons }) => comparisons.map(({ workload }) => workload.name))
+    .flatMap(({ comparisons }) => comparisons.map(({ workload }) => measuredName(workload)))
     .filter((name) => known.includes(name));
   if (names.length === 0) return undefined;
   const isNarrow = settings.input === undefined && some.length <= 3;
@@ -34,7 +35,7 @@ function languageCaveats(results: Results, all: readonly Advice[], language: Lan
     decision?.chosen.hazards !== undefined &&
     !results.mistakes.some(({ strategy }) => strategy === decision.chosen.name);
   const caveats = measured.some(isUnobserved)
-    ? ["This run did not try the mistakes in that lane, so they are those that it usually finds."]
+    ? [`This run did not try the mistakes in ${title}. The advice uses their outcomes from ownbench's own tests.`]
     : [];
   if (estimated.length === 0) return caveats;
   const command = measuringCommand(results, estimated, language);
@@ -58,7 +59,7 @@ export function caveatsOf(results: Results, all: readonly Advice[], { prefer, la
       `This advice is from a part of the trace: ${formatCount(trace.replayedEvents)} of its ${formatCount(trace.events)} events were replayed.`,
     results.structure?.format === "json" && "The file is JSON of no known kind, and was read as a plain tree.",
     untimed.length > 0 &&
-      `${untimed.length < all.length ? `On ${formatList(namesOf(untimed), 3)}, this` : "This"} run has no times to trust, so exact memory takes the place of time.`,
+      `${untimed.length < all.length ? `On ${formatList(namesOf(untimed), 3)}, this` : "This"} run has no reliable times, so the choice goes by peak memory.`,
     all.some(({ field }) => !knowSafety(field.eligible)) &&
       "The mistakes were not run on every strategy, so safety may play no part.",
     prefer === "pauses" &&

@@ -2,6 +2,7 @@ import { type Comparison, isWorkloadAtFault } from "../results/comparisons.js";
 import type { Results } from "../results/schema.js";
 import { isNearTie, verdictOf } from "../statistics/verdict.js";
 import { quotedRatioText } from "../text/cells.js";
+import { typedName } from "../text/types.js";
 import { formatBytes, formatList } from "../text/units.js";
 import { type Candidate, fieldOf } from "./candidates.js";
 import { fastest, ranked } from "./rule.js";
@@ -30,19 +31,26 @@ export function findingText(results: Results, comparison: Comparison): string {
     const ratio = field.ratio(one, first);
     return !!ratio && isNearTie({ ...ratio, verdict: verdictOf(ratio, field.thresholds) }, field.thresholds);
   };
+  const nameOf = ({ name }: Candidate): string => typedName(results, name);
+  // Against the baseline, as in the chart below it.
+  const ratioOf = ({ cells: [{ time }] }: Candidate): string =>
+    time && time.verdict !== "baseline" ? `, at ${quotedRatioText(time)} the time of ${time.baseline}` : "";
   let finding: string | undefined;
   if (order.length > 1 && field.isTimed) {
     const leaders = fastest(order, field);
-    const names = leaders.map(({ name }) => name);
-    const slowest = leaders.includes(last) ? undefined : field.ratio(last, first);
-    const opening = field.all.some((one) => one.fault && isFaster(one)) ? "Of the rest, " : "";
+    const opening = field.all.some((one) => one.fault && isFaster(one)) ? "Of the others, " : "";
+    const names = formatList(leaders.map(nameOf), 3);
+    const ends = [
+      `${opening}${names} ${leaders.length > 1 ? "are the fastest" : `is the fastest${ratioOf(leaders[0])}`}`,
+      ...(leaders.includes(last) ? [] : [`${nameOf(last)} is the slowest${ratioOf(last)}`]),
+    ];
     finding =
       leaders.length === order.length
         ? order.every(isLevel)
-          ? `${faults ? "The rest" : "All"} are level in time`
-          : `The times${faults ? " of the rest" : ""} cannot be told apart`
-        : `${opening}${formatList(names, 3)} ${names.length > 1 ? "are" : "is"} the fastest${slowest ? `, and ${last.name} takes ${quotedRatioText(slowest)} as long` : ""}`;
+          ? `${faults ? "The others" : "All"} take about the same time`
+          : `The times${faults ? " of the others" : ""} cannot be told apart`
+        : ends.join(". ");
   } else if (first?.bytes !== undefined)
-    finding = `${first.name} needs ${order.length > 1 ? "the least memory, " : ""}${first.isEstimate ? "about " : ""}${formatBytes(first.bytes)}`;
+    finding = `${nameOf(first)} needs ${order.length > 1 ? "the least memory, " : ""}${first.isEstimate ? "about " : ""}${formatBytes(first.bytes)}`;
   return `${[faults, finding].filter(Boolean).join(". ") || "Nothing was measured"}.`;
 }

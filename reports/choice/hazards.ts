@@ -82,3 +82,6 @@ export function hazardsOf(outcomes: Outcomes, cells: readonly Cell[], strategy?:
 
 export const crashesWhenDeep = ({ mistake, outcome }: Outcomes[number]): boolean =>
   outcome === "crash" && KINDS.get(mistake)?.family === "long chain";
+
+/** What the advice calls a mistake. */
+export const mistakeWords = (mistake: string): string => KINDS.get(mistake)?.words ?? mistake;

@@ -37,11 +37,11 @@ function twoLanes(results: Results, lanes: readonly [Comparison, Comparison]): s
   const isPartial = lanes.some(({ cells }) =>
     cells.some((cell) => cell.time && !eligible.includes(counterpartOf(cell))),
   );
-  const opening = `${isPartial ? "Of the strategies that neither lacks nor rules out, " : ""}${here} and ${there}`;
+  const scope = isPartial ? " This counts only the strategies that pass in both languages." : "";
   const winners =
     shared.length === 0
-      ? `${opening} disagree on time: the fastest is ${formatList(ours)} in ${here}, and ${formatList(theirs)} in ${there}.`
-      : `${opening} agree on time: in neither is anything measurably faster than ${formatList(shared)}.`;
+      ? `${here} and ${there} disagree on time: the fastest is ${formatList(ours)} in ${here}, and ${formatList(theirs)} in ${there}.${scope}`
+      : `${here} and ${there} agree on time: ${formatList(shared)} ${shared.length > 1 ? "are" : "is"} among the fastest in both.${scope}`;
 
   const timed = inBoth(({ cells }) => cells);
   const pairs = timed.flatMap((second, index) =>
@@ -60,7 +60,7 @@ function twoLanes(results: Results, lanes: readonly [Comparison, Comparison]): s
   const order =
     flips.length > 0
       ? `The order flips: ${flips.slice(0, MOST_FLIPS).map(figures).join("; ")}${more}.`
-      : "No two change places.";
+      : "No two strategies change places.";
   const widest = byGap.find(({ names, ratios: [a, b] }) => names[1] === timed[0] && (a.high < b.low || b.high < a.low));
   return [
     ...(eligible.length > 1 ? [winners] : []),

@@ -38,18 +38,18 @@ function standingText({ faster, isFastest, isLeanest, isLeanestLeft }: Standing)
     Boolean,
   );
   if (claims.length > 0) return `none is ${claims.join(" or ")}`;
-  return isLeanestLeft ? "it has the lowest exact peak of those left" : "it comes first by the rule";
+  return isLeanestLeft ? "it has the lowest peak memory" : "it comes first by the rule";
 }
 
 export function becauseText({ because, isPrompt, field }: Pick<Decision, "because" | "isPrompt" | "field">): string {
   const rival = "rival" in because && (field.all.find(({ name }) => name === because.rival)?.type ?? because.rival);
-  const onTime = "it closes each one on time";
+  const onTime = "it closes resources on time";
   switch (because.why) {
     case "alone":
       return "no other was measured";
     case "left":
       return field.all.every(({ fault, cells }) => !fault || fault.isAside || cells.some(holdsTooMany))
-        ? "the others hold them too long"
+        ? "the others close resources too late"
         : `the others ${briefly(because.faults)}`;
     case "figures":
       return isPrompt ? `${onTime}, and ${standingText(because)}` : standingText(because);

@@ -1,5 +1,6 @@
 import type { Chart } from "../charts/style.js";
 import type { Table } from "../text/table.js";
+import type { Prose } from "./edition.js";
 
 export type Tone = "quiet" | "warning" | "finding";
 
@@ -12,27 +13,27 @@ export type Block =
   | { readonly kind: "code"; readonly text: string }
   | { readonly kind: "table"; readonly table: Table }
   | { readonly kind: "charts"; readonly charts: readonly Chart[] }
+  /** Charts as pictures alone, without a heading or their numbers. */
+  | { readonly kind: "pictures"; readonly charts: readonly Chart[] }
+  | { readonly kind: "prose"; readonly prose: Prose }
   | { readonly kind: "fold"; readonly summary: string; readonly blocks: readonly Block[] }
-  | { readonly kind: "switch"; readonly axes: readonly Axis[]; readonly panels: readonly Panel[] };
+  | Switch;
 
-/** One row of a switch's buttons. */
-export interface Axis {
+/** A row of buttons, with a panel for each. The first is shown until the reader chooses another. */
+export interface Switch {
+  readonly kind: "switch";
   readonly id: string;
   readonly label: string;
   /** The label of each, by what an address calls it. */
   readonly options: Readonly<Record<string, string>>;
+  readonly panels: readonly { readonly blocks: readonly Block[] }[];
+  /** Whether the panels are rival answers, so that a report without buttons has only the first. */
+  readonly isExclusive?: boolean;
 }
 
-/** What a switch shows at one position. The first is shown until the reader chooses another. */
-export interface Panel {
-  /** The option on each axis. */
-  readonly position: readonly number[];
-  readonly blocks: readonly Block[];
-}
-
-export function panelTitle(axes: readonly Axis[], { position }: Panel): string {
-  return axes.map(({ label, options }, axis) => `${label}: ${Object.values(options)[position[axis]]}`).join(", ");
-}
+/** Nothing, if there is no text. */
+export const paragraph = (text: string | undefined, tone?: Tone): Block[] =>
+  text ? [{ kind: "text", text, tone }] : [];
 
 export function fold(summary: string, ...blocks: Block[]): Block {
   return { kind: "fold", summary, blocks };
@@ -41,10 +42,12 @@ export function fold(summary: string, ...blocks: Block[]): Block {
 export interface Section {
   /** Unique in a document, and safe as a file name. */
   readonly id: string;
-  readonly heading: string;
+  readonly heading?: string;
+  /** What the page's list of sections calls it, if not by its heading. */
+  readonly label?: string;
   /** One for reference is folded whole. */
   readonly role?: "workload" | "reference";
-  /** What of a reader's view it depends on, if anything. */
+  /** What of a reader's view it depends on, if anything: all of it, or all but the baseline. */
   readonly follows?: "filter" | "view";
   readonly blocks: readonly Block[];
 }
@@ -72,7 +75,7 @@ export interface Document {
 function chartsIn(block: Block): readonly Chart[] {
   if (block.kind === "fold") return block.blocks.flatMap(chartsIn);
   if (block.kind === "switch") return block.panels.flatMap(({ blocks }) => blocks.flatMap(chartsIn));
-  return block.kind === "charts" ? block.charts : [];
+  return "charts" in block ? block.charts : [];
 }
 
 export function chartsOf({ sections }: { readonly sections: readonly Pick<Section, "blocks">[] }): Chart[] {

@@ -1,9 +1,11 @@
-import { commandLine, runCommand } from "../results/command.js";
-import { partsOf } from "../results/parts.js";
+import { commandLine, runCommand, shellWord } from "../results/command.js";
+import { measuredName } from "../results/names.js";
+import { hasRun, partsOf } from "../results/parts.js";
 import type { Environment, Results } from "../results/schema.js";
 import { formatBytes, formatList, plural } from "../text/units.js";
 import { lacksText } from "../text/warnings.js";
-import type { Block, Section } from "./blocks.js";
+import { type Block, paragraph, type Section } from "./blocks.js";
+import type { Edition } from "./edition.js";
 
 const METHOD: [string, string][] = [
   [
@@ -62,15 +64,54 @@ function environmentBlocks(results: Results): Block[] {
   });
 }
 
-/** The strategies, the method, the environment and the commands that repeat the run. */
-export function provenanceSections(results: Results): Section[] {
-  const { settings, stress, workloads, strategies } = results;
+/** Where a run was measured, in one sentence. */
+export function machineLine(results: Results): string {
+  const parts = partsOf(results).map(({ environment }) => {
+    const compilers = (environment.lanes ?? []).flatMap(({ about }) => about.compiler ?? []);
+    const tools = [`ownbench ${environment.ownbench}`, `Node ${environment.node}`, ...compilers];
+    return `${machineText(environment)}, with ${formatList(tools)}`;
+  });
+  return `It was measured on ${[...new Set(parts)].join("; and on ")}.`;
+}
+
+/** The user's files that a run names. Modules and policies are those that `--sources` copies. */
+function filesOf({ settings, stress }: Results): { modules: string[]; others: string[] } {
+  const pathsIn = (specs: readonly (string | undefined)[]): string[] => [
+    ...new Set(specs.flatMap((spec) => spec?.match(/(?<=^|:allocator=)\.\/.*?(?=:[\w-]+=|$)/g) ?? [])),
+  ];
+  const { strategies, workloads, allocator, input, programs = [], malloc, against } = settings;
+  return {
+    modules: pathsIn([...strategies, ...workloads, allocator, ...(stress?.strategies ?? [])]),
+    others: pathsIn([input?.file, ...programs, malloc, against]),
+  };
+}
+
+export function repeatBlocks(results: Results, { sources }: Edition): Block[] {
+  const { settings, stress, environment } = results;
+  const { modules, others } = filesOf(results);
+  const lacking = [...(sources ? [] : modules), ...others];
   const commands = [
-    ...(workloads.length > 0 ? [runCommand(settings, results.environment.os)] : []),
+    ...(hasRun(results) ? [runCommand(settings, environment.os)] : []),
     ...(stress
       ? [commandLine("stress", { "-s": stress.strategies.join(","), "--seed": stress.seed }, stress.environment.os)]
       : []),
   ];
+  const steps = [
+    ...(sources?.folder ? [`cd ${shellWord(`./${sources.folder}`, environment.os)}`] : []),
+    ...commands.map((command) => `npx ${command}`),
+  ];
+  const installed = formatList(["ownbench", ...(sources?.packages ?? [])]);
+  const where =
+    sources && modules.length > 0
+      ? `The sources of ${formatList(modules)} are beside this report. Copy its folder into a project that has ${installed} installed, and run this in the copy:`
+      : "Run this in a project that has ownbench installed:";
+  const needs = `It needs ${formatList(lacking)}, which ${lacking.length > 1 ? "are" : "is"} not part of this report.`;
+  return [...paragraph(where), { kind: "code", text: steps.join("\n") }, ...paragraph(lacking.length > 0 ? needs : "")];
+}
+
+/** The strategies, the method, the environment and the commands that repeat the run. */
+export function provenanceSections(results: Results, edition: Edition): Section[] {
+  const { settings, workloads, strategies } = results;
   const { input } = settings;
   const inputFacts: Block[] = input
     ? [
@@ -91,10 +132,18 @@ export function provenanceSections(results: Results): Section[] {
     {
       id: "strategies",
       heading: "Strategies",
-      blocks: [{ kind: "facts", facts: strategies.map(({ name, summary }) => [name, summary]) }],
+      blocks: [
+        {
+          kind: "facts",
+          facts: strategies.map((each) => [
+            each.name,
+            each.summary + (measuredName(each) === each.name ? "" : `. It was measured as ${measuredName(each)}`),
+          ]),
+        },
+      ],
     },
     ...method,
     { id: "environment", heading: "Environment", blocks: [...environmentBlocks(results), ...inputFacts] },
-    { id: "repeat", heading: "To repeat this run", blocks: [{ kind: "code", text: commands.join("\n") }] },
+    { id: "repeat", heading: "To repeat this run", blocks: repeatBlocks(results, edition) },
   ];
 }

@@ -7,10 +7,10 @@ import { classesTable, cureSentences, leakFacts, readingFacts } from "../text/st
 import type { Table } from "../text/table.js";
 import { allocatorsTable, traceFacts } from "../text/trace.js";
 import { plural } from "../text/units.js";
-import { type Block, fold, type Section, type Tone } from "./blocks.js";
+import { type Block, fold, paragraph, type Section, type Tone } from "./blocks.js";
 
 /** How the user's file was read, and which of its edges to weaken. */
-export function structureSection({ structure }: Results): Section[] {
+export function structureSection({ structure, settings }: Results): Section[] {
   if (!structure) return [];
   const cures = cureSentences(structure);
   const edges = `To stop the leak, make ${plural(structure.weakened, "edge")} non-owning. ownbench inspect lists them.`;
@@ -18,6 +18,7 @@ export function structureSection({ structure }: Results): Section[] {
   const charts = structure.leadingCycles.map((cycle, index) => ({
     ...cycleChart(cycle, index),
     id: `cycle-${index + 1}`,
+    subject: { text: settings.input?.file },
   }));
   const classes = classesTable(structure);
   const blocks: Block[] = [
@@ -34,8 +35,7 @@ export function planSection(results: Results): Section[] {
   const { trace } = results;
   if (!trace?.sites) return [];
   const measuring = measuringOf(results);
-  const text = (sentences: readonly string[], tone?: Tone): Block[] =>
-    sentences.length > 0 ? [{ kind: "text", text: sentences.join(" "), tone }] : [];
+  const text = (sentences: readonly string[], tone?: Tone): Block[] => paragraph(sentences.join(" "), tone);
   const listed = (table: Table): Block[] => (table.rows.length > 0 ? [{ kind: "table", table }] : []);
   const blocks: Block[] = [
     ...proposalsOf(trace, measuring).flatMap(({ heading, sites, sentences }) => [
@@ -44,7 +44,10 @@ export function planSection(results: Results): Section[] {
       ...text(sentences),
     ]),
     ...text(planSentences(trace, measuring), "quiet"),
-    { kind: "charts", charts: traceCharts(trace) },
+    {
+      kind: "charts",
+      charts: traceCharts(trace).map((chart) => ({ ...chart, subject: { text: results.settings.input?.file } })),
+    },
     ...(trace.sites.length > 0
       ? [
           { kind: "heading", text: "The busiest sites" } as const,

@@ -1,129 +1,73 @@
-import { countsChart } from "../charts/counts-chart.js";
-import { peakAlongChart, timeAlongChart, tradeOffChart } from "../charts/curve-charts.js";
-import { lanesChart } from "../charts/lanes-chart.js";
-import { leaksChart, memoryChart } from "../charts/memory-charts.js";
-import type { Chart, Drawn, Looks } from "../charts/style.js";
-import { pausesChart, phasesChart, timeChart } from "../charts/time-charts.js";
-import { resourcesChart, timelineChart } from "../charts/timeline-charts.js";
-import { axisFindings } from "../choice/best-values.js";
+import { axisFindings, threadsSentence } from "../choice/best-values.js";
 import { findingText } from "../choice/finding.js";
 import { laneSentences } from "../choice/lanes.js";
-import { sentence } from "../choice/words.js";
-import { type Axis, axesOf } from "../results/axes.js";
-import { type Comparison, isOutOfLane, ranOnInput } from "../results/comparisons.js";
-import type { Results } from "../results/schema.js";
-import { absenceText, sizeText } from "../text/cells.js";
+import { axesOf } from "../results/axes.js";
+import { type Comparison, isOutOfLane, mainsOf } from "../results/comparisons.js";
+import { sizeText } from "../text/cells.js";
 import { whySentences } from "../text/counts.js";
 import { failureSentences, summaryTable } from "../text/measurement-tables.js";
-import { type Block, fold, type Section, slugOf, type Tone, withLazyBlocks } from "./blocks.js";
+import { typesText } from "../text/types.js";
+import { formatList } from "../text/units.js";
+import { type Block, fold, paragraph, type Section, withLazyBlocks } from "./blocks.js";
+import { inLane, type Scene } from "./scene.js";
+import { languagesChart, workloadCharts } from "./workload-charts.js";
 
-const OVER_TIME = ["memory-over-time", "resources-over-time"];
+export const headingOf = (scene: Scene, main: Comparison): string =>
+  `${main.workload.name}, ${sizeText(main)}${inLane(scene, main.lane)}`;
 
-const textBlock = (text: string, tone?: Tone): Block => ({ kind: "text", text, tone });
-
-type Named = Record<string, Drawn | undefined>;
-
-function chartsOf(id: string, main: Comparison, drawn: Named): Chart[] {
-  const subject = `${main.workload.name}, ${sizeText(main)}, in ${main.lane.title}`;
-  return Object.entries(drawn).flatMap(([name, chart]) => (chart ? [{ ...chart, subject, id: `${id}-${name}` }] : []));
-}
-
-/** The charts of what was varied in one lane. Those of size and threads keep the names that they have always had. */
-function curveCharts(id: string, lane: number, axes: readonly Axis[], looks: Looks, clockMs: number): Chart[] {
-  return axes.flatMap((axis, index) => {
-    const [inLane, along] = [lane === 0 ? "" : `lane${lane + 1}-`, `${index + 1}-${slugOf(axis.name)}`];
-    const time = new Map([
-      ["size", `${inLane}scaling`],
-      ["threads", `lane${lane + 1}-threads`],
-    ]).get(axis.name);
-    const charts = chartsOf(id, axis.main, {
-      [time ?? `${inLane}time-against-${along}`]: timeAlongChart(axis, looks, clockMs),
-      [`${inLane}memory-against-${along}`]: peakAlongChart(axis, looks),
-    });
-    const {
-      workload,
-      lane: { title },
-    } = axis.main;
-    const fixed = Object.entries({ size: axis.main.size, ...axis.main.workloadOptions })
-      .filter(([name]) => !axes.some((each) => each.name === name))
-      .map(([name, value]) => `${name}=${value}`);
-    return axis.isOfStrategies
-      ? charts
-      : charts.map((chart) => ({
-          ...chart,
-          subject: `${[workload.name, ...fixed].join(", ")}, in ${title}`,
-          title: `${chart.title}, in ${title}`,
-        }));
-  });
-}
-
-/**
- * The finding, what was varied, and time beside memory, with all else folded away.
- * @param all One for each lane.
- */
-function workloadBlocks(results: Results, id: string, all: readonly Comparison[], looks: Looks): Block[] {
-  const [first] = all;
-  const { clockMs } = results.environment;
-  const [mains, absent] = [all.filter((each) => !isOutOfLane(each)), all.filter(isOutOfLane)];
-  const axes = mains.map((main) => axesOf(results, main));
-  const joined = axes.map((own) => own.find(({ isOfStrategies }) => isOfStrategies));
-  const charts = mains.map((main, index) =>
-    chartsOf(index === 0 ? id : `${id}-lane${index + 1}`, main, {
-      "time-against-memory": tradeOffChart(main, looks, joined[index]),
-      time: main.cells.some(({ time }) => time) ? timeChart(main, looks) : undefined,
-      memory: memoryChart(main, looks),
-      counts: countsChart(main, looks),
-      phases: phasesChart(main, looks),
-      pauses: pausesChart(main, looks, clockMs),
-      "memory-over-time": timelineChart(main, looks),
-      "resources-over-time": resourcesChart(main, looks),
-      leaks: leaksChart(main, looks),
-    }),
-  );
-  const isSideBySide = mains.length > 1;
-  const keepsRunning = first.cells.some(({ resources }) => resources) || (results.trace && ranOnInput(results, first));
-  const inSight = joined[0]
-    ? ["time-against-memory", "pauses"]
-    : [...(isSideBySide ? [] : ["time"]), "memory", ...(keepsRunning ? OVER_TIME : [])];
-  const isInSight = (chart: Chart): boolean => inSight.some((name) => chart.id === `${id}-${name}`);
-  const main = [
-    ...axes.flatMap((own, lane) => curveCharts(id, lane, own, looks, clockMs)),
-    ...(isSideBySide ? [{ ...lanesChart(mains, looks), id: `${id}-lanes` }] : []),
-    ...charts.flat().filter(isInSight),
-  ];
-  const rest = mains.flatMap((each, index): Block[] => [
-    ...(isSideBySide ? [{ kind: "heading", text: `In ${each.lane.title}` } as const] : []),
-    { kind: "table", table: summaryTable(each) },
-    ...whySentences(each).map((text) => textBlock(text)),
-    { kind: "charts", charts: charts[index].filter((chart) => !isInSight(chart)) },
-  ]);
-  const varied = axes
-    .flat()
-    .map((axis) => (isSideBySide ? `In ${axis.main.lane.title}: ` : "") + axisFindings(results, axis).join(" "));
+/** What a comparison shows, in words. It says so if it is not of the scene's language. */
+export function findingBlocks({ shown, language }: Scene, main: Comparison): Block[] {
+  const foreign = `${language.title} ${language.isMeasured ? "does not have this workload" : "was not measured"}. These figures are from ${main.lane.title}.`;
+  const able = main.cells.flatMap(({ strategy, status }) => (status === "unsupported" ? [] : strategy));
   return [
-    ...mains.slice(0, 1).map((each) => textBlock(findingText(results, each), "finding")),
-    textBlock(first.workload.reveals, "quiet"),
-    ...varied.filter((text) => text.endsWith(".")).map((text) => textBlock(text)),
-    ...laneSentences(results, mains).map((text) => textBlock(text)),
-    ...mains.flatMap(failureSentences).map((text) => textBlock(text, "warning")),
-    ...absent.map((each) => textBlock(sentence(absenceText(each)), "quiet")),
-    { kind: "charts", charts: main },
-    ...(rest.length > 0
-      ? [
-          fold(
-            mains.some(({ cells }) => cells.some(({ counts }) => counts))
-              ? "Why, and all the figures"
-              : "Pauses, phases and all the figures",
-            ...rest,
-          ),
-        ]
-      : []),
+    ...(main.lane.name === language.name ? [] : paragraph(foreign, "warning")),
+    ...paragraph(findingText(shown, main), "finding"),
+    ...paragraph(`${main.workload.reveals.replace(/\.?$/, ".")} ${typesText(shown, able)}`.trim(), "quiet"),
+    ...axesOf(shown, main).flatMap((axis) => paragraph(axisFindings(shown, axis).join(" "))),
+    ...failureSentences(main).flatMap((text) => paragraph(text, "warning")),
   ];
 }
 
-export function workloadSection(results: Results, id: string, mains: readonly Comparison[], looks: Looks): Section {
-  const heading = `${mains[0].workload.name}, ${sizeText(mains[0])}`;
-  return withLazyBlocks({ id, heading, role: "workload", follows: "view" }, () =>
-    workloadBlocks(results, id, mains, looks),
-  );
+/** Threads are run in every lane that has them, whatever the language, so each lane's finding is in sight. */
+function threadsElsewhere({ shown }: Scene, other: Comparison): Block[] {
+  const scaling = axesOf(shown, other).flatMap((axis) => threadsSentence(shown, axis));
+  return paragraph(`In ${other.lane.title}: ${[findingText(shown, other), ...scaling].join(" ")}`);
+}
+
+function workloadBlocks(scene: Scene, main: Comparison): Block[] {
+  if (isOutOfLane(main)) return paragraph(`No strategy of this run can run it: ${main.cells[0].detail}`, "quiet");
+  const mains = mainsOf(scene.shown, main.workload).filter((each) => !isOutOfLane(each));
+  const others = mains.filter(({ lane }) => lane.name !== main.lane.name);
+  const { inSight, rest } = workloadCharts(scene, main);
+  const beside = (): Block =>
+    fold(
+      `Beside ${formatList(others.map(({ lane }) => lane.title))}`,
+      ...laneSentences(scene.shown, [main, ...others]).flatMap((text) => paragraph(text)),
+      ...(mains.some(({ cells }) => cells.some(({ time }) => time))
+        ? [{ kind: "charts", charts: [languagesChart(scene, mains)] } as const]
+        : []),
+      ...others.flatMap((other): Block[] => [
+        { kind: "heading", text: `In ${other.lane.title}` },
+        { kind: "table", table: summaryTable(other) },
+      ]),
+    );
+  return [
+    ...findingBlocks(scene, main),
+    ...(main.threads ? others.flatMap((other) => threadsElsewhere(scene, other)) : []),
+    { kind: "charts", charts: inSight },
+    fold(
+      main.cells.some(({ counts }) => counts) ? "Why, and all the figures" : "Pauses, phases and all the figures",
+      { kind: "table", table: summaryTable(main) },
+      ...whySentences(main).flatMap((text) => paragraph(text)),
+      { kind: "charts", charts: rest },
+    ),
+    ...(others.length > 0 ? [beside()] : []),
+  ];
+}
+
+/** The finding, what was varied, and time beside memory, with all else folded away. */
+export function workloadSection(scene: Scene, main: Comparison): Section {
+  const { name } = main.workload;
+  const head = { id: scene.anchorOf(name) as string, heading: headingOf(scene, main), label: name } as const;
+  return withLazyBlocks({ ...head, role: "workload", follows: "view" }, () => workloadBlocks(scene, main));
 }

@@ -1,8 +1,11 @@
 import { standingAlone } from "../charts/alone.js";
 import { type RenderOptions, renderSvg } from "../charts/render.js";
 import type { Chart } from "../charts/style.js";
-import { chartsOf, type Document, runFolder } from "../document/blocks.js";
+import { chartsOf, runFolder } from "../document/blocks.js";
+import { briefDocument } from "../document/brief.js";
+import { type Edition, partOf } from "../document/edition.js";
 import { reportDocument } from "../document/report.js";
+import { languagesOf, ofLanguage } from "../document/scene.js";
 import { labelOf, siteIndexDocument } from "../document/site-index.js";
 import type { Results } from "../results/schema.js";
 import { benchJson } from "./bench-json.js";
@@ -38,44 +41,93 @@ async function png(svg: string, { fontFiles }: ExportOptions): Promise<Uint8Arra
   return (await renderAsync(lettered, { fitTo: { mode: "zoom", value: PNG_ZOOM }, font })).asPng();
 }
 
-export async function reportFiles(
-  results: Results,
-  options: ExportOptions,
-  inSite?: Pick<Document, "title" | "home">,
-): Promise<Files> {
-  const wants = (...formats: ReportFormat[]): boolean => formats.some((format) => options.formats.includes(format));
-  const document = { ...reportDocument(results), ...inSite };
-  const charts = chartsOf(document);
-  const alone = charts.map((chart) => standingAlone(chart, results));
-  const svgs = await renderAll(wants("markdown", "svg", "png") ? alone : [], options);
-  const svgPath = (id: string): string => `charts/${id}.svg`;
+/** Those of the edition's language, or of each that was measured. */
+function chartsToSave(results: Results, edition: Edition): Chart[] {
+  const measured = languagesOf(partOf(results, edition)).filter(({ isMeasured }) => isMeasured);
+  const languages = edition.language ? [edition.language] : measured.map(({ id }) => id);
+  const charts = languages.flatMap((language) => chartsOf(reportDocument(results, edition, { language })));
+  return [...new Map(charts.map((chart) => [chart.id, chart])).values()];
+}
+
+const svgPath = (id: string): string => `charts/${id}.svg`;
+
+async function chartFiles(charts: readonly Chart[], part: Results, options: ExportOptions): Promise<Files> {
   const files: Files = new Map();
-  if (wants("html"))
-    files.set("report.html", htmlPage(document, await renderAll(charts, options), options.script, results));
-  if (wants("markdown")) files.set("report.md", markdownReport(document, svgPath));
-  if (wants("csv") && results.cells.length > 0) files.set("results.csv", cellsCsv(results));
-  if (wants("csv") && results.mistakes.length > 0) files.set("mistakes.csv", mistakesCsv(results));
-  if (wants("bench-json") && results.cells.length > 0) files.set("bench.json", benchJson(results));
-  if (wants("svg", "markdown")) for (const [id, svg] of svgs) files.set(svgPath(id), svg);
-  if (wants("png")) for (const [id, svg] of svgs) files.set(`charts/${id}.png`, await png(svg, options));
-  if (wants("vega-lite"))
-    for (const { id, spec } of alone) files.set(`charts/${id}.vl.json`, JSON.stringify(spec, null, 2));
+  const wants = (format: ReportFormat): boolean => options.formats.includes(format);
+  for (const chart of charts) {
+    const { spec } = standingAlone(chart, part);
+    const svg = wants("svg") || wants("png") ? await renderSvg(spec, options) : "";
+    const contents = {
+      svg: wants("svg") && svg,
+      png: wants("png") && (await png(svg, options)),
+      "vl.json": wants("vega-lite") && JSON.stringify(spec, null, 2),
+    };
+    const former = charts.some(({ id }) => id === chart.formerId) ? [] : (chart.formerId ?? []);
+    for (const id of [chart.id, former].flat())
+      for (const [ending, content] of Object.entries(contents))
+        if (content) files.set(`charts/${id}.${ending}`, content);
+  }
   return files;
 }
 
-/** A folder for each run, and an index that links them and sets them side by side. */
-export async function siteFiles(runs: readonly Results[], options: ExportOptions): Promise<Files> {
-  const index = siteIndexDocument(runs);
-  // Without .nojekyll, GitHub Pages would run Jekyll over the Markdown.
+/** @param home The address of the index, for a report within a site. */
+export async function reportFiles(
+  results: Results,
+  options: ExportOptions,
+  edition: Edition = {},
+  home?: string,
+): Promise<Files> {
+  const wants = (...formats: ReportFormat[]): boolean => formats.some((format) => options.formats.includes(format));
+  const part = partOf(results, edition);
+  const files: Files = new Map();
+  if (wants("html")) {
+    const document = { ...reportDocument(results, edition), home };
+    const script = home ? { path: `../${SITE_SCRIPT}` } : { code: options.script };
+    files.set(
+      "report.html",
+      htmlPage(document, await renderAll(chartsOf(document), options), script, { results, edition }),
+    );
+  }
+  if (wants("markdown")) {
+    const document = (edition.verbose ? reportDocument : briefDocument)(results, edition);
+    files.set("report.md", markdownReport(document, svgPath));
+  }
+  const rows = ofLanguage(part, edition.language);
+  if (wants("csv") && rows.cells.length > 0) files.set("results.csv", cellsCsv(rows));
+  if (wants("csv") && rows.mistakes.length > 0) files.set("mistakes.csv", mistakesCsv(rows));
+  if (wants("bench-json") && rows.cells.length > 0) files.set("bench.json", benchJson(rows));
+  const formats = [...options.formats, ...(wants("markdown") ? (["svg"] as const) : [])];
+  const charts = wants("markdown", "svg", "png", "vega-lite") ? chartsToSave(results, edition) : [];
+  return new Map([...files, ...(await chartFiles(charts, part, { ...options, formats }))]);
+}
+
+const SITE_SCRIPT = "ownbench.js";
+
+/**
+ * A folder for each run, and an index that links them and sets them side by side.
+ * @param editions One for each run. The title and the text are the index's.
+ */
+export async function siteFiles(
+  runs: readonly Results[],
+  options: ExportOptions,
+  editions: readonly Edition[] = runs.map(() => ({})),
+): Promise<Files> {
+  const index = siteIndexDocument(runs, editions);
+  const charts = chartsOf(index);
+  const saved = charts.map((chart) => [chart.id, standingAlone(chart, runs[runs.length - 1]).spec] as const);
   const files: Files = new Map([
-    ["index.html", htmlPage(index, await renderAll(chartsOf(index), options), options.script)],
+    ["index.html", htmlPage(index, await renderAll(charts, options), { path: SITE_SCRIPT }, { saved })],
+    [SITE_SCRIPT, options.script],
+    // Without it, GitHub Pages would run Jekyll over the Markdown.
     [".nojekyll", ""],
   ]);
   for (const [number, results] of runs.entries()) {
+    const edition = { ...editions[number], title: labelOf(results, number), text: undefined };
     const own = await reportFiles(
       results,
       { ...options, formats: [...options.formats, "html"] },
-      { title: labelOf(results, number), home: "../index.html" },
+      edition,
+      "../index.html",
     );
     for (const [path, content] of own) files.set(`${runFolder(number)}/${path}`, content);
   }

@@ -1,71 +1,48 @@
 import type { Document } from "../document/blocks.js";
-import { packResults } from "../page/packed-results.js";
-import { type Svgs, sectionContent } from "../page/sections.js";
+import { type PageData, packData } from "../page/data.js";
+import { type Svgs, sectionHtml } from "../page/sections.js";
 import { STYLESHEET } from "../page/stylesheet.js";
-import { counterpartOf } from "../results/lanes.js";
-import type { Cell, Results } from "../results/schema.js";
 import { escapeHtml } from "../text/escape.js";
 
-/** No request of any kind may leave the page. Vega compiles its expressions with `Function`. */
-const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline' 'unsafe-eval'";
+/** The bundle of `page/client.ts`: in the page, or for a site in a file that all its pages share. */
+export type Script = { readonly code: string } | { readonly path: string };
 
-function controls({ strategies, cells }: Results): string {
-  const names = strategies.map(({ name }) => escapeHtml(name));
-  // Choosing one of ours chooses its counterparts too.
-  const hasCounterpart = (cell: Cell): boolean => strategies.some(({ name }) => name === counterpartOf(cell));
-  const options = names
-    .map((name, index) =>
-      cells.some(
-        (cell) => cell.strategy === strategies[index].name && (cell.lane === undefined || !hasCounterpart(cell)),
-      )
-        ? `<option value="${index}">${name}</option>`
-        : "",
-    )
-    .join("");
-  const boxes = names.map((name) => `<label><input type="checkbox" checked> ${name}</label>`).join("");
-  const buttons = '<button type="button" value="all">All</button><button type="button" value="none">None</button>';
-  const filter = `<details><summary>Strategies <output></output></summary><div>${buttons}${boxes}</div></details>`;
-  const baseline = `<label${cells.length > 0 ? "" : " hidden"}>Baseline <select>${options}</select></label>`;
-  return `<form id="controls" autocomplete="off" hidden>${baseline}${filter}</form>`;
-}
+/** No request may leave the page, but for a site's script. Vega compiles its expressions with `Function`. */
+const policyFor = (script: Script): string =>
+  `default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src ${"code" in script ? "'unsafe-inline'" : "'self' file:"} 'unsafe-eval'`;
 
-/**
- * One self-contained page.
- * @param script The bundle of `page/client.ts`.
- * @param results What the script redraws from. Without them it offers tooltips alone.
- */
-export function htmlPage(document: Document, svgs: Svgs, script: string, results?: Results): string {
-  const { title, lead, home, sections } = document;
-  const links = sections.map(
-    ({ id, heading }) => `<a href="#${id}">${escapeHtml(heading.replace(/, [\d,]+ [^,]*$/, ""))}</a>`,
+export function htmlPage(
+  { title, lead, home, sections }: Document,
+  svgs: Svgs,
+  script: Script,
+  data: PageData,
+): string {
+  const links = sections.flatMap(({ id, heading, label = heading }) =>
+    label ? `<a href="#${id}">${escapeHtml(label)}</a>` : [],
   );
-  const navigation = `<nav>${links.join("")}</nav>`;
-  const body = sections.map(
-    (section) =>
-      `<section id="${section.id}"${section.role ? ` class="${section.role}"` : ""}>${sectionContent(section, svgs)}</section>`,
-  );
+  const body = sections.map((section) => sectionHtml(section, svgs));
   // The answer comes first, and the means to explore after it.
-  body.splice(sections.findIndex(({ id }) => id === "overview") + 1, 0, navigation);
-  const data = results && `<script type="application/gzip" id="results">${packResults(results)}</script>`;
+  const after = sections.findLastIndex(({ id }) => id === "overview" || id === "text");
+  body.splice(after + 1, 0, `<nav>${links.join("")}</nav>`);
   return `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<meta http-equiv="Content-Security-Policy" content="${policyFor(script)}">
 <link rel="icon" href="data:,">
 <title>${escapeHtml(title)} · ownbench</title>
 <style>${STYLESHEET}</style>
 </head>
 <body>
 <header><h1>${escapeHtml(title)}</h1><p class="quiet">${escapeHtml(lead)}${home ? ` <a href="${home}">All runs</a>` : ""}</p></header>
-${results ? controls(results) : ""}
+<form id="controls" autocomplete="off" hidden></form>
 <main>
 ${body.join("\n")}
 </main>
 <div id="tooltip" role="tooltip" hidden></div>
-${data ?? ""}
-<script>${script}</script>
+<script type="application/gzip" id="results">${packData(data)}</script>
+${"code" in script ? `<script>${script.code}</script>` : `<script src="${script.path}"></script>`}
 </body>
 </html>
 `;

@@ -1,4 +1,4 @@
-import { type Block, type Document, panelTitle } from "../document/blocks.js";
+import type { Block, Document } from "../document/blocks.js";
 import { escapeMarkdown, printable } from "../text/escape.js";
 import type { Table } from "../text/table.js";
 
@@ -34,16 +34,20 @@ function blockMarkdown(block: Block, imageOf: (id: string) => string): string {
       return folded(block.summary, all(block.blocks));
     case "switch":
       return block.panels
-        .map((panel, index) =>
-          index === 0 ? all(panel.blocks) : folded(panelTitle(block.axes, panel), all(panel.blocks)),
-        )
+        .slice(0, block.isExclusive ? 1 : undefined)
+        .map(({ blocks }) => all(blocks))
+        .join("\n\n");
+    case "prose":
+      return block.prose.markdown.trimEnd();
+    case "pictures":
+      return block.charts
+        .map(({ id, title, subject }) => `![${escapeMarkdown(`${title}: ${subject?.text}`)}](${imageOf(id)})`)
         .join("\n\n");
     case "charts":
       return block.charts
-        .flatMap(({ id, title, caption, table }) => [
+        .flatMap(({ id, title, table }) => [
           `### ${escapeMarkdown(title)}`,
           `![${escapeMarkdown(title)}](${imageOf(id)})`,
-          escapeMarkdown(caption),
           folded("Numbers", markdownTable(table)),
         ])
         .join("\n\n");
@@ -52,8 +56,8 @@ function blockMarkdown(block: Block, imageOf: (id: string) => string): string {
 
 export function markdownReport({ title, lead, sections }: Document, imageOf: (id: string) => string): string {
   const body = sections.flatMap(({ heading, blocks }) => [
-    `## ${escapeMarkdown(heading)}`,
+    heading ? `## ${escapeMarkdown(heading)}` : "",
     ...blocks.map((block) => blockMarkdown(block, imageOf)),
   ]);
-  return `${[`# ${escapeMarkdown(title)}`, escapeMarkdown(lead), ...body].join("\n\n")}\n`;
+  return `${[`# ${escapeMarkdown(title)}`, escapeMarkdown(lead), ...body].filter(Boolean).join("\n\n")}\n`;
 }

@@ -1,30 +1,22 @@
+import { standingAlone } from "../charts/alone.js";
+import { chartsOf, type Section } from "../document/blocks.js";
+import { type Edition, partOf } from "../document/edition.js";
 import { reportDocument } from "../document/report.js";
 import type { Results } from "../results/schema.js";
-import { unpackResults } from "./packed-results.js";
+import { currentView, onNewAddress, recalled, remember } from "./address.js";
+import { makeControls } from "./controls.js";
+import { unpackData } from "./data.js";
 import { Redrawing } from "./redraw.js";
+import { offerSaving } from "./save.js";
 import { glossaryOf, showTooltips } from "./tooltips.js";
 
 // The page's script. The build bundles it with Vega, so that it redraws with the very code that drew the page.
-// The reader's view lives in the address, as in ?baseline=arena&hide=gc&language=rust, so that a link shows the same.
 
-const element = <T extends HTMLElement | null = HTMLElement>(id: string): T => document.getElementById(id) as T;
-
-let query = new URLSearchParams(location.search);
-
-function remember(name: string, values: readonly string[]): void {
-  query = new URLSearchParams(
-    [...query].filter(([each]) => each !== name).concat(values.map((value) => [name, value])),
-  );
-  try {
-    history.replaceState(null, "", `${location.pathname}${String(query) && `?${query}`}${location.hash}`);
-  } catch {
-    // A page in a sandbox cannot change its address, and works all the same.
-  }
-}
+const element = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
 
 function setSwitches(): void {
-  for (const radio of document.querySelectorAll<HTMLInputElement>('input[type="radio"]'))
-    if (query.get(radio.name) === radio.value) radio.checked = true;
+  for (const radio of document.querySelectorAll<HTMLInputElement>('main input[type="radio"]'))
+    if (radio.defaultChecked || recalled(radio.name) === radio.value) radio.checked = true;
 }
 
 /** For browsers that have no way to say it in the stylesheet. */
@@ -39,56 +31,59 @@ function unfoldForPrint(): void {
   });
 }
 
-function offerControls(results: Results): void {
-  const form = element<HTMLFormElement>("controls");
-  const [select, count] = [
-    form.querySelector("select") as HTMLSelectElement,
-    form.querySelector("output") as HTMLOutputElement,
-  ];
-  const boxes = [...form.querySelectorAll("input")];
-  const names = results.strategies.map(({ name }) => name);
-  const redrawing = new Redrawing(setSwitches);
-  const usual = names[Number(select.value)];
-  let drawn = { baseline: usual, hidden: "[]" };
-
-  const update = (): void => {
-    const baseline = names[Number(select.value)];
-    const hidden = names.filter((_, index) => !boxes[index].checked);
-    count.value = `(${names.length - hidden.length} of ${names.length})`;
-    remember("baseline", baseline === usual ? [] : [baseline]);
-    remember("hide", hidden);
-    const isFiltered = JSON.stringify(hidden) !== drawn.hidden;
-    if (!isFiltered && baseline === drawn.baseline) return;
-    drawn = { baseline, hidden: JSON.stringify(hidden) };
-    const { sections } = reportDocument(results, { baseline, hidden });
-    for (const each of document.querySelectorAll("section")) {
-      const section = sections.find(({ id }) => id === each.id);
-      each.hidden = !section;
-      if (section?.follows === "view" || (section?.follows && isFiltered)) redrawing.section(each, section);
-    }
-  };
-
-  const linked = String(names.indexOf(query.get("baseline") ?? usual));
-  if ([...select.options].some(({ value }) => value === linked)) select.value = linked;
-  for (const [index, box] of boxes.entries()) box.checked = !query.getAll("hide").includes(names[index]);
-  for (const button of form.querySelectorAll("button")) {
-    button.addEventListener("click", () => {
-      for (const box of boxes) box.checked = button.value === "all";
-      update();
-    });
-  }
-  form.addEventListener("change", update);
-  form.hidden = false;
-  update();
+/** Hides what a view does not have, and makes room for a section that the page did not open with. */
+function arrange(sections: readonly Section[]): void {
+  const has = (id: string): boolean => sections.some((section) => section.id === id);
+  for (const each of document.querySelectorAll<HTMLElement>("main > section")) each.hidden = !has(each.id);
+  for (const link of document.querySelectorAll<HTMLAnchorElement>("nav a")) link.hidden = !has(link.hash.slice(1));
+  for (const [index, { id }] of sections.entries())
+    if (!element(id)) element(sections[index - 1].id).after(Object.assign(document.createElement("section"), { id }));
 }
 
-const data = element<HTMLElement | null>("results")?.textContent;
-const results = data ? unpackResults(data) : undefined;
-showTooltips(element("tooltip"), results ? glossaryOf(results) : new Map());
+function followReader(results: Results, edition: Edition): void {
+  const redrawing = new Redrawing(setSwitches);
+  let drawn = reportDocument(results, edition);
+  let keys = {
+    filter: JSON.stringify([[], undefined, false]),
+    view: JSON.stringify([undefined, [], undefined, false]),
+  };
+  const update = (): void => {
+    const view = currentView();
+    const rest = [view.hidden, view.language, view.estimates];
+    const [before, now] = [keys, { filter: JSON.stringify(rest), view: JSON.stringify([view.baseline, ...rest]) }];
+    keys = now;
+    if (now.view !== before.view) {
+      drawn = reportDocument(results, edition, view);
+      arrange(drawn.sections);
+      for (const section of drawn.sections)
+        if (section.follows && now[section.follows] !== before[section.follows])
+          redrawing.section(element(section.id), section);
+    }
+    setControls(drawn.choices);
+    setSwitches();
+  };
+  const setControls = makeControls(element("controls"), drawn.choices, update);
+  onNewAddress(update);
+  update();
+
+  const part = partOf(results, edition);
+  showTooltips(element("tooltip"), glossaryOf(part));
+  offerSaving((section, id) => {
+    const chart = chartsOf({ sections: drawn.sections.filter((each) => each.id === section) }).find(
+      (each) => each.id === id,
+    );
+    return chart && standingAlone(chart, part).spec;
+  });
+}
+
+const data = unpackData(element("results").textContent ?? "");
 unfoldForPrint();
-setSwitches();
-document.addEventListener("change", ({ target }) => {
+document.querySelector("main")?.addEventListener("change", ({ target }) => {
   const { type, name, value, defaultChecked } = target as HTMLInputElement;
   if (type === "radio") remember(name, defaultChecked ? [] : [value]);
 });
-if (results) offerControls(results);
+if ("results" in data) followReader(data.results, data.edition);
+else {
+  showTooltips(element("tooltip"), new Map());
+  offerSaving((_, id) => new Map(data.saved).get(id));
+}

@@ -14,9 +14,7 @@ const nameOf = (fold: HTMLDetailsElement): string => {
 };
 
 const withEmptyPanels = (block: Block): Block =>
-  block.kind === "switch"
-    ? { ...block, panels: block.panels.map(({ position }) => ({ position, blocks: [] })) }
-    : block;
+  block.kind === "switch" ? { ...block, panels: block.panels.map(() => ({ blocks: [] })) } : block;
 
 const panelsIn = (element: HTMLElement): HTMLElement[] => [
   ...element.querySelectorAll<HTMLElement>(":scope > .switch > [data-title]"),

@@ -1,5 +1,5 @@
 import { CHART_PADDING, type Chart } from "../charts/style.js";
-import { type Block, panelTitle, type Section } from "../document/blocks.js";
+import type { Block, Section, Switch } from "../document/blocks.js";
 import { escapeHtml } from "../text/escape.js";
 import type { Table } from "../text/table.js";
 import { inlineSvg } from "./inline-svg.js";
@@ -37,20 +37,16 @@ function folded(summary: string, content: string): string {
 }
 
 /** Radio buttons and the stylesheet do the switching, so it needs no script. */
-function switchHtml({ axes, panels }: Block & { kind: "switch" }, svgs: Svgs): string {
-  const buttons = axes.flatMap(({ id, label, options }, axis) => [
-    `<span>${escapeHtml(label)}</span>`,
-    ...Object.entries(options).map(
-      ([value, option], index) =>
-        `<input type="radio" name="${id}" value="${value}" id="${id}-${index}" class="on-${axis}-${index}"${index === 0 ? " checked" : ""}><label for="${id}-${index}">${escapeHtml(option)}</label>`,
-    ),
-  ]);
-  const contents = panels.map((panel) => {
-    const places = panel.position.map((index, axis) => `at-${axis}-${index}`).join(" ");
-    return `<div class="${places}" data-title="${escapeHtml(panelTitle(axes, panel))}">${blocksHtml(panel.blocks, svgs)}</div>`;
-  });
-  const name = escapeHtml(axes.map(({ label }) => label).join(" and "));
-  return `<div class="switch" role="group" aria-label="${name}">${buttons.join("")}${contents.join("")}</div>`;
+function switchHtml({ id, label, options, panels }: Switch, svgs: Svgs): string {
+  const buttons = Object.entries(options).map(
+    ([value, option], index) =>
+      `<input type="radio" name="${id}" value="${value}" id="${id}-${index}" class="on-${index}"${index === 0 ? " checked" : ""}><label for="${id}-${index}">${escapeHtml(option)}</label>`,
+  );
+  const contents = Object.values(options).map(
+    (option, index) =>
+      `<div class="at-${index}" data-title="${escapeHtml(`${label}: ${option}`)}">${blocksHtml(panels[index].blocks, svgs)}</div>`,
+  );
+  return `<div class="switch" role="group" aria-label="${label}"><span>${label}</span>${buttons.join("")}${contents.join("")}</div>`;
 }
 
 /** Tells whether a chart must be drawn again. */
@@ -73,12 +69,16 @@ export function plotHtml({ rowNames }: Chart, svg: string): string {
   return `<div class="row-names" aria-hidden="true" style="${style}">${names}</div>${inlineSvg(svg)}`;
 }
 
+const SAVE = `<span class="save">Save as ${Object.entries({ svg: "SVG", png: "PNG", "vl.json": "Vega-Lite" })
+  .map(([ending, name]) => `<button value="${ending}">${name}</button>`)
+  .join(" ")}</span>`;
+
 function chartHtml(chart: Chart, svgs: Svgs): string {
   const { id, title, caption, table, wide } = chart;
   return [
     `<figure id="chart-${id}"${wide ? ' class="wide"' : ""}><h3>${escapeHtml(title)}</h3>`,
     `<div class="plot" data-drawn="${fingerprintOf(chart)}">${plotHtml(chart, svgs.get(id) ?? "")}</div>`,
-    `<figcaption>${escapeHtml(caption)}${folded("Numbers", tableHtml(table))}</figcaption></figure>`,
+    `<figcaption>${escapeHtml(caption)} ${SAVE}${folded("Numbers", tableHtml(table))}</figcaption></figure>`,
   ].join("");
 }
 
@@ -100,6 +100,9 @@ function blockHtml(block: Block, svgs: Svgs): string {
       return folded(escapeHtml(block.summary), blocksHtml(block.blocks, svgs));
     case "switch":
       return switchHtml(block, svgs);
+    case "prose":
+      return block.prose.html;
+    case "pictures":
     case "charts":
       return `<div class="charts">${block.charts.map((chart) => chartHtml(chart, svgs)).join("\n")}</div>`;
   }
@@ -110,7 +113,11 @@ export function blocksHtml(blocks: readonly Block[], svgs: Svgs): string {
 }
 
 export function sectionContent({ heading, role, blocks }: Section, svgs: Svgs): string {
-  const title = `<h2>${escapeHtml(heading)}</h2>`;
+  const title = heading ? `<h2>${escapeHtml(heading)}</h2>` : "";
   if (role === "reference") return folded(title, blocksHtml(blocks, svgs));
   return `${title}\n${blocksHtml(blocks, svgs)}`;
+}
+
+export function sectionHtml(section: Section, svgs: Svgs): string {
+  return `<section id="${section.id}"${section.role ? ` class="${section.role}"` : ""}>${sectionContent(section, svgs)}</section>`;
 }

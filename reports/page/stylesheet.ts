@@ -1,8 +1,5 @@
-const [MOST_AXES, MOST_OPTIONS] = [2, 5];
-const OTHER_PANELS = Array.from({ length: MOST_AXES * MOST_OPTIONS }, (_, index) => {
-  const place = `${index % MOST_AXES}-${Math.floor(index / MOST_AXES)}`;
-  return `.on-${place}:not(:checked) ~ .at-${place}`;
-});
+const MOST_OPTIONS = 5;
+const OTHER_PANELS = Array.from({ length: MOST_OPTIONS }, (_, index) => `.on-${index}:not(:checked) ~ .at-${index}`);
 
 export const STYLESHEET = `
 :root { color-scheme: light dark; --page: #fff; --ink: #1f2328; --quiet: #59636e; --line: #d8dee4; --panel: #f5f7f9;
@@ -26,12 +23,18 @@ section { margin-top: 14px; padding-top: 12px; border-top: 1px solid var(--line)
 #recommendation { margin-top: 4px; padding: 8px 16px; border: 0; border-radius: 8px; background: var(--panel); }
 #overview h2, #recommendation h2 { float: left; margin: 0 18px 0 0; }
 #recommendation h2 + p { clear: left; }
-#overview figure:only-child h3 { display: none; }
 .workload > .charts { margin-top: 6px; }
 .workload > .charts figcaption details:not([open]), #picture figcaption details:not([open]) { display: inline-block; margin-left: 8px; }
 #picture { margin-top: 4px; border: 0; }
-#picture h2 { display: none; }
 #picture .charts { margin-top: 0; row-gap: 8px; }
+#text { max-width: 46em; margin: 4px 0 14px; border: 0; }
+#text p { margin: 10px 0; }
+#text h1, #text h2, #text h3 { margin: 16px 0 6px; }
+#text table { display: block; overflow-x: auto; }
+#text blockquote { margin: 10px 0; padding-left: 12px; border-left: 3px solid var(--line); }
+body:not(.live) .save { display: none; }
+.save { white-space: nowrap; }
+.save button { padding: 0 2px; border: 0; background: none; color: var(--link); text-decoration: underline; cursor: pointer; }
 .reference { margin-top: 8px; padding-top: 8px; }
 .reference h2 { display: inline; font-size: 15px; }
 .finding { font-weight: 600; }
@@ -40,7 +43,6 @@ section { margin-top: 14px; padding-top: 12px; border-top: 1px solid var(--line)
 .switch > label { display: inline-block; margin: 2px; padding: 1px 10px; border: 1px solid var(--line); border-radius: 12px; font-size: 13px; cursor: pointer; }
 .switch > input:checked + label { border-color: var(--ink); background: var(--ink); color: var(--page); }
 .switch > input:focus-visible + label { outline: 2px solid var(--link); }
-.switch > label + span { margin-left: 16px; }
 .switch > div { clear: both; }
 ${OTHER_PANELS.join(", ")} { display: none; }
 .choices { margin: 2px 0; }
@@ -66,7 +68,7 @@ form { position: sticky; top: 0; z-index: 2; display: flex; flex-wrap: wrap; ali
 form details[open] { flex-basis: 100%; }
 form details > div { display: flex; flex-wrap: wrap; gap: 4px 12px; max-height: 40vh; overflow-y: auto; }
 select, button { max-width: 50vw; font: inherit; }
-html { scroll-padding-top: 34px; }
+html { scroll-padding-top: 40px; }
 summary { cursor: pointer; padding: 2px 0; }
 .scroll { overflow: auto; margin: 8px 0; }
 /* A shadow at the right edge shows that there is more, and scrolls away under its cover. */
@@ -102,7 +104,7 @@ svg text:not([fill]) { fill: currentColor; }
 }
 [aria-busy="true"] { opacity: 0.45; min-height: 1px; }
 #tooltip { position: fixed; z-index: 3; max-width: min(320px, 90vw); padding: 4px 8px; border-radius: 4px;
-  background: var(--ink); color: var(--page); font-size: 13px; pointer-events: none; }
+  background: var(--ink); color: var(--page); font-size: 13px; white-space: pre-line; pointer-events: none; }
 @media (max-width: 800px) {
   #overview h2, #recommendation h2 { float: none; }
   .choices thead { display: none; }
@@ -114,12 +116,13 @@ svg text:not([fill]) { fill: currentColor; }
 @media (max-width: 560px) {
   body { padding: 14px 10px 40px; font-size: 14px; }
   h1 { font-size: 21px; }
+  form { position: static; }
   dl { display: block; }
   dd { margin-bottom: 6px; }
 }
 @media print {
   body { max-width: none; padding: 0; font-size: 11px; print-color-adjust: exact; }
-  form, nav, figcaption details:not([open]), .workload > .charts figcaption details:not([open]), .switch > :not(div) { display: none; }
+  form, nav, .save, figcaption details:not([open]), .workload > .charts figcaption details:not([open]), .switch > :not(div) { display: none; }
   section > details::details-content { content-visibility: visible; }
   #overview .switch > div { display: block; }
   .switch > div::before { content: attr(data-title); font-weight: 600; }

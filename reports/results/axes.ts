@@ -1,5 +1,6 @@
 import { byLane, type Comparison } from "./comparisons.js";
 import { withoutOption } from "./key.js";
+import { measuredName } from "./names.js";
 import type { Cell, Results } from "./schema.js";
 
 // What a run has varied. It follows from the cells alone, and so is the same however they came together.
@@ -72,7 +73,7 @@ function ofStrategies(main: Comparison): Axis[] {
   return [...new Set(cells.flatMap(({ options = {} }) => Object.keys(options)))].map((name) => {
     const pointOf = (cell: Cell): Point => ({ value: optionOf(cell, name) as Value, cell, comparison: main });
     const families = groups(cells, (cell) =>
-      optionOf(cell, name) === undefined ? `${cell.strategy} ` : withoutOption(cell.strategy, name),
+      optionOf(cell, name) === undefined ? `${cell.strategy} ` : withoutOption(measuredName(cell), name),
     );
     const varied = families.filter(([, own]) => valuesIn(own.map(pointOf)).length > 1);
     const values = valuesIn(varied.flatMap(([, own]) => own.map(pointOf)));
@@ -81,9 +82,12 @@ function ofStrategies(main: Comparison): Axis[] {
       isLevel: true,
       points: values.map((value) => ({ ...pointOf(cell), value })),
     });
+    // An author may have given one of its values a name of its own.
+    const nameOf = ([measured, own]: [string, Cell[]]): string =>
+      withoutOption(own.find(({ strategy }) => strategy.includes(`:${name}=`))?.strategy ?? measured, name);
     const curves = families.flatMap((family): Curve[] =>
       varied.includes(family)
-        ? [{ name: family[0], isLevel: false, points: inOrder(family[1].map(pointOf)) }]
+        ? [{ name: nameOf(family), isLevel: false, points: inOrder(family[1].map(pointOf)) }]
         : family[1].map(level),
     );
     return { name, isOfStrategies: true, main, values, curves };

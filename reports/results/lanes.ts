@@ -7,16 +7,26 @@ export interface LaneTitle {
   readonly title: string;
 }
 
-/** The lanes that have cells, in the order of those. */
-export function lanesOf(results: Results): LaneTitle[] {
-  const met = partsOf(results).flatMap(({ environment }) => environment.lanes ?? []);
-  return [...new Set(results.cells.map(({ lane }) => lane))].map((name) => ({
-    name,
-    title: name === undefined ? "TypeScript" : (met.find((lane) => lane.name === name)?.title ?? name),
-  }));
+export function laneNamed(results: Results, name: string | undefined): LaneTitle {
+  const environments = [...partsOf(results), ...(results.stress ? [results.stress] : [])];
+  const met = environments.flatMap(({ environment }) => environment.lanes ?? []).find((lane) => lane.name === name);
+  return { name, title: name === undefined ? "TypeScript" : (met?.title ?? name) };
 }
 
-/** A cell's strategy without its lane: `unique` for `unique@cpp`. */
-export function counterpartOf({ strategy, lane }: Pick<Cell, "strategy" | "lane">): string {
-  return lane === undefined ? strategy : strategy.replace(`@${lane}`, "");
+/** The lanes that have cells, in the order of those. */
+export function lanesOf(results: Results): LaneTitle[] {
+  return [...new Set(results.cells.map(({ lane }) => lane))].map((name) => laneNamed(results, name));
 }
+
+type OfLane = Pick<Cell, "strategy" | "lane">;
+
+/** `unique` for `unique@cpp`. */
+export const withoutLane = ({ strategy, lane }: OfLane): string =>
+  lane === undefined ? strategy : strategy.replace(`@${lane}`, "");
+
+/** The name that a strategy shares with its twins in other lanes. One that a report has renamed alone carries it. */
+export const counterpartOf = (cell: OfLane & { readonly counterpart?: string }): string =>
+  cell.counterpart ?? withoutLane(cell);
+
+/** The lane of a strategy, by its name alone. */
+export const laneIn = (strategy: string): string | undefined => /@([\w-]+)(?:#\d+)?(?: \(old\))?$/.exec(strategy)?.[1];

@@ -3,12 +3,6 @@ import { counterpartOf } from "../results/lanes.js";
 import type { Cell, Results } from "../results/schema.js";
 import { withTimes } from "./timing.js";
 
-/** A reader's choices on the page. */
-export interface View {
-  readonly baseline?: string;
-  readonly hidden?: readonly string[];
-}
-
 function derivedAgain(results: Results, baselineFor: (comparison: Comparison) => string | undefined): Cell[] {
   return allComparisons(results).flatMap((each) => {
     const baseline = baselineFor(each);
@@ -17,6 +11,10 @@ function derivedAgain(results: Results, baselineFor: (comparison: Comparison) =>
       : withTimes(each.cells, each.workload.phases, results.environment.clockMs, baseline);
   });
 }
+
+/** Whether a name is that of a cell's strategy, or of its twins. */
+export const isNamed = (cell: Cell, name: string | undefined): boolean =>
+  cell.strategy === name || counterpartOf(cell) === name;
 
 const baselineOf = ({ cells }: Comparison): Cell | undefined => cells.find(({ time }) => time?.verdict === "baseline");
 
@@ -32,29 +30,32 @@ export function withNoise(results: Results, noisePercent: number | undefined): R
  * The results against another baseline, with ratios derived again from the samples. Each cell keeps the absolute time that
  * it was saved with, and against their own baseline the results are unchanged, whichever version derived them.
  */
-export function withBaseline(results: Results, baseline: string | undefined): Results {
-  if (baseline === undefined) return results;
-  const isOwn = (cell: Cell | undefined): boolean => !!cell && [cell.strategy, counterpartOf(cell)].includes(baseline);
+export function withBaseline(results: Results, ...wanted: readonly (string | undefined)[]): Results {
+  if (wanted.every((name) => name === undefined)) return results;
+  // Each comparison takes the first of them that it has timed.
+  const otherBaseline = (comparison: Comparison): string | undefined => {
+    const [found] = wanted.flatMap((name) => comparison.cells.filter((cell) => cell.time && isNamed(cell, name)));
+    return found === baselineOf(comparison) ? undefined : found?.strategy;
+  };
   const saved = new Map(results.cells.map(({ samples, time }) => [samples, time]));
-  const cells = derivedAgain(results, (comparison) => (isOwn(baselineOf(comparison)) ? undefined : baseline)).map(
-    (cell) => {
-      const before = saved.get(cell.samples);
-      return cell.time && before
-        ? { ...cell, time: { ...cell.time, medianMs: before.medianMs, phases: before.phases } }
-        : cell;
-    },
-  );
+  const cells = derivedAgain(results, otherBaseline).map((cell) => {
+    const before = saved.get(cell.samples);
+    return cell.time && before
+      ? { ...cell, time: { ...cell.time, medianMs: before.medianMs, phases: before.phases } }
+      : cell;
+  });
   return { ...results, cells };
 }
 
 /** Results of which a reader has hidden some. Those still inform the intervals of the others. */
 export type Shown = Results & { readonly hiddenCells?: readonly Cell[] };
 
-export function withoutHidden(results: Results, hidden: readonly string[] = []): Shown {
+export function withoutHidden(results: Results, hidden: readonly string[]): Shown {
   const isShown = ({ strategy }: { strategy: string }): boolean => !hidden.includes(strategy);
   const { cells, mistakes, stress } = results;
   return {
     ...results,
+    strategies: results.strategies.filter(({ name }) => !hidden.includes(name)),
     cells: cells.filter(isShown),
     hiddenCells: cells.filter((cell) => !isShown(cell)),
     mistakes: mistakes.filter(isShown),

@@ -25,7 +25,8 @@ function timeOf(cell: Cell, { isOfStrategies, name }: Axis, clockMs: number): st
   if (!cell.time) return failureText(cell);
   if (isIterationTooShort(cell, clockMs)) return "too short";
   if (isOfStrategies) return signedRatioText(cell) + (leaks(cell) ? " (leaks)" : hasInterval(cell) ? "" : " (rough)");
-  return timeText(cell) + (name !== "size" && cell.time.verdict !== "baseline" ? ` (${signedRatioText(cell)})` : "");
+  const { verdict, baseline } = cell.time;
+  return timeText(cell) + (name !== "size" && verdict !== "baseline" ? ` (${signedRatioText(cell)} ${baseline})` : "");
 }
 
 const peakOf = (cell: Cell): string => (cell.memory ? bytesText(cell, cell.memory.peakBytes) : failureText(cell));
@@ -105,6 +106,6 @@ export function axisSentences(axis: Axis): string[] {
     ...found,
     ...(more > 0 ? [`Lines cross in ${more} more places`] : []),
     ...(found.length === 0 && judged.length > 1 ? ["The intervals show no two strategies changing places"] : []),
-    ...(hasLeak ? ["What leaks is never counted as the faster"] : []),
+    ...(hasLeak ? ["A strategy that leaks is never counted as faster"] : []),
   ].map((text) => `${text}.`);
 }

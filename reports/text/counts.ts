@@ -25,16 +25,28 @@ function functionText({ name, file, line, calls }: CountedFunction): string {
   return details.length > 0 ? `${name} (${details.join(", ")})` : name;
 }
 
-/** Names the few functions that make most of what one count has beyond another, as in ", most of it in attach". */
-export function risenText(before: Counts, after: Counts): string {
+/** The few functions that make most of what one count has beyond another, and whether they make half of it. */
+function risen(before: Counts, after: Counts): { share: string; names: string } | undefined {
   const rises = risesOver(before, after);
   const [first, difference] = [
     (count: number): number => sum(rises.slice(0, count).map(({ executed }) => executed)),
     after.executed - before.executed,
   ];
   const named = rises.filter((_, index) => index < MOST_NAMED && first(index) < MOST_OF_IT * difference);
-  const share = first(named.length) > difference / 2 ? "most of it" : "some of it";
-  return named.length > 0 ? `, ${share} in ${formatList(named.map(functionText))}` : "";
+  const share = first(named.length) > difference / 2 ? "most" : "some";
+  return named.length > 0 ? { share, names: formatList(named.map(functionText)) } : undefined;
+}
+
+/** Such as ", most of it in attach". */
+export function risenText(before: Counts, after: Counts): string {
+  const found = risen(before, after);
+  return found ? `, ${found.share} of it in ${found.names}` : "";
+}
+
+/** The functions are the baseline's, and the words say so. */
+function savedText(own: Counts, baseline: Counts): string {
+  const found = risen(own, baseline);
+  return found ? `, which spends ${found.share} of the difference in its own ${found.names}` : "";
 }
 
 const changeText = (ratio: number): string =>
@@ -53,7 +65,7 @@ function uncountedText({ process }: Cell, baseline: Cell): string {
     return `V8 collects ${formatRatio(collections)} times in an iteration, which is not counted.`;
   if (faults > 1 + 2 * (baseline.process?.pageFaultsPerIteration ?? 0))
     return `It has ${plural(Math.round(faults), "page fault")} in an iteration.`;
-  return "The rest is in what a count cannot see.";
+  return "Cache misses or bulk copies, which are not counted, may explain that.";
 }
 
 function disagreementText(cell: Cell, baseline: Cell, ratio: number): string {
@@ -62,7 +74,7 @@ function disagreementText(cell: Cell, baseline: Cell, ratio: number): string {
   if (!isSettled || Math.max(time.ratio / ratio, ratio / time.ratio) < WIDE) return "";
   const known =
     time.ratio < ratio
-      ? "What it adds is cheap once it is compiled, or it waits less for memory."
+      ? "Its extra code may be cheap once compiled, or it may have fewer cache misses."
       : uncountedText(cell, baseline);
   return ` Yet it takes ${quotedRatioText(time)} as long. ${known}`;
 }
@@ -73,7 +85,7 @@ export function whySentences(comparison: Comparison): string[] {
   return comparison.cells.flatMap((cell) => {
     if (!baseline?.counts?.executed || !cell.counts || cell === baseline) return [];
     const ratio = cell.counts.executed / baseline.counts.executed;
-    const where = ratio > 1 ? risenText(baseline.counts, cell.counts) : risenText(cell.counts, baseline.counts);
+    const where = ratio > 1 ? risenText(baseline.counts, cell.counts) : savedText(cell.counts, baseline.counts);
     const amount =
       Math.abs(ratio - 1) < LEVEL
         ? `as much as ${baseline.strategy}`

@@ -1,3 +1,5 @@
+import { laneIn } from "../results/lanes.js";
+import { measuredName } from "../results/names.js";
 import type { Mistake, Results, Soak } from "../results/schema.js";
 import { NO_FIGURE } from "./cells.js";
 import { type Table, tableOf } from "./table.js";
@@ -8,7 +10,7 @@ const OUTCOME_WORDS: Record<Mistake["outcome"], string> = {
   rejected: "the compiler refused it",
   refused: "the strategy's own check stopped it",
   leak: "memory was left behind",
-  corrupt: "it misused memory, and the strategy did not notice",
+  corrupt: "it misused memory before any check stopped it",
   crash: "it died or hung",
   inexpressible: "the strategy gives no way to write it",
 };
@@ -18,10 +20,13 @@ export const outcomeKey = (mistakes: readonly Mistake[]): string =>
     .flatMap(([name, words]) => (mistakes.some(({ outcome }) => outcome === name) ? `${name}: ${words}.` : []))
     .join(" ");
 
+export const laneOfMistake = (mistake: Mistake): string | undefined => laneIn(measuredName(mistake));
+
 /** The mistakes of each lane, in the order of the run. */
 export function mistakesByLane(mistakes: readonly Mistake[]): Mistake[][] {
-  const laneOf = ({ strategy }: Mistake): string | undefined => /@([\w-]+)(#\d+)?$/.exec(strategy)?.[1];
-  return [...new Set(mistakes.map(laneOf))].map((lane) => mistakes.filter((each) => laneOf(each) === lane));
+  return [...new Set(mistakes.map(laneOfMistake))].map((lane) =>
+    mistakes.filter((each) => laneOfMistake(each) === lane),
+  );
 }
 
 /** What an outcome alone would leave unsaid: in words, as a sign where there is no room, and in full. */
@@ -81,7 +86,9 @@ export function evidenceText({ evidence, unchecked, breaksAtDepth, bound }: Mist
   const depth =
     breaksAtDepth === undefined ? "" : ` Interpreted, it breaks at a depth of ${formatCount(breaksAtDepth)}.`;
   const tried = bound ? ` Tried up to ${bound}.` : "";
-  return `${evidence}.${unchecked ? ` Unchecked, it ${unchecked}.` : ""}${depth}${tried}`;
+  // A check that reads a freed block is no refusal: with other contents there, it lets the program go on.
+  const real = unchecked?.replace(/^is refused/, "throws only by luck, after the misuse");
+  return `${evidence}.${real ? ` On the real heap, it ${real}.` : ""}${depth}${tried}`;
 }
 
 export function evidenceTable(mistakes: readonly Mistake[]): Table {

@@ -20,7 +20,7 @@ async function compiledInWarmUp(workload, strategy) {
   const step = { ...steps[0], brief: true };
   const [resolved] = step.strategies;
   const census = await countCell(
-    blankCell(step, strategy),
+    blankCell(step, resolved),
     step,
     resolved,
     askReference(step, supervision),

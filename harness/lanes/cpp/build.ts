@@ -55,25 +55,27 @@ function includedIn(preprocessed: string): string[] {
 const codeIn = (preprocessed: string): string =>
   digest(preprocessed.replaceAll(SOURCES, "").replace(/^# \d+ .*/gm, (line) => basename(line)));
 
-/**
- * Builds a program with any `$CXXFLAGS`, unless the cache has that very build. It goes by what the preprocessor gives,
- * so a change to any header counts, wherever that is. It rejects with a `CompileError`.
- */
-export async function buildCpp({ command, version }: Toolchain, recipe: Recipe, onBuild?: () => void): Promise<Build> {
+const including = (header: string): string[] => ["-include", header];
+
+/** What a program is built from. It goes by what the preprocessor gives, so any header counts, wherever that is. */
+export async function inputsOf({ command }: Toolchain, recipe: Recipe) {
   const given = [...FLAGS, ...(recipe.usersFlags ?? wordsOf(process.env.CXXFLAGS))];
   const flags = [...given, ...recipe.flags];
   const compile = (...args: string[]): Promise<string> =>
     invoke(command, [...flags, `-I${join(SOURCES, "include")}`, ...args]);
-  const including = (header: string): string[] => ["-include", header];
   const plain = [...COMMON_UNITS, ...recipe.units].map((name) => join(SOURCES, `${name}.cpp`));
   const everything = [...recipe.policies.map(({ header }) => header), ...plain];
   const preprocessed = await compile("-E", ...everything.flatMap(including), POLICY_UNIT);
-  const files = [
-    ...sourcesIn(SOURCES, /\.[ch]pp$/),
-    ...includedIn(preprocessed).filter((path) => !path.startsWith(SOURCES)),
-  ];
+  const usersFiles = includedIn(preprocessed).filter((path) => !path.startsWith(SOURCES));
+  const files = [...sourcesIn(SOURCES, /\.[ch]pp$/), ...usersFiles];
   const sha256 = digest(JSON.stringify([...given, ...files.map((path) => digest(readFileSync(path)))]));
+  return { given, flags, compile, plain, preprocessed, usersFiles, files, sha256 };
+}
 
+/** Builds a program with any `$CXXFLAGS`, unless the cache has that very build. It rejects with a `CompileError`. */
+export async function buildCpp(toolchain: Toolchain, recipe: Recipe, onBuild?: () => void): Promise<Build> {
+  const { command, version } = toolchain;
+  const { given, flags, compile, plain, preprocessed, files, sha256 } = await inputsOf(toolchain, recipe);
   const isLocated = recipe.flags.includes("-g1");
   const names = recipe.policies.map(({ name }) => name);
   const key = [sha256, codeIn(preprocessed), version, command, flags, names, recipe.only, isLocated && files];

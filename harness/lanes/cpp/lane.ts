@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { BuiltInLane } from "../built-in.js";
 import { buildCpp, type Recipe } from "./build.js";
-import { policyLane } from "./policy.js";
+import { policyLane, policySources } from "./policy.js";
 import { SOURCES } from "./sources.js";
 
 /** Each is the struct of its name, in the header of its name in lanes/cpp/strategies. */
@@ -29,5 +29,6 @@ export const cpp: BuiltInLane = {
   usersOwn: {
     recognises: (spec) => /\.(hpp|hh|hxx|h)$/i.test(spec),
     lane: (spec, request, old) => policyLane(cpp, spec, request, old),
+    sources: (spec) => policySources(cpp, spec),
   },
 };

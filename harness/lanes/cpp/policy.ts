@@ -9,8 +9,8 @@ import { WorkerFailure } from "../../system/processes/failure.js";
 import { announcing, type BuiltInLane, findToolchain, type LaneRequest, meetBuild } from "../built-in.js";
 import { type LaneProgram, meetLane } from "../lane.js";
 import { type Executable, explainEnding } from "../program.js";
-import { CompileError, wordsOf } from "../toolchain.js";
-import { buildCpp, type Recipe } from "./build.js";
+import { CompileError, firstError, wordsOf } from "../toolchain.js";
+import { buildCpp, inputsOf, type Recipe } from "./build.js";
 import { compileFinding, SANITIZER_ENV, sanitizerFinding } from "./findings.js";
 
 const TYPE = "OwnbenchPolicy";
@@ -42,6 +42,24 @@ export function withPaths(flags: readonly string[], place: (path: string) => str
   });
 }
 
+const recipeOf = (header: string, name = ""): Recipe => ({
+  policies: [{ name: name || "policy", header, type: `::${TYPE}` }],
+  units: [],
+  flags: ["-DOWNBENCH_FOREIGN"],
+});
+
+/** A policy's header with those that it includes, and the digest that a run of it would record now. */
+export async function policySources(cpp: BuiltInLane, spec: string): Promise<{ files: string[]; sha256: string }> {
+  const recipe = recipeOf(resolve(spec));
+  try {
+    const timed = process.platform === "linux" ? countingMalloc(recipe) : recipe;
+    const { usersFiles, sha256 } = await inputsOf(await findToolchain(cpp), timed);
+    return { files: usersFiles, sha256 };
+  } catch (error) {
+    throw error instanceof CompileError ? new UsageError(`${spec}: ${firstError(error)}`) : error;
+  }
+}
+
 /** The program of a user's header, with twins under the sanitizers if the compiler has them. */
 export async function policyLane(
   cpp: BuiltInLane,
@@ -59,9 +77,7 @@ export async function policyLane(
     .replace(/[^\w-]/g, "_");
   const compiler = await findToolchain(cpp);
   const recipe: Recipe = {
-    policies: [{ name: name || "policy", header, type: `::${TYPE}` }],
-    units: [],
-    flags: ["-DOWNBENCH_FOREIGN"],
+    ...recipeOf(header, name),
     usersFlags: old && withPaths(wordsOf(process.env.CXXFLAGS), old.place),
     // A program must have some workload, even if the run names none of its own.
     only: request.workloads && [...new Set(["teardown", ...request.workloads.filter((each) => /^[\w-]+$/.test(each))])],

@@ -1,18 +1,16 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
-import { runFolder } from "../../../reports/document/blocks.js";
+import { extname, join } from "node:path";
+import { type Edition, partOf } from "../../../reports/document/edition.js";
 import { benchJsonWarnings } from "../../../reports/export/bench-json.js";
 import { REPORT_FORMATS, type ReportFormat } from "../../../reports/export/formats.js";
 import type { Results } from "../../../reports/results/schema.js";
-import { UsageError, unknownName } from "../error.js";
+import { plural } from "../../../reports/text/units.js";
+import { unknownName, withFile } from "../error.js";
 import { built } from "../own-files.js";
-import { saveCopies } from "./copies.js";
-import { outputFolder } from "./output-folder.js";
-import { RESULTS_FILE } from "./results-file.js";
 import { writeAtomically } from "./write.js";
 
-export interface ReportOptions {
+export interface FileOptions {
   /** The folder to write to. */
   readonly out: string;
   /** By default all of them. */
@@ -29,32 +27,39 @@ export function demandFormats(names: readonly string[]): ReportFormat[] {
   return names as ReportFormat[];
 }
 
+/** Charts of an earlier report would be published with this one, and may show other figures. */
+function tellOfStaleCharts(out: string, written: readonly string[], onNotice: FileOptions["onNotice"]): void {
+  const folder = join(out, "charts");
+  const endings = new Set(written.filter((name) => name.startsWith("charts/")).map(extname));
+  const stale = (
+    existsSync(folder) && endings.size > 0 ? withFile("read", folder, () => readdirSync(folder)) : []
+  ).filter((name) => endings.has(extname(name)) && !written.includes(`charts/${name}`));
+  if (stale.length > 0)
+    onNotice?.(
+      `${folder} also holds ${plural(stale.length, "file")} from before, such as ${stale[0]}, which this report does not use.`,
+    );
+}
+
 /** Writes the report of one run, or a site of several, and returns the paths. It writes no results.json. */
 export async function writeReport(
   runs: readonly Results[],
-  { out, formats = REPORT_FORMATS, onNotice }: ReportOptions,
+  { out, formats = REPORT_FORMATS, onNotice }: FileOptions,
+  editions: readonly Edition[] = runs.map(() => ({})),
 ): Promise<string[]> {
   // Vega takes half a second to load, which nothing else should wait for.
   const { reportFiles, siteFiles } = await import("../../../reports/export/files.js");
   const script = readFileSync(built("reports/page/client.bundle.js"), "utf8");
   const fontFiles = FONTS.map((name) => createRequire(import.meta.url).resolve(`@expo-google-fonts/arimo/${name}`));
-  if (formats.includes("bench-json")) for (const warning of runs.flatMap(benchJsonWarnings)) onNotice?.(warning);
+  if (formats.includes("bench-json"))
+    for (const warning of runs.flatMap((run, index) => benchJsonWarnings(partOf(run, editions[index]))))
+      onNotice?.(warning);
   const options = { formats, script, fontFiles };
-  const files = runs.length === 1 ? await reportFiles(runs[0], options) : await siteFiles(runs, options);
+  const files =
+    runs.length === 1 ? await reportFiles(runs[0], options, editions[0]) : await siteFiles(runs, options, editions);
+  tellOfStaleCharts(out, [...files.keys()], onNotice);
   return [...files].map(([name, content]) => {
     const path = join(out, name);
     writeAtomically(path, content);
     return path;
   });
-}
-
-/**
- * As `writeReport`, with a copy of each run's results beside its pages. If that would lose results, it writes nothing.
- */
-export async function publish(runs: readonly Results[], options: ReportOptions): Promise<string[]> {
-  if (runs.length === 0) throw new UsageError("a report needs results");
-  demandFormats(options.formats ?? []);
-  const nameOf = (index: number): string => (runs.length === 1 ? RESULTS_FILE : join(runFolder(index), RESULTS_FILE));
-  const copies = saveCopies(outputFolder(options.out), new Map(runs.map((run, index) => [nameOf(index), run])), runs);
-  return [...(await writeReport(runs, options)), ...copies];
 }

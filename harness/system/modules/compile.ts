@@ -12,6 +12,14 @@ import { scratchPath, writeScratch } from "../processes/scratch.js";
 import { MAP_ENDING } from "../user-lines.js";
 import { isTypeScript, resolveImport } from "./imports.js";
 
+/** What a user's file imports, other than ownbench and Node's own modules. */
+export interface Import {
+  readonly importer: string;
+  readonly specifier: string;
+  readonly file: string;
+  readonly isPackage: boolean;
+}
+
 const LIBRARY = built("harness/index.js").href;
 
 const BUILD = fileURLToPath(built(""));
@@ -50,6 +58,7 @@ async function compileFile(
   path: string,
   folder: string,
   compiled: Map<string, { url: string; source: string }>,
+  imports: Import[],
 ): Promise<string> {
   const known = compiled.get(path);
   if (known) return known.url;
@@ -66,7 +75,8 @@ async function compileFile(
     const file = realpathSync(fileURLToPath(found));
     // Node loads a package's JavaScript as it is, and CommonJS, which may call `require`.
     const isForNode = extname(file) === ".cjs" || (isPackage && !isTypeScript(file) && extname(file) !== ".json");
-    return ownModule(file) ?? (isForNode ? pathToFileURL(file).href : compileFile(file, folder, compiled));
+    if (!ownModule(file)) imports.push({ importer: path, specifier, file, isPackage });
+    return ownModule(file) ?? (isForNode ? pathToFileURL(file).href : compileFile(file, folder, compiled, imports));
   };
 
   let { code, map } = await toJavaScript(path, source, folder);
@@ -86,10 +96,14 @@ async function compileFile(
  * Returns the URL to load, and a digest of the module's own files, which leaves out the packages that it imports.
  * @param folder What counts as the working folder.
  */
-export async function compileModule(path: string, folder = process.cwd()): Promise<{ url: string; sha256: string }> {
+export async function compileModule(
+  path: string,
+  folder = process.cwd(),
+): Promise<{ url: string; sha256: string; imports: Import[] }> {
   const compiled = new Map<string, { url: string; source: string }>();
-  const url = await compileFile(path, folder, compiled);
+  const imports: Import[] = [];
+  const url = await compileFile(path, folder, compiled, imports);
   // Git may check the same file out with other line ends.
   const sources = [...compiled.values()].map(({ source }) => source.replaceAll("\r\n", "\n"));
-  return { url, sha256: digest(JSON.stringify(sources)) };
+  return { url, sha256: digest(JSON.stringify(sources)), imports };
 }

@@ -116,7 +116,7 @@ const OPTION = /:([\w-]+)=((?:file:(?=\/\/))?(?:\/*[A-Za-z]:(?=[/\\]))?[^:]*)/g;
 const OPTIONS = new RegExp(`(?:${OPTION.source})*$`);
 
 /** The name or path, and the options that follow it. */
-function apart(given: string): [string, RegExpExecArray[]] {
+export function apart(given: string): [string, RegExpExecArray[]] {
   const suffix = OPTIONS.exec(given)?.[0] ?? "";
   return [given.slice(0, given.length - suffix.length), [...suffix.matchAll(OPTION)]];
 }
@@ -136,6 +136,10 @@ export function parseOption(
   if (!(value >= min && value <= max)) throw new UsageError(`${name} must be from ${min} to ${max}, not "${text}"`);
   return value;
 }
+
+/** What results know a strategy's code by. Either part is absent for one of ours. */
+export const jointDigest = (module?: string, allocator?: string): string | undefined =>
+  allocator ? digest(`${module} ${allocator}`) : module;
 
 /** @param usual The allocator of a strategy in the heap that names none. */
 async function resolveStrategy(
@@ -159,7 +163,7 @@ async function resolveStrategy(
     allocator = (await resolveAllocator(text, old)) as ResolvedAllocator;
     [name, spec] = [`${name}:allocator=${allocator.name}`, `${spec}:allocator=${allocator.spec}`];
   }
-  const sha256 = allocator?.sha256 ? digest(`${found.sha256} ${allocator.sha256}`) : found.sha256;
+  const sha256 = jointDigest(found.sha256, allocator?.sha256);
   const foreign = found.foreign || allocator?.foreign === true;
   const mayLack = found.foreign && !capabilities.destructors;
   const assigned = allocator && allocator !== usual ? { allocator: allocator.name, ...options } : options;

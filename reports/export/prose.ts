@@ -1,0 +1,51 @@
+import type { Nodes, Root } from "mdast";
+import { fromMarkdown } from "mdast-util-from-markdown";
+import { gfmFromMarkdown, gfmToMarkdown } from "mdast-util-gfm";
+import { toMarkdown } from "mdast-util-to-markdown";
+import { toString as plainText } from "mdast-util-to-string";
+import { micromark } from "micromark";
+import { gfm, gfmHtml } from "micromark-extension-gfm";
+import type { Prose } from "../document/edition.js";
+
+/** With these off, what looks like HTML is parsed as text, and is then written with escapes. */
+const NO_HTML = { disable: { null: ["htmlFlow", "htmlText"] } };
+
+function isSafe(address: string): boolean {
+  const base = "https://report.invalid/";
+  return URL.canParse(address, base) && ["http:", "https:", "mailto:"].includes(new URL(address, base).protocol);
+}
+
+function mapped(node: Nodes, change: (node: Nodes) => Nodes): Nodes {
+  const children = "children" in node && { children: node.children.map((child) => mapped(child, change)) };
+  return change({ ...node, ...children } as Nodes);
+}
+
+const harmless = (node: Nodes): Nodes => ("url" in node && !isSafe(node.url) ? { ...node, url: "" } : node);
+
+const belowTitle = (node: Nodes): Nodes => (node.type === "heading" && node.depth === 1 ? { ...node, depth: 2 } : node);
+
+/** The page makes no request, so an image becomes a link to it. */
+function withoutImage(node: Nodes): Nodes {
+  if (node.type !== "image" && node.type !== "imageReference") return node;
+  const children = [{ type: "text", value: node.alt || "image" }];
+  return { ...node, type: node.type.replace("image", "link"), children } as Nodes;
+}
+
+const written = (tree: Nodes): string => toMarkdown(tree, { extensions: [gfmToMarkdown()], bullet: "-" });
+
+/**
+ * An author's text in GitHub's Markdown. It is written anew, so that an open fence cannot swallow the report after it.
+ * @param title Without one, a heading of the first level at the very start becomes the title.
+ */
+export function proseOf(text: string, title?: string): Prose & { title?: string } {
+  const parsed: Root = fromMarkdown(text, { extensions: [gfm(), NO_HTML], mdastExtensions: [gfmFromMarkdown()] });
+  const [first] = parsed.children;
+  const own = first?.type === "heading" && first.depth === 1 ? plainText(first).trim() : "";
+  if (own && (title ?? own) === own) parsed.children.shift();
+  const tree = mapped(parsed, (node) => belowTitle(harmless(node)));
+  return {
+    title: title ?? (own || undefined),
+    markdown: written(tree),
+    html: micromark(written(mapped(tree, withoutImage)), { extensions: [gfm(), NO_HTML], htmlExtensions: [gfmHtml()] }),
+  };
+}
