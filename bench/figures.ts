@@ -170,7 +170,7 @@ const FIGURES: Readonly<Record<string, () => void>> = {
 
   /** All that follows from the example's results, without measuring. */
   page() {
-    ownbench("report --formats html", EXAMPLE, "--out", folderOf("page"));
+    ownbench("report --formats html --language js", EXAMPLE, "--out", folderOf("page"));
     copyFileSync(join(folderOf("page"), "report.html"), join(EXAMPLE, "report.html"));
     const results = readResults(EXAMPLE);
     const [ours, ...native] = mistakesByLane(results.mistakes);

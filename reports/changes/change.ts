@@ -85,6 +85,14 @@ export interface Grounds {
 
 export const isWrong = ({ status, misuse }: Cell): boolean => status === "wrong-result" || misuse === true;
 
+export const notCompared = (before: Cell, after: Cell): Change => ({
+  before,
+  after,
+  judged: "nothing",
+  regressions: [],
+  remarks: ["not compared: the work differs"],
+});
+
 /** Memory has regressed when it is one byte more. */
 export function changeOf(before: Cell, after: Cell, grounds: Grounds, limits: Limits): Change {
   if (before.status !== "ok" || after.status !== "ok") {
@@ -93,8 +101,7 @@ export function changeOf(before: Cell, after: Cell, grounds: Grounds, limits: Li
     const words = [isCompared ? `${before.status}, now ${after.status}` : after.status];
     return { before, after, isCompared, regressions: worse ? words : [], remarks: worse ? [] : words };
   }
-  if (before.checksum !== after.checksum)
-    return { before, after, judged: "nothing", regressions: [], remarks: ["not compared: the work differs"] };
+  if (before.checksum !== after.checksum) return notCompared(before, after);
 
   const findings = exactChanges(before, after, grounds.sameMethod);
   const { regressions, remarks } = findings;

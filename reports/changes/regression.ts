@@ -8,7 +8,16 @@ import { meanFactorInterval } from "../statistics/interval.js";
 import { outliersOf } from "../statistics/outliers.js";
 import { iterationMs } from "../statistics/ratios.js";
 import { isBusy } from "../statistics/timing.js";
-import { type Change, changeOf, isWrong, type Limits, limitsOf, type TimeChange, whyUnjudged } from "./change.js";
+import {
+  type Change,
+  changeOf,
+  isWrong,
+  type Limits,
+  limitsOf,
+  notCompared,
+  type TimeChange,
+  whyUnjudged,
+} from "./change.js";
 import { haveSameTools } from "./counts.js";
 
 // What has changed between two stored runs.
@@ -67,7 +76,10 @@ function storedChange(old: Results, before: Cell, now: Results, after: Cell, lim
     // Another lane is counted only on request, and an early version counted nothing.
     expectsCount: after.uncounted !== undefined || (sameMethod && (!after.lane || now.settings.instructions === true)),
   };
-  return changeOf(before, after, grounds, limits);
+  const change = changeOf(before, after, grounds, limits);
+  // A checksum can be the same for other random choices, and then a lower count may hide a higher cost.
+  const isOtherWork = old.settings.seed !== now.settings.seed && (change.executed ?? 1) !== 1;
+  return isOtherWork && change.regressions.length === 0 ? notCompared(before, after) : change;
 }
 
 function caveatsOf(old: Results, now: Results): string[] {

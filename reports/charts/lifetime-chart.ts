@@ -1,4 +1,4 @@
-import type { Comparison } from "../results/comparisons.js";
+import { type Comparison, leaks } from "../results/comparisons.js";
 import type { Cell, Memory } from "../results/schema.js";
 import { growthText, openText, peakText } from "../text/cells.js";
 import { summaryTable } from "../text/measurement-tables.js";
@@ -45,7 +45,7 @@ function lifetimeChart(comparison: Comparison, measure: Measure, looks: Looks): 
     .map((cell): Line => {
       const tip = `${cell.strategy}: ${measure.description(cell)}`;
       return {
-        name: cell.strategy + (measure.isEstimate(cell) ? " (estimate)" : ""),
+        name: cell.strategy + (leaks(cell) ? " (leaks)" : measure.isEstimate(cell) ? " (estimate)" : ""),
         look: looks(cell.strategy),
         vertices: pointsOf(cell).map((point) => ({ x: point.progress, y: measure.value(point), tip })),
       };

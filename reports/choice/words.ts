@@ -38,7 +38,7 @@ function standingText({ faster, isFastest, isLeanest, isLeanestLeft }: Standing)
     Boolean,
   );
   if (claims.length > 0) return `none is ${claims.join(" or ")}`;
-  return isLeanestLeft ? "it has the lowest peak memory" : "it comes first by the rule";
+  return isLeanestLeft ? "it has the lowest peak of those not ruled out" : "it comes first by the rule";
 }
 
 export function becauseText({ because, isPrompt, field }: Pick<Decision, "because" | "isPrompt" | "field">): string {

@@ -8,8 +8,8 @@ export interface LaneTitle {
 }
 
 export function laneNamed(results: Results, name: string | undefined): LaneTitle {
-  const environments = [...partsOf(results), ...(results.stress ? [results.stress] : [])];
-  const met = environments.flatMap(({ environment }) => environment.lanes ?? []).find((lane) => lane.name === name);
+  const environments = [...partsOf(results).map(({ environment }) => environment), results.stress?.environment];
+  const met = environments.flatMap((environment) => environment?.lanes ?? []).find((lane) => lane.name === name);
   return { name, title: name === undefined ? "TypeScript" : (met?.title ?? name) };
 }
 

@@ -2,7 +2,6 @@ import { expect, test, vi } from "vitest";
 import { MISTAKES } from "../../dist/harness/check/mistakes/programs.js";
 import { StrategyProcess } from "../../dist/harness/check/strategy-process.js";
 import { planStress } from "../../dist/harness/run/stress.js";
-import { RULES } from "../../harness/check/contract/rules.js";
 import { fixture, json, ownbench } from "./command.js";
 
 const FILE = fixture("real/index.ts");
@@ -32,7 +31,7 @@ test.each([
   const { outcome } = await new StrategyProcess(strategy, { seed: 1, timeoutSeconds: 120 }).during(async (tried) => {
     const checks = [...(await tried.rules()), await tried.structures(), (await tried.randomOperations({})).check];
     expect(checks.map(({ rule }) => rule)).toEqual(
-      expect.arrayContaining(["what it keeps is used again", Object.keys(RULES).at(-1)]),
+      expect.arrayContaining(["what it keeps is used again", "a failed allocation changes nothing"]),
     );
     expect(checks.filter(({ passed }) => !passed)).toEqual([]);
     return tried.mistake(MISTAKES.findIndex((mistake) => mistake.name === "dangling-link"));

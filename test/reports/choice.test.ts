@@ -27,7 +27,7 @@ test("a choice has its price, the hazard that this buys off, and what to avoid",
     watch: "A cycle leaks. Avoid d, which leaks 19,350 nodes.",
   });
   expect(findingText(results, mainComparisons(results)[0])).toBe(
-    "d leaks 19,350 nodes. a is the fastest, and c takes 2.00× as long.",
+    "d leaks 19,350 nodes. a is the fastest. c is the slowest, at 2.00× the time of a.",
   );
   expect(runText(results, colors.createColors(false))).toMatch(
     /\n +If your program +Choose +Time +Memory +Because +But\n.* b +1\.3× +1\.0× /,
@@ -46,12 +46,12 @@ test.each([
   [
     "counts one whose interval is wide among the fastest",
     { a: {}, b: { ms: 1.02 }, c: { ms: [0.7, 1.9, 0.8, 1.8, 1.2, 1.2] }, d: { ms: 2 } },
-    /^a, b and c are the fastest, and d/,
+    /^a, b and c are the fastest. d is/,
   ],
   [
     "says when one that is ruled out is faster",
     { a: {}, b: { ms: 2 }, c: { ms: 0.5, leak: 3 } },
-    /^c leaks 3 nodes. Of the rest, a is the fastest, and b/,
+    /^c leaks 3 nodes. Of the others, a is the fastest. b is/,
   ],
 ])("the finding %s", (_, cells, sentence) => {
   const results = one(cells);
@@ -84,7 +84,7 @@ test("where a budget left too few repetitions, it chooses as a quick run does, a
   ]);
   const { choices, rule } = choose(results);
   expect(choices.map(({ strategy }) => strategy)).toEqual(["c", "b"]);
-  expect(rule).toContain("On cut, this run has no times to trust");
+  expect(rule).toContain("On cut, this run has no reliable times");
   expect(warningsOf(results)).toEqual([
     { kind: "indicative", message: expect.stringContaining("b on cut and c on cut") },
   ]);
@@ -95,7 +95,7 @@ test("a quick run chooses only on what it measured exactly, and prints no verdic
   results.settings.quick = true;
   expect(choiceOf(results, { prefer: "speed" })).toMatchObject({
     strategy: "b",
-    reason: "Chosen because it has the lowest exact peak of those left.",
+    reason: "Chosen because it has the lowest peak of those not ruled out.",
   });
   expect(runText(results, colors.createColors(false))).not.toMatch(/unresolved|slower|Verdict/);
 });

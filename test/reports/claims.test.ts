@@ -105,5 +105,5 @@ test("a ratio whose interval is wide is never shown as a bare figure", () => {
   const range = `${low.toFixed(1)}–${Math.round(high)}×`;
   expect(verdict).toBe("slower");
   expect(runText(results, colors.createColors(false))).toMatch(new RegExp(`^ +w +1.00 ms +${range}$`, "m"));
-  expect(findingText(results, comparison)).toContain(`b takes ${range} as long`);
+  expect(findingText(results, comparison)).toContain(`b is the slowest, at ${range} the time of a`);
 });

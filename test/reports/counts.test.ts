@@ -35,7 +35,7 @@ test("a difference is put down to its functions, and a time that it does not exp
   });
   expect(whySentences(mainComparisons(results)[0])).toEqual([
     "b executes 12% more than a, most of it in check (a.ts:3, 5 calls).",
-    expect.stringMatching(/^c executes 40% less than a, most of it in free/),
+    expect.stringMatching(/^c executes 40% less than a, which spends most of the difference in its own free/),
     expect.stringMatching(/^d executes as much as a. Yet it takes 4\.0\d× as long. V8 collects 2\.00 times/),
   ]);
 });
@@ -125,8 +125,8 @@ test("a site of 200 runs has three charts for a workload, marks a new Node, and 
     Object.assign(run.environment, { node: index < 120 ? "22.0.0" : "24.0.0", label: `build ${index}` });
     return run;
   });
-  const [history, ...others] = siteIndexDocument(runs).sections;
-  const [{ text }, { charts }] = history.blocks;
+  const [history, ...others] = siteIndexDocument(runs, [{}]).sections;
+  const [{ text }, { charts }] = history.blocks.slice(-2);
   expect([text, charts.length, others.length]).toEqual([expect.stringContaining("Before run 121, Node changed"), 3, 6]);
   expect(JSON.stringify(charts[0].spec)).toContain("a: 1,120 in Run 151, build 150");
   expect(new Set(JSON.stringify(others).match(/run-\d+\/report\.html/g)).size).toBe(200);

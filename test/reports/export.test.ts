@@ -75,7 +75,7 @@ describe("an awkward run", () => {
 
   test("shows a failed cell in every chart of its workload, and a leak wherever its time is", () => {
     const charts = chartsOf(reportDocument(awkward())).filter(({ id }) => id.startsWith("w1"));
-    expect(charts).toHaveLength(8);
+    expect(charts).toHaveLength(10);
     for (const { id, caption } of charts) {
       expect(files.get(`charts/${id}.svg`) + caption, id).toContain("stack overflow");
       expect(files.get(`charts/${id}.svg`), id).toMatch(/leaks/);
@@ -104,14 +104,19 @@ describe("an awkward run", () => {
 
   test("has every image that its Markdown names, and specifications that draw the same charts", async () => {
     const images = [...files.get("report.md").matchAll(/^!\[.*\]\((.*)\)$/gm)].map(([, path]) => path);
-    expect(images.length).toBeGreaterThan(10);
+    expect(images).toHaveLength(3);
     for (const path of images)
       expect(await renderSvg(JSON.parse(files.get(path.replace(/svg$/, "vl.json"))))).toBe(files.get(path));
   });
 
   test("goes into a site beside another", async () => {
     const site = await strictly(() => siteFiles([awkward(), awkward()], options()));
-    expect([...site.keys()]).toEqual(["index.html", ".nojekyll", ...[1, 2].map((run) => `run-${run}/report.html`)]);
+    expect([...site.keys()]).toEqual([
+      "index.html",
+      "ownbench.js",
+      ".nojekyll",
+      ...[1, 2].map((run) => `run-${run}/report.html`),
+    ]);
     expect(site.get("index.html")).toContain('href="run-2/report.html"');
   });
 });
@@ -119,7 +124,7 @@ describe("an awkward run", () => {
 test("a strategy keeps its colour when another is hidden, and ratios follow the chosen baseline", () => {
   const results = one({ a: {}, b: { ms: 2 }, c: { ms: 4 } });
   const points = (view) =>
-    chartsOf(reportDocument(results, view)).find(({ id }) => id === "w1-w-time").spec.layer[1].data.values;
+    chartsOf(reportDocument(results, {}, view)).find(({ id }) => id === "w1-w-time").spec.layer[1].data.values;
   const [, last] = points({ hidden: ["a"], baseline: "b" });
   expect(last.colour).toBe(points({})[2].colour);
   expect(last.ratio).toBeCloseTo(2);

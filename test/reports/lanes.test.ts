@@ -43,7 +43,7 @@ test("each lane has its own baseline, and a reader's choice moves both", () => {
 
 test("lanes that agree are said to, with their largest difference", () => {
   expect(words({ a: [1, 1], b: [1.3, 2.3] })).toBe(
-    "TypeScript and C++ agree on time: in neither is anything measurably faster than a. No two change places. " +
+    "TypeScript and C++ agree on time: a is among the fastest in both. No two strategies change places. " +
       "The largest difference: b takes 1.30× as long as a in TypeScript, and 2.30× in C++.",
   );
 });
@@ -57,14 +57,12 @@ test("a flip is named with both ratios", () => {
 
 test("a strategy that leaks, or that one lane lacks, decides no agreement", () => {
   const text = words({ a: [1, 1], b: [2, 2], leaky: [{ ms: 0.1, leak: 1 }, 3], alone: [0.1] });
-  expect(text).toMatch(
-    /^Of the strategies that neither lacks nor rules out, TypeScript and C\+\+ agree on time: .* than a\./,
-  );
+  expect(text).toMatch(/^TypeScript and C\+\+ agree on time: a is .* only the strategies that pass in both/);
 });
 
 test("a workload has one chart with both lanes, and a program's words stay text", async () => {
   const results = lanes({ a: [1, 1], b: [2, 3] }, HOSTILE);
-  const { table } = chartsOf(reportDocument(results)).find(({ id }) => id.endsWith("-lanes"));
+  const { table } = chartsOf(reportDocument(results)).find(({ id }) => id.endsWith("-by-language"));
   expect(table.rows.map((row) => row.map((text) => text.slice(0, 5)))).toEqual([
     ["a", "1.00×", "1.00×"],
     ["b", "2.00×", "3.00×"],

@@ -60,5 +60,5 @@ test("times that are unresolved are not called level, and a user's noise is not 
   expect(findingText(results, mainComparisons(results)[0])).toBe("The times cannot be told apart.");
   expect(runText(results, plain)).not.toContain("machine was noisy");
   const level = one({ a: {}, b: {} });
-  expect(findingText(level, mainComparisons(level)[0])).toBe("All are level in time.");
+  expect(findingText(level, mainComparisons(level)[0])).toBe("All take about the same time.");
 });
