@@ -12,6 +12,7 @@ import refcount from "./refcount.js";
 import refcountCycles from "./refcount-cycles.js";
 import refcountDeferred from "./refcount-deferred.js";
 import refcountWeak from "./refcount-weak.js";
+import scratchArena from "./scratch-arena.js";
 import type { Strategy } from "./strategy.js";
 import unique from "./unique.js";
 import uniqueRecursive from "./unique-recursive.js";
@@ -33,4 +34,5 @@ export const strategies: readonly Strategy[] = [
   using,
   finalizer,
   markSweepYoung,
+  scratchArena,
 ];

@@ -18,6 +18,8 @@ export interface Capabilities {
    * last as long as the scope of its original. False if left out.
    */
   readonly lazyCopy?: boolean;
+  /** `scratch` if the nodes of inner scopes lie in an arena. The advice then names what that demands of a program. */
+  readonly nodes?: "scratch";
   /** Whether nodes are V8 objects and not heap blocks, which makes memory figures estimates. False if left out. */
   readonly managed?: boolean;
   /** Whether it says what is live with `heap.count`, since its nodes are not one block each. False if left out. */

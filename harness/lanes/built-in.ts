@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import type { LaneInfo, Settings } from "../../reports/results/schema.js";
 import { UsageError } from "../system/error.js";
 import type { OldVersion } from "../system/old-version.js";
+import { once } from "../system/once.js";
 import { type LaneProgram, meetLane } from "./lane.js";
 import { demandPreloaded, preloading } from "./preload.js";
 import { CompileError, firstError, firstToolchain, type Toolchain, wordsOf } from "./toolchain.js";
@@ -24,7 +25,9 @@ export interface LaneRequest {
 }
 
 export interface Build extends Pick<LaneProgram, "mistakes" | "contract" | "sentToThread"> {
+  /** The program that counts, and the one that is timed. */
   readonly file: string;
+  readonly timedFile?: string;
   /** Its compiler and its flags. */
   readonly about: LaneInfo["about"];
   /** Of the flags, and of every source but the system's. */
@@ -43,7 +46,7 @@ export interface BuiltInLane {
   readonly commands: readonly string[];
   readonly install: string;
   /** Rejects with a `CompileError`. `onBuild` is called unless the cache has the program. */
-  build(toolchain: Toolchain, onBuild: () => void): Promise<Build>;
+  build(toolchain: Toolchain, isTimed: boolean, onBuild: () => void): Promise<Build>;
   /** If a user's file can be one more of its strategies. */
   readonly usersOwn?: {
     recognises(spec: string): boolean;
@@ -62,31 +65,28 @@ export async function findToolchain({ title, needs, variable, commands, install 
   throw new UsageError(`the ${title} lane needs ${needs}, and ${cause}. ${install}, or name one in $${variable}`);
 }
 
-export const announcing =
-  (what: string, { version }: Toolchain, { onNotice }: LaneRequest) =>
-  (): void =>
-    onNotice?.(`Building ${what} with ${version}. Later runs reuse it.`);
+/** Whether a run needs the build without counting code too. */
+export const isTimed = ({ timing, instructions }: LaneRequest): boolean => timing !== false || instructions === true;
+
+export const announcing = (what: string, { version }: Toolchain, { onNotice }: LaneRequest): (() => void) =>
+  once(async () => onNotice?.(`Building ${what} with ${version}. Later runs reuse it.`));
 
 /** Starts a program that was built, on the allocator that `--malloc` names. */
 export async function meetBuild(
   called: string,
-  { file, about, lacking, ...build }: Build,
+  { file, timedFile = file, about, lacking, ...build }: Build,
   { malloc, onNotice }: LaneRequest,
 ): Promise<LaneProgram> {
   if (lacking) onNotice?.(lacking);
-  const lane = await meetLane(
-    called,
-    { ...build, executable: { file, env: preloading(malloc) }, foreign: false },
-    undefined,
-    about,
-  );
+  const env = preloading(malloc);
+  const lane = await meetLane(called, { ...build, executable: { file, env }, foreign: false }, undefined, about);
   demandPreloaded(lane, malloc);
-  return lane;
+  return { ...lane, timed: { file: timedFile, env } };
 }
 
 export async function builtInLane(lane: BuiltInLane, request: LaneRequest): Promise<LaneProgram> {
   const [called, toolchain] = [`the ${lane.title} lane`, await findToolchain(lane)];
-  const build = await lane.build(toolchain, announcing(called, toolchain, request)).catch((error) => {
+  const build = await lane.build(toolchain, isTimed(request), announcing(called, toolchain, request)).catch((error) => {
     if (!(error instanceof CompileError)) throw error;
     throw new UsageError(
       `${toolchain.command.join(" ")} could not build ${called}, which needs ${lane.needs}: ${firstError(error)}`,

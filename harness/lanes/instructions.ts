@@ -45,7 +45,7 @@ export async function countInstructions(
   strategy: LaneStrategy,
   { timeoutSeconds, signal }: Supervision,
 ): Promise<Counts | undefined> {
-  const { file, env } = strategy.program.executable;
+  const { file, env } = strategy.program.timed;
   const profile = async (slices: number): Promise<{ counts: Map<string, number>; iterations: number }> => {
     const output = scratchPath("cachegrind");
     const flags = [

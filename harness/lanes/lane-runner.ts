@@ -49,7 +49,7 @@ export function footprintInLane(
   strategy: LaneStrategy,
   supervision: Supervision,
 ): Promise<number | undefined> {
-  return withProgram(strategy.program.executable, supervision, async (program) => {
+  return withProgram(strategy.program.timed, supervision, async (program) => {
     await program.greeting();
     const before = anonymousBytesOf(program.child.pid);
     readLoaded(await program.ask(loadCommand(step, strategy)));
@@ -74,8 +74,8 @@ export function runSanitized(
 }
 
 export function laneRunner(step: Step, strategy: LaneStrategy, expected: number, supervision: Supervision): Runner {
-  const { executable, foreign } = strategy.program;
-  const program = new Program(executable, supervision);
+  const { timed, foreign } = strategy.program;
+  const program = new Program(timed, supervision);
   const { pid } = program.child;
   const phases = step.workload.info.phases.length;
   const clock = foreign ? new ClockCheck() : undefined;

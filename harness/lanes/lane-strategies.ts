@@ -18,6 +18,8 @@ export interface LaneStrategy extends StrategyInfo, Pick<ResolvedStrategy, "spec
   readonly onlyOn: readonly string[];
 }
 
+/** What a strategy joins if it is in every run of its lane. */
+const EVERY_RUN = "*";
 const WITH_LANE = /^([\w-]+)@([\w-]+)$/;
 
 export const isOfLane = (spec: string): boolean => WITH_LANE.test(spec) || laneOfFile(spec) !== undefined;
@@ -110,18 +112,17 @@ export async function resolveLaneStrategies(
   for (const program of programs) {
     const { info, strategies, sha256 } = program;
     const named = specs.flatMap((spec) => strategies.filter(({ name }) => spec === `${name}@${info.name}`));
-    const counterparts = [...builtIn(hosts), ...builtIn(workloads)].flatMap((chosen) =>
-      strategies.filter(({ name, joins }) => name === chosen || joins.includes(chosen)),
-    );
-    const takesAll = program.foreign ? named.length === 0 : program.joins === "implied" && counterparts.length === 0;
-    const wanted = [...(program.joins || takesAll ? counterparts : []), ...(takesAll ? strategies : [])];
+    const joining = (names: readonly string[]): LaneProgram["strategies"] =>
+      names.flatMap((chosen) => strategies.filter(({ name, joins }) => name === chosen || joins.includes(chosen)));
+    const counterparts = joining(builtIn(hosts));
+    const hasNoTwin = counterparts.length === 0 && (program.joins === "implied" || named.length === 0);
+    const takesAll = program.foreign ? named.length === 0 : !!program.joins && hasNoTwin;
+    const besides = joining([...builtIn(workloads), EVERY_RUN]);
+    const wanted = takesAll ? [...counterparts, ...strategies] : program.joins ? [...counterparts, ...besides] : [];
     const added = [...new Set(wanted)].filter((strategy) => !named.includes(strategy));
-    if (named.length + added.length === 0)
-      throw new UsageError(
-        `none of these strategies has a counterpart in ${info.title}. Name one with -s: ${known.join(", ")}`,
-      );
     // The lane's baseline should be the counterpart of ours, and not one that was only named besides.
-    const rank = (strategy: LaneProgram["strategies"][number]): number => Number(strategy !== wanted[0]);
+    const rank = (strategy: LaneProgram["strategies"][number]): number =>
+      Number(strategy !== (counterparts[0] ?? (takesAll && wanted[0])));
     for (const { name, joins, ...described } of [...named, ...added].sort((a, b) => rank(a) - rank(b))) {
       const spec = `${name}@${info.name}`;
       const onlyOn = joins.filter((each) => program.workloads.has(each));

@@ -14,6 +14,8 @@ import type { Trial, Trials } from "./trials.js";
 export interface LaneProgram extends Pick<Greeting, "strategies" | "workloads"> {
   readonly info: LaneInfo;
   readonly executable: Executable;
+  /** The same for the clock. Of a built-in lane, it holds none of the code that counts. */
+  readonly timed: Executable;
   /** The same under the sanitizers, for a policy of the user's. */
   readonly sanitized?: Executable;
   /** The same under the thread sanitizer, if that can be had. It is built when it is first asked for. */
@@ -46,7 +48,8 @@ export async function meetLane(
   });
   const { name, title, strategies, workloads } = greeting;
   const facts = Object.entries({ ...about, ...greeting.about }).map(([key, text]) => [key, scrub(text)]);
-  return { ...known, strategies, workloads, info: { name, title, about: Object.fromEntries(facts) } };
+  const info = { name, title, about: Object.fromEntries(facts) };
+  return { ...known, timed: known.executable, strategies, workloads, info };
 }
 
 export function userLane(path: string, timeoutSeconds?: number): Promise<LaneProgram> {

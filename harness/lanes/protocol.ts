@@ -39,6 +39,7 @@ function capabilitiesIn(line: string, words: readonly string[]): StrategyInfo["c
     share: oneOf("share", "none", "alias", "copy"),
     reclaim: oneOf("reclaim", "drop", "scope"),
     reclaimsCycles: oneOf("reclaims-cycles", "yes", "no") === "yes",
+    nodes: "nodes" in given ? oneOf("nodes", "inline", "scratch") : undefined,
   };
 }
 

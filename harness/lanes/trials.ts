@@ -8,7 +8,7 @@ import { CompileError } from "./toolchain.js";
 // A trial is a short program in a lane's own language: a mistake, or a rule of the contract. The compiler is asked, and
 // if it accepts the program, the program runs.
 
-export type Trial = Pick<Mistake, "outcome" | "evidence">;
+export type Trial = Pick<Mistake, "outcome" | "evidence" | "heldUntilScopeEnds">;
 /** By the names of their programs. */
 export type Trials = Readonly<Record<string, Trial>>;
 
@@ -23,7 +23,7 @@ export interface TrialKit {
 }
 
 const SECONDS = 30;
-const SAID = /^(safe|refused|leak|corrupt|crash|inexpressible) (.*)/m;
+const SAID = /^(safe|held|refused|leak|corrupt|crash|inexpressible) (.*)/m;
 
 export const trialName = (file: string): string => basename(file).replace(/\.\w+$/, "");
 /** The name of its module or namespace. */
@@ -64,6 +64,7 @@ async function run(executable: string, name: string, { env, ending }: TrialKit):
     return started.wait(new Promise<never>(() => {}));
   }).catch(asFailure);
   const [, outcome, evidence] = SAID.exec(said) ?? [];
+  if (outcome === "held") return { outcome: "safe", evidence, heldUntilScopeEnds: true };
   const trial = outcome
     ? { outcome: outcome as Trial["outcome"], evidence }
     : (ending(last) ?? { outcome: "crash", evidence: status === "timeout" ? "it hangs" : message });

@@ -49,7 +49,12 @@ function describeEnvironment(): Environment {
 }
 
 function strategyInfo({ name, summary, type, sha256, capabilities: all }: StrategyInfo): StrategyInfo {
-  const capabilities = all && { share: all.share, reclaim: all.reclaim, reclaimsCycles: all.reclaimsCycles };
+  const capabilities = all && {
+    share: all.share,
+    reclaim: all.reclaim,
+    reclaimsCycles: all.reclaimsCycles,
+    nodes: all.nodes,
+  };
   return { name, summary, type, capabilities, sha256 };
 }
 

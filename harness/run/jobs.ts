@@ -75,6 +75,10 @@ export async function openJobs(
   const free = known.filter((core) => !taken.includes(core[0]));
   const count = known.length === 0 ? wanted : Math.max(1, Math.min(wanted, free.length));
   if (asked && count < wanted) onNotice?.(`Another run holds some cores, so this one has ${plural(count, "job")}.`);
+  if (known.some((core) => held.slice(0, threads).filter((cpu) => core.includes(cpu)).length > 1))
+    onNotice?.(
+      `Some of the ${threads} threads share a core and its caches, so they contend less than on cores of their own.`,
+    );
 
   const jobOn = (cpu: Cpu, share: Share): Job => ({ stage: new Stage(cpu, () => referenceRunner(signal)), share });
   const whole = jobOn(new Cpu(held, threads), { cpus: availableParallelism(), memory: 1 });

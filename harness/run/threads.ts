@@ -1,7 +1,7 @@
-import { availableParallelism } from "node:os";
 import { formatList, plural } from "../../reports/text/units.js";
 import { knownWorkloads } from "../../workloads/registry.js";
 import { type LaneStrategy, workloadIn } from "../lanes/lane-strategies.js";
+import { fastCpuCount } from "../measure/timing/cores.js";
 import { UsageError } from "../system/error.js";
 import { type ResolvedWorkload, resolveWorkloads } from "../system/modules/resolve.js";
 
@@ -17,17 +17,17 @@ export async function threadedWorkloads(
   strategies: readonly LaneStrategy[],
   isWanted: boolean,
 ): Promise<ResolvedWorkload[]> {
-  if (!isWanted && availableParallelism() < DEFAULT_THREADS) return [];
+  if (!isWanted && fastCpuCount() < DEFAULT_THREADS) return [];
   return (await resolveWorkloads(BUILT_IN)).filter((workload) => isIn(strategies, workload));
 }
 
-/** The numbers of threads in rising order. Threads that took turns on a CPU would never contend, so there may not be more. */
-export function threadCounts(given: readonly number[] = [DEFAULT_THREADS], cpus = availableParallelism()): number[] {
+/** The numbers of threads in rising order. Threads that took turns on a CPU would never contend, and one on a slow CPU would hold up the rest. */
+export function threadCounts(given: readonly number[] = [DEFAULT_THREADS], cpus = fastCpuCount()): number[] {
   if (given.length === 0) throw new UsageError("--threads needs at least one number");
   const counts = [...new Set(given)].sort((a, b) => a - b);
   if (Math.max(...counts) > cpus)
     throw new UsageError(
-      `--threads ${Math.max(...counts)} is more than the ${plural(cpus, "CPU")} here, and each thread needs one of its own`,
+      `--threads ${Math.max(...counts)} is more than the ${plural(cpus, "full-speed CPU")} here, and each thread needs one of its own`,
     );
   return counts;
 }

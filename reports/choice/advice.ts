@@ -1,4 +1,5 @@
 import {
+  CHURN,
   type Comparison,
   isOutOfLane,
   isWorkloadAtFault,
@@ -23,6 +24,8 @@ export interface Advice {
   readonly field: Field;
   /** Whether that lane is not the one of the language, and only stands for it. */
   readonly isEstimate: boolean;
+  /** Whether such an estimate would mislead, so that there is no decision. */
+  readonly needsMeasuring: boolean;
   readonly decision?: Decision;
   /** The best of each further lane, by its own figures. */
   readonly lanes: readonly { readonly title: string; readonly field: Field; readonly leaders: readonly Candidate[] }[];
@@ -61,8 +64,21 @@ function adviceOn(
   const isOnInput = !results.trace && comparisons.every((comparison) => ranOnInput(results, comparison));
   const breaksTie = (one: Candidate): boolean =>
     language === "js" && lanes.every(({ leaders }) => leaders.some(isCounterpartOf(one)));
-  const decision = all.some(isWorkloadAtFault) ? undefined : decide(results, field, isOnInput, prefer, breaksTie);
-  return { workload, kind: kindOf(all.flatMap(({ cells }) => cells)), comparisons, field, isEstimate, decision, lanes };
+  // The answer in Rust may then be a SlotMap, of which no other lane tells anything. A trace's blocks have no one type.
+  const churns = comparisons.some(({ cells }) => cells.some(({ work }) => (work?.turnover ?? 1) >= CHURN));
+  const needsMeasuring = isEstimate && language === "rust" && churns && !results.trace;
+  const decision =
+    all.some(isWorkloadAtFault) || needsMeasuring ? undefined : decide(results, field, isOnInput, prefer, breaksTie);
+  return {
+    workload,
+    kind: kindOf(all.flatMap(({ cells }) => cells)),
+    comparisons,
+    field,
+    isEstimate,
+    needsMeasuring,
+    decision,
+    lanes,
+  };
 }
 
 /** One answer for each workload, from the results alone, and with an input one over all the workloads that ran on it. */
@@ -84,8 +100,10 @@ export function advise(results: Results, question: Question): { workloads: Advic
   };
 }
 
-export function noChoiceText({ comparisons, field }: Advice): string {
+export function noChoiceText({ comparisons, field, needsMeasuring }: Advice): string {
   if (comparisons.some(isWorkloadAtFault)) return "the workload is at fault";
+  if (needsMeasuring)
+    return `it must be measured in Rust, since ${comparisons[0].lane.title} tells nothing of a SlotMap`;
   return field.all.every(({ fault }) => fault?.isAside)
     ? `these strategies ${field.all[0]?.fault?.several}`
     : "every strategy is ruled out here";

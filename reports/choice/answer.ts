@@ -33,7 +33,9 @@ function groupedBy(all: readonly Advice[], keyOf: (advice: Advice) => string): G
 /** Workloads share a row if they have one answer. */
 function rowKey(advice: Advice): string {
   const { decision, isEstimate } = advice;
-  return decision ? JSON.stringify([titleOf(decision.chosen), isEstimate]) : noChoiceText(advice);
+  return decision
+    ? JSON.stringify([titleOf(decision.chosen), decision.linked && titleOf(decision.linked.chosen), isEstimate])
+    : noChoiceText(advice);
 }
 
 /** The claims that hold on every workload of a row, or else those of its first, with its name. */
@@ -57,16 +59,28 @@ function rangeText(costs: readonly (Cost | null)[], digits = 1): string {
   return `${known.some(({ estimate }) => estimate) ? "~" : ""}${[...new Set(ends)].join("–")}×`;
 }
 
-function rowOf(group: Group): string[] {
-  const decisions = group.flatMap(({ decision }) => decision ?? []);
-  if (decisions.length === 0) return ["none", NO_FIGURE, NO_FIGURE, noChoiceText(group[0]), NO_FIGURE];
-  const costs = decisions.map(({ chosen, field }) => costOf(chosen, field));
+const noneRow = (why: string): string[] => ["none", NO_FIGURE, NO_FIGURE, why, NO_FIGURE];
+
+function rowOf(group: Group, decisions: readonly Decision[]): string[] {
+  const costs = decisions.map(({ chosen }, index) => costOf(chosen, group[index].field));
   return [
     titleOf(decisions[0].chosen) + (group[0].isEstimate ? " (estimate)" : ""),
     rangeText(costs.map(({ time }) => time)),
     rangeText(costs.map(({ memory }) => memory)),
     sharedBecause(group, decisions),
     butText(decisions[0]) || NO_FIGURE,
+  ];
+}
+
+/** The choice, and after plain values the one for a program that cannot use them. */
+function rowsOf(group: Group): string[][] {
+  const decisions = group.flatMap(({ decision }) => decision ?? []);
+  if (decisions.length === 0) return [noneRow(noChoiceText(group[0]))];
+  if (decisions[0].linked === undefined) return [rowOf(group, decisions)];
+  const linked = decisions.flatMap((decision) => decision.linked ?? []);
+  return [
+    rowOf(group, decisions),
+    linked.length > 0 ? rowOf(group, linked) : noneRow("no other strategy of this run will do"),
   ];
 }
 
@@ -110,32 +124,32 @@ export function answerOf(
     const rows = groupedBy(kind, rowKey).sort(
       (a, b) => Number(a[0].isEstimate) - Number(b[0].isEstimate) || b.length - a.length,
     );
-    return rows.map((group, index) => ({
-      group,
-      heading: {
-        text: index === 0 ? KINDS[group[0].kind] : "but as in",
-        links: group.map(({ workload }) => ({ text: workload, anchor: anchorOf?.(workload) })),
-        isSubRow: index > 0,
-      },
-    }));
+    return rows.flatMap((group, index) => {
+      const links = group.map(({ workload }) => ({ text: workload, anchor: anchorOf?.(workload) }));
+      const headings = [
+        { text: index === 0 ? KINDS[group[0].kind] : "but as in", links, isSubRow: index > 0 },
+        { text: "with linked nodes", links: [], isSubRow: true },
+      ];
+      return rowsOf(group).map((cells, line) => ({ group, heading: headings[line], cells }));
+    });
   });
   const label = ({ text, links, isSubRow }: (typeof kinds)[number]["heading"]): string => {
     const names = links.map((link) => link.text);
-    if (isSubRow) return `  ${text} ${formatList(names)}`;
+    if (isSubRow) return names.length > 0 ? `  ${text} ${formatList(names)}` : `    ${text}`;
     return names.length === 1 ? `${text} (${names[0]})` : text;
   };
   const chosen = kinds.flatMap(({ group: [{ decision, isEstimate }] }) =>
-    decision && !isEstimate ? decision.chosen : [],
+    decision && !isEstimate ? [decision.chosen, decision.linked?.chosen ?? []].flat() : [],
   );
   const summaryOf = (name: string): string => results.strategies.find((each) => each.name === name)?.summary ?? "";
   return {
     table: {
       columns: ["If your program", "Choose", "Time", "Memory", "Because", "But"],
-      rows: kinds.map(({ group, heading }) => [label(heading), ...rowOf(group)]),
+      rows: kinds.map(({ heading, cells }) => [label(heading), ...cells]),
       style: "choices",
       headings: kinds.map(({ heading }) => heading),
     },
-    legend: [...new Set(chosen.map(({ name }) => name))]
+    legend: [...new Set(chosen.filter(({ isStandIn }) => !isStandIn).map(({ name }) => name))]
       .map((name): Fact => [name, summaryOf(name)])
       .filter(([, summary]) => summary),
     caveats: caveatsOf(results, workloads, question),

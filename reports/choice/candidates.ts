@@ -1,4 +1,4 @@
-import { bloatedFootprint, type Comparison, placeOf } from "../results/comparisons.js";
+import { bloatedFootprint, CHURN, type Comparison, placeOf } from "../results/comparisons.js";
 import { isAt } from "../results/key.js";
 import { counterpartOf } from "../results/lanes.js";
 import { measuredName } from "../results/names.js";
@@ -10,10 +10,11 @@ import { type Thresholds, thresholdOf } from "../statistics/verdict.js";
 import type { Shown } from "../statistics/view.js";
 import { BROKEN_CONTRACT, being, type Fault, faultOf } from "./faults.js";
 import { crashesWhenDeep, HARM_PRICES, type Hazard, hazardsOf } from "./hazards.js";
-import { LANGUAGE_TITLES, type Language, type NativeType, nativeTypeOf, outcomesOf } from "./languages.js";
+import { LANGUAGE_TITLES, type Language, type NativeType, nativeTypeOf, outcomesOf, VALUES } from "./languages.js";
+import { withoutSameCode, withUnknownAsWorst } from "./rivals.js";
 
 /** What must be true of a program for a strategy to be right for it. */
-export type Condition = "dies-together" | "no-cycles" | "outlives-threads";
+export type Condition = "dies-together" | "no-cycles" | "outlives-threads" | "no-pointers" | "scratch-stays";
 
 /** A strategy over the comparisons that one choice is for: one workload, or all those of an input. */
 export interface Candidate {
@@ -31,11 +32,15 @@ export interface Candidate {
   readonly form?: string;
   /** Unknown where the mistakes were not run. */
   readonly hazards?: readonly Hazard[];
+  /** What it is ranked by. Where its own are unknown, these are the hazards of the least safe of its rivals. */
+  readonly rankedHazards?: readonly Hazard[];
   /** What its time is multiplied by for those. The mistake that breaks its condition is not priced again. */
   readonly handicap: number;
   readonly overflowsWhenDeep: boolean;
   readonly needsLoop: boolean;
-  readonly share?: NonNullable<StrategyInfo["capabilities"]>["share"];
+  readonly capabilities?: StrategyInfo["capabilities"];
+  /** Whether its own type plays no part here, and plain values stand in for it. */
+  readonly isStandIn: boolean;
   readonly condition?: Condition;
   /** Why it is ruled out. */
   readonly fault?: Fault;
@@ -58,6 +63,8 @@ function most(values: readonly (number | undefined)[]): number | undefined {
 }
 
 function conditionOf(known: StrategyInfo["capabilities"], [{ threads, work }]: readonly Cell[]): Condition | undefined {
+  if (known?.nodes === "inline") return "no-pointers";
+  if (known?.nodes === "scratch" && work?.hasScopes) return "scratch-stays";
   if (known?.reclaim === "scope") return "dies-together";
   if (known?.share === "none" && threads && work?.shares) return "outlives-threads";
   return known?.share === "alias" && !known.reclaimsCycles ? "no-cycles" : undefined;
@@ -67,6 +74,8 @@ const BREAKS: Record<Condition, string> = {
   "dies-together": "escaped-scope",
   "no-cycles": "cycle",
   "outlives-threads": "dangling-link",
+  "no-pointers": "use-after-drop",
+  "scratch-stays": "escaped-scope",
 };
 
 /** Whether a strategy is one of ours, and not a user's of the same name. */
@@ -79,23 +88,47 @@ function isBuiltIn({ settings }: Results, info: StrategyInfo, lane: string | und
 function foreignFault(language: Language, native: NativeType | undefined, cells: readonly Cell[]): Fault | undefined {
   const title = LANGUAGE_TITLES[language];
   if (!native) return { ...being(`is not in ${title}`, `are not in ${title}`), isAside: true };
+  if (native.lacksTwin)
+    return { ...being(`says nothing of ${native.type}`, `say nothing of ${native.type}`), isAside: true };
   const hasLinks = cells.some(({ usesLinks, form }) => usesLinks ?? form !== "direct");
   const words = `cannot keep a link that does not own, in safe ${title}`;
   return native.lacksLinks && hasLinks ? being(words, words, `cannot be written in safe ${title}`) : undefined;
 }
 
+const MAY_GROW = being(
+  "frees nothing while nodes come and go",
+  "free nothing while nodes come and go",
+  "may need ever more memory",
+);
+
+/** Growth that could not be measured is not taken for none, if an arena has all the dead nodes to keep. */
+const mayGrow = ({ memory, work }: Cell): boolean =>
+  memory !== undefined && memory.grows === undefined && !!work?.liveBytes && (work.turnover ?? 1) >= CHURN;
+
+const INLINE = { share: "none", reclaim: "drop", reclaimsCycles: true, nodes: "inline" } as const;
+
 /** @param standingFor The language that it is to stand for, if that is not its own. */
 function candidateOf(results: Results, cells: readonly Cell[], standingFor?: Language): Candidate {
   const [{ strategy: name, lane }] = cells;
   const info = results.strategies.find((each) => each.name === name) ?? { name, summary: "" };
-  const { capabilities } = info;
-  const native = isBuiltIn(results, info, lane) ? nativeTypeOf(standingFor ?? lane, measuredName(info)) : undefined;
-  const observed = standingFor ? [] : results.mistakes.filter(({ strategy }) => strategy === name);
-  const outcomes = observed.length > 0 ? observed : native && outcomesOf(native);
+  const isOurs = isBuiltIn(results, info, lane);
+  const isStandIn =
+    isOurs &&
+    !standingFor &&
+    info.capabilities?.nodes !== "inline" &&
+    cells.every(({ form }) => VALUES.forms.test(form));
+  const capabilities = isStandIn ? INLINE : info.capabilities;
+  const native = isOurs ? nativeTypeOf(standingFor ?? lane, isStandIn ? VALUES.name : measuredName(info)) : undefined;
+  const observed = standingFor || isStandIn ? [] : results.mistakes.filter(({ strategy }) => strategy === name);
+  // An earlier release did not try every mistake that is known today.
+  const untried =
+    native && outcomesOf(native).filter((known) => !observed.some(({ mistake }) => mistake === known.mistake));
+  const outcomes = observed.length > 0 ? [...observed, ...(untried ?? [])] : untried;
   const condition = conditionOf(capabilities, cells);
   const priced = (outcomes ?? []).filter(({ mistake }) => !condition || mistake !== BREAKS[condition]);
   const isBroken = results.stress?.checks.some(({ strategy, passed }) => strategy === name && !passed);
-  const form = cells.map((cell) => cell.form).find((each) => each !== "direct");
+  const form = cells.map((cell) => cell.form.replace(/^replaced by /, "")).find((each) => each !== "direct");
+  const hazards = outcomes && hazardsOf(outcomes, cells, capabilities);
   return {
     name,
     counterpart: counterpartOf(cells[0]),
@@ -103,40 +136,25 @@ function candidateOf(results: Results, cells: readonly Cell[], standingFor?: Lan
     bytes: most(cells.map((cell) => bloatedFootprint(cell) ?? cell.memory?.peakBytes)),
     isEstimate: cells.some(({ memory }) => memory?.estimate),
     pauseMs: most(cells.map(({ pauses }) => pauses?.longestMs)),
-    type: standingFor ? native?.type : (info.type ?? native?.type),
+    type: standingFor || isStandIn ? native?.type : (info.type ?? native?.type),
     // On one thread, one that can share has the form that the work calls for.
     form: (lane ?? standingFor) && (capabilities?.share !== "alias" || cells[0].threads) ? form : undefined,
-    hazards: outcomes && hazardsOf(outcomes, cells, capabilities),
+    hazards,
+    rankedHazards: hazards,
     handicap: 1 + sum(hazardsOf(priced, cells, capabilities).map(({ harm }) => HARM_PRICES[harm])),
     overflowsWhenDeep:
       (outcomes ?? []).some(crashesWhenDeep) ||
-      results.cells.some(({ strategy, status }) => strategy === name && status === "stack-overflow"),
+      (!isStandIn && results.cells.some(({ strategy, status }) => strategy === name && status === "stack-overflow")),
     needsLoop: (outcomes ?? []).some(({ needsLoop }) => needsLoop),
-    share: capabilities?.share,
+    capabilities,
+    isStandIn,
     condition,
     fault:
       (standingFor && foreignFault(standingFor, native, cells)) ??
       cells.map(faultOf).find(Boolean) ??
+      (condition === "dies-together" && cells.some(mayGrow) ? MAY_GROW : undefined) ??
       (isBroken ? BROKEN_CONTRACT : undefined),
   };
-}
-
-const NO_COPY: Fault = { ...being("copies nothing here", "copy nothing here", "are the same code"), isAside: true };
-
-/** In a compiled language, values that are never copied are the very code of a sole owner. */
-function withoutSameCode(all: readonly Candidate[]): Candidate[] {
-  const formsOf = ({ cells }: Candidate): string => cells.map(({ form }) => form).join();
-  const isSameCodeAs =
-    (one: Candidate) =>
-    (other: Candidate): boolean =>
-      other.share === "none" &&
-      other.type !== undefined &&
-      !other.fault &&
-      formsOf(other) === formsOf(one) &&
-      !!one.type?.includes(other.type);
-  return all.map((one) =>
-    one.share === "copy" && !one.fault && all.some(isSameCodeAs(one)) ? { ...one, fault: NO_COPY } : one,
-  );
 }
 
 /** A page asks for the same pairs under every language, preference, baseline and filter. */
@@ -162,7 +180,7 @@ function newField(results: Results, comparisons: readonly Comparison[], standing
     const cells = comparisons.flatMap((comparison) => comparison.cells.filter(({ strategy }) => strategy === name));
     return cells.length < comparisons.length ? [] : [candidateOf(results, cells, standingFor)];
   });
-  const all = withoutSameCode(each);
+  const all = withUnknownAsWorst(withoutSameCode(each));
   const timed = comparisons.map(({ cells }) => cells.find(({ time }) => time) ?? cells[0]);
   const ratio: Field["ratio"] = (one, other) => {
     if (!hasTimes(results)) return undefined;
@@ -196,4 +214,4 @@ export function fieldOf(results: Results, comparisons: readonly Comparison[], st
   return field;
 }
 
-export const knowSafety = (some: readonly Candidate[]): boolean => some.every(({ hazards }) => hazards);
+export const knowSafety = (some: readonly Candidate[]): boolean => some.some(({ hazards }) => hazards);

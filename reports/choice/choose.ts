@@ -1,12 +1,20 @@
 import { isWorkloadAtFault } from "../results/comparisons.js";
 import type { Results } from "../results/schema.js";
 import { type Advice, advise, isCounterpartOf, noChoiceText } from "./advice.js";
-import { knowSafety } from "./candidates.js";
 import { caveatsOf, measuringCommand } from "./caveats.js";
 import { costAgainst, costOf, levelled, type Price } from "./decision.js";
 import type { Language } from "./languages.js";
 import { type Preference, type Question, ranked, ruleText } from "./rule.js";
-import { avoidText, becauseText, CONDITION_WORDS, conditionText, priceText, riskTexts, sentence } from "./words.js";
+import {
+  avoidText,
+  becauseText,
+  CONDITION_WORDS,
+  conditionText,
+  destructorsText,
+  priceText,
+  riskTexts,
+  sentence,
+} from "./words.js";
 
 /** An answer as `choose --json` has it. */
 export interface Choice {
@@ -81,7 +89,7 @@ function choiceOf(results: Results, advice: Advice, language: Language): Choice 
     candidates: (decision ? ranked(field) : []).map((one) => ({
       strategy: one.name,
       ...costOf(one, field),
-      handicap: knowSafety(field.eligible) ? one.handicap : null,
+      handicap: one.hazards ? one.handicap : null,
       hazards: one.hazards?.map(({ mistake }) => mistake) ?? null,
     })),
   };
@@ -91,6 +99,8 @@ function choiceOf(results: Results, advice: Advice, language: Language): Choice 
   const price = field.eligible.length > 1 ? levelled(costOf(chosen, field), field) : null;
   const otherwisePrice = otherwise ? levelled(costAgainst(otherwise, chosen, field), field) : null;
   const risks = riskTexts(decision).map(sentence);
+  const foremost = destructorsText(chosen) ? 1 : 0;
+  const warnings = [...risks.slice(0, foremost), conditionText(decision, otherwisePrice), ...risks.slice(foremost)];
   return {
     ...common,
     strategy: chosen.name,
@@ -103,7 +113,7 @@ function choiceOf(results: Results, advice: Advice, language: Language): Choice 
     gain: because.why === "safety" ? sentence(becauseText({ ...decision, isPrompt: false })) : "",
     risks,
     reason: `Chosen because ${becauseText(decision)}. ${price ? priceText(price) : ""}`.trim(),
-    watch: [conditionText(decision, otherwisePrice), ...risks, avoidText(all)].filter(Boolean).join(" "),
+    watch: [...warnings, avoidText(all)].filter(Boolean).join(" "),
     tied: decision.tied.map(({ name }) => name),
     lanes: advice.lanes.map(({ title, field: theirs, leaders }) => ({
       lane: title,

@@ -52,6 +52,8 @@ export interface Decision {
   readonly elsewhere?: { readonly workload: string; readonly fault: Fault };
   readonly condition?: Condition | "freed-singly";
   readonly otherwise?: Candidate;
+  /** Where plain values are chosen: the choice for a program that needs linked nodes, or null if there is none. */
+  readonly linked?: Decision | null;
 }
 
 /** V8's estimates of less than this are mostly its own comings and goings. */
@@ -166,7 +168,11 @@ export function decide(
   const chosen = level.find(breaksTie) ?? level[0];
   if (!chosen) return undefined;
   const mightWin = mightBeBest(field.eligible, field, prefer);
-  const faulty = results.cells.find((cell) => cell.strategy === chosen.name && cell.status === "ok" && faultOf(cell));
+  const isLinked = ({ condition }: Candidate): boolean => condition !== "no-pointers";
+  const rest = { ...field, all: field.all.filter(isLinked), eligible: field.eligible.filter(isLinked) };
+  const linked = isLinked(chosen) ? undefined : (decide(results, rest, isOnInput, prefer, breaksTie) ?? null);
+  const own = chosen.isStandIn ? [] : results.cells.filter(({ strategy }) => strategy === chosen.name);
+  const faulty = own.find((cell) => cell.status === "ok" && faultOf(cell));
   const isLate = ({ resources }: Cell): boolean =>
     !!resources && resources.mostOpen > (resources.needed ?? Number.POSITIVE_INFINITY);
   return {
@@ -178,6 +184,8 @@ export function decide(
       chosen.cells.every((cell) => cell.resources?.needed !== undefined && !isLate(cell)) &&
       field.all.some(({ cells }) => cells.some(isLate)),
     elsewhere: faulty && { workload: faulty.workload, fault: faultOf(faulty) as Fault },
-    ...alternativeTo(chosen, field, isOnInput, prefer),
+    ...(linked === undefined
+      ? alternativeTo(chosen, field, isOnInput, prefer)
+      : { condition: chosen.condition, otherwise: linked?.chosen, linked }),
   };
 }

@@ -9,7 +9,16 @@ export const HARM_PRICES: Readonly<Record<Harm, number>> = { corrupt: 0.5, crash
 
 /** Mistakes with one cause. A family is priced once, however many of its members are tried. */
 export type Family =
-  "freed node" | "second owner" | "link" | "forgotten free" | "cycle" | "long chain" | "destructor" | "other";
+  | "freed node"
+  | "second owner"
+  | "link"
+  | "forgotten free"
+  | "cycle"
+  | "long chain"
+  | "destructor"
+  | "skipped destructor"
+  | "count"
+  | "other";
 
 /** A mistake that does harm under some strategy. */
 export interface Hazard {
@@ -17,15 +26,22 @@ export interface Hazard {
   readonly words: string;
   readonly family: Family;
   readonly harm: Harm;
+  /** All that is to be said of it, where the words for its harm would mislead. */
+  readonly text?: string;
 }
 
 export type Outcomes = readonly Pick<Mistake, "mistake" | "outcome" | "needsLoop">[];
 type Capabilities = StrategyInfo["capabilities"];
 
 interface Kind extends Pick<Hazard, "words" | "family"> {
+  readonly texts?: Readonly<Partial<Record<Harm, string>>>;
+  /** The same for plain values, whose links are indexes. */
+  readonly ofValues?: Kind["texts"];
   /** Whether a program such as the workload could make the mistake at all. */
   canArise?(cell: Cell, strategy?: Capabilities): boolean;
 }
+
+export const SKIPPED_DESTRUCTOR = "skipped-destructor";
 
 const hasLinks = ({ usesLinks = true }: Cell): boolean => usesLinks;
 const hasDestructors = ({ resources }: Cell): boolean => resources !== undefined;
@@ -33,10 +49,35 @@ const hasDestructors = ({ resources }: Cell): boolean => resources !== undefined
 /** Of those that do the same harm, the more common mistake comes first. */
 const KINDS: ReadonlyMap<string, Kind> = new Map(
   Object.entries({
-    "use-after-drop": { words: "a use after free", family: "freed node" },
+    "use-after-drop": {
+      words: "a use after free",
+      family: "freed node",
+      ofValues: { corrupt: "a reference that is kept while its container grows corrupts memory" },
+    },
     "double-drop": { words: "a double free", family: "freed node" },
     "forgotten-drop": { words: "a forgotten free", family: "forgotten free" },
-    "dangling-link": { words: "a link to a freed node", family: "link", canArise: hasLinks },
+    "dangling-link": {
+      words: "a link to a freed node",
+      family: "link",
+      ofValues: { corrupt: "a stale index silently reads another node" },
+      canArise: hasLinks,
+    },
+    "wrong-container": {
+      words: "a key of another container",
+      family: "link",
+      texts: { corrupt: "a key of another container silently reads another node" },
+      canArise: hasLinks,
+    },
+    [SKIPPED_DESTRUCTOR]: {
+      words: "a file or a string in a node",
+      family: "skipped destructor",
+      texts: { leak: "the arena runs no destructors, so a file or a string in it leaks" },
+    },
+    "forgotten-count": {
+      words: "a count that is not lowered",
+      family: "count",
+      canArise: (cell) => hasDestructors(cell) && !!cell.work?.shares,
+    },
     "escaped-scope": { words: "a node kept past its scope", family: "freed node" },
     "use-after-move": { words: "a use after move", family: "second owner" },
     "shallow-copy": { words: "a copied handle", family: "second owner" },
@@ -49,7 +90,12 @@ const KINDS: ReadonlyMap<string, Kind> = new Map(
       canArise: ({ work }, strategy) => strategy?.share !== "none" || !!work?.cycles,
     },
     "freed-early": { words: "an early free", family: "freed node" },
-    "stale-handle": { words: "a stale handle", family: "freed node" },
+    // Among plain values it is a stale index, which is priced as a link.
+    "stale-handle": {
+      words: "a stale handle",
+      family: "freed node",
+      canArise: (_, strategy) => strategy?.nodes !== "inline",
+    },
     "deep-teardown": { words: "freeing a long chain", family: "long chain" },
     "deep-copy": { words: "copying a long chain", family: "long chain" },
     "destructor-order": {
@@ -68,9 +114,14 @@ export const severity = (harm: Harm): number => HARMS.length - HARMS.indexOf(har
 /** What can go wrong with one strategy in programs like these cells: the worst of each family, and the worst first. */
 export function hazardsOf(outcomes: Outcomes, cells: readonly Cell[], strategy?: Capabilities): Hazard[] {
   const hazards = outcomes.flatMap(({ mistake, outcome }): Hazard[] => {
-    const { words, family, canArise }: Kind = KINDS.get(mistake) ?? { words: mistake, family: "other" };
+    const { words, family, texts, ofValues, canArise }: Kind = KINDS.get(mistake) ?? {
+      words: mistake,
+      family: "other",
+    };
     const harm = HARMS.find((each) => each === outcome);
-    return harm && cells.some((cell) => canArise?.(cell, strategy) ?? true) ? [{ mistake, words, family, harm }] : [];
+    if (!harm || !cells.some((cell) => canArise?.(cell, strategy) ?? true)) return [];
+    const text = ((strategy?.nodes === "inline" && ofValues) || texts)?.[harm];
+    return [{ mistake, words, family, harm, text }];
   });
   const place = ({ mistake }: Hazard): number => (KINDS.has(mistake) ? ORDER.indexOf(mistake) : ORDER.length);
   hazards.sort((a, b) => severity(b.harm) - severity(a.harm) || place(a) - place(b));

@@ -16,16 +16,23 @@ export interface NativeType {
   readonly lacksLinks?: true;
   /** The TypeScript strategies that stand for it, besides the one of its name. */
   readonly twins?: readonly string[];
+  /** Whether the strategy of its name is built so differently that its figures tell nothing of this type. */
+  readonly lacksTwin?: true;
 }
 
-const EMPTY_OWNER = "use-after-drop use-after-move stale-handle destructor-throws";
-const RAW_LINK = "dangling-link destructor-order";
+const EMPTY_OWNER = "use-after-move stale-handle destructor-throws";
+const PAST_THE_OWNER = "use-after-drop dropped-borrow";
+const RAW_LINK = `${PAST_THE_OWNER} dangling-link destructor-order`;
+const STALE_INDEX = "dangling-link stale-handle wrong-container";
 const SHARED_PTR: NativeType = {
   type: "std::shared_ptr",
-  harms: { crash: EMPTY_OWNER, leak: "cycle" },
+  harms: { corrupt: PAST_THE_OWNER, crash: EMPTY_OWNER, leak: "cycle" },
   needsLoop: true,
 };
-const COUNTED: Omit<NativeType, "type"> = { harms: { leak: "cycle" }, needsLoop: true };
+const COUNTED: Omit<NativeType, "type"> = { harms: { crash: "destructor-reenters", leak: "cycle" }, needsLoop: true };
+
+/** The built-in strategy of plain values, and the forms in which another strategy is nothing else. */
+export const VALUES = { name: "values", forms: /^(indexes into a Vec|(replaced by )?a Vec for each batch)$/ };
 
 const IN_BOTH =
   "teardown sorted-insert cyclic-graph cyclic-graph-weak queue-churn shared-tails server scene binary-trees treap shared-reads hand-off replay";
@@ -39,7 +46,7 @@ export const NATIVE: Readonly<
       manual: {
         type: "new and delete",
         harms: {
-          corrupt: `use-after-drop double-drop use-after-move shallow-copy dropped-borrow stale-handle ${RAW_LINK}`,
+          corrupt: `double-drop use-after-move shallow-copy stale-handle ${RAW_LINK}`,
           crash: "destructor-throws",
           leak: "forgotten-drop early-exit cycle",
         },
@@ -63,7 +70,20 @@ export const NATIVE: Readonly<
       },
       arena: {
         type: "std::pmr::monotonic_buffer_resource",
-        harms: { corrupt: "escaped-scope destructor-order", crash: "destructor-throws" },
+        harms: {
+          corrupt: "escaped-scope dropped-borrow destructor-order",
+          crash: "destructor-throws",
+          leak: "skipped-destructor",
+        },
+      },
+      "scratch-arena": {
+        type: "a scratch monotonic_buffer_resource, and std::unique_ptr",
+        harms: { corrupt: `escaped-scope ${RAW_LINK}`, crash: EMPTY_OWNER, leak: "cycle skipped-destructor" },
+        needsLoop: true,
+      },
+      values: {
+        type: "plain values",
+        harms: { corrupt: `${PAST_THE_OWNER} escaped-scope ${STALE_INDEX}`, crash: "use-after-move destructor-throws" },
       },
     },
   },
@@ -75,8 +95,19 @@ export const NATIVE: Readonly<
       refcount: { ...COUNTED, type: "Rc<T>", twins: ["refcount-weak"] },
       "refcount-atomic": { ...COUNTED, type: "Arc<T>" },
       clone: { type: "Box<T> with Clone", harms: { crash: "deep-copy" }, needsLoop: true, lacksLinks: true },
-      arena: { type: "bumpalo::Bump", harms: {} },
-      generational: { type: "slotmap::SlotMap", harms: { leak: "forgotten-drop early-exit cycle" } },
+      arena: { type: "bumpalo::Bump", harms: { leak: "skipped-destructor" } },
+      generational: {
+        type: "slotmap::SlotMap",
+        harms: { corrupt: "wrong-container", leak: "forgotten-count" },
+        lacksTwin: true,
+      },
+      "scratch-arena": {
+        type: "a scratch bumpalo::Bump, and Box<T>",
+        harms: { leak: "skipped-destructor" },
+        needsLoop: true,
+        lacksLinks: true,
+      },
+      values: { type: "plain values", harms: { corrupt: STALE_INDEX } },
     },
   },
 };

@@ -73,8 +73,8 @@ const smoothest = lowest(
   ({ pauseMs }) => pauseMs,
   (best) => Math.max(best * SAME_PAUSE, SHORTEST_PAUSE_MS),
 );
-const leastCorruption = lowest(({ hazards }) => hazards?.filter(({ harm }) => harm === "corrupt").length);
-const fewestHazards = lowest(({ hazards }) => hazards?.length);
+const leastCorruption = lowest(({ rankedHazards }) => rankedHazards?.filter(({ harm }) => harm === "corrupt").length);
+const fewestHazards = lowest(({ rankedHazards }) => rankedHazards?.length);
 const safest: Sieve = (left, field) => (knowSafety(left) ? fewestHazards(leastCorruption(left, field), field) : left);
 const survivesDepth = lowest(({ overflowsWhenDeep }) => Number(overflowsWhenDeep));
 

@@ -4,7 +4,7 @@ import { formatBytes, formatList, formatRatio, formatTime } from "../text/units.
 import type { Candidate } from "./candidates.js";
 import type { Cost, Decision, Price, Standing } from "./decision.js";
 import { type Fault, HOLDING, holdsTooMany } from "./faults.js";
-import type { Harm, Hazard } from "./hazards.js";
+import { type Harm, type Hazard, SKIPPED_DESTRUCTOR } from "./hazards.js";
 import { SAME_PAUSE } from "./rule.js";
 
 // Every word that is said of a choice: clauses for the table, which also make the sentences of `choose --json`.
@@ -18,11 +18,19 @@ export const CONDITION_WORDS: Record<NonNullable<Decision["condition"]>, string>
   "dies-together": "everything dies together",
   "no-cycles": "no nodes own each other in a cycle",
   "outlives-threads": "the owner outlives the threads",
+  "no-pointers": "nothing needs a pointer to one node",
+  "scratch-stays": "nothing in the arena outlives its scope",
   "freed-singly": "nodes are freed one by one",
 };
 
 export const sentence = (text: string): string => `${text[0].toUpperCase()}${text.slice(1)}.`;
-export const hazardText = ({ words, harm }: Hazard): string => `${words} ${HARM_WORDS[harm]}`;
+export const hazardText = ({ words, harm, text }: Hazard): string => text ?? `${words} ${HARM_WORDS[harm]}`;
+
+/** The first thing to know of an arena that runs no destructors. */
+export function destructorsText({ hazards }: Candidate): string | undefined {
+  const skipped = hazards?.find(({ mistake }) => mistake === SKIPPED_DESTRUCTOR);
+  return skipped && hazardText(skipped);
+}
 
 /** What to write in the program: the language's own type where that is known, and its form. */
 export const titleOf = ({ name, type, form }: Candidate): string => (type ?? name) + (form ? ` (${form})` : "");
@@ -74,6 +82,7 @@ export function riskTexts({ chosen, field, elsewhere }: Decision): string[] {
   const growing = cells.find(({ memory }) => memory?.grows);
   const closesLate = elsewhere && elsewhere.fault.brief === HOLDING && chosen.isEstimate;
   const risks = [
+    destructorsText(chosen),
     chosen.overflowsWhenDeep && "a long chain overflows the stack",
     growing && `its memory grows by ${growthText(growing)}`,
     hazards?.[0] && hazardText(hazards[0]),
@@ -84,20 +93,24 @@ export function riskTexts({ chosen, field, elsewhere }: Decision): string[] {
     pauseMs > Math.max(SAME_PAUSE * shortest, NOTICEABLE_PAUSE_MS) && `it pauses for up to ${formatTime(pauseMs)}`,
     chosen.isEstimate && "its memory figures are estimates",
   ];
-  return risks.filter((risk) => typeof risk === "string");
+  return [...new Set(risks.filter((risk) => typeof risk === "string"))];
 }
 
-/** The one thing to watch. A loop that must be written is said besides. */
+/** The one thing to watch. What fails without a sign, and a loop that must be written, are said besides. */
 export function butText(decision: Decision): string {
   const { condition, otherwise, chosen } = decision;
   const conditions = {
     "dies-together": `nothing may outlive ${chosen.cells[0].threads ? "its batch" : "the rest"}`,
     "outlives-threads": "the owner must outlive the threads",
     "no-cycles": "a cycle leaks",
+    "no-pointers": `only if ${CONDITION_WORDS["no-pointers"]}`,
+    "scratch-stays": "nothing in the arena may outlive its scope",
     "freed-singly": `if all dies together, take ${otherwise && titleOf(otherwise)}`,
   };
   const first = condition ? conditions[condition] : riskTexts(decision)[0];
-  return [...new Set([first, chosen.needsLoop && LOOP].filter(Boolean))].join("; ");
+  const silent = chosen.hazards?.find(({ family, text }) => family === "link" && text);
+  const clauses = [destructorsText(chosen), first, silent && hazardText(silent), chosen.needsLoop && LOOP];
+  return [...new Set(clauses.filter(Boolean))].join("; ");
 }
 
 /** What a choice gives up, as a sentence, or nothing. */

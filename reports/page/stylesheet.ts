@@ -83,6 +83,7 @@ tbody th { font-weight: 500; }
 td.prose { min-width: 260px; white-space: normal; }
 .outcomes th, .outcomes td { padding: 4px 3px; border: 2px solid var(--page); font-size: 11.5px; vertical-align: middle; }
 .outcomes td { line-height: 1.15; }
+.outcomes:has(thead th:nth-child(14)) :is(td, thead th) { padding-inline: 1px; border-inline-width: 1px; font-size: 10px; }
 .outcomes small { display: block; font-size: 10px; font-weight: 400; white-space: normal; overflow-wrap: normal; }
 .outcomes thead th { white-space: normal; overflow-wrap: normal; vertical-align: bottom; }
 .safe { background: var(--good); } .refused, .rejected { background: var(--held); } .leak { background: var(--warn); }

@@ -106,6 +106,7 @@ const resources = z.object({
 
 const work = z.object({
   liveBytes: count.describe("The peak under plain reference counts, which hold what the program can reach"),
+  hasScopes: z.boolean().optional().describe("Whether it opens scopes of its own, as for each request"),
   turnover: amount.optional().describe("The peak of an arena for each scope, over that of the live data"),
   shares: z.boolean().optional().describe("Whether a node has several owners, where the strategy allows it"),
   cycles: z.boolean().optional().describe("Whether nodes own each other, where the strategy allows it"),
@@ -246,6 +247,10 @@ const strategy = z.object({
       share: z.enum(["none", "alias", "copy"]),
       reclaim: z.enum(["drop", "scope"]),
       reclaimsCycles: z.boolean(),
+      nodes: z
+        .enum(["inline", "scratch"])
+        .optional()
+        .describe("Whether nodes are plain values, or those of inner scopes lie in an arena"),
     })
     .optional(),
   sha256,

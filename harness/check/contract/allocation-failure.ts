@@ -89,7 +89,8 @@ function fillUp(subject: Subject, name: string): number {
     }
     demandEqual(spell(c, original), TREE_TEXT, "the original");
     for (const node of made) demandEqual(spell(c, node), text, "what was made before or after the failure");
-    for (const node of [original, ...made]) c.drop(node);
+    // Newest first, which an allocator that searches its blocks finds at once.
+    for (const node of [original, ...made].reverse()) c.drop(node);
   });
   return failures;
 }

@@ -21,19 +21,13 @@ export interface Recipe {
   /** The workloads that its policies are compiled for, if not all. */
   readonly only?: readonly string[];
   readonly linkFlags?: readonly string[];
+  /** Strategies that are no policies: the folder of each one's own mistakes, and the policy to build those with. */
+  readonly ownMistakes?: Readonly<Record<string, { readonly folder: string; readonly policy: string }>>;
 }
 
-const COMMON_UNITS = [
-  "driver/main",
-  "driver/census",
-  "driver/allocation",
-  "driver/failure",
-  "driver/stopwatch",
-  "driver/threads",
-  "workloads/graph",
-];
+const COMMON_UNITS = ["driver/main", "driver/failure", "driver/stopwatch", "driver/threads", "workloads/graph"];
 const POLICY_UNIT = join(SOURCES, "policy-unit.cpp");
-/** Aligned code leaves less to the luck of where the linker puts a loop. */
+/** A release build as Linux distributions make it. Aligned code leaves less to the luck of where the linker puts a loop. */
 const FLAGS = [
   "-std=c++17",
   "-O2",
@@ -44,6 +38,13 @@ const FLAGS = [
   "-falign-functions=64",
   "-falign-loops=32",
 ];
+
+/** The same program with the census in it. */
+export const counting = (recipe: Recipe): Recipe => ({
+  ...recipe,
+  units: [...recipe.units, "driver/census", "driver/allocation"],
+  flags: [...recipe.flags, "-DOWNBENCH_COUNTS"],
+});
 
 /** The files that preprocessed text came from, but for the system's, whose line markers have the flag 3. */
 function includedIn(preprocessed: string): string[] {
@@ -108,8 +109,9 @@ export async function buildCpp(toolchain: Toolchain, recipe: Recipe, onBuild?: (
     await invoke(command, [...objects, ...flags, "-o", program, "-ldl", ...(recipe.linkFlags ?? [])]);
     return program;
   });
-  const trials = (folder: string) => (strategy: string) => {
-    const policy = recipe.policies.find(({ name }) => name === strategy);
+  const trials = (usual: string) => (strategy: string) => {
+    const { folder = usual, policy: under = strategy } = (usual === "mistakes" && recipe.ownMistakes?.[strategy]) || {};
+    const policy = recipe.policies.find(({ name }) => name === under);
     const find = async (): Promise<Trials> => (policy ? cppTrials({ command, version }, policy, folder) : {});
     return cachedValue("cpp", [key, folder, strategy], find);
   };

@@ -6,11 +6,19 @@ import type { OldVersion } from "../../system/old-version.js";
 import { once } from "../../system/once.js";
 import { keepPrivate } from "../../system/privacy.js";
 import { WorkerFailure } from "../../system/processes/failure.js";
-import { announcing, type BuiltInLane, findToolchain, type LaneRequest, meetBuild } from "../built-in.js";
+import {
+  announcing,
+  type Build,
+  type BuiltInLane,
+  findToolchain,
+  isTimed,
+  type LaneRequest,
+  meetBuild,
+} from "../built-in.js";
 import { type LaneProgram, meetLane } from "../lane.js";
 import { type Executable, explainEnding } from "../program.js";
 import { CompileError, firstError, wordsOf } from "../toolchain.js";
-import { buildCpp, inputsOf, type Recipe } from "./build.js";
+import { buildCpp, counting, inputsOf, type Recipe } from "./build.js";
 import { compileFinding, SANITIZER_ENV, sanitizerFinding } from "./findings.js";
 
 const TYPE = "OwnbenchPolicy";
@@ -23,8 +31,10 @@ const SANITIZED = [
   "-fno-sanitize-recover=all",
 ];
 
-/** Has the linker send the policy's own calls of malloc through the census. */
-function countingMalloc(recipe: Recipe): Recipe {
+/** On Linux, the linker sends the policy's own calls of malloc through the census too. */
+function countingMalloc(plain: Recipe): Recipe {
+  const recipe = counting(plain);
+  if (process.platform !== "linux") return recipe;
   const linkFlags = ["malloc", "calloc", "realloc", "aligned_alloc", "posix_memalign", "free"].map(
     (name) => `-Wl,--wrap=${name}`,
   );
@@ -52,8 +62,7 @@ const recipeOf = (header: string, name = ""): Recipe => ({
 export async function policySources(cpp: BuiltInLane, spec: string): Promise<{ files: string[]; sha256: string }> {
   const recipe = recipeOf(resolve(spec));
   try {
-    const timed = process.platform === "linux" ? countingMalloc(recipe) : recipe;
-    const { usersFiles, sha256 } = await inputsOf(await findToolchain(cpp), timed);
+    const { usersFiles, sha256 } = await inputsOf(await findToolchain(cpp), countingMalloc(recipe));
     return { files: usersFiles, sha256 };
   } catch (error) {
     throw error instanceof CompileError ? new UsageError(`${spec}: ${firstError(error)}`) : error;
@@ -89,7 +98,7 @@ export async function policyLane(
   const twinUnder = async (sanitizers: string): Promise<Executable | undefined> => {
     try {
       const flags = [...recipe.flags, ...SANITIZED, `-fsanitize=${sanitizers}`];
-      const { file, sha256 } = await buildCpp(compiler, { ...recipe, flags });
+      const { file, sha256 } = await buildCpp(compiler, counting({ ...recipe, flags }));
       // A compiler may have the sanitizers on a system that cannot run them.
       return (await meetLane(spec, { executable: { file, env: SANITIZER_ENV, explain }, foreign: false, sha256 }))
         .executable;
@@ -97,11 +106,15 @@ export async function policyLane(
       return undefined;
     }
   };
-  // What else is in a unit changes what the compiler inlines, so a policy is measured with all, as ours are.
-  const measured = request.timing === false && !request.instructions ? recipe : { ...recipe, only: undefined };
-  const timed = process.platform === "linux" ? countingMalloc(measured) : measured;
+  const onBuild = announcing(basename(header), compiler, request);
+  const buildBoth = async (): Promise<Build> => {
+    const counted = await buildCpp(compiler, countingMalloc(recipe), onBuild);
+    // What else is in a unit changes what the compiler inlines, so a policy is timed with all, as ours are.
+    const timed = isTimed(request) ? await buildCpp(compiler, { ...recipe, only: undefined }, onBuild) : undefined;
+    return { ...counted, timedFile: timed?.file };
+  };
   const [plain, sanitized] = await Promise.all([
-    buildCpp(compiler, timed, announcing(basename(header), compiler, request)).catch((error: Error) => error),
+    buildBoth().catch((error: Error) => error),
     twinUnder("address,undefined"),
   ]);
   if (plain instanceof Error)

@@ -6,7 +6,7 @@ import { runTrials, type Trial, type Trials, trialIdentifier, trialName } from "
 import { SANITIZER_ENV, sanitizerFinding } from "./findings.js";
 import { type PolicySource, SOURCES } from "./sources.js";
 
-const SUPPORT = ["driver/census.cpp", "driver/failure.cpp"];
+const SUPPORT = ["driver/failure.cpp"];
 const FLAGS = ["-std=c++17", "-pthread", "-O0", "-w", "-fsanitize=address", "-DOWNBENCH_SANITIZED"];
 
 function ending(stderr: string): Trial | undefined {

@@ -5,8 +5,11 @@ import { shipped } from "../../system/own-files.js";
 import { scratchPath, writeScratch } from "../../system/processes/scratch.js";
 import { invoke, type Toolchain } from "../toolchain.js";
 
-/** The crates that strategies are built on, each with its strategy. */
-export const CRATES: Readonly<Record<string, string>> = { bumpalo: "arena", slotmap: "generational" };
+/** The crates that strategies are built on, each with its strategies. */
+export const CRATES: Readonly<Record<string, readonly string[]>> = {
+  bumpalo: ["arena", "scratch-arena"],
+  slotmap: ["generational"],
+};
 
 export const SOURCES: string = fileURLToPath(shipped("lanes/rust/"));
 

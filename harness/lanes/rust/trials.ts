@@ -1,9 +1,10 @@
-import { readdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { scratchPath, writeScratch } from "../../system/processes/scratch.js";
 import { sourcesIn } from "../cache.js";
 import { invoke } from "../toolchain.js";
 import { runTrials, type Trial, type Trials, trialIdentifier, trialName } from "../trials.js";
+import type { Artifacts } from "./cargo.js";
 import { CRATES, SOURCES } from "./crates.js";
 
 /** The file in lanes/rust/mistakes/strategies that gives each strategy's types. */
@@ -15,6 +16,7 @@ const TYPES: Readonly<Record<string, string>> = {
   "refcount-atomic": "counted",
   arena: "arena",
   generational: "slots",
+  values: "boxes",
 };
 
 function ending(stderr: string): Trial | undefined {
@@ -24,13 +26,22 @@ function ending(stderr: string): Trial | undefined {
   return panic === undefined ? undefined : { outcome: "crash", evidence: `it panicked: ${panic}` };
 }
 
-/** The arguments for a strategy's crate, if it has one. `libraries` gives the folder into which cargo builds them. */
-async function externsOf(strategy: string, libraries: () => Promise<string>): Promise<string[]> {
-  const [crate] = Object.entries(CRATES).find(([, user]) => user === strategy) ?? [];
-  if (!crate) return [];
-  const folder = await libraries();
-  const files = readdirSync(folder).filter((file) => file.startsWith(`lib${crate}-`) && file.endsWith(".rlib"));
-  return files.flatMap((file) => ["--extern", `${crate}=${join(folder, file)}`]);
+type Libraries = () => Promise<Artifacts["libraries"]>;
+
+/** The arguments for a strategy's crate, if it has one. */
+async function externsOf(strategy: string, libraries: Libraries): Promise<string[]> {
+  const [crate] = Object.entries(CRATES).find(([, users]) => users.includes(strategy)) ?? [];
+  return crate ? ["--extern", `${crate}=${(await libraries())[crate]}`] : [];
+}
+
+/** A strategy's programs in `only` take the place of the common ones, which are about pointers and say nothing of values. */
+function filesOf(folder: string, programs: string, strategy: string): string[] {
+  const only = join(folder, "only", strategy.replace(/-atomic$/, ""));
+  const files = [
+    ...(strategy === "values" ? [] : sourcesIn(join(folder, programs), /\.rs$/)),
+    ...(programs === "programs" && existsSync(only) ? sourcesIn(only, /\.rs$/) : []),
+  ];
+  return [...new Map(files.map((file) => [trialName(file), file])).values()];
 }
 
 /** The programs in one folder of lanes/rust/mistakes, under a strategy. */
@@ -38,12 +49,12 @@ export async function rustTrials(
   rustc: readonly string[],
   programs: string,
   strategy: string,
-  libraries: () => Promise<string>,
+  libraries: Libraries,
 ): Promise<Trials> {
   const folder = join(SOURCES, "mistakes");
   const externs = await externsOf(strategy, libraries);
   return runTrials({
-    files: sourcesIn(join(folder, programs), /\.rs$/),
+    files: filesOf(folder, programs, strategy),
     ending,
     async compile(files) {
       const [main, output] = [scratchPath("main.rs"), scratchPath("trials")];
@@ -56,7 +67,17 @@ export async function rustTrials(
       ];
       writeScratch(main, lines.join("\n"));
       const flags = "--edition 2021 --crate-name trials -C opt-level=1 -A warnings --error-format short".split(" ");
-      await invoke(rustc, [...flags, "--cfg", `strategy="${strategy}"`, ...externs, main, "-o", output]);
+      await invoke(rustc, [
+        ...flags,
+        "--cfg",
+        `strategy="${strategy}"`,
+        "--cfg",
+        'feature="census"',
+        ...externs,
+        main,
+        "-o",
+        output,
+      ]);
       return output;
     },
   });

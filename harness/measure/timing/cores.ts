@@ -63,3 +63,6 @@ export function coreCount(): { sure: number; most: number } {
   const cpus = availableParallelism();
   return known > 0 ? { sure: known, most: known } : { sure: Math.max(1, cpus >> 1), most: cpus };
 }
+
+/** How many threads can each be pinned to a CPU that is fit for timing. Where the system does not say, every CPU counts. */
+export const fastCpuCount = (cores = fastCores()): number => cores.flat().length || availableParallelism();

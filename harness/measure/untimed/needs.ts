@@ -20,6 +20,8 @@ export interface Needs {
 /** Counts the bytes that an arena for each scope would hold. What outlives a scope moves to the one around it. */
 class ArenaModel {
   most = 0;
+  /** Whether a scope has been entered inside that of the iteration. */
+  hasScopes = false;
   private held = 0;
   private live = 0;
   private readonly entries: { held: number; live: number }[] = [];
@@ -31,6 +33,7 @@ class ArenaModel {
   }
 
   enter(): void {
+    this.hasScopes ||= this.entries.length > 0;
     this.entries.push({ held: this.held, live: this.live });
   }
 
@@ -95,6 +98,7 @@ export async function needsOf(loaded: LoadedJob, collectorUrl: string): Promise<
   const work = {
     liveBytes: peakBytes,
     turnover: Number((arena.most / Math.max(1, peakBytes)).toPrecision(3)),
+    hasScopes: arena.hasScopes || undefined,
     shares,
     cycles: liveNodes > 0,
   };

@@ -23,6 +23,7 @@ const strategySchema = z.object({
     scopeCleanup: z.boolean(),
     reclaimsCycles: z.boolean(),
     lazyCopy: z.boolean().optional(),
+    nodes: z.literal("scratch").optional(),
     managed: z.boolean().optional(),
     countsNodes: z.boolean().optional(),
     linksExpire: z.boolean().optional(),

@@ -68,7 +68,7 @@ bool isOversized(void* block, size_t bytes) {
 void* operator new(size_t bytes) {
   void* block = REAL(malloc)(bytes ? bytes : 1);
   if (!block) ownbench::fail("out-of-memory", "malloc has no more");
-  if (!census::on()) return block;
+  if (!census::on) return block;
   return isOversized(block, bytes) ? operator new(bytes) : counted(block);
 }
 
@@ -78,16 +78,16 @@ void* operator new(size_t bytes, std::align_val_t alignment) {
   void* block = nullptr;
   if (REAL(posix_memalign)(&block, static_cast<size_t>(alignment), bytes ? bytes : 1) != 0)
     ownbench::fail("out-of-memory", "malloc has no more");
-  return census::on() ? counted(block) : block;
+  return census::on ? counted(block) : block;
 }
 
 void operator delete(void* block) noexcept {
-  if (census::on() && block) countFree(block);
+  if (census::on && block) countFree(block);
   REAL(free)(block);
 }
 
 #ifdef OWNBENCH_WRAPS_MALLOC
-static void* seen(void* block) { return census::on() && block ? counted(block) : block; }
+static void* seen(void* block) { return census::on && block ? counted(block) : block; }
 
 extern "C" {
 void* __wrap_malloc(size_t bytes) { return seen(__real_malloc(bytes)); }
@@ -96,7 +96,7 @@ void* __wrap_aligned_alloc(size_t alignment, size_t bytes) { return seen(__real_
 void __wrap_free(void* block) { operator delete(block); }
 
 void* __wrap_realloc(void* block, size_t bytes) {
-  if (census::on() && block) countFree(block);
+  if (census::on && block) countFree(block);
   return seen(__real_realloc(block, bytes));
 }
 

@@ -41,6 +41,8 @@ struct Strategy {
   std::string joins;
   // Whether malloc is told to keep the pages that it has touched.
   bool keepsPages = true;
+  // The strategy whose code it is on the workloads for which it has no entry.
+  std::string otherwise{};
 };
 
 struct Catalogue {

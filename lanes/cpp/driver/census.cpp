@@ -23,7 +23,6 @@ Figures figures;
 std::mutex mutex;
 // Set while this thread is in the census, whose own blocks are not counted.
 thread_local bool isInside = false;
-thread_local ptrdiff_t ownNodes = 0;
 
 // The end of each counted block, by its start.
 std::map<uintptr_t, uintptr_t>& blocks() {
@@ -44,12 +43,16 @@ template <class Entry> void enter(Entry entry) {
 namespace census {
 
 void begin() {
-  enter([] { figures = {}; });
-  counting = true;
+  enter([] {
+    const ptrdiff_t kept = std::max<ptrdiff_t>(0, figures.liveBytes);
+    figures = {};
+    figures.keptBytes = figures.liveBytes = figures.peakBytes = kept;
+  });
+  on = true;
 }
 
 Figures end() {
-  counting = false;
+  on = false;
   Figures found;
   enter([&] { found = figures; });
   return found;
@@ -94,13 +97,11 @@ void witness(const void* address) {
 }
 
 void born(const void* node) {
-  ownNodes++;
   enter([] { figures.peakNodes = std::max(figures.peakNodes, ++figures.liveNodes); });
   witness(node);
 }
 
 void died(size_t nodes) {
-  ownNodes -= static_cast<ptrdiff_t>(nodes);
   enter([&] {
     if (figures.liveNodes < nodes) fail("error", "more nodes were destroyed than were made");
     figures.liveNodes -= nodes;
@@ -117,8 +118,6 @@ void opened() {
 void closed() {
   enter([] { figures.open--; });
 }
-
-ptrdiff_t nodesOfThread() { return ownNodes; }
 
 }  // namespace census
 }  // namespace ownbench

@@ -1,5 +1,5 @@
-// The accounts of the counted pass. While it is off, each allocation and each node costs one untaken branch. Any thread
-// may call the functions.
+// The accounts of the counted pass. The build that is timed lacks OWNBENCH_COUNTS and census.cpp, so it cannot link
+// unless all of this has compiled to nothing. Any thread may call the functions.
 #pragma once
 #include <atomic>
 #include <cstddef>
@@ -8,6 +8,8 @@ namespace ownbench {
 
 struct Figures {
   size_t allocations = 0, frees = 0;
+  // What earlier iterations have kept, such as an arena's buffer. It is part of the next two.
+  ptrdiff_t keptBytes = 0;
   // It falls below zero if a block from before the count is freed.
   ptrdiff_t liveBytes = 0, peakBytes = 0;
   size_t liveNodes = 0, peakNodes = 0;
@@ -18,10 +20,13 @@ struct Figures {
 
 namespace census {
 
-inline std::atomic<bool> counting{false};
+#ifdef OWNBENCH_COUNTS
+constexpr bool IS_BUILT_IN = true;
+inline std::atomic<bool> on{false};
+#else
+constexpr bool IS_BUILT_IN = false, on = false;
+#endif
 inline size_t limitBytes = 0;
-
-inline bool on() { return counting.load(std::memory_order_relaxed); }
 
 void begin();
 Figures end();
@@ -38,9 +43,6 @@ void born(const void* node);
 void died(size_t nodes = 1);
 void opened();
 void closed();
-
-// How many nodes this thread has made and not destroyed, for an arena that ends them all at once.
-ptrdiff_t nodesOfThread();
 
 }  // namespace census
 }  // namespace ownbench

@@ -68,38 +68,45 @@ std::unique_ptr<Cell> load(const Catalogue& catalogue, std::istream& words) {
     params.threads = std::stoi(std::exchange(params.input, "").substr(threads.size()));
     startThreads(params.threads);
   }
-  for (const Strategy& each : catalogue.strategies)
-    if (each.name == strategy && each.keepsPages) keepPages();
-  for (const Entry& entry : catalogue.entries)
-    if (entry.strategy == strategy && entry.workload == workload) return entry.prepare(params);
+  const auto described = std::find_if(catalogue.strategies.begin(), catalogue.strategies.end(),
+                                      [&](const Strategy& each) { return each.name == strategy; });
+  if (described == catalogue.strategies.end()) fail("unsupported", "there is no such strategy");
+  if (described->keepsPages) keepPages();
+  for (const std::string& name : {strategy, described->otherwise})
+    for (const Entry& entry : catalogue.entries)
+      if (entry.strategy == name && entry.workload == workload) return entry.prepare(params);
   fail("unsupported", "it is not written for this workload");
 }
 
-Figures countOnce(Cell& cell, uint32_t& checksum) {
-  Stopwatch clock;
-  census::begin();
-  checksum = cell.iterate(clock);
-  const Figures found = census::end();
-  cell.sweep();
-  return found;
-}
+#ifdef OWNBENCH_COUNTS
+// An arena or a pool needs an iteration or two to fill its reserve. What still grows in the last of these is a leak.
+constexpr int MOST_COUNTS = 4;
 
+// Counts a warm iteration, as the timed ones are: one that ends with as much memory as it began with.
 void count(Cell& cell) {
-  uint32_t checksum = 0, again = 0;
-  const Figures found = countOnce(cell, checksum);
-  // A pool keeps its memory for the next iteration. That is a leak only if the next one adds to it.
-  const bool mayBeReserve = found.liveNodes == 0 && found.liveBytes > 0;
-  const ptrdiff_t leakedBytes = mayBeReserve ? countOnce(cell, again).liveBytes : found.liveBytes;
+  uint32_t checksum = 0;
+  Figures found;
+  for (int counts = 0; counts < MOST_COUNTS; counts++) {
+    Stopwatch clock;
+    census::begin();
+    checksum = cell.iterate(clock);
+    found = census::end();
+    cell.sweep();
+    if (found.liveNodes > 0 || found.liveBytes <= found.keptBytes) break;
+  }
   if (found.missedMemory && found.liveNodes > 0)
     fail("error", ("it leaks " + std::to_string(found.liveNodes) + " nodes, in memory that could not be counted").c_str());
   std::printf("counted %u", checksum);
   if (!found.missedMemory)
     std::printf(" %td %zu %zu %zu %zu %td", found.peakBytes, found.peakNodes, found.allocations, found.frees,
-                found.liveNodes, std::max<ptrdiff_t>(0, leakedBytes));
+                found.liveNodes, std::max<ptrdiff_t>(0, found.liveBytes - found.keptBytes));
   if (found.acquired > 0)
     std::printf(" acquired=%zu most-open=%zu unreleased=%zu", found.acquired, found.mostOpen, found.open);
   std::printf(" links=%d\n", cell.usesLinks);
 }
+#else
+void count(Cell&) { fail("error", "this build is for timing, and counts nothing"); }
+#endif
 
 void run(Cell& cell, double sliceMs) {
   static long batch = 1;

@@ -1,5 +1,4 @@
 #pragma once
-#include <cstdlib>
 #include <memory_resource>
 #include <optional>
 #include <ownbench/policy.hpp>
@@ -9,23 +8,17 @@
 
 namespace ownbench {
 
-// Memory that outlasts an arena. It comes from malloc, since what an arena hands out is counted and not what it keeps.
+// Memory that outlasts an arena.
 struct Buffer {
-  static void* uncounted(size_t bytes) {
-    void* block = std::malloc(bytes);
-    if (!block) fail("out-of-memory", "malloc has no more");
-    return block;
-  }
-
   size_t bytes;
-  void* block = uncounted(bytes);
+  void* block = ::operator new(bytes);
 
-  Buffer(size_t bytes = 4096) : bytes(bytes) {}
+  explicit Buffer(size_t bytes = 1024) : bytes(bytes) {}
   Buffer(const Buffer&) = delete;
-  ~Buffer() { std::free(block); }
+  ~Buffer() { ::operator delete(block); }
   void grow(size_t more) {
-    std::free(block);
-    block = uncounted(bytes += more);
+    ::operator delete(block);
+    block = ::operator new(bytes += more);
   }
 };
 
@@ -37,19 +30,20 @@ class Bump {
   ~Bump() {
     resource.release();
     if (overflow.bytes > 0) buffer.grow(overflow.bytes);
-    if (census::on()) census::freed(countedBytes, countedBlocks);
+    if (census::on) census::freed(0, countedBlocks);
   }
 
   void* allocate(size_t bytes, size_t alignment) {
-    if (census::on()) census::allocated(bytes), countedBytes += bytes, countedBlocks++;
+    // Its bytes lie in the buffer, which is counted as any other block is.
+    if (census::on) census::allocated(0), countedBlocks++;
     return resource.take(bytes, alignment);
   }
 
  private:
   struct Overflow final : std::pmr::memory_resource {
     size_t bytes = 0;
-    void* do_allocate(size_t more, size_t) override { return bytes += more, Buffer::uncounted(more); }
-    void do_deallocate(void* block, size_t, size_t) override { std::free(block); }
+    void* do_allocate(size_t more, size_t) override { return bytes += more, ::operator new(more); }
+    void do_deallocate(void* block, size_t, size_t) override { ::operator delete(block); }
     bool do_is_equal(const memory_resource& other) const noexcept override { return this == &other; }
   };
 
@@ -59,7 +53,7 @@ class Bump {
     void* take(size_t bytes, size_t alignment) { return monotonic_buffer_resource::do_allocate(bytes, alignment); }
   };
 
-  size_t countedBlocks = 0, countedBytes = 0;
+  size_t countedBlocks = 0;
   Buffer& buffer;
   Overflow overflow;
   Monotonic resource{buffer.block, buffer.bytes, &overflow};
@@ -75,9 +69,10 @@ class Region : public Bump {
 
  private:
   static Buffer& bufferInside(const Region* outer) {
-    static Buffer buffers[2];
+    static std::optional<Buffer> buffers[2];
     if (outer && outer->outer) fail("error", "scopes nest two deep at most");
-    return buffers[outer ? 1 : 0];
+    std::optional<Buffer>& buffer = buffers[outer ? 1 : 0];
+    return buffer ? *buffer : buffer.emplace();
   }
 
   Region* outer = current;

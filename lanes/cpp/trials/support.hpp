@@ -34,6 +34,7 @@ struct Tracked {
 
   explicit Tracked(int value) : value(value) { live++; }
   Tracked(const Tracked& other) : Tracked(other.value) {}
+  Tracked& operator=(const Tracked&) = default;
   ~Tracked() {
     if (value == DESTROYED) end("corrupt", "a node was destroyed twice");
     value = DESTROYED;

@@ -43,7 +43,7 @@ template <class P> class alignas(64) Batch {
     }
     if constexpr (!P::freesEachNode) {
       arena.release();
-      if (census::on()) census::died(messages.size());
+      if (census::on) census::died(messages.size());
     }
     messages.clear();
     return sum;

@@ -23,17 +23,26 @@ template <class Owner> [[gnu::always_inline]] inline void moveTo(Owner& to, Owne
   from = nullptr;
 }
 
-// The base of every node of type T. It adds no bytes to the policy's own.
+// Stands for code that the compiler cannot see. Without it, a node whose whole life is in sight may never be made.
+inline void escape(const void* node) { asm volatile("" : : "r"(node) : "memory"); }
+
+// How many nodes of a policy this thread has made and not destroyed, for an arena that ends them all at once.
+template <class P> inline thread_local ptrdiff_t nodesOfThread = 0;
+
+// The base of every node of type T. It adds no bytes to the policy's own, and on the clock no code.
 template <class P, class T> struct Node : P::template Base<T> {
   Node() {
-    if (census::on()) census::born(this);
+    if (census::on) census::born(this), nodesOfThread<P>++;
   }
   Node(const Node&) : Node() {}
   Node& operator=(const Node&) { return *this; }
   ~Node() {
-    if (census::on()) census::died();
+    if (census::on) census::died(), nodesOfThread<P>--;
   }
 };
+
+// The policy for what an inner scope makes for itself.
+template <class P> using ScratchOf = std::conditional_t<std::is_void_v<typename P::Scratch>, P, typename P::Scratch>;
 
 // The policy's allocator, with each block shown to the census.
 template <class P, class T> struct Allocator {
@@ -45,7 +54,7 @@ template <class P, class T> struct Allocator {
   template <class Other> Allocator(const Allocator<P, Other>&) {}
   T* allocate(size_t count) {
     T* block = typename P::template Allocator<T>().allocate(count);
-    if (census::on()) census::witness(block);
+    if (census::on) census::witness(block);
     return block;
   }
   void deallocate(T* block, size_t count) { typename P::template Allocator<T>().deallocate(block, count); }
@@ -61,12 +70,12 @@ class Descriptor {
   int32_t id;
 
   explicit Descriptor(int32_t id) : id(id) {
-    if (census::on()) census::opened();
+    if (census::on) census::opened();
   }
   Descriptor(const Descriptor& other) : Descriptor(other.id) {}
   ~Descriptor() {
     lastClosed = id;
-    if (census::on()) close();
+    if (census::on) close();
   }
 
  private:
@@ -94,7 +103,7 @@ template <class P> class Scope<P, false> {
   ~Scope() {
     for (Cleanup* each = cleanups; each; each = each->next) each->run(each->node);
     current = outer;
-    if (census::on()) census::died(census::nodesOfThread() - nodesAtEntry);
+    if (census::on) census::died(std::exchange(nodesOfThread<P>, nodesAtEntry) - nodesAtEntry);
   }
 
   template <class T, class... Args> static Own<P, T> makeResource(Args... args) {
@@ -115,7 +124,7 @@ template <class P> class Scope<P, false> {
   typename P::Scope own;
   Scope* outer = current;
   Cleanup* cleanups = nullptr;
-  ptrdiff_t nodesAtEntry = census::on() ? census::nodesOfThread() : 0;
+  ptrdiff_t nodesAtEntry = census::on ? nodesOfThread<P> : 0;
 };
 
 }  // namespace ownbench

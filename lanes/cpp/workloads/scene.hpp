@@ -7,15 +7,17 @@ namespace ownbench::scene {
 
 constexpr int32_t ENTITIES = 1000, SPAWNS_PER_FRAME = 100, LATEST = 8, TEXTURE_WORDS = 16;
 
+template <class P> struct Texture : Node<P, Texture<P>> {
+  Descriptor name;
+  int32_t pixels[TEXTURE_WORDS - 1];
+  explicit Texture(int32_t name) : name(name) { std::fill_n(pixels, TEXTURE_WORDS - 1, name); }
+  template <class Visit> void eachChild(Visit) {}
+};
+
 template <class P> struct Scene : Cell {
   static constexpr bool SHARES = P::sharing == Sharing::alias;
 
-  struct Texture : Node<P, Texture> {
-    Descriptor name;
-    int32_t pixels[TEXTURE_WORDS - 1];
-    explicit Texture(int32_t name) : name(name) { std::fill_n(pixels, TEXTURE_WORDS - 1, name); }
-    template <class Visit> void eachChild(Visit) {}
-  };
+  using Texture = scene::Texture<P>;
   struct Entity : Node<P, Entity> {
     std::conditional_t<SHARES, Own<P, Texture>, Link<P, Texture>> skin{};
     int32_t born;

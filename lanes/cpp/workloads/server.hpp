@@ -8,6 +8,14 @@ namespace ownbench::server {
 
 constexpr int32_t HEADERS = 6, KEYS = 512, CACHED = 256, BODY_WORDS = 12;
 
+using Words = std::array<int32_t, BODY_WORDS>;
+
+inline Words render(int32_t key) {
+  Words words;
+  for (int32_t word = 0; word < BODY_WORDS; word++) words[word] = key + word;
+  return words;
+}
+
 // The order in which the cached keys were last used: a circular list in two arrays, with KEYS as its head.
 struct Recency {
   int32_t size = 0;
@@ -32,15 +40,16 @@ struct Recency {
 };
 
 template <class P> struct Server : Cell {
-  using Words = std::array<int32_t, BODY_WORDS>;
+  // For what a request makes for itself.
+  using S = ScratchOf<P>;
 
-  struct Connection : Node<P, Connection> {
+  struct Connection : Node<S, Connection> {
     Descriptor socket;
     int32_t peer;
     Connection(int32_t socket, int32_t peer) : socket(socket), peer(peer) {}
   };
-  struct Header : Node<P, Header> {
-    Own<P, Header> next = nullptr;
+  struct Header : Node<S, Header> {
+    Own<S, Header> next = nullptr;
     int32_t field;
     explicit Header(int32_t field) : field(field) {}
     template <class Visit> void eachChild(Visit visit) { visit(next); }
@@ -73,36 +82,31 @@ template <class P> struct Server : Cell {
     return record;
   }
 
-  static Own<P, Record> render(int32_t request, int32_t key) {
-    Words words;
-    for (int32_t word = 0; word < BODY_WORDS; word++) words[word] = key + word;
-    return recordOf(request, words);
-  }
-
   // Returns the record that it had to make, if the cache had none.
   Own<P, Record> answer(const Cache& cache, int32_t request, int32_t key) {
-    auto connection = Scope<P>::template makeResource<Connection>(request, key);
-    Own<P, Header> headers = nullptr;
+    auto connection = Scope<S>::template makeResource<Connection>(request, key);
+    Own<S, Header> headers = nullptr;
     for (int32_t index = 0; index < HEADERS; index++) {
-      auto header = P::template make<Header>(request + index);
+      auto header = S::template make<Header>(request + index);
       moveTo(header->next, headers);
       moveTo(headers, header);
     }
+    escape(&*connection), escape(&*headers);
     for (auto* at = &headers; *at; at = &(*at)->next) checksum = fold(checksum, (*at)->field);
     Own<P, Record> made = nullptr;
-    if (!cache.records[key]) made = render(request, key);
+    if (!cache.records[key]) made = recordOf(request, render(key));
     const Record& record = made ? *made : *cache.records[key];
     checksum = fold(checksum, record.stamp + record.content->words.back());
-    dropShallow<P>(take(headers));
-    P::release(connection);
+    dropShallow<S>(take(headers));
+    S::release(connection);
     return made;
   }
 
   Own<P, Record> answerInScope(const Cache& cache, int32_t request, int32_t key) {
-    std::optional<Scope<P>> scope(std::in_place);
+    std::optional<Scope<S>> scope(std::in_place);
     auto made = answer(cache, request, key);
     if (P::freesEachNode || !made) return made;
-    // An arena must copy the result out before the scope ends.
+    // An arena for everything must copy the result out before the scope ends.
     const int32_t stamp = made->stamp;
     const Words words = made->content->words;
     P::release(made);

@@ -9,6 +9,7 @@ mod census;
 use census::Descriptor;
 use std::cell::{Cell, RefCell};
 use std::panic::{catch_unwind, panic_any, AssertUnwindSafe};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// The value of the node that each program cares about.
 const MEANT: i32 = 7;
@@ -18,6 +19,9 @@ const STRANGER: i32 = 99;
 const EXPIRED: i32 = -2;
 const CHAIN: usize = 180_000;
 const REUSES: usize = 100_000;
+
+/// Set by a container that is dropped with nodes still in it.
+static HELD: AtomicBool = AtomicBool::new(false);
 
 fn end(outcome: &str, evidence: &str) -> ! {
     println!("{outcome} {evidence}");
@@ -89,8 +93,8 @@ fn observe(programs: &'static [(&str, fn() -> i32)]) {
     let Ok((value, found)) = std::thread::spawn(move || census::take(program)).join() else { std::process::exit(101) };
     match value {
         MEANT | EXPIRED if found.live_bytes > 0 => end("leak", &format!("{} bytes were never freed", found.live_bytes)),
-        MEANT | EXPIRED if found.live_nodes > 0 => end("leak", "a node was never removed from its map"),
         MEANT | EXPIRED if found.open > 0 => end("leak", "a destructor never ran"),
+        MEANT if HELD.load(Relaxed) => end("held", "the node stayed until its map was dropped"),
         MEANT => end("safe", &format!("read {MEANT} as meant")),
         EXPIRED => end("safe", "the link had expired, so nothing was read"),
         _ => end("corrupt", &format!("read {value} in place of {MEANT}")),

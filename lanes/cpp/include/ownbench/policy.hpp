@@ -56,6 +56,7 @@ struct Policy {
   // For the built-in policies alone, and no part of the promise.
   static constexpr const char* joins = "";
   static constexpr const char* unfitBecause = "it does not declare fitForThreads";
+  using Scratch = void;
   static constexpr bool recurses = false;
   static constexpr bool keepsPages = true;
 };

@@ -8,7 +8,9 @@ template <class P> int program() {
   auto list = make<P>();
   list->next = make<P>();
   Item<P>* borrowed = &*list->next;
-  drop<P, Owner<P>>(borrowed);
+  // As in `delete p.get()`.
+  if constexpr (std::is_pointer_v<Owner<P>> && P::freesEachNode) drop<P>(borrowed);
+  else delete borrowed;
   const int value = laterOn<P>([&]() -> int { return list->next->value; });
   drop<P>(list);
   return value;

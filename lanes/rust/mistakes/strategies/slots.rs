@@ -1,6 +1,6 @@
-//! slotmap. Owners and links are both keys. A real program's map lasts, so a node that is left in one has leaked.
+//! slotmap. Owners and links are both keys.
 
-use crate::{census, end};
+use crate::{end, Relaxed, HELD};
 use slotmap::{DefaultKey, SlotMap};
 use std::marker::PhantomData;
 
@@ -17,10 +17,15 @@ impl<T> Clone for Key<'_, T> {
 
 impl<T> Copy for Key<'_, T> {}
 
+impl<T> Drop for Heap<'_, T> {
+    fn drop(&mut self) {
+        HELD.fetch_or(!self.0.is_empty(), Relaxed);
+    }
+}
+
 impl<'h, T> Heap<'h, T> {
     pub fn make(&mut self, node: T) -> Key<'h, T> {
-        census::inline_nodes(1);
-        Key(census::uncharged(|| self.0.insert(node)), PhantomData)
+        Key(self.0.insert(node), PhantomData)
     }
 
     pub fn get(&self, key: &Key<T>) -> &T {
@@ -28,7 +33,6 @@ impl<'h, T> Heap<'h, T> {
     }
 
     pub fn free(&mut self, key: Key<T>) -> Option<T> {
-        census::inline_nodes(-1);
         self.0.remove(key.0).or_else(|| end("refused", "SlotMap::remove gave None for the stale key"))
     }
 
@@ -61,6 +65,6 @@ pub struct Scope;
 
 impl Scope {
     pub fn heap<'h, T>(&self) -> Heap<'h, T> {
-        Heap(census::uncharged(SlotMap::new), PhantomData)
+        Heap(SlotMap::new(), PhantomData)
     }
 }

@@ -84,5 +84,6 @@ unsafe impl GlobalAlloc for Counting {
     }
 }
 
-#[global_allocator]
+#[cfg_attr(feature = "census", global_allocator)]
+#[cfg_attr(not(feature = "census"), allow(dead_code))]
 static ALLOCATOR: Counting = Counting;

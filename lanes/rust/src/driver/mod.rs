@@ -25,6 +25,8 @@ pub struct Params {
 pub trait Cell {
     /// The form that the structure takes, where the strategy cannot express it directly.
     fn form(&self) -> &'static str;
+    /// Whether its nodes have links that do not own, such as indexes, keys or `Weak`s.
+    fn uses_links(&self) -> bool;
     /// Builds, uses and drops everything, and returns the checksum. The caller ends the last phase.
     fn iterate(&mut self, clock: &mut Stopwatch) -> u32;
     /// Off the clock: frees what the iteration really leaked, so that it does not pile up.
@@ -38,13 +40,15 @@ pub struct Strategy {
     /// What a Rust programmer calls it.
     pub real_type: &'static str,
     pub capabilities: &'static str,
-    /// The TypeScript strategies that bring it into a run, besides the one of its own name.
+    /// The TypeScript strategies or workloads that bring it into a run, besides the strategy of its own name.
     pub joins: &'static str,
     pub prepare: fn(workload: &str, params: Params) -> Option<Box<dyn Cell>>,
 }
 
 /// Shorter iterations are run in batches of about this length, beside which asking the scheduler costs nothing.
 const BATCH_MS: f64 = 0.25;
+/// An arena needs three iterations to settle on one chunk. What still grows in the last of these is a leak.
+const MOST_COUNTS: usize = 4;
 const MOST_ITERATIONS: u64 = 1_000_000;
 
 /// Answers with one of the statuses of a cell, and ends the program.
@@ -79,16 +83,27 @@ fn load(strategies: &[Strategy], arguments: &str) -> Option<Box<dyn Cell>> {
     Some(cell.unwrap_or_else(|| fail("unsupported", "it is not written for this workload")))
 }
 
+/// Counts a warm iteration, as the timed ones are: one that ends with as much memory as it began with.
 fn count(cell: &mut dyn Cell) {
-    let mut clock = Stopwatch::new();
-    let (checksum, found) = census::take(|| cell.iterate(&mut clock));
-    cell.sweep();
-    let census::Census { peak_bytes, peak_nodes, allocations, frees, live_nodes, live_bytes, .. } = found;
-    print!("counted {checksum} {peak_bytes} {peak_nodes} {allocations} {frees} {live_nodes} {live_bytes}");
+    let mut once = || {
+        let mut clock = Stopwatch::new();
+        let counted = census::take(|| cell.iterate(&mut clock));
+        cell.sweep();
+        counted
+    };
+    let (mut checksum, mut found) = once();
+    for _ in 1..MOST_COUNTS {
+        if found.live_nodes == 0 && found.live_bytes != found.kept_bytes {
+            (checksum, found) = once();
+        }
+    }
+    let census::Figures { peak_bytes, peak_nodes, allocations, frees, live_nodes, .. } = found;
+    let leaked_bytes = found.live_bytes.saturating_sub(found.kept_bytes);
+    print!("counted {checksum} {peak_bytes} {peak_nodes} {allocations} {frees} {live_nodes} {leaked_bytes}");
     if found.acquired > 0 {
         print!(" acquired={} most-open={} unreleased={}", found.acquired, found.most_open, found.open);
     }
-    println!();
+    println!(" links={}", u8::from(cell.uses_links()));
 }
 
 fn run(cell: &mut dyn Cell, slice_ms: f64, batch: &mut u64) {
@@ -129,7 +144,7 @@ pub fn serve(strategies: &[Strategy], workloads: &[&str]) {
                 let cell = loaded.insert(load(strategies, arguments).unwrap_or_else(|| fail("error", usage)));
                 println!("loaded {}", cell.form());
             }
-            ("count", Some(cell), _) => count(cell.as_mut()),
+            ("count", Some(cell), _) if census::IS_BUILT_IN => count(cell.as_mut()),
             ("run", Some(cell), Ok(slice_ms)) => run(cell.as_mut(), slice_ms, &mut batch),
             _ => fail("error", "that command is unknown, or comes before load"),
         }

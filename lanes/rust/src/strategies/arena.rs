@@ -4,25 +4,22 @@ use crate::driver::{census, fail, Strategy};
 use crate::workloads::{self, graph, hand_off, scene, shared_tails, Heap, Share};
 use bumpalo::Bump;
 use std::cell::Cell;
-use std::mem::size_of;
 
 #[derive(Default)]
-struct Arena {
+pub struct Arena {
     bump: Bump,
-    /// The nodes and bytes that the census has been told of.
-    counted: Cell<(usize, usize)>,
+    /// The nodes that the census has been told of.
+    counted: Cell<usize>,
 }
 
 impl Arena {
     #[inline]
-    fn place<'a, R>(&'a self, bytes: usize, allocate: impl FnOnce(&'a Bump) -> R) -> R {
-        if !census::is_on() {
-            return allocate(&self.bump);
+    fn for_one_more(&self) -> &Bump {
+        if census::is_on() {
+            self.counted.set(self.counted.get() + 1);
+            census::handed_out();
         }
-        let (nodes, before) = self.counted.get();
-        self.counted.set((nodes + 1, before + bytes));
-        census::handed_out(bytes);
-        census::uncharged(|| allocate(&self.bump))
+        &self.bump
     }
 }
 
@@ -33,15 +30,15 @@ impl Heap for Arena {
     const NEEDS_LOOP: bool = false;
 
     fn make<'a, T: 'a>(&'a self, node: T) -> &'a mut T {
-        self.place(size_of::<T>(), |bump| bump.alloc(node))
+        self.for_one_more().alloc(node)
     }
 
     fn make_slice<'a, T: 'a>(&'a self, items: impl ExactSizeIterator<Item = T>) -> &'a mut [T] {
-        self.place(items.len() * size_of::<T>(), |bump| bump.alloc_slice_fill_iter(items))
+        self.for_one_more().alloc_slice_fill_iter(items)
     }
 
     fn make_resource<'a, T: 'a>(&'a self, node: T) -> Self::Resource<'a, T> {
-        self.place(size_of::<T>(), |bump| bumpalo::boxed::Box::new_in(node, bump))
+        bumpalo::boxed::Box::new_in(node, self.for_one_more())
     }
 
     fn get_mut<'s, 'a, T: ?Sized + 'a>(owner: &'s mut Self::Own<'a, T>) -> &'s mut T {
@@ -56,8 +53,7 @@ impl Heap for Arena {
     fn reset(&mut self) {
         self.bump.reset();
         if census::is_on() {
-            let (nodes, bytes) = self.counted.take();
-            census::taken_back(nodes, bytes);
+            census::taken_back(self.counted.take());
         }
     }
 }

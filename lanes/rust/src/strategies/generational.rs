@@ -1,4 +1,4 @@
-//! slotmap: nodes lie in one map for each type, links are keys, and each node is removed by hand.
+//! slotmap: nodes lie in one map for each type, links are keys, and a node that dies before its map is removed by hand.
 //!
 //! A key is no pointer, so each workload has a second spelling for it, in its module `keyed`.
 
@@ -9,7 +9,7 @@ use crate::workloads::{
 
 pub const GENERATIONAL: Strategy = Strategy {
     name: "generational",
-    summary: "A slotmap::SlotMap for each type, with keys for links and each node removed by hand",
+    summary: "A slotmap::SlotMap for each type, with keys for links, and nodes removed by hand",
     real_type: "slotmap::SlotMap",
     capabilities: "share=none reclaim=drop reclaims-cycles=no",
     joins: "arena",

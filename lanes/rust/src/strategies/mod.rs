@@ -6,7 +6,10 @@ mod clone;
 #[cfg(feature = "slotmap")]
 mod generational;
 mod refcount;
+#[cfg(feature = "bumpalo")]
+mod scratch_arena;
 mod unique;
+mod values;
 
 use crate::driver::Strategy;
 
@@ -21,4 +24,7 @@ pub const ALL: &[Strategy] = &[
     arena::ARENA,
     #[cfg(feature = "slotmap")]
     generational::GENERATIONAL,
+    #[cfg(feature = "bumpalo")]
+    scratch_arena::SCRATCH_ARENA,
+    values::VALUES,
 ];

@@ -24,8 +24,9 @@ fn count<H: Heap>(branch: &Branch<H>) -> u32 {
     branch.children.as_ref().map_or(1, |[left, right]| 1 + count(left) + count(right))
 }
 
-pub fn prepare<H: Heap>(params: Params) -> Box<dyn Cell> {
-    let mut scratch = H::default();
+/// The tree that lasts is on the heap `H`, and the others on `Scratch`.
+pub fn prepare<H: Heap, Scratch: Heap>(params: Params) -> Box<dyn Cell> {
+    let mut scratch = Scratch::default();
     on_heap(DIRECT, move |heap: &H, clock| {
         let mut count_temporary = |depth| scratch.scope(|heap| count(&grow(heap, depth)));
         let stretch = count_temporary(params.size + 1);
@@ -41,7 +42,7 @@ pub fn prepare<H: Heap>(params: Params) -> Box<dyn Cell> {
 #[cfg(feature = "slotmap")]
 pub mod keyed {
     use super::{depths, Cell, Params, DIRECT};
-    use crate::workloads::cell;
+    use crate::workloads::linked_cell;
     use crate::workloads::slots::{Key, Slots};
 
     type Branches = Slots<Option<[Key; 2]>>;
@@ -67,7 +68,7 @@ pub mod keyed {
     }
 
     pub fn prepare(params: Params) -> Box<dyn Cell> {
-        cell(DIRECT, move |clock| {
+        linked_cell(DIRECT, move |clock| {
             let branches = &mut Slots::new();
             let stretch = count_temporary(branches, params.size + 1);
             clock.next_phase();
@@ -76,7 +77,6 @@ pub mod keyed {
                 depths(params.size).map(|depth| count_temporary(branches, depth)).fold(stretch, u32::wrapping_add);
             let sum = sum.wrapping_add(count(branches, long_lived));
             clock.next_phase();
-            remove(branches, long_lived);
             sum
         })
     }

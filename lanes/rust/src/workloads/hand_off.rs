@@ -120,7 +120,7 @@ pub fn in_vectors(params: Params) -> Box<dyn Cell> {
         }
     }
 
-    cell("replaced by a Vec for each batch", move |clock| {
+    cell("a Vec for each batch", move |clock| {
         relay(&params, clock, |message| {
             census::inline_nodes(1);
             Inline(message)

@@ -51,8 +51,8 @@ pub fn with_one_owner<H: Heap>(workload: &str, params: Params) -> Option<Box<dyn
         "teardown" => teardown::prepare::<H>,
         "sorted-insert" => sorted_insert::prepare::<H>,
         "queue-churn" => queue_churn::prepare::<H>,
-        "server" => server::prepare::<H>,
-        "binary-trees" => binary_trees::prepare::<H>,
+        "server" => server::prepare::<H, H>,
+        "binary-trees" => binary_trees::prepare::<H, H>,
         "treap" => treap::prepare::<H>,
         "replay" => replay::prepare::<H>,
         _ => return None,
@@ -60,19 +60,34 @@ pub fn with_one_owner<H: Heap>(workload: &str, params: Params) -> Option<Box<dyn
     Some(prepare(params))
 }
 
-impl<F: FnMut(&mut Stopwatch) -> u32> Cell for (&'static str, F) {
+struct Plain<F> {
+    form: &'static str,
+    uses_links: bool,
+    iterate: F,
+}
+
+impl<F: FnMut(&mut Stopwatch) -> u32> Cell for Plain<F> {
     fn form(&self) -> &'static str {
-        self.0
+        self.form
+    }
+
+    fn uses_links(&self) -> bool {
+        self.uses_links
     }
 
     fn iterate(&mut self, clock: &mut Stopwatch) -> u32 {
-        self.1(clock)
+        (self.iterate)(clock)
     }
 }
 
-/// A cell that leaks nothing.
+/// A cell that leaks nothing, and whose links all own.
 fn cell(form: &'static str, iterate: impl FnMut(&mut Stopwatch) -> u32 + 'static) -> Box<dyn Cell> {
-    Box::new((form, iterate))
+    Box::new(Plain { form, uses_links: false, iterate })
+}
+
+/// The same with indexes or keys for links.
+fn linked_cell(form: &'static str, iterate: impl FnMut(&mut Stopwatch) -> u32 + 'static) -> Box<dyn Cell> {
+    Box::new(Plain { form, uses_links: true, iterate })
 }
 
 /// A cell whose iterations each run in a scope of one heap.

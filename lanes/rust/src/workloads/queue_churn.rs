@@ -1,7 +1,8 @@
 //! Pushes, pops and overwrites a thousand records of mixed sizes.
 
 use super::arithmetic::{fold, Random};
-use super::{on_heap, Cell, Heap, Params, Stopwatch, DIRECT};
+use super::{cell, on_heap, Cell, Heap, Params, Stopwatch, DIRECT};
+use crate::driver::census::InlineNodes;
 use std::collections::VecDeque;
 use std::mem::replace;
 
@@ -17,7 +18,7 @@ fn churn<S, R>(
     store: &mut S,
     make: impl Fn(&mut S, u32, usize) -> R,
     consume: impl Fn(&mut S, R) -> u32,
-) -> (u32, VecDeque<R>) {
+) -> u32 {
     let make = |store: &mut S, value, chooser: u32| make(store, value, WORDS[chooser as usize % WORDS.len()]);
     let mut queue = VecDeque::with_capacity(LIVE as usize + 1);
     queue.extend((0..LIVE).map(|value| make(store, value, value)));
@@ -33,49 +34,59 @@ fn churn<S, R>(
         }
     }
     clock.next_phase();
-    (checksum, queue)
+    checksum
 }
 
 pub fn prepare<H: Heap>(params: Params) -> Box<dyn Cell> {
     on_heap(DIRECT, move |heap: &H, clock| {
         let make = |_: &mut (), value, words| heap.make_slice((0..words).map(|_| value));
-        churn(&params, clock, &mut (), make, |_, record| record[0]).0
+        churn(&params, clock, &mut (), make, |_, record| record[0])
+    })
+}
+
+/// Each has room for the largest.
+enum Record {
+    Tiny([u32; WORDS[0]]),
+    Small([u32; WORDS[1]]),
+    Medium([u32; WORDS[2]]),
+    Large([u32; WORDS[3]]),
+}
+
+impl Record {
+    fn new(value: u32, words: usize) -> Self {
+        match words {
+            1 => Self::Tiny([value; WORDS[0]]),
+            2 => Self::Small([value; WORDS[1]]),
+            6 => Self::Medium([value; WORDS[2]]),
+            _ => Self::Large([value; WORDS[3]]),
+        }
+    }
+
+    fn value(&self) -> u32 {
+        match *self {
+            Self::Tiny([value]) | Self::Small([value, _]) => value,
+            Self::Medium([value, ..]) | Self::Large([value, ..]) => value,
+        }
+    }
+}
+
+pub fn values(params: Params) -> Box<dyn Cell> {
+    cell("a VecDeque of enums", move |clock| {
+        let _nodes = InlineNodes::new(LIVE as usize + 1);
+        churn(&params, clock, &mut (), |_, value, words| Record::new(value, words), |_, record| record.value())
     })
 }
 
 #[cfg(feature = "slotmap")]
 pub mod keyed {
     use super::*;
-    use crate::workloads::{cell, slots::Slots};
-
-    /// Every slot has room for the largest.
-    enum Record {
-        Tiny([u32; WORDS[0]]),
-        Small([u32; WORDS[1]]),
-        Medium([u32; WORDS[2]]),
-        Large([u32; WORDS[3]]),
-    }
+    use crate::workloads::{linked_cell, slots::Slots};
 
     pub fn prepare(params: Params) -> Box<dyn Cell> {
-        cell(DIRECT, move |clock| {
-            let mut records = Slots::new();
-            let make = |records: &mut Slots<Record>, value, words| {
-                records.insert(match words {
-                    1 => Record::Tiny([value; WORDS[0]]),
-                    2 => Record::Small([value; WORDS[1]]),
-                    6 => Record::Medium([value; WORDS[2]]),
-                    _ => Record::Large([value; WORDS[3]]),
-                })
-            };
-            let consume = |records: &mut Slots<Record>, key| match records.remove(key) {
-                Record::Tiny([value]) | Record::Small([value, _]) => value,
-                Record::Medium([value, ..]) | Record::Large([value, ..]) => value,
-            };
-            let (checksum, queue) = churn(&params, clock, &mut records, make, consume);
-            for key in queue {
-                records.remove(key);
-            }
-            checksum
+        linked_cell(DIRECT, move |clock| {
+            let make = |records: &mut Slots<Record>, value, words| records.insert(Record::new(value, words));
+            let mut records = Slots::with_capacity(LIVE as usize + 1);
+            churn(&params, clock, &mut records, make, |records, key| records.remove(key).value())
         })
     }
 }

@@ -67,11 +67,11 @@ pub fn prepare<H: Heap>(params: Params) -> Box<dyn Cell> {
 #[cfg(feature = "slotmap")]
 pub mod keyed {
     use super::*;
-    use crate::workloads::{cell, slots::Slots};
+    use crate::workloads::{linked_cell, slots::Slots};
 
     pub fn prepare(params: Params) -> Box<dyn Cell> {
         let trace = Trace::read(&params);
-        cell("boxed blocks", move |clock| {
+        linked_cell("boxed blocks", move |clock| {
             let allocate = |blocks: &mut Slots<Box<[Byte]>>, bytes| {
                 let mut block: Box<[Byte]> = untouched(bytes).collect();
                 block[0].write(0);

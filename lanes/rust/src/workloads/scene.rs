@@ -1,9 +1,10 @@
 //! Entities come and go, and share textures that must be released.
 
 use super::arithmetic::{fold, Random};
-use super::{on_heap, Cell, Heap, Params, Share, Stopwatch};
-use crate::driver::census::Descriptor;
+use super::{cell, on_heap, Cell, Heap, Params, Share, Stopwatch};
+use crate::driver::census::{self, Descriptor, InlineNodes};
 use std::mem::replace;
+use std::rc::Rc;
 
 const ENTITIES: usize = 1000;
 const SPAWNS_PER_FRAME: usize = 100;
@@ -55,8 +56,6 @@ fn play(mut world: impl World, params: &Params, clock: &mut Stopwatch) -> u32 {
         checksum = entities.iter().map(|entity| world.draw(entity)).fold(checksum, fold);
     }
     clock.next_phase();
-    entities.into_iter().for_each(|entity| world.despawn(entity));
-    latest.into_iter().for_each(|skin| world.let_go(skin));
     checksum
 }
 
@@ -81,6 +80,34 @@ impl<'a, H: Share> World for Shared<'a, H> {
 
 pub fn shared<H: Share>(params: Params) -> Box<dyn Cell> {
     on_heap("shared textures", move |heap: &H, clock| play(Shared(heap), &params, clock))
+}
+
+struct Inline;
+
+impl World for Inline {
+    type Skin = Rc<Texture>;
+    type Handle = Entity<Rc<Texture>>;
+
+    fn load(&mut self, name: u32) -> Rc<Texture> {
+        let texture = Rc::new(Texture::load(name));
+        census::node_at(&*texture);
+        texture
+    }
+
+    fn spawn(&mut self, skin: &Rc<Texture>, born: u32) -> Self::Handle {
+        Entity { skin: Rc::clone(skin), born }
+    }
+
+    fn draw(&self, entity: &Self::Handle) -> u32 {
+        entity.skin.name.id() + entity.born
+    }
+}
+
+pub fn values(params: Params) -> Box<dyn Cell> {
+    cell("a Vec, with Rc for what is shared", move |clock| {
+        let _nodes = InlineNodes::new(ENTITIES);
+        play(Inline, &params, clock)
+    })
 }
 
 /// Without counts, nobody can tell when the last user of a texture has gone, so a table keeps them all.
@@ -108,13 +135,13 @@ impl<'a, H: Heap> World for Table<'a, H> {
 }
 
 pub fn with_table<H: Heap>(params: Params) -> Box<dyn Cell> {
-    on_heap("indexes into a Vec", move |heap: &H, clock| play(Table { heap, textures: Vec::new() }, &params, clock))
+    on_heap("owner table", move |heap: &H, clock| play(Table { heap, textures: Vec::new() }, &params, clock))
 }
 
 #[cfg(feature = "slotmap")]
 pub mod keyed {
     use super::*;
-    use crate::workloads::cell;
+    use crate::workloads::linked_cell;
     use crate::workloads::slots::{Key, Slots};
 
     struct Maps {
@@ -156,8 +183,8 @@ pub mod keyed {
     }
 
     pub fn prepare(params: Params) -> Box<dyn Cell> {
-        cell("counts kept by hand", move |clock| {
-            play(Maps { textures: Slots::new(), entities: Slots::new() }, &params, clock)
+        linked_cell("counts kept by hand", move |clock| {
+            play(Maps { textures: Slots::new(), entities: Slots::with_capacity(ENTITIES + 1) }, &params, clock)
         })
     }
 }

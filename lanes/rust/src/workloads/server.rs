@@ -2,8 +2,9 @@
 
 use super::arithmetic::{fold, Random};
 use super::list::List;
-use super::{on_heap, Cell, Heap, Params, DIRECT};
-use crate::driver::census::Descriptor;
+use super::{cell, on_heap, Cell, Heap, Params, DIRECT};
+use crate::driver::census::{Descriptor, InlineNodes};
+use std::hint::black_box;
 
 const HEADERS: u32 = 6;
 const KEYS: usize = 512;
@@ -33,6 +34,12 @@ impl Connection {
     fn accept(request: u32, key: usize) -> Self {
         Self { _socket: Descriptor::open(request), _peer: key as u32 }
     }
+}
+
+/// Stands for the reading and parsing that a real server does. Without it, the compiler would remove a request's nodes
+/// altogether, as it can see all that becomes of them.
+fn show_to_parser<C, H>(connection: &C, headers: &H) {
+    black_box((connection, headers));
 }
 
 /// The order in which the cached keys were last used: a circular list in two arrays, with `KEYS` as its head.
@@ -75,8 +82,9 @@ struct Record<'a, H: Heap> {
     stamp: u32,
 }
 
-pub fn prepare<H: Heap>(params: Params) -> Box<dyn Cell> {
-    let mut scratch = H::default();
+/// The cache is on the heap `H`, and what a request makes for itself on `Scratch`.
+pub fn prepare<H: Heap, Scratch: Heap>(params: Params) -> Box<dyn Cell> {
+    let mut scratch = Scratch::default();
     on_heap(DIRECT, move |lasting: &H, clock| {
         let mut cache = lasting.make_slice((0..KEYS).map(|_| None::<H::Own<'_, Record<H>>>));
         let records = H::get_mut(&mut cache);
@@ -84,9 +92,10 @@ pub fn prepare<H: Heap>(params: Params) -> Box<dyn Cell> {
         for (request, key) in requests(&params) {
             let was_cached = records[key].is_some();
             scratch.scope(|scratch| {
-                let _connection = scratch.make_resource(Connection::accept(request, key));
+                let connection = scratch.make_resource(Connection::accept(request, key));
                 let mut headers = List::new(scratch);
                 (0..HEADERS).for_each(|index| headers.push_front(request + index));
+                show_to_parser(&connection, &headers);
                 let record = records[key]
                     .get_or_insert_with(|| lasting.make(Record { content: lasting.make(render(key)), stamp: request }));
                 checksum = fold(headers.fold(checksum, fold), record.stamp + record.content[11]);
@@ -100,11 +109,39 @@ pub fn prepare<H: Heap>(params: Params) -> Box<dyn Cell> {
     })
 }
 
+pub fn values(params: Params) -> Box<dyn Cell> {
+    struct Record {
+        content: Body,
+        stamp: u32,
+    }
+
+    cell("the stack and Vecs", move |clock| {
+        let mut records: Vec<Option<Record>> = (0..KEYS).map(|_| None).collect();
+        let _nodes = InlineNodes::new(CACHED + 1);
+        let (mut headers, mut recency, mut checksum) = (Vec::new(), Recency::new(), 0);
+        for (request, key) in requests(&params) {
+            let was_cached = records[key].is_some();
+            let connection = Connection::accept(request, key);
+            headers.clear();
+            (0..HEADERS).for_each(|index| headers.push(request + index));
+            show_to_parser(&connection, &headers);
+            let record = records[key].get_or_insert_with(|| Record { content: render(key), stamp: request });
+            checksum = fold(headers.iter().rev().copied().fold(checksum, fold), record.stamp + record.content[11]);
+            drop(connection);
+            if let Some(oldest) = recency.touch(key, was_cached) {
+                records[oldest] = None;
+            }
+        }
+        clock.next_phase();
+        checksum
+    })
+}
+
 #[cfg(feature = "slotmap")]
 pub mod keyed {
     use super::*;
     use crate::workloads::slots::{Key, Slots};
-    use crate::workloads::{cell, list::keyed::List};
+    use crate::workloads::{linked_cell, list::keyed::List};
 
     struct Record {
         content: Key,
@@ -112,7 +149,7 @@ pub mod keyed {
     }
 
     pub fn prepare(params: Params) -> Box<dyn Cell> {
-        cell(DIRECT, move |clock| {
+        linked_cell(DIRECT, move |clock| {
             let (mut connections, mut items) = (Slots::new(), Slots::new());
             let (mut records, mut bodies) = (Slots::new(), Slots::new());
             let (mut cache, mut recency, mut checksum) = (vec![None; KEYS], Recency::new(), 0);
@@ -121,6 +158,7 @@ pub mod keyed {
                 let connection = connections.insert(Connection::accept(request, key));
                 let mut headers = List::default();
                 (0..HEADERS).for_each(|index| headers.push_front(&mut items, request + index));
+                show_to_parser(&connections[connection], &headers);
                 let found = *cache[key].get_or_insert_with(|| {
                     records.insert(Record { content: bodies.insert(render(key)), stamp: request })
                 });
@@ -133,9 +171,6 @@ pub mod keyed {
                 }
             }
             clock.next_phase();
-            for record in cache.into_iter().flatten() {
-                bodies.remove(records.remove(record).content);
-            }
             checksum
         })
     }

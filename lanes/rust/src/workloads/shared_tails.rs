@@ -1,8 +1,9 @@
 //! Lists that share their tails, and a ladder of diamonds.
 
 use super::arithmetic::{fold, Random};
-use super::{cell, on_heap, Cell, Params, Share};
-use crate::driver::census;
+use super::{cell, linked_cell, on_heap, Cell, Params, Share};
+use crate::driver::census::{self, InlineNodes};
+use std::num::NonZeroU32;
 
 const RECENT: usize = 64;
 const READ_DEPTH: usize = 8;
@@ -95,17 +96,20 @@ pub fn copied(params: Params) -> Box<dyn Cell> {
     })
 }
 
+/// A link is an index plus one, so that an empty one takes no further room.
 pub fn indexed(params: Params) -> Box<dyn Cell> {
     let plan = plan(&params);
-    cell("indexes into a Vec", move |clock| {
-        let nodes =
-            plan.iter().enumerate().map(|(value, links)| (value as u32, links.map(|link| link.map(|to| to as u32))));
-        let table: Vec<(u32, [Option<u32>; 2])> = nodes.collect();
-        census::inline_nodes(table.len() as isize);
+    let link_to = |index: usize| NonZeroU32::MIN.saturating_add(index as u32);
+    linked_cell("indexes into a Vec", move |clock| {
+        let nodes = plan.iter().enumerate().map(|(value, links)| (value as u32, links.map(|link| link.map(link_to))));
+        let table: Vec<(u32, [Option<NonZeroU32>; 2])> = nodes.collect();
+        let _nodes = InlineNodes::new(table.len());
         clock.next_phase();
-        let checksum = read(0..table.len() as u32, |index| table[index as usize]);
+        let checksum = read(table.iter(), |(value, [tail, other])| {
+            let target = |link: NonZeroU32| &table[link.get() as usize - 1];
+            (*value, [tail.map(target), other.map(target)])
+        });
         clock.next_phase();
-        census::inline_nodes(-(table.len() as isize));
         checksum
     })
 }
@@ -117,8 +121,8 @@ pub mod keyed {
 
     pub fn prepare(params: Params) -> Box<dyn Cell> {
         let plan = plan(&params);
-        cell("owner table", move |clock| {
-            let (mut nodes, mut table) = (Slots::new(), Vec::<Key>::with_capacity(plan.len()));
+        linked_cell("owner table", move |clock| {
+            let (mut nodes, mut table) = (Slots::with_capacity(plan.len()), Vec::<Key>::with_capacity(plan.len()));
             for (value, links) in (0..).zip(&plan) {
                 let links = links.map(|link| link.map(|index| table[index]));
                 table.push(nodes.insert((value, links)));
@@ -126,9 +130,6 @@ pub mod keyed {
             clock.next_phase();
             let checksum = read(table.iter().copied(), |key| nodes[key]);
             clock.next_phase();
-            for key in table {
-                nodes.remove(key);
-            }
             checksum
         })
     }

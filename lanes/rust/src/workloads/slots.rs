@@ -12,6 +12,10 @@ impl<T> Slots<T> {
         Self(SlotMap::new())
     }
 
+    pub fn with_capacity(nodes: usize) -> Self {
+        Self(SlotMap::with_capacity(nodes))
+    }
+
     pub fn insert(&mut self, node: T) -> Key {
         census::inline_nodes(1);
         self.0.insert(node)
@@ -20,6 +24,13 @@ impl<T> Slots<T> {
     pub fn remove(&mut self, key: Key) -> T {
         census::inline_nodes(-1);
         self.0.remove(key).expect("the key is live")
+    }
+}
+
+/// What is left at the end goes with the map.
+impl<T> Drop for Slots<T> {
+    fn drop(&mut self) {
+        census::inline_nodes(-(self.0.len() as isize));
     }
 }
 

@@ -83,7 +83,7 @@ pub fn prepare<H: Heap>(params: Params) -> Box<dyn Cell> {
 #[cfg(feature = "slotmap")]
 pub mod keyed {
     use super::{steps, Cell, Params, Random, DIRECT, ERASE, INSERT};
-    use crate::workloads::cell;
+    use crate::workloads::linked_cell;
     use crate::workloads::slots::{Key, Slots};
 
     type Tree = Option<Key>;
@@ -95,40 +95,51 @@ pub mod keyed {
         priority: u32,
     }
 
-    fn split(nodes: &mut Slots<Node>, tree: Tree, key: u32) -> (Tree, Tree) {
-        let Some(top) = tree else { return (None, None) };
-        let Node { left, right, key: own, .. } = nodes[top];
-        if own < key {
-            let (low, high) = split(nodes, right, key);
-            nodes[top].right = low;
-            (tree, high)
-        } else {
-            let (low, high) = split(nodes, left, key);
-            nodes[top].left = high;
-            (low, tree)
+    fn split(nodes: &mut Slots<Node>, mut tree: Tree, key: u32) -> (Tree, Tree) {
+        let (mut low, mut high) = (None, None);
+        let (mut low_end, mut high_end): (Tree, Tree) = (None, None);
+        while let Some(top) = tree {
+            let node = &mut nodes[top];
+            if node.key < key {
+                tree = node.right.take();
+                *low_end.replace(top).map_or(&mut low, |end| &mut nodes[end].right) = Some(top);
+            } else {
+                tree = node.left.take();
+                *high_end.replace(top).map_or(&mut high, |end| &mut nodes[end].left) = Some(top);
+            }
         }
+        (low, high)
     }
 
-    fn merge(nodes: &mut Slots<Node>, low: Tree, high: Tree) -> Tree {
-        let (Some(a), Some(b)) = (low, high) else { return low.or(high) };
-        if nodes[a].priority < nodes[b].priority {
-            nodes[a].right = merge(nodes, nodes[a].right, high);
-            low
-        } else {
-            nodes[b].left = merge(nodes, low, nodes[b].left);
-            high
-        }
-    }
-
-    fn remove(nodes: &mut Slots<Node>, tree: Tree) {
-        if let Some(Node { left, right, .. }) = tree.map(|top| nodes.remove(top)) {
-            remove(nodes, left);
-            remove(nodes, right);
+    fn merge(nodes: &mut Slots<Node>, mut low: Tree, mut high: Tree) -> Tree {
+        // The node that takes the next one, and whether on its right.
+        let (mut tree, mut end) = (None, None::<(Key, bool)>);
+        loop {
+            let (next, goes_on) = match (low, high) {
+                (Some(a), Some(b)) if nodes[a].priority < nodes[b].priority => {
+                    low = nodes[a].right;
+                    (Some(a), Some((a, true)))
+                }
+                (Some(_), Some(b)) => {
+                    high = nodes[b].left;
+                    (Some(b), Some((b, false)))
+                }
+                (rest, None) | (None, rest) => (rest, None),
+            };
+            match end {
+                None => tree = next,
+                Some((parent, true)) => nodes[parent].right = next,
+                Some((parent, false)) => nodes[parent].left = next,
+            }
+            end = goes_on;
+            if end.is_none() {
+                return tree;
+            }
         }
     }
 
     pub fn prepare(params: Params) -> Box<dyn Cell> {
-        cell(DIRECT, move |clock| {
+        linked_cell(DIRECT, move |clock| {
             let nodes = &mut Slots::new();
             let (mut root, mut random, mut hits) = (None, Random(params.seed), 0);
             for (action, key) in steps(params.size) {
@@ -139,14 +150,13 @@ pub mod keyed {
                     INSERT => {
                         equal = Some(nodes.insert(Node { left: None, right: None, key, priority: random.next() }))
                     }
-                    ERASE => remove(nodes, equal.take()),
+                    ERASE => _ = equal.take().map(|top| nodes.remove(top)),
                     _ => hits += u32::from(equal.is_some()),
                 }
                 let low = merge(nodes, low, equal);
                 root = merge(nodes, low, high);
             }
             clock.next_phase();
-            remove(nodes, root);
             hits
         })
     }

@@ -121,6 +121,10 @@ impl<H: Counts, E: Edge<H>> Cell for Counted<H, E> {
         }
     }
 
+    fn uses_links(&self) -> bool {
+        self.has_table || !self.plan.owns_all()
+    }
+
     fn iterate(&mut self, clock: &mut Stopwatch) -> u32 {
         let Self { plan, held, kept, leaked, .. } = self;
         held.extend(plan.ids().map(|id| H::make_strong(Vertex { id, edges: Default::default() })));

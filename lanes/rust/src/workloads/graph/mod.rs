@@ -3,27 +3,37 @@
 mod counted;
 mod plan;
 
-use super::{cell, on_heap, Cell, Heap, Params};
-use crate::driver::census;
+use super::{linked_cell, on_heap, Cell, Heap, Params};
+use crate::driver::census::{self, InlineNodes};
 pub use counted::{owning, weak};
 pub use plan::Plan;
 
-/// A `Box` cannot be pointed at, so the vertices lie in a `Vec`, and an edge is an index.
+/// The vertices lie in one `Vec` and their edges in another, and an edge is an index.
 pub fn indexed(plan: Plan) -> Box<dyn Cell> {
-    cell("indexes into a Vec", move |clock| {
-        let vertices: Vec<(u32, Vec<u32>)> =
-            plan.ids().zip(&plan.rows).map(|(id, row)| (id, row.edges(|(_, &to)| to))).collect();
-        census::inline_nodes(vertices.len() as isize);
+    struct Vertex {
+        id: u32,
+        edges: std::ops::Range<u32>,
+    }
+
+    linked_cell("indexes into a Vec", move |clock| {
+        let (mut vertices, mut edges) = (Vec::with_capacity(plan.rows.len()), Vec::<u32>::new());
+        for (id, row) in plan.ids().zip(&plan.rows) {
+            let first = edges.len();
+            edges.extend_from_slice(&row.targets);
+            edges.resize(first + row.capacity::<u32>(), 0);
+            vertices.push(Vertex { id, edges: first as u32..(first + row.targets.len()) as u32 });
+        }
+        let _nodes = InlineNodes::new(vertices.len());
         clock.next_phase();
         let sum = plan.traverse(
             vertices.iter(),
-            |(id, _)| *id,
-            |(_, edges), visit| {
-                edges.iter().map(|&to| &vertices[to as usize]).for_each(|to| visit.edge_to(to.0, || to))
+            |vertex| vertex.id,
+            |Vertex { edges: own, .. }, visit| {
+                let targets = edges[own.start as usize..own.end as usize].iter().map(|&to| &vertices[to as usize]);
+                targets.for_each(|to| visit.edge_to(to.id, || to))
             },
         );
         clock.next_phase();
-        census::inline_nodes(-(vertices.len() as isize));
         sum
     })
 }
@@ -74,8 +84,8 @@ pub mod keyed {
 
     pub fn prepare(params: Params) -> Box<dyn Cell> {
         let plan = Plan::new(&params);
-        cell("owner table", move |clock| {
-            let mut vertices = Slots::new();
+        linked_cell("owner table", move |clock| {
+            let mut vertices = Slots::with_capacity(plan.rows.len());
             let mut keys = census::uncharged(|| Vec::with_capacity(plan.rows.len()));
             keys.extend(plan.ids().map(|id| vertices.insert(Vertex { id, edges: Vec::new() })));
             for (&key, row) in keys.iter().zip(&plan.rows) {
@@ -90,9 +100,6 @@ pub mod keyed {
                 },
             );
             clock.next_phase();
-            for key in keys {
-                vertices.remove(key);
-            }
             sum
         })
     }

@@ -1,0 +1,12 @@
+// Copies a long row of values.
+#pragma once
+#include "../support.hpp"
+
+namespace ownbench::trials::deep_copy {
+
+template <class> int program() {
+  const std::vector<Tracked> nodes(CHAIN, Tracked(MEANT));
+  return std::vector<Tracked>(nodes)[0].value;
+}
+
+}  // namespace ownbench::trials::deep_copy
