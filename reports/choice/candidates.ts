@@ -9,7 +9,7 @@ import { ratioBetween } from "../statistics/timing.js";
 import { type Thresholds, thresholdOf } from "../statistics/verdict.js";
 import type { Shown } from "../statistics/view.js";
 import { BROKEN_CONTRACT, being, type Fault, faultOf } from "./faults.js";
-import { crashesWhenDeep, HARM_PRICES, type Hazard, hazardsOf } from "./hazards.js";
+import { crashesWhenDeep, type Hazard, hazardsOf, priceOf } from "./hazards.js";
 import { LANGUAGE_TITLES, type Language, type NativeType, nativeTypeOf, outcomesOf, VALUES } from "./languages.js";
 import { withoutSameCode, withUnknownAsWorst } from "./rivals.js";
 
@@ -141,7 +141,7 @@ function candidateOf(results: Results, cells: readonly Cell[], standingFor?: Lan
     form: (lane ?? standingFor) && (capabilities?.share !== "alias" || cells[0].threads) ? form : undefined,
     hazards,
     rankedHazards: hazards,
-    handicap: 1 + sum(hazardsOf(priced, cells, capabilities).map(({ harm }) => HARM_PRICES[harm])),
+    handicap: 1 + sum(hazardsOf(priced, cells, capabilities).map(priceOf)),
     overflowsWhenDeep:
       (outcomes ?? []).some(crashesWhenDeep) ||
       (!isStandIn && results.cells.some(({ strategy, status }) => strategy === name && status === "stack-overflow")),

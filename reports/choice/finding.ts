@@ -31,7 +31,8 @@ export function findingText(results: Results, comparison: Comparison): string {
     const ratio = field.ratio(one, first);
     return !!ratio && isNearTie({ ...ratio, verdict: verdictOf(ratio, field.thresholds) }, field.thresholds);
   };
-  const nameOf = ({ name }: Candidate): string => typedName(results, name);
+  const nameOf = ({ name, type, isStandIn }: Candidate): string =>
+    isStandIn ? `${type} (${name})` : typedName(results, name);
   // Against the baseline, as in the chart below it.
   const ratioOf = ({ cells: [{ time }] }: Candidate): string =>
     time && time.verdict !== "baseline" ? `, at ${quotedRatioText(time)} the time of ${time.baseline}` : "";

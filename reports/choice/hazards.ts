@@ -109,6 +109,11 @@ const KINDS: ReadonlyMap<string, Kind> = new Map(
 );
 const ORDER = [...KINDS.keys()];
 
+/** A wrong index or key reads a live node of the right type. That is a bug, but it is priced like a crash. */
+export const isMisreading = ({ family, text }: Hazard): boolean => family === "link" && text !== undefined;
+
+export const priceOf = (hazard: Hazard): number => HARM_PRICES[isMisreading(hazard) ? "crash" : hazard.harm];
+
 export const severity = (harm: Harm): number => HARMS.length - HARMS.indexOf(harm);
 
 /** What can go wrong with one strategy in programs like these cells: the worst of each family, and the worst first. */

@@ -83,7 +83,10 @@ export const NATIVE: Readonly<
       },
       values: {
         type: "plain values",
-        harms: { corrupt: `${PAST_THE_OWNER} escaped-scope ${STALE_INDEX}`, crash: "use-after-move destructor-throws" },
+        harms: {
+          corrupt: `${PAST_THE_OWNER} escaped-scope destructor-order ${STALE_INDEX}`,
+          crash: "use-after-move destructor-throws",
+        },
       },
     },
   },

@@ -86,7 +86,7 @@ const promptest = lowest(({ cells }) =>
 const RULES: Record<Preference | "default", { readonly sieves: readonly Sieve[]; readonly text: string }> = {
   default: {
     sieves: [promptest, bestValue, safest, fastest, leanest],
-    text: `take the fastest, after adding ${100 * HARM_PRICES.corrupt}% of its time for each family of mistakes that would corrupt memory, and ${100 * HARM_PRICES.leak}% for each that would leak or crash`,
+    text: `take the fastest, after adding ${100 * HARM_PRICES.corrupt}% of its time for each family of mistakes that would corrupt memory, and ${100 * HARM_PRICES.leak}% for each that would leak, crash or read the wrong node`,
   },
   speed: {
     sieves: [promptest, fastest, safest, leanest],

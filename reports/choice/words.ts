@@ -4,7 +4,7 @@ import { formatBytes, formatList, formatRatio, formatTime } from "../text/units.
 import type { Candidate } from "./candidates.js";
 import type { Cost, Decision, Price, Standing } from "./decision.js";
 import { type Fault, HOLDING, holdsTooMany } from "./faults.js";
-import { type Harm, type Hazard, SKIPPED_DESTRUCTOR } from "./hazards.js";
+import { type Harm, type Hazard, isMisreading, SKIPPED_DESTRUCTOR } from "./hazards.js";
 import { SAME_PAUSE } from "./rule.js";
 
 // Every word that is said of a choice: clauses for the table, which also make the sentences of `choose --json`.
@@ -54,7 +54,7 @@ export function becauseText({ because, isPrompt, field }: Pick<Decision, "becaus
   const onTime = "it closes resources on time";
   switch (because.why) {
     case "alone":
-      return "no other was measured";
+      return `no other ${field.all.length > 1 ? "design " : ""}was measured`;
     case "left":
       return field.all.every(({ fault, cells }) => !fault || fault.isAside || cells.some(holdsTooMany))
         ? "the others close resources too late"
@@ -108,7 +108,7 @@ export function butText(decision: Decision): string {
     "freed-singly": `if all dies together, take ${otherwise && titleOf(otherwise)}`,
   };
   const first = condition ? conditions[condition] : riskTexts(decision)[0];
-  const silent = chosen.hazards?.find(({ family, text }) => family === "link" && text);
+  const silent = chosen.hazards?.find(isMisreading);
   const clauses = [destructorsText(chosen), first, silent && hazardText(silent), chosen.needsLoop && LOOP];
   return [...new Set(clauses.filter(Boolean))].join("; ");
 }

@@ -60,7 +60,9 @@ void keepPages() {
 std::unique_ptr<Cell> load(const Catalogue& catalogue, std::istream& words) {
   std::string strategy, workload;
   Params params;
-  words >> strategy >> workload >> params.size >> params.seed >> census::limitBytes;
+  size_t limitBytes = 0;
+  words >> strategy >> workload >> params.size >> params.seed >> limitBytes;
+  if constexpr (census::IS_BUILT_IN) census::limitBytes = limitBytes;
   if (!words) fail("error", "load takes a strategy, a workload, a size, a seed and a heap limit");
   std::getline(words >> std::ws, params.input);
   const std::string threads = "threads=";
@@ -140,17 +142,15 @@ void serve() {
   greet(catalogue());
   std::unique_ptr<Cell> cell;
   for (std::string line; std::fflush(stdout), std::getline(std::cin, line);) {
-    std::istringstream words(line);
-    std::string command;
-    double sliceMs = 0;
-    words >> command;
-    if (command == "load") {
+    // Between slices nothing allocates, which would shuffle the allocator's free lists a little more each time.
+    if (line.rfind("load ", 0) == 0) {
+      std::istringstream words(line.substr(line.find(' ')));
       cell = load(catalogue(), words);
       std::printf("loaded %s\n", cell->form);
-    } else if (cell && command == "count") {
+    } else if (cell && line == "count") {
       count(*cell);
-    } else if (cell && command == "run" && words >> sliceMs) {
-      run(*cell, sliceMs);
+    } else if (cell && line.rfind("run ", 0) == 0) {
+      run(*cell, std::strtod(line.c_str() + line.find(' '), nullptr));
     } else {
       fail("error", "that command is unknown, or comes before load");
     }

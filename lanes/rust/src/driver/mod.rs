@@ -136,7 +136,9 @@ pub fn serve(strategies: &[Strategy], workloads: &[&str]) {
     allocator::keep_pages();
     greet(strategies, workloads);
     let (mut loaded, mut batch) = (None::<Box<dyn Cell>>, 1);
-    for line in io::stdin().lines().map_while(Result::ok) {
+    // One buffer serves every command, so that reading leaves the allocator's free lists as they are.
+    let mut line = String::with_capacity(1024);
+    while io::stdin().read_line(&mut line).is_ok_and(|bytes| bytes > 0) {
         let (command, arguments) = line.trim().split_once(' ').unwrap_or((line.trim(), ""));
         match (command, &mut loaded, arguments.parse()) {
             ("load", ..) => {
@@ -148,5 +150,6 @@ pub fn serve(strategies: &[Strategy], workloads: &[&str]) {
             ("run", Some(cell), Ok(slice_ms)) => run(cell.as_mut(), slice_ms, &mut batch),
             _ => fail("error", "that command is unknown, or comes before load"),
         }
+        line.clear();
     }
 }

@@ -1,7 +1,8 @@
 //! Times the phases of iterations.
 
 use super::census::uncharged;
-use std::fs;
+use std::fs::File;
+use std::os::unix::fs::FileExt;
 use std::sync::OnceLock;
 use std::time::Instant;
 
@@ -18,9 +19,14 @@ fn reading_ms() -> f64 {
 }
 
 /// How long this thread has had to wait for a CPU. Only Linux tells.
+///
+/// Nothing between two iterations may allocate. One block taken from a free list shifts how glibc groups the rest, and
+/// after a hundred such iterations the nodes of a list lie so far apart that it takes four times as long.
 fn waited_ms() -> Option<f64> {
-    let figures = uncharged(|| fs::read_to_string("/proc/thread-self/schedstat")).ok()?;
-    Some(figures.split(' ').nth(1)?.parse::<f64>().ok()? / 1e6)
+    thread_local!(static FIGURES: Option<File> = File::open("/proc/thread-self/schedstat").ok());
+    let mut text = [0; 128];
+    let length = uncharged(|| FIGURES.with(|file| file.as_ref()?.read_at(&mut text, 0).ok()))?;
+    Some(std::str::from_utf8(&text[..length]).ok()?.split(' ').nth(1)?.parse::<f64>().ok()? / 1e6)
 }
 
 /// What `work` returns, and how long this thread waited for a CPU meanwhile.

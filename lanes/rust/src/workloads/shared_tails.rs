@@ -105,10 +105,7 @@ pub fn indexed(params: Params) -> Box<dyn Cell> {
         let table: Vec<(u32, [Option<NonZeroU32>; 2])> = nodes.collect();
         let _nodes = InlineNodes::new(table.len());
         clock.next_phase();
-        let checksum = read(table.iter(), |(value, [tail, other])| {
-            let target = |link: NonZeroU32| &table[link.get() as usize - 1];
-            (*value, [tail.map(target), other.map(target)])
-        });
+        let checksum = read((0..table.len()).map(link_to), |link| table[link.get() as usize - 1]);
         clock.next_phase();
         checksum
     })
