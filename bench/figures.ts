@@ -7,7 +7,7 @@ import { readResults } from "../harness/system/files/results-file.js";
 import { writeAtomically } from "../harness/system/files/write.js";
 import { built, shipped } from "../harness/system/own-files.js";
 import { advise } from "../reports/choice/advice.js";
-import type { Candidate } from "../reports/choice/candidates.js";
+import type { Candidate } from "../reports/choice/candidate.js";
 import { laneSentences } from "../reports/choice/lanes.js";
 import { LANGUAGE_TITLES } from "../reports/choice/languages.js";
 import { titleOf } from "../reports/choice/words.js";

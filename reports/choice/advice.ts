@@ -9,7 +9,8 @@ import {
 } from "../results/comparisons.js";
 import { isAt } from "../results/key.js";
 import type { Results } from "../results/schema.js";
-import { type Candidate, type Field, fieldOf } from "./candidates.js";
+import type { Candidate } from "./candidate.js";
+import { type Field, fieldOf } from "./candidates.js";
 import { type Decision, decide } from "./decision.js";
 import { type Kind, kindOf } from "./kinds.js";
 import type { Language } from "./languages.js";

@@ -8,43 +8,11 @@ import { CONFIDENCE, type Estimate } from "../statistics/interval.js";
 import { ratioBetween } from "../statistics/timing.js";
 import { type Thresholds, thresholdOf } from "../statistics/verdict.js";
 import type { Shown } from "../statistics/view.js";
+import type { Candidate, Condition } from "./candidate.js";
 import { BROKEN_CONTRACT, being, type Fault, faultOf } from "./faults.js";
-import { crashesWhenDeep, type Hazard, hazardsOf, priceOf } from "./hazards.js";
+import { crashesWhenDeep, hazardsOf, priceOf } from "./hazards.js";
 import { LANGUAGE_TITLES, type Language, type NativeType, nativeTypeOf, outcomesOf, VALUES } from "./languages.js";
 import { withoutSameCode, withUnknownAsWorst } from "./rivals.js";
-
-/** What must be true of a program for a strategy to be right for it. */
-export type Condition = "dies-together" | "no-cycles" | "outlives-threads" | "no-pointers" | "scratch-stays";
-
-/** A strategy over the comparisons that one choice is for: one workload, or all those of an input. */
-export interface Candidate {
-  readonly name: string;
-  /** Its name without its lane. */
-  readonly counterpart: string;
-  readonly cells: readonly Cell[];
-  /** The most that it needs. That is its footprint, where this is far above its peak. */
-  readonly bytes?: number;
-  readonly isEstimate: boolean;
-  readonly pauseMs?: number;
-  /** What its language calls it. */
-  readonly type?: string;
-  /** The form that it needs, where it cannot have the direct one. */
-  readonly form?: string;
-  /** Unknown where the mistakes were not run. */
-  readonly hazards?: readonly Hazard[];
-  /** What it is ranked by. Where its own are unknown, these are the hazards of the least safe of its rivals. */
-  readonly rankedHazards?: readonly Hazard[];
-  /** What its time is multiplied by for those. The mistake that breaks its condition is not priced again. */
-  readonly handicap: number;
-  readonly overflowsWhenDeep: boolean;
-  readonly needsLoop: boolean;
-  readonly capabilities?: StrategyInfo["capabilities"];
-  /** Whether its own type plays no part here, and plain values stand in for it. */
-  readonly isStandIn: boolean;
-  readonly condition?: Condition;
-  /** Why it is ruled out. */
-  readonly fault?: Fault;
-}
 
 /** The candidates of one lane, and how their times compare. */
 export interface Field {

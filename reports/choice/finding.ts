@@ -4,7 +4,8 @@ import { isNearTie, verdictOf } from "../statistics/verdict.js";
 import { quotedRatioText } from "../text/cells.js";
 import { typedName } from "../text/types.js";
 import { formatBytes, formatList } from "../text/units.js";
-import { type Candidate, fieldOf } from "./candidates.js";
+import type { Candidate } from "./candidate.js";
+import { fieldOf } from "./candidates.js";
 import { fastest, ranked } from "./rule.js";
 import { faultPhrases } from "./words.js";
 

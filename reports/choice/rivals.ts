@@ -1,4 +1,4 @@
-import type { Candidate } from "./candidates.js";
+import type { Candidate } from "./candidate.js";
 import { being, type Fault } from "./faults.js";
 
 // What a candidate's rivals change about it.

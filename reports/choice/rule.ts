@@ -1,7 +1,8 @@
 import { geometricMean } from "../statistics/averages.js";
 import type { Estimate } from "../statistics/interval.js";
 import { scaled, verdictOf } from "../statistics/verdict.js";
-import { type Candidate, type Field, knowSafety } from "./candidates.js";
+import type { Candidate } from "./candidate.js";
+import { type Field, knowSafety } from "./candidates.js";
 import { HARM_PRICES } from "./hazards.js";
 import type { Language } from "./languages.js";
 

@@ -1,7 +1,7 @@
 import { bloatedFootprint, isLeakUnknown } from "../results/comparisons.js";
 import { growthText } from "../text/cells.js";
 import { formatBytes, formatList, formatRatio, formatTime } from "../text/units.js";
-import type { Candidate } from "./candidates.js";
+import type { Candidate } from "./candidate.js";
 import type { Cost, Decision, Price, Standing } from "./decision.js";
 import { type Fault, HOLDING, holdsTooMany } from "./faults.js";
 import { type Harm, type Hazard, isMisreading, SKIPPED_DESTRUCTOR } from "./hazards.js";

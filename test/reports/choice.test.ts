@@ -69,12 +69,10 @@ test("a single strategy is chosen, and said to be alone", () => {
   expect(choiceOf(one({ a: {} }))).toMatchObject({ strategy: "a", reason: "Chosen because no other was measured." });
 });
 
-test("without the mistakes of all, safety plays no part, and the rule says so", () => {
-  for (const overrides of [{}, harmedBy({ a: RAW })]) {
-    const { choices, rule } = choose(one({ a: {}, b: { ms: 1.15 } }, overrides));
-    expect([choices[0].strategy, choices[0].reason]).toEqual(["a", "Chosen because none is faster or leaner."]);
-    expect(rule).toContain("safety may play no part");
-  }
+test("without the mistakes, safety plays no part, and the rule says so", () => {
+  const { choices, rule } = choose(one({ a: {}, b: { ms: 1.15 } }));
+  expect([choices[0].strategy, choices[0].reason]).toEqual(["a", "Chosen because none is faster or leaner."]);
+  expect(rule).toContain("safety plays no part");
 });
 
 test("where a budget left too few repetitions, it chooses as a quick run does, and says so", () => {

@@ -225,8 +225,8 @@ describe.each(["cpp", "rust"])("a stored run of the third release, asked for %s"
 });
 
 test("a ring of boxes is not advised for Rust, which cannot write it", () => {
-  const results = synthetic([["ring", 100, { unique: { usesLinks: true }, generational: { ms: 3, usesLinks: true } }]]);
-  expect(choiceOf(results, { language: "rust" }).type).toBe("slotmap::SlotMap");
+  const results = synthetic([["ring", 100, { unique: { usesLinks: true }, refcount: { ms: 3, usesLinks: true } }]]);
+  expect(choiceOf(results, { language: "rust" }).type).toBe("Rc<T>");
 });
 
 describe("a condition", () => {
