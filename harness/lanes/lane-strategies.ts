@@ -18,8 +18,8 @@ export interface LaneStrategy extends StrategyInfo, Pick<ResolvedStrategy, "spec
   readonly onlyOn: readonly string[];
 }
 
-/** What a strategy joins if it is in every run of its lane. */
-const EVERY_RUN = "*";
+/** After the workloads that a strategy joins: it runs on all the others too. */
+const AND_THE_REST = "*";
 const WITH_LANE = /^([\w-]+)@([\w-]+)$/;
 
 export const isOfLane = (spec: string): boolean => WITH_LANE.test(spec) || laneOfFile(spec) !== undefined;
@@ -117,7 +117,7 @@ export async function resolveLaneStrategies(
     const counterparts = joining(builtIn(hosts));
     const hasNoTwin = counterparts.length === 0 && (program.joins === "implied" || named.length === 0);
     const takesAll = program.foreign ? named.length === 0 : !!program.joins && hasNoTwin;
-    const besides = joining([...builtIn(workloads), EVERY_RUN]);
+    const besides = joining(builtIn(workloads));
     const wanted = takesAll ? [...counterparts, ...strategies] : program.joins ? [...counterparts, ...besides] : [];
     const added = [...new Set(wanted)].filter((strategy) => !named.includes(strategy));
     // The lane's baseline should be the counterpart of ours, and not one that was only named besides.
@@ -125,7 +125,7 @@ export async function resolveLaneStrategies(
       Number(strategy !== (counterparts[0] ?? (takesAll && wanted[0])));
     for (const { name, joins, ...described } of [...named, ...added].sort((a, b) => rank(a) - rank(b))) {
       const spec = `${name}@${info.name}`;
-      const onlyOn = joins.filter((each) => program.workloads.has(each));
+      const onlyOn = joins.includes(AND_THE_REST) ? [] : joins.filter((each) => program.workloads.has(each));
       laneStrategies.push({
         ...described,
         name: uniqueName(spec, laneStrategies),

@@ -7,19 +7,20 @@ import { cpp } from "../../dist/harness/lanes/cpp/lane.js";
 import { expectRefusal, json, newFolder, ownbench, root } from "./command.js";
 import { testTwins } from "./twins.js";
 
-const buildOwn = async () => cpp.build(await findToolchain(cpp), () => {});
+const buildOwn = async (isTimed) => cpp.build(await findToolchain(cpp), isTimed, () => {});
 
 describe("under AddressSanitizer and UBSan, built with warnings as errors", () => {
   const build = async () => {
     process.env.CXXFLAGS = "-O0 -Werror -fsanitize=address,undefined -fno-sanitize-recover=all";
-    return buildOwn().finally(() => delete process.env.CXXFLAGS);
+    const sanitized = await buildOwn(false).finally(() => delete process.env.CXXFLAGS);
+    return { ...sanitized, timedFile: (await buildOwn(true)).timedFile };
   };
   testTwins("cpp", build, ["ptr-vector", "base-collection"]);
 });
 
 describe("in a run", () => {
   const QUICK = ["run", "--quick"];
-  beforeAll(buildOwn, 600_000);
+  beforeAll(() => buildOwn(true), 600_000);
 
   test("--native adds the counterparts, each lane has its baseline, and the build is recorded", async () => {
     const { cells, environment } = await json([
@@ -48,7 +49,7 @@ describe("in a run", () => {
     });
   });
 
-  test("memory is what glibc and the arena hand out, and a leak is the one that inspect predicts", async () => {
+  test("memory is the blocks that glibc hands out, with an arena's spare room, and a leak is the one that inspect predicts", async () => {
     const { cells } = await json([
       ...QUICK,
       "-s",
@@ -59,7 +60,11 @@ describe("in a run", () => {
       "1000",
     ]);
     expect(cells.map(({ memory }) => [memory.peakBytes, memory.allocations, memory.frees])).toEqual(
-      [32, 48, 16].map((bytes) => [1000 * bytes, 1000, 1000]),
+      [32_000, 48_000, expect.toSatisfy((bytes) => bytes > 16_000 && bytes < 32_000)].map((bytes) => [
+        bytes,
+        1000,
+        1000,
+      ]),
     );
     const input = join(root, "docs/examples/widgets.csv");
     const widgets = await json([...QUICK, "-s", "refcount@cpp,unique@cpp", "-w", "cyclic-graph", "--input", input]);
@@ -78,7 +83,7 @@ describe("in a run", () => {
     ]);
     const figures = (lane) =>
       cells
-        .filter((cell) => cell.lane === lane && !cell.strategy.includes("atomic"))
+        .filter((cell) => cell.lane === lane && !/atomic|values|scratch/.test(cell.strategy))
         .map(({ resources, memory }) => [resources.mostOpen, resources.unreleased, memory.grows]);
     expect(figures("cpp")).toEqual(figures(undefined));
   });

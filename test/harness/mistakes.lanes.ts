@@ -27,6 +27,15 @@ test.each([
   ["unique@cpp", "use-after-move", "crash", /./],
   ["manual@cpp", "use-after-drop", "corrupt", /use-after-free/],
   ["refcount@cpp", "destructor-throws", "crash", /./],
+  ["arena@rust", "skipped-destructor", "leak", /never ran/],
+  ["arena@cpp", "skipped-destructor", "leak", /never ran/],
+  ["unique@cpp", "dropped-borrow", "corrupt", /use-after-free/],
+  ["refcount@cpp", "use-after-drop", "corrupt", /use-after-free/],
+  ["generational@rust", "forgotten-drop", "safe", /until its map was dropped/],
+  ["generational@rust", "wrong-container", "corrupt", /read 99/],
+  ["values@rust", "stale-handle", "corrupt", /read 99/],
+  ["refcount@rust", "destructor-reenters", "crash", /already (mutably )?borrowed/],
+  ["scratch-arena@cpp", "escaped-scope", "corrupt", /^in the arena/],
   ["intrusive@cpp", "cycle", "leak", /\d/],
 ])("%s has for %s the outcome %s, with its evidence", (strategy, mistake, outcome, evidence) => {
   expect(found(strategy, mistake)).toMatchObject({ outcome, evidence: expect.stringMatching(evidence) });

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { findToolchain } from "../../dist/harness/lanes/built-in.js";
@@ -7,9 +7,10 @@ import { rust } from "../../dist/harness/lanes/rust/lane.js";
 import { json, newFolder, ownbench, root } from "./command.js";
 import { testTwins } from "./twins.js";
 
-describe("the Rust lane", () => testTwins("rust", async () => rust.build(await findToolchain(rust), () => {})));
+describe("the Rust lane", () => testTwins("rust", async () => rust.build(await findToolchain(rust), true, () => {})));
 
 const COUNT = ["run", "--no-timing", "--language", "rust"];
+const NAMED = ["run", "--no-timing", "-s"];
 const strategiesOf = ({ cells }) => cells.map(({ strategy }) => strategy);
 
 test("all three lanes have one checksum and one leak, and the same resources and growth", async () => {
@@ -29,22 +30,43 @@ test("all three lanes have one checksum and one leak, and the same resources and
 });
 
 test("memory is the blocks that glibc hands out: 32 bytes for a Box of 16, and 48 for an Rc with its two counts", async () => {
-  const { cells } = await json([...COUNT, "-s", "unique@rust,refcount@rust", "-w", "teardown", "--size", "1000"]);
+  const { cells } = await json([...NAMED, "unique@rust,refcount@rust", "-w", "teardown", "--size", "1000"]);
   expect(cells.map(({ memory }) => [memory.peakBytes, memory.allocations, memory.frees])).toEqual(
     [32, 48].map((bytes) => [1000 * bytes, 1000, 1000]),
   );
 });
 
-test("the default drop of a long list overflows, and the one with a loop does not", async () => {
-  const { cells } = await json([
-    ...COUNT,
-    "-s",
-    "unique-recursive@rust,unique@rust",
-    "-w",
-    "teardown",
-    "--size",
-    "2e6",
+test("a warm Bump, a SlotMap and a Vec are all charged for their capacity", async () => {
+  const { cells } = await json([...NAMED, "arena@rust,generational@rust,values@rust", "-w", "teardown"]);
+  expect(cells.map(({ memory }) => [Math.round(memory.peakBytes / 2 ** 20), memory.leakedBytes])).toEqual([
+    [4, 0],
+    [4, 0],
+    [1, 0],
   ]);
+});
+
+test("--language adds plain values and the scratch arena, which hold one connection and do not grow", async () => {
+  const { cells } = await json([...COUNT, "-s", "unique", "-w", "server"]);
+  expect(cells.slice(1).map(({ strategy, resources, memory }) => [strategy, resources.mostOpen, memory.grows])).toEqual(
+    ["unique@rust", "scratch-arena@rust", "values@rust"].map((name) => [name, 1, false]),
+  );
+});
+
+test("cargo's variables and configuration change neither the build nor where it is found", async () => {
+  const cwd = newFolder();
+  mkdirSync(join(cwd, ".cargo"));
+  const config =
+    '[build]\ntarget = "wasm32-unknown-unknown"\nbuild-dir = "elsewhere"\n[profile.release.package."*"]\nopt-level = 0\n';
+  writeFileSync(join(cwd, ".cargo/config.toml"), config);
+  const flags = [...NAMED, "unique@rust,arena@rust", "-w", "teardown", "--size", "20000", "--instructions"];
+  const executed = async (options) => (await json(flags, options)).cells.map(({ counts }) => counts.executed);
+  const env = { CARGO_PROFILE_RELEASE_OPT_LEVEL: "0", CARGO_PROFILE_RELEASE_LTO: "off", XDG_CACHE_HOME: newFolder() };
+  const [usual, disturbed] = [await executed(), await executed({ cwd, env })];
+  expect(disturbed.map((count, index) => count / usual[index])).toEqual(Array(2).fill(expect.closeTo(1, 1)));
+});
+
+test("the default drop of a long list overflows, and the one with a loop does not", async () => {
+  const { cells } = await json([...NAMED, "unique-recursive@rust,unique@rust", "-w", "teardown", "--size", "2e6"]);
   expect(cells.map(({ status }) => status)).toEqual(["stack-overflow", "ok"]);
 });
 
@@ -63,8 +85,11 @@ test("without any crate it measures the standard types, and says what is left ou
   writeFileSync(join(cwd, "cargo"), script, { mode: 0o755 });
   const env = { CARGO: join(cwd, "cargo"), RUSTC: rustc, XDG_CACHE_HOME: newFolder() };
   const { status, stdout, stderr } = await ownbench([...SMALL, "--json"], { cwd, env });
-  expect([status, stderr]).toEqual([0, expect.stringMatching(/leaves out arena@rust and generational@rust.*librust-/)]);
-  expect(strategiesOf(JSON.parse(stdout))).toEqual(["unique", "arena", "unique@rust"]);
+  expect([status, stderr]).toEqual([
+    0,
+    expect.stringMatching(/leaves out arena@rust, scratch-arena@rust and generational@rust.*librust-/),
+  ]);
+  expect(strategiesOf(JSON.parse(stdout))).toEqual(["unique", "arena", "unique@rust", "values@rust"]);
 });
 
 test("a user's program whose lane is called rust takes its place", async () => {

@@ -3,7 +3,7 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { findToolchain } from "../../dist/harness/lanes/built-in.js";
-import { buildCpp } from "../../dist/harness/lanes/cpp/build.js";
+import { buildCpp, counting } from "../../dist/harness/lanes/cpp/build.js";
 import { cpp } from "../../dist/harness/lanes/cpp/lane.js";
 import { json, newFolder, ownbench, root } from "./command.js";
 import { testThreadedTwins } from "./twins.js";
@@ -17,7 +17,10 @@ describe("the C++ lane under the thread sanitizer", () => {
       header: join(root, `lanes/cpp/strategies/${name}.hpp`),
       type: `ownbench::${type}`,
     }));
-    ({ file } = await buildCpp(await findToolchain(cpp), { policies, units: [], flags: ["-O0", "-fsanitize=thread"] }));
+    ({ file } = await buildCpp(
+      await findToolchain(cpp),
+      counting({ policies, units: [], flags: ["-O0", "-fsanitize=thread"] }),
+    ));
   });
   testThreadedTwins(() => file);
 });

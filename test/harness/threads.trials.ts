@@ -11,7 +11,7 @@ const RUN = [...TOY, "-s", "alone@toy,contended@toy"];
 
 test("the numbers of threads are put in order, and none may pass the number of CPUs", () => {
   expect([threadCounts(undefined, 2), threadCounts([8, 1, 2, 1], 8)]).toEqual([[2], [1, 2, 8]]);
-  expect(() => threadCounts([1, 4], 3)).toThrow("--threads 4 is more than the 3 CPUs here");
+  expect(() => threadCounts([1, 4], 3)).toThrow("--threads 4 is more than the 3 full-speed CPUs here");
 });
 
 test.each([

@@ -4,7 +4,7 @@ import { beforeAll, expect, test } from "vitest";
 import { writeGraphFile, writeTraceFile } from "../../dist/harness/lanes/input-files.js";
 import { NATIVE } from "../../reports/choice/languages.js";
 import { freedVertices, GraphBuilder } from "../../workloads/data/graph.js";
-import { knownWorkloads, workloads } from "../../workloads/registry.js";
+import { defaultWorkloads, knownWorkloads, workloads } from "../../workloads/registry.js";
 import replay from "../../workloads/replay.js";
 
 const THREADED = knownWorkloads.filter(({ takesThreads }) => takesThreads);
@@ -54,7 +54,7 @@ export function testThreadedTwins(fileOf) {
 
 /** Holds a built-in lane's workloads to their TypeScript twins. The `special` strategies have only the units game. */
 export function testTwins(lane, build, special = []) {
-  let [file, greeting] = [];
+  let [file, timedFile, greeting] = [];
   const named = (kind) => [
     ...new Set(greeting.filter((line) => line.startsWith(`${kind} `)).map((line) => line.split(" ")[1])),
   ];
@@ -78,12 +78,14 @@ export function testTwins(lane, build, special = []) {
   }
 
   beforeAll(async () => {
-    ({ file } = await build());
+    ({ file, timedFile } = await build());
     greeting = execFileSync(file, { input: "", encoding: "utf8" }).trim().split("\n");
   }, 600_000);
 
   const WORKLOADS = NATIVE[lane].workloads.filter((name) => workloads.some((each) => each.name === name));
-  const general = () => named("strategy").filter((name) => !special.includes(name));
+  const hasValues = (workload) => defaultWorkloads.some(({ name }) => name === workload);
+  const general = (workload) =>
+    named("strategy").filter((name) => !special.includes(name) && (name !== "values" || hasValues(workload)));
 
   test("it has the workloads and the strategies that an estimate counts on", () => {
     expect(named("workload").sort()).toEqual([...NATIVE[lane].workloads, "replay-plan"].sort());
@@ -92,7 +94,7 @@ export function testTwins(lane, build, special = []) {
 
   test.each(WORKLOADS)("%s gives the model's checksum and phases, at three sizes and seeds", (name) => {
     const workload = workloads.find((each) => each.name === name);
-    const strategies = name.startsWith("units") ? named("strategy") : general();
+    const strategies = [...general(name), ...(name.startsWith("units") ? special : [])];
     const sizes = workload.size.exponential ? [1, 5, 8] : [1, 77, 900];
     for (const [size, seed] of sizes.map((size, index) => [size, [1, 42, 2 ** 32 - 1][index]])) {
       const expected = workload.expected({ size, seed }) >>> 0;
@@ -110,6 +112,21 @@ export function testTwins(lane, build, special = []) {
   });
 
   testThreadedTwins(() => file);
+
+  test("the build that is timed has no counting code and no allocator of ours, and gives the same checksums", () => {
+    const counting = (path) =>
+      execFileSync("nm", ["-C", "--defined-only", path], { encoding: "utf8", maxBuffer: 2 ** 28 })
+        .split("\n")
+        .filter((line) => /census::|Counting| operator new\(unsigned long\)$/.test(line));
+    expect([counting(timedFile), counting(file).length > 0]).toEqual([[], true]);
+    for (const workload of defaultWorkloads) {
+      for (const strategy of general(workload.name)) {
+        const input = `load ${strategy} ${workload.name} 77 42 1073741824\nrun 0\n`;
+        const [, checksum] = /^ran \S+ \S+ (\d+)/m.exec(execFileSync(timedFile, { input, encoding: "utf8" }));
+        expect([strategy, Number(checksum)]).toEqual([strategy, workload.expected({ size: 77, seed: 42 }) >>> 0]);
+      }
+    }
+  });
 
   test("a trace with an empty block, and one that is never freed, gives the checksum and no leak", () => {
     const trace = { slots: Int32Array.of(0, 1, 0, 0, 2, 1, 2), bytes: Int32Array.of(16, 0, -1, 70_000, 3, -1, -1) };
@@ -163,7 +180,7 @@ export function testTwins(lane, build, special = []) {
     for (const name of ["cyclic-graph", "cyclic-graph-weak"]) {
       const expected =
         workloads.find((each) => each.name === name).expected({ input, size: input.nodes, seed: 1 }) >>> 0;
-      for (const strategy of general())
+      for (const strategy of general(name))
         expect(tryCell(strategy, name, input.nodes, 1, path).checksums).toEqual(Array(3).fill(expected));
     }
     expect(tryCell("refcount", "cyclic-graph", input.nodes, 1, path)).toMatchObject({

@@ -10,7 +10,7 @@ pub const SCRATCH_ARENA: Strategy = Strategy {
     summary: "A bumpalo::Bump for each request or other inner scope, and Box for what lasts",
     real_type: "a scratch bumpalo::Bump, and Box<T>",
     capabilities: "share=none reclaim=drop reclaims-cycles=no nodes=scratch",
-    joins: "*",
+    joins: "server binary-trees *",
     prepare: |workload, params| match workload {
         "server" => Some(server::prepare::<Boxes<true>, Arena>(params)),
         "binary-trees" => Some(binary_trees::prepare::<Boxes<true>, Arena>(params)),
