@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { pauseIn, readActivity } from "../../harness/measure/timing/compiler.js";
-import { fastCores, rankCpus } from "../../harness/measure/timing/cores.js";
+import { fastCores, fastCpuCount, rankCpus } from "../../harness/measure/timing/cores.js";
 import { Cpu, claimCpus } from "../../harness/measure/timing/cpu.js";
 import { groupsThatFit } from "../../harness/measure/timing/groups.js";
 import { Planter } from "../../harness/measure/timing/planter.js";
@@ -210,8 +210,19 @@ describe("the CPU", () => {
     ["no little core", "0-3", each("cpu_capacity", ["1024", "1024", "446", "446"]), [1, 0]],
     ["no core with a low clock", "0-2", each("cpuinfo_max_freq", ["5100000", "4900000", "3300000"]), [1, 0]],
     ["another core before a sibling", "0-3", each("thread_siblings_list", ["0-1", "0-1", "2-3", "2-3"]), [2, 0, 3, 1]],
+    [
+      "two cores where one has a single allowed CPU",
+      "1-3",
+      each("thread_siblings_list", ["0-1", "0-1", "2-3", "2-3"]),
+      [2, 1, 3],
+    ],
     ["none where the system does not say", "", () => undefined, []],
   ])("is %s", (_, allowed, read, expected) => expect(rankCpus(fastCores(allowed, read))).toEqual(expected));
+
+  test("takes a thread only if it is a fast one", () => {
+    const ratings = each("cpu_capacity", ["1024", "1024", ...Array(8).fill("446")]);
+    expect(fastCpuCount(fastCores("0-9", ratings))).toBe(2);
+  });
 
   test.runIf(process.platform === "linux")("are as many as a run has threads, if so many are free", async () => {
     const claim = (threads) => claimCpus(threads, [2, 1, 0], `ownbench-threads-${process.pid}`);
