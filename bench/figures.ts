@@ -1,6 +1,6 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readFileSync, rmSync } from "node:fs";
-import { join, relative } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { palette, tell } from "../harness/cli/output.js";
 import { readResults } from "../harness/system/files/results-file.js";
@@ -210,14 +210,18 @@ const FIGURES: Readonly<Record<string, () => void>> = {
     write("docs/lanes.md", "lanes", [markdownTable(table), agreement, boost].join("\n\n"));
   },
 
-  plan() {
-    const folder = folderOf("recording");
+  try() {
+    const folder = folderOf("try");
     mkdirSync(folder, { recursive: true });
     execFileSync("g++", ["-O2", "-g", join(ROOT, "docs/examples/formulas.cpp"), "-o", "formulas"], { cwd: folder });
-    execFileSync("heaptrack", ["-o", "trace", "./formulas", "5000"], { cwd: folder });
-    const { results } = run("plan", `run --no-mistakes -s manual --input ${relative(".", join(folder, "trace.zst"))}`);
-    write("README.md", "plan", quoted(runText(results, palette).trimEnd().split("\n\n").slice(-2).join("\n\n")));
+    write(
+      "README.md",
+      "try",
+      quoted(ownbench("try --budget 40 --out", folder, "--", join(folder, "formulas"), "100000")),
+    );
   },
+
+  rewrites: () => write("docs/try.md", "rewrites", quoted(outputOf("bench/try", []))),
 
   curve() {
     const flags = "run --no-mistakes -s manual,mark-sweep,mark-sweep-young -w server --vary heap-factor=1.25,1.5,2,3,5";

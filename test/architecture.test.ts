@@ -25,7 +25,7 @@ test.each([
 });
 
 test("each folder of the harness imports only from those below it", () => {
-  const order = ["index.ts", "cli", "library", "run", "check", "lanes", "measure", "inputs", "system"];
+  const order = ["index.ts", "cli", "library", "try", "run", "check", "lanes", "measure", "inputs", "system"];
   expect(readdirSync(join(root, "harness")).sort()).toEqual(order.toSorted());
   const upwards = imports.filter(
     ([from, to]) => from[0] === "harness" && to[0] === "harness" && order.indexOf(to[1]) < order.indexOf(from[1]),

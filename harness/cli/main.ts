@@ -14,6 +14,7 @@ const COMMANDS = [
   "stress",
   "check",
   "inspect",
+  "try",
   "report",
   "compare",
   "merge",

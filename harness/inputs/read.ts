@@ -40,6 +40,10 @@ export async function readChunks(chunks: Generator<Buffer>, name: string, option
   const head = iconv.decode(start, encodingOf(start)).trimStart().replace(/\r\n?/g, "\n");
   const { format, ...others } = options;
   const reader = traceReaders.find((each) => (format ? each.name === format.toLowerCase() : each.recognises(head)));
+  if (!reader && /^# strings: 0\n# ips: 0\s*$/.test(head))
+    throw new InputError(
+      "heaptrack recorded nothing. That happens with a script or a static program: record the dynamically linked program itself",
+    );
   if (!reader && !format) for (const text of [start.toString("latin1"), head]) refuseForeign(text);
   if (!reader) return { graph: await readGraph(file, name, options) };
   const [stray] = Object.entries(others).find(([, value]) => value !== undefined) ?? [];

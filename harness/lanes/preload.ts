@@ -15,7 +15,7 @@ export class MallocError extends UsageError {
 const PRELOAD = process.platform === "darwin" ? "DYLD_INSERT_LIBRARIES" : "LD_PRELOAD";
 
 /** A library, by its path, its file's name, or a bare name such as `mimalloc`. */
-function findLibrary(given: string): string {
+export function findLibrary(given: string): string {
   if (existsSync(given)) return resolve(given);
   const name = basename(given);
   const listed = ["ldconfig", "/sbin/ldconfig"]

@@ -29,7 +29,7 @@ function platformLacks(): string[] | undefined {
   return lacks.length > 0 ? lacks : undefined;
 }
 
-function describeEnvironment(): Environment {
+export function describeEnvironment(): Environment {
   return {
     ownbench: ownVersion(),
     node: process.versions.node,

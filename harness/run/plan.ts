@@ -142,8 +142,11 @@ export async function planRun(
     ours.join() === plainSpecs.join() ? plain : await resolveStrategies(ours, allocator, missingFeatures);
   await demandSoundAllocators(strategies, seed);
   const needsLanes = named.some(({ takesThreads }) => takesThreads) && strategies.length > 0 && !request.isCheck;
+  // The plan of a trace is replayed on --malloc, so that needs no lane of strategies.
+  const isForPlan = input?.trace && !request.native && !request.language && !chosen.some(isOfLane);
+  const forLanes = isForPlan ? { ...request, malloc: undefined } : request;
   const laneStrategies = await resolveLaneStrategies(
-    request.isResumed ? { ...request, language: undefined } : { ...request, needsLanes },
+    request.isResumed ? { ...forLanes, language: undefined } : { ...forLanes, needsLanes },
     chosen.filter(isOfLane),
     strategies,
     named,

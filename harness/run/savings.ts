@@ -62,12 +62,12 @@ export type SavingsMeter = (
   timing: { stage: Stage; effort: Effort; supervision: Supervision; clockMs: number; hasTime(ms: number): boolean },
 ) => Promise<Saving[]>;
 
-/** Nothing, for a trace without a plan. */
+/** Nothing, for a trace without a plan and without another allocator to try. */
 export async function savingsMeter(
   { trace, routes, reading }: ReadTrace,
   request: LaneRequest,
 ): Promise<SavingsMeter | undefined> {
-  if (routes.length === 0) return undefined;
+  if (routes.length === 0 && request.malloc === undefined) return undefined;
   const strategies = await resolveStrategies([manual.name], undefined, missingFeatures);
   const native = await laneFor({ ...request, malloc: undefined });
   const preloaded = request.malloc === undefined ? [] : await laneFor(request);

@@ -35,7 +35,8 @@ const STYLE = {
 export function standingAlone(chart: Chart, results: Results): Chart {
   const { subject = {}, caption } = chart;
   const width = chart.wide ? 110 : 88;
-  const notes = [caption, typesText(results, subject.strategies ?? []), originText(results, subject)];
+  const quick = results.settings.quick ? "This was a quick run, so its times are only indicative." : "";
+  const notes = [caption, quick, typesText(results, subject.strategies ?? []), originText(results, subject)];
   const title = {
     text: linesOf(subject.text ? `${chart.title}: ${subject.text}` : chart.title, Math.round(0.75 * width)),
     subtitle: notes.flatMap((note) => linesOf(note, width)),

@@ -1,3 +1,4 @@
+import { growsTooFast } from "../choice/faults.js";
 import { type Axis, type Curve, isNumeric, type Point } from "../results/axes.js";
 import { type Comparison, leaks } from "../results/comparisons.js";
 import type { Cell, Time } from "../results/schema.js";
@@ -30,12 +31,19 @@ function linesOf(
       const drawn = points.map(vertexOf);
       const cells = points.flatMap(({ cell }, at) => (drawn[at] ? cell : []));
       const allLeak = cells.every(leaks);
+      const allGrow = cells.every(growsTooFast);
       const remarks = [
         allLeak && "leaks",
+        !allLeak && allGrow && "keeps growing",
         showsMemory && cells.some(({ memory }) => memory?.estimate) && "estimate",
       ].filter(Boolean);
       const vertices = drawn.flatMap((vertex, at) => {
-        const warning = !allLeak && leaks(points[at].cell) ? "leaks" : vertex?.warning;
+        const warning =
+          !allLeak && leaks(points[at].cell)
+            ? "leaks"
+            : !allGrow && growsTooFast(points[at].cell)
+              ? "grows"
+              : vertex?.warning;
         return vertex ? { ...vertex, warning, followsGap: at > 0 && !drawn[at - 1] } : [];
       });
       const look = areDistinct ? own[index] : lookAt(index);
@@ -50,6 +58,15 @@ function timeIn(unit: number, cell: Cell): Pick<Vertex, "y" | "low" | "high" | "
   return hasInterval(cell)
     ? { y: unit * ratio, low: unit * low, high: unit * high }
     : { y: unit * ratio, warning: "rough" };
+}
+
+/** What is drawn around the points, if anything is. */
+function intervalsText(lines: readonly Line[], drawn: string): string {
+  const vertices = lines.flatMap((line) => line.vertices);
+  const rough = vertices.some(({ warning }) => warning === "rough")
+    ? " A rough point had too few repetitions for an interval."
+    : "";
+  return (vertices.some(({ low, high }) => low !== high) ? ` ${drawn}` : "") + rough;
 }
 
 const heightsOf = (lines: readonly Line[]): number[] =>
@@ -113,7 +130,7 @@ export function timeAlongChart(axis: Axis, looks: Looks, clockMs: number): Drawn
   const title = `Time against ${axis.name}`;
   return {
     title,
-    caption: `Lower is better, on a logarithmic scale. A band is the 95% interval of the ratio to ${baseline}.${HOW_TO_READ.get(axis.name) ?? ""}${gapsText(axis, ({ time }) => time)}`,
+    caption: `Lower is better, on a logarithmic scale.${intervalsText(lines, `A band is the 95% interval of the ratio to ${baseline}.`)}${HOW_TO_READ.get(axis.name) ?? ""}${gapsText(axis, ({ time }) => time)}`,
     spec: specOf(printable(title), { ...PLOT, layer: [...lineLayers(lines, x, y), ...namesAtTheEnd(lines, x, y)] }),
     table: axisTable(axis, "time", clockMs),
   };
@@ -139,7 +156,7 @@ export function peakAlongChart(axis: Axis, looks: Looks): Drawn | undefined {
   };
 }
 
-/** The cells that no other beats: none is clearly faster in no more memory, or leaner and no slower. A leak never wins. */
+/** The cells that no other beats: none is clearly faster in no more memory, or leaner and no slower. What leaks or grows never wins. */
 export function unbeaten(cells: readonly Cell[]): Cell[] {
   const peakOf = ({ memory }: Cell): number => memory?.peakBytes ?? 0;
   const beats = (one: Cell, other: Cell): boolean => {
@@ -147,7 +164,7 @@ export function unbeaten(cells: readonly Cell[]): Cell[] {
     if (!time || peakOf(one) > peakOf(other)) return false;
     return time.verdict === "faster" || (peakOf(one) < peakOf(other) && (time.verdict === "same" || time.high <= 1));
   };
-  const sound = cells.filter((cell) => !leaks(cell));
+  const sound = cells.filter((cell) => !leaks(cell) && !growsTooFast(cell));
   return sound.filter((cell) => !sound.some((other) => beats(other, cell)));
 }
 
@@ -198,7 +215,7 @@ export function tradeOffChart(comparison: Comparison, looks: Looks, axis?: Axis)
   ];
   return {
     title: "Time against memory",
-    caption: `Lower left is better, on logarithmic scales. A bar is a 95% interval. A ring marks a point that no other beats on both time and memory.${axis ? ` The small labels are values of ${axis.name}.` : ""}${notDrawn(comparison.cells, isDrawn)}`,
+    caption: `Lower left is better, on logarithmic scales.${intervalsText(lines, "A bar is a 95% interval.")} A ring marks a point that no other clearly beats on both time and memory.${axis ? ` The small labels are values of ${axis.name}.` : ""}${notDrawn(comparison.cells, isDrawn)}`,
     spec: specOf("Time against peak memory", { ...PLOT, layer: layers }),
     table: tradeOffTable(comparison),
   };

@@ -2,14 +2,14 @@ import type { Cell } from "../results/schema.js";
 import { NO_FIGURE } from "../text/cells.js";
 import { printable } from "../text/escape.js";
 import { formatBytes, formatCount, formatTime } from "../text/units.js";
+import { BYTE_TICKS, COUNT_TICKS, logAxis, TIME_TICKS, type Ticks } from "./axes.js";
 import { layer } from "./rows.js";
 import { type Drawn, INK, type Looks, literal, seriesEncoding, specOf } from "./style.js";
 
 interface Measure {
   readonly title: string;
   readonly axis: string;
-  /** In d3's notation. */
-  readonly ticks: string;
+  readonly ticks: Ticks;
   value(cell: Cell): number | undefined;
   format(value: number): string;
 }
@@ -18,18 +18,24 @@ const MEASURES: readonly Measure[] = [
   {
     title: "Code executed",
     axis: "blocks or instructions",
-    ticks: "~s",
+    ticks: COUNT_TICKS,
     value: ({ counts }) => counts?.executed,
     format: formatCount,
   },
   {
     title: "Peak memory",
-    axis: "peak in bytes",
-    ticks: "~s",
+    axis: "peak memory",
+    ticks: BYTE_TICKS,
     value: ({ memory }) => memory?.peakBytes,
     format: formatBytes,
   },
-  { title: "Time", axis: "milliseconds", ticks: "~g", value: ({ time }) => time?.medianMs, format: formatTime },
+  {
+    title: "Time",
+    axis: "time of one iteration",
+    ticks: TIME_TICKS,
+    value: ({ time }) => time?.medianMs,
+    format: formatTime,
+  },
 ];
 
 export interface History {
@@ -68,12 +74,12 @@ function historyChart({ title, cells, labels, breaks }: History, measure: Measur
     scale: { domain: [1, cells.length], nice: false },
     axis: { title: "run", format: "d", tickMinStep: 1, tickCount: Math.min(5, cells.length - 1) },
   };
-  const y = {
-    field: "value",
-    type: "quantitative",
-    scale: { type: "log", nice: false, padding: 8 },
-    axis: { title: measure.axis, format: measure.ticks, tickCount: 4 },
-  };
+  const y = logAxis(
+    "value",
+    measure.axis,
+    points.map(({ value }) => value),
+    measure.ticks,
+  );
   const { color, shape, description } = seriesEncoding(
     lines.map(({ name }) => ({ ...looks(name), name: literal(name) })),
     3,

@@ -22,6 +22,21 @@ function fillOf(cell: Cell, factor: number): string {
 
 const CELL = { width: 66, height: 26 };
 
+/** A row in which the usual baseline has no time has another. */
+function baselinesText(comparisons: readonly Comparison[], baselineOf: (comparison: Comparison) => Cell): string {
+  const nameOf = (comparison: Comparison): string => baselineOf(comparison).strategy;
+  const rowsOf = (name: string): Comparison[] => comparisons.filter((each) => nameOf(each) === name);
+  const [usual, ...others] = [...new Set(comparisons.map(nameOf))].sort((a, b) => rowsOf(b).length - rowsOf(a).length);
+  const exceptions = others.map(
+    (name) =>
+      `${name} on ${formatList(
+        rowsOf(name).map(({ workload }) => workload.name),
+        3,
+      )}`,
+  );
+  return `The baseline is ${usual}${exceptions.length > 0 ? `, but ${formatList(exceptions)}` : ""}.`;
+}
+
 /** @param anchors The id of the section that a workload's cells lead to. */
 export function overviewChart(
   comparisons: readonly Comparison[],
@@ -95,7 +110,7 @@ export function overviewChart(
   return {
     id: measure.id,
     title: measure.title,
-    caption: `${measure.caption} The baseline is ${formatList([...new Set(comparisons.map((each) => baselineOf(each).strategy))])}.${values.some(({ fill }) => fill === FAULT) ? " Red is a leak or a failure." : ""}`,
+    caption: `${measure.caption} ${baselinesText(comparisons, baselineOf)}${values.some(({ fill }) => fill === FAULT) ? " Red is a leak or a failure." : ""}`,
     subject: {
       lanes: [comparisons[0].lane],
       strategies: [...new Set(comparisons.flatMap(({ cells }) => cells.map(({ strategy }) => strategy)))],

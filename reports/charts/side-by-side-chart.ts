@@ -8,6 +8,8 @@ import { type Drawn, INK, lookAt, PLOT_WIDTH, seriesEncoding, specOf } from "./s
 export interface RunCells {
   readonly label: string;
   readonly cells: readonly Cell[];
+  /** The number of its look, if that is to be the same in every chart. */
+  readonly look?: number;
 }
 
 const LINE_HEIGHT = 15;
@@ -59,7 +61,7 @@ export function sideBySideChart(
     yOffset: { field: "run", type: "nominal", scale: { domain: labels } },
   };
   const series = seriesEncoding(
-    labels.map((name, index) => ({ name, ...lookAt(index) })),
+    labels.map((name, index) => ({ name, ...lookAt(runs[index].look ?? index) })),
     1,
   );
 

@@ -35,9 +35,11 @@ export function timeChart(comparison: Comparison, looks: Looks): Drawn {
     ),
   ];
   const note = (cell: Cell): string | undefined => cell.time && `${ratioText(cell)} · ${timeText(cell)}`;
+  const units = cells.flatMap(({ time }) => (time ? time.medianMs / time.ratio : []));
+  const isApart = Math.max(...units) > 1.01 * Math.min(...units);
   return {
     title: "Time",
-    caption: `Left is faster, on a logarithmic scale. The time is that of one whole iteration. ${cells.some(hasVerdict) ? "The line through a dot is its 95% interval." : "There were too few repetitions for an interval."}`,
+    caption: `Left is faster, on a logarithmic scale. The time is that of one whole iteration. ${cells.some(hasVerdict) ? "The line through a dot is its 95% interval." : "There were too few repetitions for an interval."}${isApart ? " A ratio compares turns that were taken side by side, so it need not be the quotient of two times." : ""}`,
     spec: rowChart("Time against the baseline, with intervals", cells, note, layers, baselineRule(x)),
     table: timeTable(comparison),
   };

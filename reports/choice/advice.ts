@@ -104,7 +104,7 @@ export function advise(results: Results, question: Question): { workloads: Advic
 export function noChoiceText({ comparisons, field, needsMeasuring }: Advice): string {
   if (comparisons.some(isWorkloadAtFault)) return "the workload is at fault";
   if (needsMeasuring)
-    return `it must be measured in Rust, since ${comparisons[0].lane.title} tells nothing of a SlotMap`;
+    return `it must be measured in Rust, since ${comparisons[0].lane.title} tells nothing of plain values or a SlotMap`;
   return field.all.every(({ fault }) => fault?.isAside)
     ? `these strategies ${field.all[0]?.fault?.several}`
     : "every strategy is ruled out here";

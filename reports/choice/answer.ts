@@ -7,6 +7,7 @@ import { type Advice, advise, noChoiceText } from "./advice.js";
 import { knowSafety } from "./candidates.js";
 import { caveatsOf } from "./caveats.js";
 import { type Cost, costOf, type Decision } from "./decision.js";
+import type { Hazard } from "./hazards.js";
 import { KINDS } from "./kinds.js";
 import { type Question, ranked } from "./rule.js";
 import { becauseText, butText, faultPhrases, hazardText, titleOf } from "./words.js";
@@ -30,12 +31,15 @@ function groupedBy(all: readonly Advice[], keyOf: (advice: Advice) => string): G
   return [...new Set(all.map(keyOf))].map((key) => all.filter((advice) => keyOf(advice) === key));
 }
 
-/** Workloads share a row if they have one answer. */
+/** A choice, and those for the programs that it does not suit. */
+const linesOf = (decision: Decision | null | undefined): (Decision | null)[] =>
+  decision === undefined ? [] : [decision, ...linesOf(decision?.next)];
+
+/** Workloads share their rows if they have one answer. */
 function rowKey(advice: Advice): string {
   const { decision, isEstimate } = advice;
-  return decision
-    ? JSON.stringify([titleOf(decision.chosen), decision.linked && titleOf(decision.linked.chosen), isEstimate])
-    : noChoiceText(advice);
+  const titles = linesOf(decision).map((line) => line && titleOf(line.chosen));
+  return decision ? JSON.stringify([titles, isEstimate]) : noChoiceText(advice);
 }
 
 /** The claims that hold on every workload of a row, or else those of its first, with its name. */
@@ -72,16 +76,20 @@ function rowOf(group: Group, decisions: readonly Decision[]): string[] {
   ];
 }
 
-/** The choice, and after plain values the one for a program that cannot use them. */
-function rowsOf(group: Group): string[][] {
-  const decisions = group.flatMap(({ decision }) => decision ?? []);
-  if (decisions.length === 0) return [noneRow(noChoiceText(group[0]))];
-  if (decisions[0].linked === undefined) return [rowOf(group, decisions)];
-  const linked = decisions.flatMap((decision) => decision.linked ?? []);
-  return [
-    rowOf(group, decisions),
-    linked.length > 0 ? rowOf(group, linked) : noneRow("no other strategy of this run will do"),
-  ];
+/** Each row but the first says which program it is for. */
+function rowsOf(group: Group): { forWhom?: string; cells: string[] }[] {
+  const lines = group.map(({ decision }) => linesOf(decision));
+  if (lines[0].length === 0) return [{ cells: noneRow(noChoiceText(group[0])) }];
+  return lines[0].map((line, index, own) => ({
+    forWhom:
+      index === 0 ? undefined : own[index - 1]?.condition === "no-pointers" ? "with linked nodes" : "freed one by one",
+    cells: line
+      ? rowOf(
+          group,
+          lines.flatMap((each) => each[index] ?? []),
+        )
+      : noneRow("no other strategy of this run will do"),
+  }));
 }
 
 function candidatesTable(all: readonly Advice[]): Table {
@@ -89,8 +97,11 @@ function candidatesTable(all: readonly Advice[]): Table {
     const prices = knowSafety(field.eligible);
     const eligible = (decision ? ranked(field) : []).map((one) => {
       const { time, memory } = costOf(one, field);
-      const note = one === decision?.chosen ? "chosen" : "";
-      const hazards = one.hazards?.map(hazardText).join("; ");
+      const note = one === decision?.chosen ? "chosen" : decision?.tied.includes(one) ? "level with the choice" : "";
+      const isPriced = ({ family }: Hazard): boolean => one.priced.some((each) => each.family === family);
+      const hazards = one.hazards
+        ?.map((each) => hazardText(each) + (isPriced(each) ? "" : " (its condition, not priced)"))
+        .join("; ");
       return [
         one.name,
         rangeText([time], 2),
@@ -126,11 +137,12 @@ export function answerOf(
     );
     return rows.flatMap((group, index) => {
       const links = group.map(({ workload }) => ({ text: workload, anchor: anchorOf?.(workload) }));
-      const headings = [
-        { text: index === 0 ? KINDS[group[0].kind] : "but as in", links, isSubRow: index > 0 },
-        { text: "with linked nodes", links: [], isSubRow: true },
-      ];
-      return rowsOf(group).map((cells, line) => ({ group, heading: headings[line], cells }));
+      const first = { text: index === 0 ? KINDS[group[0].kind] : "but as in", links, isSubRow: index > 0 };
+      return rowsOf(group).map(({ forWhom, cells }) => ({
+        group,
+        heading: forWhom ? { text: forWhom, links: [], isSubRow: true } : first,
+        cells,
+      }));
     });
   });
   const label = ({ text, links, isSubRow }: (typeof kinds)[number]["heading"]): string => {
@@ -139,7 +151,7 @@ export function answerOf(
     return names.length === 1 ? `${text} (${names[0]})` : text;
   };
   const chosen = kinds.flatMap(({ group: [{ decision, isEstimate }] }) =>
-    decision && !isEstimate ? [decision.chosen, decision.linked?.chosen ?? []].flat() : [],
+    isEstimate ? [] : linesOf(decision).flatMap((line) => line?.chosen ?? []),
   );
   const summaryOf = (name: string): string => results.strategies.find((each) => each.name === name)?.summary ?? "";
   return {

@@ -25,6 +25,7 @@ export interface Candidate {
   readonly rankedHazards?: readonly Hazard[];
   /** What its time is multiplied by for those. The mistake that breaks its condition is not priced again. */
   readonly handicap: number;
+  readonly priced: readonly Hazard[];
   readonly overflowsWhenDeep: boolean;
   readonly needsLoop: boolean;
   readonly capabilities?: StrategyInfo["capabilities"];

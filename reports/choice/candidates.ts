@@ -38,12 +38,13 @@ function conditionOf(known: StrategyInfo["capabilities"], [{ threads, work }]: r
   return known?.share === "alias" && !known.reclaimsCycles ? "no-cycles" : undefined;
 }
 
-const BREAKS: Record<Condition, string> = {
-  "dies-together": "escaped-scope",
-  "no-cycles": "cycle",
-  "outlives-threads": "dangling-link",
-  "no-pointers": "use-after-drop",
-  "scratch-stays": "escaped-scope",
+/** The mistakes that a program cannot make for as long as it keeps a condition. */
+const BREAKS: Record<Condition, readonly string[]> = {
+  "dies-together": ["escaped-scope"],
+  "no-cycles": ["cycle"],
+  "outlives-threads": ["dangling-link"],
+  "no-pointers": ["use-after-drop", "escaped-scope", "dropped-borrow"],
+  "scratch-stays": ["escaped-scope"],
 };
 
 /** Whether a strategy is one of ours, and not a user's of the same name. */
@@ -93,7 +94,12 @@ function candidateOf(results: Results, cells: readonly Cell[], standingFor?: Lan
     native && outcomesOf(native).filter((known) => !observed.some(({ mistake }) => mistake === known.mistake));
   const outcomes = observed.length > 0 ? [...observed, ...(untried ?? [])] : untried;
   const condition = conditionOf(capabilities, cells);
-  const priced = (outcomes ?? []).filter(({ mistake }) => !condition || mistake !== BREAKS[condition]);
+  const excused = condition ? BREAKS[condition] : [];
+  const priced = hazardsOf(
+    (outcomes ?? []).filter(({ mistake }) => !excused.includes(mistake)),
+    cells,
+    capabilities,
+  );
   const isBroken = results.stress?.checks.some(({ strategy, passed }) => strategy === name && !passed);
   const form = cells.map((cell) => cell.form.replace(/^replaced by /, "")).find((each) => each !== "direct");
   const hazards = outcomes && hazardsOf(outcomes, cells, capabilities);
@@ -109,7 +115,8 @@ function candidateOf(results: Results, cells: readonly Cell[], standingFor?: Lan
     form: (lane ?? standingFor) && (capabilities?.share !== "alias" || cells[0].threads) ? form : undefined,
     hazards,
     rankedHazards: hazards,
-    handicap: 1 + sum(hazardsOf(priced, cells, capabilities).map(priceOf)),
+    handicap: 1 + sum(priced.map(priceOf)),
+    priced,
     overflowsWhenDeep:
       (outcomes ?? []).some(crashesWhenDeep) ||
       (!isStandIn && results.cells.some(({ strategy, status }) => strategy === name && status === "stack-overflow")),

@@ -8,7 +8,7 @@ import { LANGUAGE_TITLES, type Language, NATIVE } from "./languages.js";
 import type { Question } from "./rule.js";
 
 /** The built-in workloads that come nearest to one of the user's in which nodes come and go. */
-const WITH_CHURN = "queue-churn,scene";
+const WITH_CHURN = "queue-churn,server,scene";
 
 const namesOf = (some: readonly Advice[]): string[] => some.map(({ workload }) => workload);
 

@@ -53,8 +53,11 @@ export interface Decision {
   readonly elsewhere?: { readonly workload: string; readonly fault: Fault };
   readonly condition?: Condition | "freed-singly";
   readonly otherwise?: Candidate;
-  /** Where plain values are chosen: the choice for a program that needs linked nodes, or null if there is none. */
-  readonly linked?: Decision | null;
+  /**
+   * The choice for a program that cannot keep the condition, where that gets a line of its own: after plain values, and
+   * after an arena on an input, which says nothing of lifetimes. It is null if there is none.
+   */
+  readonly next?: Decision | null;
 }
 
 /** V8's estimates of less than this are mostly its own comings and goings. */
@@ -169,9 +172,12 @@ export function decide(
   const chosen = level.find(breaksTie) ?? level[0];
   if (!chosen) return undefined;
   const mightWin = mightBeBest(field.eligible, field, prefer);
-  const isLinked = ({ condition }: Candidate): boolean => condition !== "no-pointers";
-  const rest = { ...field, all: field.all.filter(isLinked), eligible: field.eligible.filter(isLinked) };
-  const linked = isLinked(chosen) ? undefined : (decide(results, rest, isOnInput, prefer, breaksTie) ?? null);
+  const { condition } = chosen;
+  // Indexes into an array are no way to free single nodes either.
+  const isFree = (one: Candidate): boolean => one.condition !== condition && one.condition !== "no-pointers";
+  const rest = { ...field, all: field.all.filter(isFree), eligible: field.eligible.filter(isFree) };
+  const hasNext = condition === "no-pointers" || (condition === "dies-together" && isOnInput);
+  const next = hasNext ? (decide(results, rest, isOnInput, prefer, breaksTie) ?? null) : undefined;
   const own = chosen.isStandIn ? [] : results.cells.filter(({ strategy }) => strategy === chosen.name);
   const faulty = own.find((cell) => cell.status === "ok" && faultOf(cell));
   const isLate = ({ resources }: Cell): boolean =>
@@ -185,8 +191,9 @@ export function decide(
       chosen.cells.every((cell) => cell.resources?.needed !== undefined && !isLate(cell)) &&
       field.all.some(({ cells }) => cells.some(isLate)),
     elsewhere: faulty && { workload: faulty.workload, fault: faultOf(faulty) as Fault },
-    ...(linked === undefined
-      ? alternativeTo(chosen, field, isOnInput, prefer)
-      : { condition: chosen.condition, otherwise: linked?.chosen, linked }),
+    next,
+    ...(condition === "no-pointers"
+      ? { condition, otherwise: next?.chosen }
+      : alternativeTo(chosen, field, isOnInput, prefer)),
   };
 }

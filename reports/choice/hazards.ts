@@ -1,3 +1,4 @@
+import { CHURN } from "../results/comparisons.js";
 import type { Cell, Mistake, StrategyInfo } from "../results/schema.js";
 
 /** The worst first. */
@@ -30,7 +31,7 @@ export interface Hazard {
   readonly text?: string;
 }
 
-export type Outcomes = readonly Pick<Mistake, "mistake" | "outcome" | "needsLoop">[];
+export type Outcomes = readonly Pick<Mistake, "mistake" | "outcome" | "needsLoop" | "heldUntilScopeEnds">[];
 type Capabilities = StrategyInfo["capabilities"];
 
 interface Kind extends Pick<Hazard, "words" | "family"> {
@@ -65,7 +66,7 @@ const KINDS: ReadonlyMap<string, Kind> = new Map(
     "wrong-container": {
       words: "a key of another container",
       family: "link",
-      texts: { corrupt: "a key of another container silently reads another node" },
+      texts: { corrupt: "a key or index of the same type, from another container, silently reads another node" },
       canArise: hasLinks,
     },
     [SKIPPED_DESTRUCTOR]: {
@@ -118,11 +119,17 @@ export const severity = (harm: Harm): number => HARMS.length - HARMS.indexOf(har
 
 /** What can go wrong with one strategy in programs like these cells: the worst of each family, and the worst first. */
 export function hazardsOf(outcomes: Outcomes, cells: readonly Cell[], strategy?: Capabilities): Hazard[] {
-  const hazards = outcomes.flatMap(({ mistake, outcome }): Hazard[] => {
+  // A map that lasts while nodes come and go keeps what is forgotten in it. An arena is ruled out there by its growth.
+  const lasts = strategy?.reclaim === "drop" && cells.some(({ work }) => (work?.turnover ?? 1) >= CHURN);
+  const hazards = outcomes.flatMap(({ mistake, outcome, heldUntilScopeEnds }): Hazard[] => {
     const { words, family, texts, ofValues, canArise }: Kind = KINDS.get(mistake) ?? {
       words: mistake,
       family: "other",
     };
+    if (lasts && heldUntilScopeEnds && family === "forgotten free")
+      return [
+        { mistake, words, family, harm: "leak", text: "a node that is not removed stays for as long as its map" },
+      ];
     const harm = HARMS.find((each) => each === outcome);
     if (!harm || !cells.some((cell) => canArise?.(cell, strategy) ?? true)) return [];
     const text = ((strategy?.nodes === "inline" && ofValues) || texts)?.[harm];

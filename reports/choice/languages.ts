@@ -12,6 +12,8 @@ export interface NativeType {
   /** The mistakes that do harm, with spaces between them. */
   readonly harms: Readonly<Partial<Record<Harm, string>>>;
   readonly needsLoop?: true;
+  /** Whether a forgotten node stays until its container goes. */
+  readonly holdsForgotten?: true;
   /** Whether the language has no way to keep a link that does not own to such a node. */
   readonly lacksLinks?: true;
   /** The TypeScript strategies that stand for it, besides the one of its name. */
@@ -102,6 +104,7 @@ export const NATIVE: Readonly<
       generational: {
         type: "slotmap::SlotMap",
         harms: { corrupt: "wrong-container", leak: "forgotten-count" },
+        holdsForgotten: true,
         lacksTwin: true,
       },
       "scratch-arena": {
@@ -122,9 +125,13 @@ export function nativeTypeOf(language: string | undefined, strategy: string): Na
   return types.find(([own, { twins }]) => own === name || twins?.includes(name))?.[1];
 }
 
-export function outcomesOf({ harms, needsLoop }: NativeType): Outcomes {
+export function outcomesOf({ harms, needsLoop, holdsForgotten }: NativeType): Outcomes {
   const harmful = Object.entries(harms).flatMap(([harm, names]) =>
     names.split(" ").map((mistake) => ({ mistake, outcome: harm as Harm })),
   );
-  return needsLoop ? [...harmful, { mistake: "deep-teardown", outcome: "safe", needsLoop }] : harmful;
+  return [
+    ...harmful,
+    ...(needsLoop ? [{ mistake: "deep-teardown", outcome: "safe", needsLoop } as const] : []),
+    ...(holdsForgotten ? [{ mistake: "forgotten-drop", outcome: "safe", heldUntilScopeEnds: true } as const] : []),
+  ];
 }

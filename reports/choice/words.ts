@@ -50,7 +50,9 @@ function standingText({ faster, isFastest, isLeanest, isLeanestLeft }: Standing)
 }
 
 export function becauseText({ because, isPrompt, field }: Pick<Decision, "because" | "isPrompt" | "field">): string {
-  const rival = "rival" in because && (field.all.find(({ name }) => name === because.rival)?.type ?? because.rival);
+  const rival =
+    "rival" in because &&
+    (field.all.find(({ name }) => name === because.rival)?.type?.replace("std::pmr::", "") ?? because.rival);
   const onTime = "it closes resources on time";
   switch (because.why) {
     case "alone":
@@ -107,8 +109,12 @@ export function butText(decision: Decision): string {
     "scratch-stays": "nothing in the arena may outlive its scope",
     "freed-singly": `if all dies together, take ${otherwise && titleOf(otherwise)}`,
   };
-  const first = condition ? conditions[condition] : riskTexts(decision)[0];
-  const silent = chosen.hazards?.find(isMisreading);
+  // The worst thing about a map that is tended by hand is what the hand forgets.
+  const forgotten = chosen.hazards?.findLast(
+    ({ family, text }) => family === "count" || (family === "forgotten free" && text),
+  );
+  const silent = forgotten ?? chosen.hazards?.find(isMisreading);
+  const first = condition ? conditions[condition] : !forgotten && riskTexts(decision)[0];
   const clauses = [destructorsText(chosen), first, silent && hazardText(silent), chosen.needsLoop && LOOP];
   return [...new Set(clauses.filter(Boolean))].join("; ");
 }

@@ -82,7 +82,7 @@ function figuresSection(scene: Scene, all: readonly Comparison[]): Section[] {
   const baselines = [...new Set(mains.flatMap(({ cells }) => cells.flatMap(({ time }) => time?.baseline ?? [])))];
   const key =
     baselines.length > 0
-      ? `Each cell has the time and the peak memory. A ratio is to the time of ${baselines.join(", or else ")}. ${SIGNS_KEY}`
+      ? `Each cell has the time and the peak memory. A ratio is to ${baselines.length > 1 ? "the time that its row gives in full" : `the time of ${baselines[0]}`}. ${SIGNS_KEY}`
       : "Each cell has the peak memory. Nothing was timed.";
   const blocks: Block[] = [
     { kind: "table", table: figuresTable(mains) },

@@ -122,7 +122,9 @@ export function partText(results: Results, part: Results): string | undefined {
 
 export function leadOf(results: Results): string {
   const { workloads, cells, settings, environment, startedAt } = results;
-  const measured = new Set(cells.map(counterpartOf)).size;
+  const measured = new Set(
+    cells.map((cell) => (results.settings.vary ? counterpartOf(cell).replace(/:[\w-]+=.*/, "") : counterpartOf(cell))),
+  ).size;
   const count = `${plural(measured || familiesIn(results), "way")} of owning memory`;
   const subject = settings.input ? ` on ${settings.input.file.replace(/^\.\//, "")}` : "";
   const what =

@@ -17,7 +17,7 @@ export const headingOf = (scene: Scene, main: Comparison): string =>
 
 /** What a comparison shows, in words. It says so if it is not of the scene's language. */
 export function findingBlocks({ shown, language }: Scene, main: Comparison): Block[] {
-  const foreign = `${language.title} ${language.isMeasured ? "does not have this workload" : "was not measured"}. These figures are from ${main.lane.title}.`;
+  const foreign = `${language.title} ${language.isMeasured ? "does not have this workload" : "has no figures in this report"}. These figures are from ${main.lane.title}.`;
   const able = main.cells.flatMap(({ strategy, status }) => (status === "unsupported" ? [] : strategy));
   return [
     ...(main.lane.name === language.name ? [] : paragraph(foreign, "warning")),

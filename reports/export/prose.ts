@@ -31,6 +31,19 @@ function withoutImage(node: Nodes): Nodes {
   return { ...node, type: node.type.replace("image", "link"), children } as Nodes;
 }
 
+/** A link cannot hold another, so a badge keeps only its outer one. */
+function withoutInnerLink(node: Nodes): Nodes {
+  const isLink = ({ type }: Nodes): boolean => type === "link" || type === "linkReference";
+  if (!isLink(node) || !("children" in node)) return node;
+  return {
+    ...node,
+    children: node.children.map((child) => (isLink(child) ? { type: "text", value: plainText(child) } : child)),
+  } as Nodes;
+}
+
+/** What site generators read at the top of a post. It is no part of the text. */
+const FRONT_MATTER = /^---\r?\n[\w-]+:.*?\n---[ \t]*(\r?\n|$)/s;
+
 const written = (tree: Nodes): string => toMarkdown(tree, { extensions: [gfmToMarkdown()], bullet: "-" });
 
 /**
@@ -38,7 +51,10 @@ const written = (tree: Nodes): string => toMarkdown(tree, { extensions: [gfmToMa
  * @param title Without one, a heading of the first level at the very start becomes the title.
  */
 export function proseOf(text: string, title?: string): Prose & { title?: string } {
-  const parsed: Root = fromMarkdown(text, { extensions: [gfm(), NO_HTML], mdastExtensions: [gfmFromMarkdown()] });
+  const parsed: Root = fromMarkdown(text.replace(FRONT_MATTER, ""), {
+    extensions: [gfm(), NO_HTML],
+    mdastExtensions: [gfmFromMarkdown()],
+  });
   const [first] = parsed.children;
   const own = first?.type === "heading" && first.depth === 1 ? plainText(first).trim() : "";
   if (own && (title ?? own) === own) parsed.children.shift();
@@ -46,6 +62,9 @@ export function proseOf(text: string, title?: string): Prose & { title?: string 
   return {
     title: title ?? (own || undefined),
     markdown: written(tree),
-    html: micromark(written(mapped(tree, withoutImage)), { extensions: [gfm(), NO_HTML], htmlExtensions: [gfmHtml()] }),
+    html: micromark(written(mapped(tree, (node) => withoutInnerLink(withoutImage(node)))), {
+      extensions: [gfm(), NO_HTML],
+      htmlExtensions: [gfmHtml()],
+    }),
   };
 }

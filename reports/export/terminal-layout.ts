@@ -65,7 +65,9 @@ export function terminalTable(
     // Prose keeps room for the name of a type.
     const least = limits.map((_, index) => {
       if (!prose.includes(index)) return narrowest.name;
-      const words = table.rows.flatMap((row) => row[index].split(" "));
+      const words = table.rows.flatMap(
+        (row) => row[index].match(/\S+/g)?.map((word) => /^ */.exec(row[index]) + word) ?? [],
+      );
       return Math.max(narrowest.prose, ...words.map(({ length }) => Math.min(length, narrowest.name)));
     });
     while (sum(limits) + 2 * limits.length > width) {

@@ -204,7 +204,10 @@ export function runText(results: Results, palette: Palette, width = USUAL_WIDTH,
     (results.structure ? cureSentences(results.structure) : [])
       .slice(0, 1)
       .map((text) => wrapped(printable(text), width)),
-    ...answerBlocks(answerOf(results, { language: results.settings.language }), palette, width),
+    // For a trace the plan is the answer. The choice is of one strategy for the whole program, and `choose` has it.
+    ...(results.trace?.sites?.length
+      ? []
+      : answerBlocks(answerOf(results, { language: results.settings.language }), palette, width)),
     ...(results.trace ? planBlocks(results.trace, palette, measuringOf(results), width) : []),
   ];
   const inFull = paragraphs([

@@ -20,6 +20,7 @@ const arena = z.object({
   allocations: count,
   resets: count,
   bytes: count.describe("The most that is allocated between two resets"),
+  isGrowth: z.boolean().optional().describe("Whether most of its blocks only take the place of smaller ones"),
   leftOut: z.array(site),
 });
 
@@ -41,6 +42,7 @@ const series = z.array(z.array(count));
 /** An allocation trace as a whole, with sizes as the program asked for them. */
 export const traceSchema = z.object({
   format: z.string(),
+  command: z.string().optional().describe("What was recorded"),
   notes: z.array(z.string()).describe("What was skipped or assumed"),
   events: count,
   replayedEvents: count,

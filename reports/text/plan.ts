@@ -89,10 +89,17 @@ function arenaProposal(trace: TraceFacts, arena: Arena, savings: readonly Saving
   const names = [...new Set(leftOut.map((site) => (isServed(site) ? `the rest of ${site.function}` : site.function)))];
   const subject = `An arena in ${scope}${file ? ` (${file})` : ""}`;
   return {
-    heading: headingOf(subject, formatShare(allocations, trace.allocations), savings),
+    heading: arena.isGrowth
+      ? `Reserve or reuse the buffer in ${scope} first.`
+      : headingOf(subject, formatShare(allocations, trace.allocations), savings),
     sites: sitesTable(trace, sites, MOST_SITES.proposal),
     sentences: [
-      `It is empty ${formatCount(resets)} times, and needs ${formatBytes(bytes)}.` +
+      ...(arena.isGrowth
+        ? [
+            "Most of these blocks only take the place of a smaller one. To reserve its room, or to keep it between calls, beats any arena.",
+          ]
+        : []),
+      `${arena.isGrowth ? "An arena for them" : "It"} is empty ${formatCount(resets)} times, and needs ${formatBytes(bytes)}.` +
         (names.length > 0 ? ` Leave out ${formatList(names)}: those blocks do not die with the others.` : ""),
       ...measuredSentences(savings, measuring, resets),
     ],
@@ -133,13 +140,19 @@ export function planSentences(trace: TraceFacts, measuring = UNMEASURED): string
     sites.length > 0 &&
       arenas.length === 0 &&
       "No arena fits: no busy group of sites has all its blocks dead again and again.",
+    sites.length > 0 &&
+      arenas.length === 0 &&
+      "A recording cannot tell threads or connections apart, so an arena for each of those may still fit.",
     arenas.length + pools.length === 0 &&
       "No pool fits either: none of the busy sites keeps reusing blocks of one size.",
     malloc && `With ${measuring.malloc} in place of malloc, and no change to the program: ${differenceText(malloc)}.`,
     arenas.length + pools.length > 0 &&
       savings.length === 0 &&
       "Whether that pays is not measured here. run --input measures it, unless it is quick or untimed.",
-    arenas.length > 0 && "The plan held for the recorded run. Make sure that no block outlives its arena in any other.",
+    arenas.length > 0 &&
+      "A recording has no returns, so the blocks may outlive that function, and the reset may belong in a caller. Other input may keep a block longer too.",
+    sites.length > 0 &&
+      "If you can run the program, ownbench try -- PROGRAM finds the function and measures the real saving.",
   ];
   return sentences.filter((each) => typeof each === "string");
 }

@@ -26,6 +26,7 @@ export function traceFacts(trace: TraceFacts): Fact[] {
   const { format, notes, allocations, peakBytes, totalBytes, leakedBytes, leakedBlocks, sizes } = trace;
   return [
     ["Format", format],
+    ...(trace.command ? [["Recorded", trace.command] as const] : []),
     ...notes.map((note): Fact => ["Note", note]),
     ["Allocations", formatCount(allocations)],
     ["Peak", formatBytes(peakBytes)],

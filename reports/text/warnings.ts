@@ -1,4 +1,10 @@
-import { allComparisons, ENOUGH_OVERLAP, isWorkloadAtFault, mainComparisons } from "../results/comparisons.js";
+import {
+  allComparisons,
+  type Comparison,
+  ENOUGH_OVERLAP,
+  isWorkloadAtFault,
+  mainComparisons,
+} from "../results/comparisons.js";
 import { isAt } from "../results/key.js";
 import { partsOf } from "../results/parts.js";
 import type { Cell, Environment, Results } from "../results/schema.js";
@@ -169,13 +175,21 @@ export function warningsOf(results: Results): Warning[] {
     (names) =>
       `What is executed could not be counted for ${names}: ${cells.find(({ uncounted }) => uncounted)?.uncounted}. Raise --timeout, or lower --size.`,
   );
-  const replaced = allComparisons(results).filter(
-    ({ cells: [first, ...others] }) => !first.time && first.fault !== "workload" && others.some((cell) => cell.time),
+  const baselineOf = ({ cells }: Comparison): string | undefined => cells.find(({ time }) => time)?.time?.baseline;
+  const comparisons = allComparisons(results);
+  /** The baseline that a lane has wherever none of its strategies is missing. */
+  const usualIn = ({ lane, cells }: Comparison): string | undefined => {
+    const whole = comparisons.find((each) => each.lane.name === lane.name && each.cells[0].time);
+    return whole ? baselineOf(whole) : cells[0].strategy;
+  };
+  const replaced = comparisons.filter((each) => {
+    const usual = each.cells.find(({ strategy }) => strategy === usualIn(each));
+    return baselineOf(each) && usual && !usual.time && usual.fault !== "workload";
+  });
+  const sentences = replaced.map(
+    (each) => `${usualIn(each)} has no time on ${each.workload.name}, so ratios there are to ${baselineOf(each)}.`,
   );
-  if (replaced.length > 0) {
-    const names = formatList([...new Set(replaced.map(({ workload }) => workload.name))], 3);
-    const message = `The first strategy of a lane has no time on ${names}, so ratios there are to the next one. Choose another with -s.`;
-    warnings.push({ kind: "other-baseline", message });
-  }
+  if (sentences.length > 0)
+    warnings.push({ kind: "other-baseline", message: [...new Set(sentences)].slice(0, 3).join(" ") });
   return warnings;
 }

@@ -107,7 +107,7 @@ describe("an estimate for Rust", () => {
     const results = run(undefined, { refcount: {}, generational: { ms: 2 } }, { turnover: 9 }, "game");
     expect(choiceOf(results, "rust")).toMatchObject({
       strategy: null,
-      measureWith: expect.stringContaining("-w queue-churn,scene --language rust"),
+      measureWith: expect.stringContaining("-w queue-churn,server,scene --language rust"),
     });
     expect(choiceOf(results, "cpp").type).toBe("std::shared_ptr");
   });
@@ -115,4 +115,24 @@ describe("an estimate for Rust", () => {
   test("never takes generational for a SlotMap", () => {
     expect(choiceOf(run(undefined, { refcount: { ms: 9 }, generational: {} }), "rust").type).toBe("Rc<T>");
   });
+});
+
+test("no mistake that needs a pointer to one node is priced for plain values, which have that as their condition", () => {
+  expect(choiceOf(run("cpp", { values: {}, unique: { ms: 9 } }), "cpp").candidates[0].handicap).toBe(1.25);
+});
+
+test("a node that is forgotten in a SlotMap is a leak only where the map outlasts its nodes", () => {
+  const hazards = (turnover) => choiceOf(run("rust", { generational: {} }, { turnover }), "rust").candidates[0].hazards;
+  expect([hazards(1), hazards(9)]).toEqual([[], ["forgotten-drop"]]);
+});
+
+test("an input also gets a line for nodes that are freed one by one", () => {
+  const results = run("rust", { values: {}, arena: { ms: 2 }, unique: { ms: 9 } });
+  results.settings.input = { file: "./tree.csv" };
+  results.workloads[0].takesInput = true;
+  expect(linesOf(results, "rust").map(([whom, type]) => `${whom.trim()}: ${type}`)).toEqual([
+    "has your input (w): plain values",
+    "with linked nodes: bumpalo::Bump",
+    "freed one by one: Box<T>",
+  ]);
 });

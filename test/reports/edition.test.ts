@@ -211,3 +211,24 @@ test("a corruption is not also said to be refused", () => {
   expect(corrupt.some(({ unchecked }) => unchecked?.startsWith("is refused"))).toBe(true);
   expect(corrupt.map(evidenceText).join()).not.toContain("refused");
 });
+
+test("front matter is no part of the text, and a badge keeps one link", () => {
+  const { title, html } = proseOf(
+    "---\r\ntitle: x\r\n---\r\n# Real\n\n[![ci](https://example.org/b.svg)](https://example.org/ci)",
+  );
+  expect([title, html.trim()]).toEqual(["Real", '<p><a href="https://example.org/ci">ci</a></p>']);
+});
+
+test("a baseline that the report's language lacks is refused", async () => {
+  await expect(editionOf(example, { baseline: "gc", language: "rust" })).rejects.toThrow(/not in Rust.*--language js/);
+});
+
+test("a baseline that has a time brings no warning of another", async () => {
+  const request = {
+    strategies: ["refcount", "arena"],
+    workloads: ["server", "hand-off"],
+    baseline: "arena",
+    language: "cpp",
+  };
+  expect((await filesOf(example, request, "markdown")).get("report.md")).not.toMatch(/has no time on/);
+});

@@ -46,7 +46,9 @@ test("estimates are offered only when they are asked for", async () => {
   await language(page, "Rust").click();
   await redrawn(page);
   expect(await page.locator("#recommendation").innerText()).toMatch(/\(estimate\).*To measure it/s);
-  expect(await page.locator(SERVER).innerText()).toContain("Rust was not measured. These figures are from TypeScript.");
+  expect(await page.locator(SERVER).innerText()).toContain(
+    "Rust has no figures in this report. These figures are from TypeScript.",
+  );
 });
 
 test("Back shows the view of the address", async () => {

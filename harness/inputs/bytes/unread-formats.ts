@@ -1,3 +1,4 @@
+// biome-ignore-all lint/suspicious/noControlCharactersInRegex: binary formats have such signatures
 import { mix } from "../../../workloads/common/checksum.js";
 import { InputError } from "../../system/files/input-error.js";
 
@@ -22,14 +23,24 @@ type Format = readonly [sign: RegExp, name: string, advice: string];
 /** Files that no reader may take, by their first bytes. Each has what shows it, what it is, and what to do. */
 const FOREIGN: readonly Format[] = [
   [/^BZh\d1AY|^\xfd7zXZ/, "packed with bzip2 or xz", "Unpack it first"],
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: that is its signature
   [/^PK\x03\x04/, "a zip archive or a workbook", "Unpack it, or save the sheet as CSV"],
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: that is its signature
   [/^\xd0\xcf\x11\xe0/, "an old Office file", "Save the sheet as CSV"],
   [/^\{[\s\S]*"dhatFileVersion"\s*:/, "a profile from DHAT, with totals for each stack", RECORD],
   [/^desc: .*\ncmd: [\s\S]*^time_unit: /m, "a profile from Massif, with snapshots of the heap", RECORD],
   [/^heap_v2\//, "a heap profile from jemalloc, with samples of the live blocks", RECORD],
   [/^heap profile: +\d+: +\d+ \[/, "a heap profile from gperftools, with totals for each stack", RECORD],
+  [
+    /^\s*\{\s*"head"\s*:\s*\{[\s\S]*"selfSize"\s*:/,
+    "a sampling heap profile from V8, with no links between objects",
+    "Take a heap snapshot, which has them",
+  ],
+  [
+    /^\n[\x02-\x08]\x08[\s\S]{1,3}\x10[\s\S]{1,3}[\n\x12]|^H[\x80-\xff]{8}[\s\S]{1,40}\n\x04\x08/,
+    "a profile from pprof, with samples for each stack",
+    RECORD,
+  ],
+  [/^memray\x00|^\x04"M\x18[\s\S]{0,24}memray/, "a capture from memray", RECORD],
+  [/^(tr\xfdP|tlZ\x04|tZst)/, "a capture from Tracy", RECORD],
   [/^(==|--)\d+\1 /, "a log from valgrind", RECORD],
   [
     /^(\[pid \d+\] |\d+ +)?([\d:.]+ +)?(\S+->)?(malloc|calloc|realloc|free|__libc_start_main)\(.*(\) += |<unfinished)/m,

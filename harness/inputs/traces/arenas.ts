@@ -8,7 +8,8 @@ import { allocationsOf, type Call, type Tally } from "./sites.js";
 const LEAST_RESETS = 8;
 /** A group with more of its blocks in a single spell dies once, whatever small spells it has besides. */
 const MOST_IN_ONE_SPELL = 0.5;
-/** An arena may take as much as the whole program does at its peak, or this much. */
+/** An arena may take this many times the whole program's peak, or this much. */
+const MOST_PEAKS = 16;
 const SMALL_BYTES = 2 ** 16;
 /** Of all allocations. Less is not worth a rewrite. */
 export const LEAST_SHARE = 0.05;
@@ -96,6 +97,13 @@ function sharedDepth(scope: readonly Call[], call: Call): number {
   return depth < 0 ? scope.length : depth;
 }
 
+/** The same, but it ends at a function that leads on from two different places. Blocks of both calls are live together. */
+function sharedCalls(scope: readonly Call[], call: Call): number {
+  const path = pathTo(call);
+  const fork = scope.findIndex(({ frame, stack }, at) => path[at]?.frame !== frame || path[at].stack !== stack);
+  return Math.min(sharedDepth(scope, call), fork < 0 ? scope.length : fork + 1);
+}
+
 export const isWithin = (scope: Call): ((call: Call) => boolean) => {
   const path = pathTo(scope);
   return (call) => sharedDepth(path, call) === path.length;
@@ -112,7 +120,9 @@ export function arenaGroups(
   const callOf = (tally: Tally): Call => calls.get(tally) as Call;
   const recurs = ({ stack }: Tally): boolean => resets[stack] >= LEAST_RESETS;
   const suits = ({ starts, mostBytes, fullestShare }: Spells): boolean =>
-    starts.length >= LEAST_RESETS && fullestShare <= MOST_IN_ONE_SPELL && mostBytes <= Math.max(SMALL_BYTES, peakBytes);
+    starts.length >= LEAST_RESETS &&
+    fullestShare <= MOST_IN_ONE_SPELL &&
+    mostBytes <= Math.max(SMALL_BYTES, MOST_PEAKS * peakBytes);
   const all = [...calls.keys()].sort((a, b) => b.allocations - a.allocations);
   const least = LEAST_SHARE * allocationsOf(all);
 
@@ -123,7 +133,7 @@ export function arenaGroups(
     // Only what meets the seed again and again has a say in the place. A stack that was cut short shares no frame.
     const core = left.filter(({ stack }) => met[stack] >= LEAST_RESETS);
     const path = core.reduce(
-      (shared, each) => shared.slice(0, sharedDepth(shared, callOf(each)) || shared.length),
+      (shared, each) => shared.slice(0, sharedCalls(shared, callOf(each)) || shared.length),
       pathTo(callOf(seed)),
     );
     const scope = path[path.length - 1];

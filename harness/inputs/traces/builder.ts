@@ -14,6 +14,8 @@ interface Size {
 }
 
 const NO_SLOT = -1;
+/** The least factor by which a library's array grows. */
+const GROWTH = 1.5;
 const LIFETIMES = [0, 100, 10_000, Number.MAX_SAFE_INTEGER];
 
 /** Takes a trace event by event, as its reader finds them. */
@@ -44,6 +46,15 @@ export class TraceBuilder {
   private readonly blockStacks = new Column();
   private readonly blockDeaths = new Column();
   private readonly tallies: Tally[] = [];
+  /** The program and its arguments, if the recorder tells. */
+  command?: string;
+  /** Whether the format has a realloc as a plain free and allocation. */
+  hidesResizes = false;
+  private isResizing = false;
+  /** For each block: the number + 1 of the one that it was resized into. */
+  private readonly blockHeirs = new Column();
+  /** The event before this one. */
+  private last = { isFree: false, stack: 0, bytes: 0, block: 0 };
 
   /** Returns the block's slot. In a trace without callers, each size stands for a stack. */
   allocate(bytes: number, caller = 0): number {
@@ -67,7 +78,20 @@ export class TraceBuilder {
     const isReplayed = bytes <= TRACE_LIMITS.blockBytes && this.record(slot, bytes);
     if (isReplayed) this.blockStacks.set(this.blocks++, stack);
     this.blockAt.set(slot, isReplayed ? this.blocks : 0);
+    const { last } = this;
+    // Where a realloc is not marked, a larger block straight after a free, from a stack that does this, is taken for one.
+    const mayBeResized = last.isFree && bytes > last.bytes && (stack === last.stack || this.tallies[stack].grown > 0);
+    if (this.isResizing || (this.hidesResizes && mayBeResized)) {
+      this.tallies[stack].grown++;
+      if (last.block > 0 && isReplayed) this.blockHeirs.set(last.block - 1, this.blocks);
+    }
+    [last.isFree, last.stack, last.bytes, this.isResizing] = [false, stack, bytes, false];
     return slot;
+  }
+
+  /** The next allocation is the second half of a realloc, and so goes on with the life of the block that was just freed. */
+  resize(): void {
+    this.isResizing = this.last.isFree;
   }
 
   free(slot: number): void {
@@ -85,6 +109,10 @@ export class TraceBuilder {
     this.firstFreeSlot = slot;
     this.events++;
     const block = this.blockAt.get(slot);
+    const { last } = this;
+    // A std::vector takes its larger block first.
+    if (!last.isFree && last.stack === tally.stack && last.bytes >= GROWTH * size.bytes && age > 0) tally.outgrown++;
+    [last.isFree, last.stack, last.bytes, last.block] = [true, tally.stack, size.bytes, block];
     if (block > 0 && this.record(slot, FREE)) this.blockDeaths.set(block - 1, this.blocks);
   }
 
@@ -100,6 +128,8 @@ export class TraceBuilder {
       deaths[block] ||= NEVER;
       bytes[block++] = trace.bytes[event];
     }
+    for (let block = this.blocks - 1; block >= 0; block--)
+      if (this.blockHeirs.get(block) > 0) deaths[block] = deaths[this.blockHeirs.get(block) - 1];
     const tallies = this.tallies.filter(Boolean);
     return {
       trace,
@@ -123,6 +153,7 @@ export class TraceBuilder {
       return 0;
     };
     return {
+      command: this.command,
       events,
       replayedEvents: this.replayed,
       allocations,
@@ -147,7 +178,17 @@ export class TraceBuilder {
   private count(stack: number, bytes: number): void {
     // An array with wide gaps would become a slow dictionary.
     while (this.tallies.length < stack) this.tallies.push(undefined as never);
-    this.tallies[stack] ??= { stack, allocations: 0, bytes: 0, leakedBlocks: 0, leakedBytes: 0, ages: 0, size: bytes };
+    this.tallies[stack] ??= {
+      stack,
+      allocations: 0,
+      bytes: 0,
+      leakedBlocks: 0,
+      leakedBytes: 0,
+      ages: 0,
+      grown: 0,
+      outgrown: 0,
+      size: bytes,
+    };
     const tally = this.tallies[stack];
     tally.allocations++;
     tally.bytes += bytes;

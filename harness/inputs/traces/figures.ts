@@ -27,6 +27,7 @@ export const pastLimit = (limit: number, what: string): InputError =>
 
 /** The figures of a whole trace, with sizes as the program asked for them. */
 export interface TraceFigures {
+  readonly command?: string;
   readonly events: number;
   readonly replayedEvents: number;
   readonly allocations: number;
@@ -69,7 +70,9 @@ export interface Arena {
   readonly resets: number;
   /** The most that is allocated between two resets. */
   readonly bytes: number;
-  /** The busiest sites within its scope that it cannot serve. */
+  /** Whether most of its blocks only take the place of smaller ones. */
+  readonly isGrowth: boolean;
+  /** The sites within its scope that it cannot serve, the busiest first. */
   readonly leftOut: Site[];
 }
 

@@ -3,7 +3,7 @@
 const CLOSERS: Readonly<Record<string, string>> = { "<": ">", "(": ")", "[": "]", "{": "}" };
 const RUST_ESCAPES: Readonly<Record<string, string>> = { LT: "<", GT: ">", LP: "(", RP: ")", RF: "&", BP: "*", C: "," };
 const LAMBDA = "{lambda}";
-const OPERATOR = /operator\s*(\(\)|(new|delete)(\[\])?|\[\]|[-+*/%^&|~!=<>,]+)/y;
+const OPERATOR = /operator\s*(\(\)|(new|delete)(\[\])?|\[\]|[-+*/%^&|~!=<>,]+|(?<= )[\w:]+(?: [\w:]+)*[*&]*)/y;
 
 /** The place after the bracket that closes the one at `start`. */
 function endOfGroup(text: string, start: number): number {
@@ -45,12 +45,19 @@ function identifiersIn(mangled: string, skipped = /$^/y): string[] {
 /** In Rust's newer mangling: a disambiguator, or a reference to an earlier part. */
 const RUST_MARKS = /[sB][\da-zA-Z]*_/y;
 
+/** A generic function starts with I, then has an N for each step of its path from the crate, and then its arguments. */
+function fromNewRust(mangled: string): string {
+  const words = identifiersIn(mangled, RUST_MARKS);
+  const [, steps] = /^_RI((?:N[a-z])+)C/.exec(mangled) ?? [];
+  return words.slice(0, steps ? 1 + steps.length / 2 : undefined).join("::");
+}
+
 /**
  * Leaves out templates, parameters and the return type. A Rust method keeps its type and not its trait, and a lambda
  * counts as the function around it.
  */
 export function shortName(recorded: string): string {
-  if (/^_R[A-Z]/.test(recorded)) return identifiersIn(recorded.split(".")[0], RUST_MARKS).join("::") || recorded;
+  if (/^_R[A-Z]/.test(recorded)) return fromNewRust(recorded.split(".")[0]) || recorded;
   const isLegacyRust = /(::|17)h[\da-f]{16}(E|\b)/.test(recorded);
   const name = (isLegacyRust ? fromLegacyRust(recorded) : recorded).replaceAll("(anonymous namespace)::", "");
   let short = "";

@@ -7,7 +7,6 @@ import type { CallStacks } from "./stacks.js";
 /** A pool pays only if each of its blocks is used at least this often. */
 const LEAST_TURNOVER = 10;
 const MOST_POOLS = 2;
-const MOST_LEFT_OUT = 3;
 /** A chart's close view has so many of the first arena's spells, and each view so many points. */
 const VIEW = { spells: 6, points: 150 };
 
@@ -99,7 +98,8 @@ function arenaOf({ members, scope, spells }: Group, calls: ReadonlyMap<Tally, Ca
     allocations: allocationsOf(members),
     resets: spells.starts.length,
     bytes: spells.mostBytes,
-    leftOut: sitesOf(others, calls).slice(0, MOST_LEFT_OUT),
+    isGrowth: 2 * members.reduce((sum, { grown, outgrown }) => sum + grown + outgrown, 0) > allocationsOf(members),
+    leftOut: sitesOf(others, calls),
   };
 }
 

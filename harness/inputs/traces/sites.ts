@@ -10,6 +10,9 @@ export interface Tally {
   leakedBytes: number;
   /** The other allocations that its freed blocks have outlived, in all. */
   ages: number;
+  /** Its blocks that came from a realloc, and those that were freed as soon as a larger one had taken their place. */
+  grown: number;
+  outgrown: number;
   /** That of all its blocks, or -1 if they differ. */
   size: number;
 }
@@ -18,10 +21,12 @@ export interface Tally {
 export interface Call {
   readonly frame: Frame;
   readonly caller?: Call;
+  /** Tells two calls on one line apart. A frame into which the next is inlined has none. */
+  readonly stack?: number;
 }
 
 /** A function with such a name hands out memory for others. */
-const ALLOCATOR_NAME = /(malloc|calloc|realloc|memalign|strn?dup|memdup)[^:]*$|alloc(ate)?$/i;
+export const ALLOCATOR_NAME = /(malloc|calloc|realloc|memalign|strn?dup|memdup)[^:]*$|alloc(ate)?$/i;
 /** So does one with such a share of all allocations, from so many callers. */
 const FUNNELS = [
   { share: 0.9, callers: 2 },
@@ -35,7 +40,10 @@ function ownCalls(stacks: CallStacks): (Call | undefined)[] {
   for (let stack = 1; stack <= stacks.count; stack++) {
     const own = stacks.framesOf(stack).filter(({ isOwn }) => isOwn);
     calls.push(
-      own.reduceRight((caller, frame): Call | undefined => ({ frame, caller }), calls[stacks.callerOf(stack)]),
+      own.reduceRight(
+        (caller, frame, at): Call | undefined => ({ frame, caller, stack: at === 0 ? stack : undefined }),
+        calls[stacks.callerOf(stack)],
+      ),
     );
   }
   return calls;

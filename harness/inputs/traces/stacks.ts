@@ -27,7 +27,23 @@ const LIBRARY_FILE =
 const LIBRARY_FUNCTION =
   /^((std|__gnu_cxx|__cxxabiv1|boost|core|alloc|hashbrown|__rustc)::|operator new|__rust_|__rdl_|__cxa_|__libc_|_start$)/;
 
-const baseName = (path: string): string => path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
+/** Whether a place is in the language's runtime, or in a library's headers. */
+export const isOfRuntime = (short: string, file: string, module: string): boolean =>
+  RUNTIME_MODULE.test(baseName(module)) || LIBRARY_FILE.test(file) || LIBRARY_FUNCTION.test(short);
+
+/** A shared library that came without debug information is somebody else's. */
+export const isForeignLibrary = (file: string, module: string): boolean =>
+  file === "" && /\.so(\.|$)/.test(baseName(module));
+
+export const baseName = (path: string): string =>
+  path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
+
+/** heaptrack sometimes gives a function the line of the standard header that is inlined into it, and no frames between. */
+function withoutLostInlines(frames: Recorded[]): Recorded[] {
+  return frames.length === 1 && frames[0].file.includes("/include/c++/")
+    ? [{ ...frames[0], file: "", line: 0 }]
+    : frames;
+}
 
 /** The call stacks of a trace: a tree whose nodes each have an address in the code. Both are numbered from 1. */
 export class CallStacks {
@@ -62,7 +78,7 @@ export class CallStacks {
   framesOf(stack: number): readonly Frame[] {
     const address = this.addresses.get(stack);
     if (address >= this.recorded.length) return [];
-    this.framesAt[address] ??= this.recorded[address]().map((each) => this.frameOf(each));
+    this.framesAt[address] ??= withoutLostInlines(this.recorded[address]()).map((each) => this.frameOf(each));
     return this.framesAt[address];
   }
 
@@ -75,7 +91,7 @@ export class CallStacks {
       file: baseName(file) || null,
       line: line || null,
       isNamed: name !== "",
-      isOwn: !RUNTIME_MODULE.test(baseName(module)) && !LIBRARY_FILE.test(file) && !LIBRARY_FUNCTION.test(short),
+      isOwn: !isOfRuntime(short, file, module) && !isForeignLibrary(file, module),
     };
     this.known.set(key, frame);
     return frame;

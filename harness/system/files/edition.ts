@@ -1,6 +1,6 @@
 import { PREFERENCES, type Preference } from "../../../reports/choice/rule.js";
 import { type Edition, familyOf, isFormOf, shownName } from "../../../reports/document/edition.js";
-import { languagesOf } from "../../../reports/document/scene.js";
+import { languagesOf, sceneOf } from "../../../reports/document/scene.js";
 import { laneIn } from "../../../reports/results/lanes.js";
 import { hasRun, inShard } from "../../../reports/results/parts.js";
 import type { Results } from "../../../reports/results/schema.js";
@@ -69,6 +69,20 @@ function baselineIn(results: Results, given: string): string | undefined {
   return found[0];
 }
 
+/** A baseline that the report's own language lacks would change none of its figures. */
+function demandBaselineShown(results: Results, edition: Edition): void {
+  const { baseline } = edition;
+  if (baseline === undefined) return;
+  const lanes = results.strategies.flatMap(({ name }) =>
+    [name, familyOf({ name })].includes(baseline) ? (laneIn(name) ?? "js") : [],
+  );
+  const { id, title, isMeasured } = sceneOf(results, edition).language;
+  if (isMeasured && lanes.length > 0 && !lanes.includes(id))
+    throw new UsageError(
+      `--baseline ${baseline} is not in ${title}, which this report is for. Add --language ${lanes[0]}, or name another`,
+    );
+}
+
 /** Every strategy and workload must still have a name of its own. */
 function demandDistinct(results: Results, edition: Edition): void {
   for (const kind of ["strategies", "workloads"] as const) {
@@ -122,6 +136,7 @@ export async function editionsOf(runs: readonly Results[], request: EditionReque
       baseline: base,
     };
     demandDistinct(run, edition);
+    if (runs.length === 1) demandBaselineShown(run, edition);
     return edition;
   });
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../../../system/files/input-error.js";
+import { scrub } from "../../../system/privacy.js";
 import { Addresses } from "../addresses.js";
 import { Column } from "../column.js";
 import { noteIfAny, REUSED, type TraceReader, UNKNOWN_FREES } from "../reader.js";
@@ -13,17 +14,20 @@ import type { Recorded } from "../stacks.js";
 //     a SIZE STACK       the next kind of block, numbered from 0
 //     + KIND             - KIND
 //
-// A recording with --raw has `+ SIZE STACK ADDRESS` and `- ADDRESS` instead. A realloc is a free and an allocation.
+// Format 0, and a recording with --raw, have `+ SIZE STACK ADDRESS` and `- ADDRESS` instead. A realloc is a free and an allocation.
 
 const NEWEST_FORMAT = 3;
+const LONGEST_COMMAND = 200;
 const VERSION = /^v\s+([\da-f]+)(?:\s+([\da-f]+))?$/i;
 const ONE_NUMBER = /^[-+]\s+([\da-f]{1,16})$/i;
 const KIND = /^a\s+([\da-f]{1,13})\s+([\da-f]+)$/i;
 const PLACE = /^i(\s+[\da-f]+){2,}$/i;
 const STACK = /^t\s+([\da-f]+)\s+([\da-f]+)$/i;
 /** What heaptrack writes after the command line, which may have line breaks. */
-const AFTER_COMMAND = /^(I [\da-f]+ [\da-f]+|[sxm] [\da-f]+ \S.*|[at+] [\da-f]+ [\da-f]+.*|A)$/;
-const RAW_ALLOCATION = /^\+\s+([\da-f]{1,13})\s+[\da-f]+\s+([\da-f]{1,16})$/i;
+const AFTER_COMMAND = /^(I [\da-f]+ [\da-f]+|[sxm] [\da-f]+ \S.*|[ait+] [\da-f]+ [\da-f]+.*|A)$/;
+/** Before format 3, a string has no length to tell it by. */
+const BARE_STRING = /^s /;
+const RAW_ALLOCATION = /^\+\s+([\da-f]{1,13})\s+([\da-f]+)\s+([\da-f]{1,16})$/i;
 /** Strings, stacks, code addresses, modules, times, sizes of the process, its command line and comments. */
 const OTHER = /^([stimxcRXIAS](\s|$)|#)/;
 
@@ -34,6 +38,7 @@ export default {
   recognises: (head) => /^v[ \t]+[\da-f]{5,6}([ \t]+[\da-f]+)?\s*\n\s*[a-zA-Z][ \t]/.test(head),
   open(builder) {
     const addresses = new Addresses(builder);
+    builder.hidesResizes = true;
     const sizes: number[] = [];
     /** The live blocks of each kind are a list, which starts with the newest. Both have a slot + 1. */
     const [newest, older] = [new Column(), new Column()];
@@ -81,12 +86,13 @@ export default {
       else if (line[0] === "s") strings.push(line.replace((version ?? 0) >= 3 ? /^s\s*[\da-f]*\s?/ : /^s\s?/, ""));
       isAttached ||= line[0] === "A";
       isInCommand = line[0] === "X";
+      if (isInCommand) builder.command = scrub(line.slice(1).trim()).slice(0, LONGEST_COMMAND);
       return true;
     };
 
     return {
       read(line) {
-        if (isInCommand && !AFTER_COMMAND.test(line)) return true;
+        if (isInCommand && !AFTER_COMMAND.test(line) && !((version ?? 0) < 3 && BARE_STRING.test(line))) return true;
         isInCommand = false;
         const one = ONE_NUMBER.exec(line);
         if (one && sizes.length > 0) return change(line[0] === "-", hex(one[1]));
@@ -95,7 +101,7 @@ export default {
         else if (kind && !isRaw) stackOfKind[sizes.push(hex(kind[1])) - 1] = hex(kind[2]);
         else if (raw && sizes.length === 0) {
           isRaw = true;
-          addresses.allocate(raw[2], hex(raw[1]));
+          addresses.allocate(raw[3], hex(raw[1]), { stack: hex(raw[2]) });
         } else if (first) readVersion(first[2]);
         else return OTHER.test(line) && describe(line);
         return true;
@@ -108,13 +114,19 @@ export default {
         return kind === undefined || isRaw ? OTHER.test(line) : hex(kind) === 0 || 16 * hex(kind) >= sizes.length;
       },
       notes: () => [
-        ...(isRaw
+        ...(isRaw && !hasPlaces
           ? [
               "A raw recording has no names. For its call sites, interpret it where it was recorded: zstd -dc FILE | /usr/lib/heaptrack/libexec/heaptrack_interpret > NEW",
             ]
+          : []),
+        ...(isRaw
+          ? []
           : [
               "heaptrack does not say which block of one size and call stack is freed. The newest is taken, which affects only the lifetimes.",
             ]),
+        ...(/^(\S*\/)?cargo /.test(builder.command ?? "")
+          ? ["This is a recording of cargo, and not of your program. Record target/release/NAME itself."]
+          : []),
         ...(isAttached
           ? ["heaptrack was attached to a running program, so the blocks from before that are missing."]
           : []),

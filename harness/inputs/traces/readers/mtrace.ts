@@ -43,10 +43,11 @@ export default {
         if (isFree !== (size === undefined)) return ++torn > 0;
         if (sign === "!" || address === undefined) failures += isFree ? 0 : 1;
         else if (isFree) addresses.free(address);
-        else
-          addresses.allocate(address, Number.parseInt(size, 16), {
-            stack: caller || stacks.size > 0 ? stackOf(caller) : 0,
-          });
+        else {
+          if (sign === ">") builder.resize();
+          const stack = caller || stacks.size > 0 ? stackOf(caller) : 0;
+          addresses.allocate(address, Number.parseInt(size, 16), { stack });
+        }
         return true;
       },
       isWhole(line) {

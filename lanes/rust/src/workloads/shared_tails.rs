@@ -3,7 +3,6 @@
 use super::arithmetic::{fold, Random};
 use super::{cell, linked_cell, on_heap, Cell, Params, Share};
 use crate::driver::census::{self, InlineNodes};
-use std::num::NonZeroU32;
 
 const RECENT: usize = 64;
 const READ_DEPTH: usize = 8;
@@ -18,15 +17,19 @@ fn plan(params: &Params) -> Vec<[Option<usize>; 2]> {
 
 /// Follows the links from every head. `open` gives a node's value, its tail and its other link.
 fn read<N>(heads: impl Iterator<Item = N>, open: impl Fn(N) -> (u32, [Option<N>; 2])) -> u32 {
-    heads.fold(0, |mut checksum, head| {
-        let mut at = Some(head);
+    let mut checksum = 0;
+    for mut at in heads {
         for depth in 0..READ_DEPTH {
-            let Some((value, [tail, other])) = at.map(&open) else { break };
+            let (value, [tail, other]) = open(at);
             checksum = fold(checksum, value);
-            at = other.filter(|_| depth % 2 == 1).or(tail);
+            at = match (other, tail) {
+                (Some(other), _) if depth % 2 == 1 => other,
+                (_, Some(tail)) => tail,
+                _ => break,
+            };
         }
-        checksum
-    })
+    }
+    checksum
 }
 
 struct Cons<'a, H: Share> {
@@ -96,16 +99,29 @@ pub fn copied(params: Params) -> Box<dyn Cell> {
     })
 }
 
-/// A link is an index plus one, so that an empty one takes no further room.
 pub fn indexed(params: Params) -> Box<dyn Cell> {
+    /// An index that `get` finds nothing at, so that one test serves for the bounds and for the end of a list.
+    const EMPTY: u32 = u32::MAX;
+
     let plan = plan(&params);
-    let link_to = |index: usize| NonZeroU32::MIN.saturating_add(index as u32);
     linked_cell("indexes into a Vec", move |clock| {
-        let nodes = plan.iter().enumerate().map(|(value, links)| (value as u32, links.map(|link| link.map(link_to))));
-        let table: Vec<(u32, [Option<NonZeroU32>; 2])> = nodes.collect();
+        let nodes = plan
+            .iter()
+            .enumerate()
+            .map(|(value, links)| (value as u32, links.map(|link| link.map_or(EMPTY, |to| to as u32))));
+        let table: Vec<(u32, [u32; 2])> = nodes.collect();
         let _nodes = InlineNodes::new(table.len());
         clock.next_phase();
-        let checksum = read((0..table.len()).map(link_to), |link| table[link.get() as usize - 1]);
+        let mut checksum = 0;
+        for mut at in &table {
+            for depth in 0..READ_DEPTH {
+                let &(value, [tail, other]) = at;
+                checksum = fold(checksum, value);
+                let link = if depth % 2 == 1 && other != EMPTY { other } else { tail };
+                let Some(next) = table.get(link as usize) else { break };
+                at = next;
+            }
+        }
         clock.next_phase();
         checksum
     })
