@@ -73,7 +73,9 @@ export function mallocOf({ file }: Program, preload?: string): string | undefine
     stdio: ["ignore", "ignore", "pipe"],
     timeout: 60_000,
   });
-  return / to (.*) \[\d+\]: normal symbol `malloc'/.exec(stderr ?? "")?.[1];
+  const sources = [...(stderr ?? "").matchAll(/ to (.*) \[\d+\]: normal symbol `malloc'/g)].map(([, source]) => source);
+  // A program at a fixed address that takes malloc's address has a stub of it, which passes each call on.
+  return sources.find((source) => source !== file) ?? sources[0];
 }
 
 export const isGlibc = (library: string | undefined): boolean => /^libc[.-]/.test(basename(library ?? ""));

@@ -12,7 +12,6 @@
 #include <string.h>
 #include <sys/mman.h>
 
-#define EXPORTED __attribute__((visibility("default")))
 // The return address of the function that this stands in.
 #define CALLER ((Slot)__builtin_frame_address(0) + 1)
 

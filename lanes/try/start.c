@@ -6,6 +6,7 @@
 //     record FILE | idle | arena                the last line
 #include "try.h"
 
+#include <dlfcn.h>
 #include <limits.h>
 #include <pthread.h>
 #include <stdio.h>
@@ -18,11 +19,29 @@ _Thread_local Thread self;
 
 static pthread_key_t atThreadEnd;
 
+typedef int Getattr(pthread_t, pthread_attr_t*);
+
+// It is first asked for as the library starts, since dlsym takes the loader's lock.
+static Getattr* realGetattr(void) {
+  static Getattr* real;
+  if (!real) real = (Getattr*)dlsym(RTLD_NEXT, "pthread_getattr_np");
+  return real;
+}
+
 static void partWithThread(void* unused) {
   (void)unused;
   self.isBusy = true;
   returnChunks();
   forgetWalker();
+}
+
+// glibc's allocates while it holds the thread's lock. If that were the thread's first block, `meetThread` would wait for ever.
+EXPORTED int pthread_getattr_np(pthread_t thread, pthread_attr_t* attributes) {
+  const bool wasBusy = self.isBusy;
+  self.isBusy = true;
+  const int error = realGetattr()(thread, attributes);
+  self.isBusy = wasBusy;
+  return error;
 }
 
 void meetThread(void) {
@@ -93,6 +112,7 @@ static Mode readJob(const char* path, FILE* job) {
 }
 
 __attribute__((constructor)) static void start(void) {
+  realGetattr();
   const char* path = getenv("OWNBENCH_TRY");
   FILE* job = path ? fopen(path, "re") : NULL;
   if (!job) return;

@@ -6,6 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#define EXPORTED __attribute__((visibility("default")))
+
 #pragma GCC visibility push(hidden)
 
 typedef enum {

@@ -61,7 +61,8 @@ test("a replay gives arena the total, shows each allocator's footprint, and blam
   for (const ratio of [memoryOf("arena").peakBytes / trace.totalBytes, memoryOf("manual").peakBytes / trace.peakBytes])
     expect([ratio >= 1, ratio < 1.125]).toEqual([true, true]);
   expect(memoryOf("manual").footprintBytes).toBeGreaterThan(2 * memoryOf("manual:allocator=tlsf").footprintBytes);
-  expect(stdout).toMatch(/has your input/);
+  expect(stdout).toMatch(/ownbench try/);
+  expect(stdout).not.toMatch(/has your input/);
   expect(stdout.match(/has no links/g)).toHaveLength(1);
 });
 
@@ -110,4 +111,10 @@ test("overlapping lifetimes get no plan, and a wrapper's callers are the sites",
     { function: "logIn", file: "sessions.cpp", line: 14, allocations: 15_000 },
     { function: "upload", allocations: 5000 },
   ]);
+});
+
+test("--malloc needs no --language, and is shown for a trace without a plan", async () => {
+  const flags = ["run", "-s", "manual", "--input", recording, "--malloc", "mimalloc"];
+  const { status, stdout, stderr } = await ownbench(flags, { cwd });
+  expect([status, stdout], stderr).toEqual([0, expect.stringContaining("With mimalloc in place of malloc")]);
 });

@@ -91,15 +91,24 @@ describe("an arena changes nothing", () => {
 
   const SQL =
     "with recursive n(i) as (select 1 union all select i + 1 from n where i < 30) select group_concat(i), sum(i) from n;\n";
+  const PYTHON = `import threading
+sums = [0] * 3
+def add(at): sums[at] = sum(eval("sum(len(str(k)) for k in range(300))") for n in range(50))
+threads = [threading.Thread(target=add, args=(at,)) for at in range(3)]
+for each in threads: each.start()
+for each in threads: each.join()
+print(sums)`;
   const LUA =
     "for i = 1, 200 do print(pcall(function() local t = {} for j = 1, 3000 do t[j] = {j} end t = nil collectgarbage() error(i) end)) end";
   test.each([
     ["a database's shell", "sqlite3_exec", ["sqlite3", ":memory:"], `create table t(a);\n${SQL.repeat(300)}.dump\n`],
     ["an interpreter", "lua_pcallk", ["lua5.4", "-e", LUA], ""],
-    ["a packer with threads", "lzma_code", ["xz", "-T2", "-0", "--block-size=100000"], SQL.repeat(20_000)],
+    ["a program with threads", "PyEval_EvalCode", ["/usr/bin/python3", "-"], PYTHON],
   ])("in %s from Debian", async (_, scope, command, input) => {
     writeFileSync(join(cwd, "input"), input);
-    const [arena] = (await outcomeOf(["--scope", scope, "--stdin", "input"], command)).arenas;
+    const [arena] = (
+      await outcomeOf(["--scope", scope, "--stdin", "input"], command, { env: { PYTHONMALLOC: "malloc" } })
+    ).arenas;
     expect([arena.calls > 0, arena.untimed]).toEqual([true, null]);
   });
 });

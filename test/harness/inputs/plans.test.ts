@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { shortName } from "../../../harness/inputs/traces/names.js";
 import manual from "../../../strategies/manual.js";
 import { meteredHeapFor } from "../../../strategies/memory/metered-heap.js";
@@ -22,6 +22,8 @@ test.each([
   ["app::parse::_$u7b$$u7b$closure$u7d$$u7d$::h0123456789abcdef", "app::parse"],
   ["_$LT$app..Tree$LT$T$GT$$u20$as$u20$core..clone..Clone$GT$::clone::h0123456789abcdef", "app::Tree::clone"],
   ["_ZN3app5parse17h0123456789abcdefE", "app::parse"],
+  ["Flag::operator bool() const", "Flag::operator bool"],
+  ["_RINvCs1a2B3c_3app5indexNtNtB2_6syntax4ExprEB2_", "app::index"],
   ["_RNvNtCs1a2B3c_3app6syntax5parse", "app::syntax::parse"],
 ])("%s is shown as %s", (name, short) => expect(shortName(name)).toBe(short));
 
@@ -144,4 +146,69 @@ test("no block of an arena is live at a reset, and each planned replay gives the
   });
   const pooled = reading.pools.map((pool) => pool.allocations - pool.mostLive);
   expect(allocations.map((each) => allocations[0] - each)).toEqual([0, 600, ...pooled]);
+});
+
+test("a buffer that grows by realloc has one life, whether or not the recorder marks that", async () => {
+  const steps = Array.from({ length: 12 }, (_, step) => (32 + 16 * step).toString(16));
+  const log = `= Start\n@ p:[0x1] + 0x50 0x10\n${steps.map((size) => `@ p:[0x2] < 0x50\n@ p:[0x2] > 0x50 0x${size}\n`).join("")}`;
+  const unmarked = await planOf((allocate) => {
+    for (let step = 1; step < 20; step++) allocate("main append", 16 * step)();
+  });
+  expect([(await read(log)).reading.arenas, unmarked.arenas]).toEqual([[], []]);
+});
+
+test("a vector that grows from nothing in each call is to be reserved", async () => {
+  const { arenas } = await planOf((allocate) => {
+    for (let call = 0; call < 20; call++) {
+      let free = allocate("main row", 4);
+      for (let bytes = 8; bytes < 600; bytes *= 2)
+        [, free] = [free, allocate("main row", bytes)].map((each, at) => (at ? each : each()));
+      free();
+    }
+  });
+  expect(arenas).toMatchObject([{ scope: "row", isGrowth: true }]);
+  expect((await planOf((allocate) => serving(allocate))).arenas[0].isGrowth).toBe(false);
+});
+
+test("the arena is not in a function whose blocks from two calls are live together, and all that escapes is named", async () => {
+  const kept = ["a", "b", "c", "d", "e", "f"];
+  const { arenas } = await planOf((allocate) => {
+    for (let round = 0; round < 40; round++) {
+      const lists = [1, 2].flatMap((line) => [1, 2, 3, 4].map(() => allocate(`main run:${line} parse`, 16)));
+      allocate(`main run:3 ${kept[round % 6]}`, 8);
+      for (const free of lists) free();
+    }
+  });
+  expect([arenas[0].scope, named(arenas[0].leftOut).sort()]).toEqual(["run", kept]);
+});
+
+test("a request that allocates more than the program ever holds gets one arena", async () => {
+  const plan = await planOf((allocate) => {
+    for (let request = 0; request < 10; request++) {
+      const list = Array.from({ length: 2000 }, () => {
+        const token = allocate("main handle token", 48);
+        const node = allocate("main handle push", 40);
+        token();
+        return node;
+      });
+      for (const free of list) free();
+    }
+  });
+  expect(outline(plan)).toEqual([["handle", ["push", "token"], 10]]);
+});
+
+describe("a heaptrack file", () => {
+  const PLACES = "s app\ns draw\ns draw.c\ns libQt.so.5\ns QString\ni 10 1 2 3 7\ni 20 4 5\nt 1 0\nt 2 1\n";
+
+  test.each([
+    ["of format 2 without its page size", `v 10100 2\nX ./app -v\n${PLACES}a 8 2\n+ 0\n- 0\n`],
+    ["of format 0", `v 10100\nX ./app -v\nI 1000 1000\n${PLACES}+ 8 2 5000\n- 5000\n`],
+  ])("%s has its command, and its sites outside a library that has no debug information", async (_, text) => {
+    const { command, sites, notes } = (await read(text)).reading;
+    expect([command, named(sites), notes.join().includes("raw")]).toEqual(["./app -v", ["draw"], false]);
+  });
+
+  test("with nothing in it says why that happens", async () => {
+    await expect(read("\n# strings: 0\n# ips: 0\n")).rejects.toThrow(/recorded nothing.*script/);
+  });
 });
