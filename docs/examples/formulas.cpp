@@ -1,6 +1,5 @@
 // A spreadsheet that parses one formula after another into a tree, and keeps some of the results.
 // With -DARENA the trees come from an arena that is reset for each formula. Usage: formulas COUNT
-#include <chrono>
 #include <cstdio>
 #include <cstdlib>
 #include <memory>
@@ -55,8 +54,8 @@ unsigned evaluate(const Term& term) { return term.left ? evaluate(*term.left) + 
 }
 
 int main(int, char** words) {
-  const auto start = std::chrono::steady_clock::now();
   for (long count = std::strtol(words[1], nullptr, 10); count > 0; count--) calculate();
-  const std::chrono::duration<double, std::milli> taken = std::chrono::steady_clock::now() - start;
-  std::printf("%zu results in %.1f ms\n", results.size(), taken.count());
+  unsigned sum = 0;
+  for (const auto& [cell, value] : results) sum += value;
+  std::printf("%zu results, which add up to %u\n", results.size(), sum);
 }

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { plainPage } from "../../reports/export/html.js";
 import { jsonText } from "../../reports/export/json.js";
 import { markdownReport } from "../../reports/export/markdown.js";
@@ -8,6 +8,7 @@ import { UsageError } from "../system/error.js";
 import { outputFolder } from "../system/files/output-folder.js";
 import { RESULTS_FILE, resultsIn } from "../system/files/results-file.js";
 import { writeAtomically } from "../system/files/write.js";
+import { STREAMS, type Stream } from "../try/faults.js";
 import { tryProgram, USUAL_BUDGET_SECONDS } from "../try/try.js";
 import { withSettings } from "./options.js";
 import { columns, palette, print, printJson, tell } from "./output.js";
@@ -17,6 +18,7 @@ interface Flags {
   readonly scope?: string[];
   readonly malloc?: string[];
   readonly stdin?: string;
+  readonly ignore?: Stream[];
   readonly budgetSeconds?: number;
   readonly out?: string;
   readonly json?: boolean;
@@ -36,7 +38,10 @@ export default function addTry(program: Command): void {
       collect,
     )
     .option("--malloc <library>", "an allocator besides mimalloc, jemalloc and tcmalloc; repeat it for more", collect)
-    .option("--stdin <file>", "what each run reads as its standard input (default: nothing)");
+    .option("--stdin <file>", "what each run reads as its standard input (default: nothing)")
+    .addOption(
+      new Option("--ignore <stream...>", "an output that may differ between variants").choices(Object.keys(STREAMS)),
+    );
   withSettings(command, ["budgetSeconds"], { budgetSeconds: `how long it may take (default: ${USUAL_BUDGET_SECONDS})` })
     .option("--out <dir>", "where try.json and the report go (default: a new folder in results/)")
     .option("--json", "print the outcome alone, as JSON")

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { formatBytes, formatCount, formatList, formatShare } from "../../reports/text/units.js";
+import { formatBytes, formatList, formatShare, plural } from "../../reports/text/units.js";
 import type { Variant } from "../../reports/try/outcome.js";
 import { baseName } from "../inputs/traces/stacks.js";
 import { UsageError } from "../system/error.js";
@@ -17,10 +17,12 @@ import { type Recording, type Tally, takeRecording } from "./recording.js";
 const MOST_ARENAS = 3;
 /** Some functions turn out to be called only once. */
 const MOST_TRIED = 6;
-/** With fewer allocations, an arena has nothing to gain. */
+/** With fewer allocations, no function is looked for. */
 const FEWEST_BLOCKS = 1000;
 /** Half of what the library has, which leaves room for rounding and for other threads. */
 const MOST_CALL_BYTES = 2 ** 30;
+/** Each call that leaves a block in the arena pins a chunk of it. So few cost less than to give all of their site to malloc. */
+const MOST_PINNING_CALLS = 32;
 const OWN_ALLOCATOR = /^(_rjem_|je_|mi_|tc_|sn_rust_|rp)(m?alloc)/;
 
 export interface Arena {
@@ -58,6 +60,32 @@ async function record(
   );
 }
 
+const sumOf = (tallies: readonly Tally[], count: (tally: Tally) => number): number =>
+  tallies.reduce((sum, tally) => sum + count(tally), 0);
+
+const mustStayOut = ({ blocks, diedInCall, leavingCalls }: Tally): boolean =>
+  leavingCalls > MOST_PINNING_CALLS || 2 * diedInCall <= blocks;
+
+/** Why the time of an arena would say nothing of a rewrite. */
+function obstacleIn({ blocks, calls, mostCallBytes, untallied, tallies, ...unseen }: Recording): string | undefined {
+  const escaped = sumOf(tallies, (tally) => tally.blocks - tally.diedInCall);
+  const huge = sumOf(tallies, (tally) => tally.unserved);
+  const unserved = sumOf(tallies, (tally) => (mustStayOut(tally) ? tally.blocks : tally.unserved));
+  if (blocks === 0 && unseen.inChildren + unseen.onOtherStacks > 0) return "none of its blocks could be seen";
+  if (calls === 0) return "it is never called. If the compiler has inlined it, mark it noinline";
+  if (blocks === 0) return "it allocates nothing";
+  if (untallied > 0) return "it has too many call paths to find every escape. Name a function further in";
+  if (2 * escaped > blocks)
+    return `${formatShare(escaped, blocks)} of its blocks outlive it, so it is not the place to reset`;
+  if (mostCallBytes > MOST_CALL_BYTES)
+    return `one call allocates ${formatBytes(mostCallBytes)}. Name a function further in`;
+  if (2 * huge > blocks)
+    return `${formatShare(huge, blocks)} of its blocks are too large for this arena, or are older ones that grow. Keep such buffers, and use them again`;
+  if (2 * unserved > blocks)
+    return `${formatShare(unserved, blocks)} of its blocks come from sites of which some escape. Only a rewrite that copies those out can tell`;
+  return undefined;
+}
+
 async function arenaIn(search: Search, code: Code, scope: Scope): Promise<Arena> {
   const { name, source, path, module } = scope;
   const facts = {
@@ -77,21 +105,14 @@ async function arenaIn(search: Search, code: Code, scope: Scope): Promise<Arena>
     };
   try {
     const { recording } = await record(search, `escapes from ${name}`, [hook]);
-    const { blocks, calls, mostCallBytes: bytes, untallied } = recording;
-    const escaping = recording.tallies.filter((tally) => tally.diedInCall < tally.blocks);
-    const escapes = await code.escapesOf(escaping);
-    const escaped = escapes.reduce((sum, { allocations }) => sum + allocations, 0);
+    const { blocks, calls, mostCallBytes: bytes, tallies } = recording;
+    const escapes = await code.escapesOf(tallies.filter((tally) => tally.diedInCall < tally.blocks));
     const known = { ...facts, calls, bytes, allocations: blocks, escapes };
-    const untimed = [
-      calls === 0 && "it is never called. If the compiler has inlined it, mark it noinline",
-      blocks === 0 && "it allocates nothing",
-      untallied > 0 && "it has too many call paths to find every escape. Name a function further in",
-      2 * escaped > blocks &&
-        `${formatShare(escaped, blocks)} of its blocks outlive it, so it is not the place to reset`,
-      bytes > MOST_CALL_BYTES && `one call allocates ${formatBytes(bytes)}. Name a function further in`,
-    ].find((why) => why !== false);
+    const untimed = obstacleIn(recording);
     if (untimed) return { facts: { ...known, untimed } };
-    const out = escaping.map(({ hash, depth, blocks: own }) => `out ${hash} ${depth} ${own}`);
+    const out = tallies
+      .filter(mustStayOut)
+      .map(({ hash, depth, blocks: own, unserved }) => `out ${hash} ${depth} ${own - unserved}`);
     const [arena, idle] = ["arena", "idle"].map(
       (mode) => new Job(search.library, search.program, [hook, ...out, mode]),
     );
@@ -116,7 +137,17 @@ async function namedScope(name: string, code: Code, { tallies }: Recording, { fi
   );
 }
 
-function noteBlindSpots({ program, note }: Search, code: Code, job: Job): void {
+function noteBlindSpots({ program, note }: Search, code: Code, job: Job, recording: Recording): void {
+  const { blocks, inChildren, onOtherStacks } = recording;
+  const all = blocks + inChildren + onOtherStacks;
+  if (inChildren >= FEWEST_BLOCKS)
+    note(
+      `It allocates ${formatShare(inChildren, all)} of its blocks in forked children, where no function is looked for and no escape is seen. Run it as one process.`,
+    );
+  if (onOtherStacks >= FEWEST_BLOCKS)
+    note(
+      `It allocates ${formatShare(onOtherStacks, all)} of its blocks on the stacks of fibers or coroutines, which get no arena. Call the same code from a plain thread.`,
+    );
   const others = job.told("started").map((path) => basename(path));
   if (others.length > 0)
     note(
@@ -135,7 +166,7 @@ export async function findArenas(search: Search): Promise<{ arenas: Arena[]; all
   const { job, recording } = await record(search, "a recording", []);
   const { blocks: allocations, tallies } = recording;
   const code = await Code.of(recording);
-  noteBlindSpots(search, code, job);
+  noteBlindSpots(search, code, job, recording);
   const scopes = await code.scopesAt([
     ...new Map(tallies.flatMap(({ frames }) => frames.map((frame) => [keyOf(frame), frame]))).values(),
   ]);
@@ -173,21 +204,21 @@ export async function findArenas(search: Search): Promise<{ arenas: Arena[]; all
   }
   if (named.length === 0 && allocations >= FEWEST_BLOCKS) await pickAmong(tallies, MOST_ARENAS);
 
-  if (arenas.some(({ jobs }) => jobs)) return { arenas, allocations };
+  // Each of these has its own reason already.
+  if (arenas.length > 0 || recording.inChildren + recording.onOtherStacks >= Math.max(FEWEST_BLOCKS, allocations))
+    return { arenas, allocations };
   const dyingInMain =
     bestScope(tallies, allocations, (key) => /(^|::)main$/.test(scopes.get(key)?.name ?? "")) && "main";
   const once = calledOnce[0] ?? dyingInMain;
-  if (allocations < FEWEST_BLOCKS)
-    note(`It calls malloc only ${formatCount(allocations)} times, so an arena has nothing to gain.`);
+  if (allocations < FEWEST_BLOCKS) note(`It allocates only ${plural(allocations, "block")}, so no arena was tried.`);
+  else if (!code.namesIn(program.file).includes("main"))
+    note(
+      `${basename(program.file)} is stripped, so its functions cannot be told. Build it with -g and do not strip it, or name one that it or a library exports with --scope.`,
+    );
   else if (once)
     note(
       `Its blocks die in ${once}, which is called once, so an arena there would never be reset. If that has a loop, give the loop's body a function of its own, and mark it noinline.`,
     );
-  else if (!code.namesIn(program.file).includes("main") && named.length === 0)
-    note(
-      `${basename(program.file)} is stripped, so its functions cannot be told. Build it with -g and do not strip it, or name one that it or a library exports with --scope.`,
-    );
-  else if (named.length === 0)
-    note("No function of its own frees most of the blocks that it allocates, so none is a place for an arena.");
+  else note("No function of its own frees most of the blocks that it allocates, so none is a place for an arena.");
   return { arenas, allocations };
 }

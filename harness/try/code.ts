@@ -1,4 +1,4 @@
-import type { Escape, Language } from "../../reports/try/outcome.js";
+import type { Escape, Language, Site } from "../../reports/try/outcome.js";
 import { ALLOCATOR_NAME, groupedBy } from "../inputs/traces/sites.js";
 import { baseName, isForeignLibrary, isOfRuntime } from "../inputs/traces/stacks.js";
 import type { Place, Recording, Tally } from "./recording.js";
@@ -65,8 +65,14 @@ export class Code {
       });
       const isSite = ({ function: name, file, path }: (typeof calls)[number]): boolean =>
         name !== "" && !isOfRuntime(name, file, path) && !ALLOCATOR_NAME.test(name);
-      const { function: name = "", file = "", line = 0, path = "" } = calls.find(isSite) ?? calls.at(-1) ?? {};
-      return { function: name || "unknown", file: baseName(file || path) || null, line: line || null };
+      const placeOf = (call?: (typeof calls)[number]): Site => ({
+        function: call?.function || "unknown",
+        file: baseName(call?.file || call?.path || "") || null,
+        line: call?.line || null,
+      });
+      const site = calls.find(isSite) ?? calls.at(-1);
+      const caller = site?.line ? undefined : calls.find((call) => call.line && isSite(call));
+      return { ...placeOf(site), caller: caller ? placeOf(caller) : null };
     };
     const sites = groupedBy(tallies, (tally) => JSON.stringify(siteOf(tally)));
     return [...sites.values()]

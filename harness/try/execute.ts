@@ -1,7 +1,8 @@
 import { spawn } from "node:child_process";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
-import { closeSync, createReadStream, openSync } from "node:fs";
+import { closeSync, createReadStream, openSync, statSync } from "node:fs";
+import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { withFile } from "../system/error.js";
 import { clearUpAfterUs } from "../system/processes/leftovers.js";
@@ -16,9 +17,12 @@ export interface Behaviour {
   readonly "error output": string;
 }
 
+export type Output = Exclude<keyof Behaviour, "exit status">;
+
 export interface Execution {
   readonly ms: number;
   readonly behaviour: Behaviour;
+  readonly lastLines: Readonly<Record<Output, string>>;
   readonly hasTimedOut: boolean;
   /** Only if that was asked for, since to watch it takes time. */
   readonly peakRssBytes?: number;
@@ -31,6 +35,7 @@ export interface Conditions {
 }
 
 const STARTS = 9;
+const TAIL_BYTES = 200;
 /** What is left of a run that is no longer than the start of a process. */
 const LEAST_MS = 0.1;
 
@@ -40,9 +45,14 @@ async function digestOf(path: string): Promise<string> {
   return hash.digest("hex");
 }
 
+async function lastLineOf(path: string): Promise<string> {
+  const tail = await text(createReadStream(path, { start: Math.max(0, statSync(path).size - TAIL_BYTES) }));
+  return tail.trim().split("\n").at(-1) ?? "";
+}
+
 /** Runs the user's command again and again, with no shell. Its outputs go to files, so that nobody reads them on its clock. */
 export class Executor {
-  readonly outputs = [scratchPath("stdout"), scratchPath("stderr")];
+  private readonly outputs = [scratchPath("stdout"), scratchPath("stderr")];
   private startingMs = 0;
 
   constructor(
@@ -96,7 +106,9 @@ export class Executor {
       this.signal?.throwIfAborted();
       const [output, errors] = await Promise.all(this.outputs.map(digestOf));
       const behaviour = { "exit status": status, output, "error output": errors };
-      return { ms, behaviour, hasTimedOut, peakRssBytes: peakRssBytes || undefined };
+      const [said, complained] = await Promise.all(this.outputs.map(lastLineOf));
+      const lastLines = { output: said, "error output": complained };
+      return { ms, behaviour, lastLines, hasTimedOut, peakRssBytes: peakRssBytes || undefined };
     } finally {
       for (const timer of timers) if (timer) clearTimeout(timer);
       this.signal?.removeEventListener("abort", kill);

@@ -9,7 +9,9 @@ import type { Program } from "./program.js";
 
 const SOURCES = fileURLToPath(shipped("lanes/try/"));
 /** With an unwinder of its own, it takes no lock that the program's exceptions take. */
-const FLAGS = "-std=gnu11 -O2 -fPIC -shared -fno-builtin -fvisibility=hidden -static-libgcc -pthread".split(" ");
+const FLAGS = "-std=gnu11 -O2 -fPIC -shared -fno-plt -fno-builtin -fvisibility=hidden -static-libgcc -pthread".split(
+  " ",
+);
 
 /** The library in lanes/try, from the cache if that has it. Nothing, without a C compiler. It rejects with a `CompileError`. */
 export async function buildLibrary(): Promise<string | undefined> {
@@ -37,6 +39,11 @@ export async function buildLibrary(): Promise<string | undefined> {
   return copy;
 }
 
+/** What the user preloads is part of the program, and so stays. */
+export const preloading = (library: string): NodeJS.ProcessEnv => ({
+  LD_PRELOAD: [library, process.env.LD_PRELOAD].filter(Boolean).join(" "),
+});
+
 /** What the library is to do in a run. lanes/try/start.c describes the lines. */
 export class Job {
   private readonly path = scratchPath("job");
@@ -44,7 +51,7 @@ export class Job {
 
   constructor(library: string, { file }: Program, lines: readonly string[]) {
     writeScratch(this.path, `${[`program ${file}`, ...lines].join("\n")}\n`);
-    this.env = { LD_PRELOAD: [library, process.env.LD_PRELOAD].filter(Boolean).join(" "), OWNBENCH_TRY: this.path };
+    this.env = { ...preloading(library), OWNBENCH_TRY: this.path };
   }
 
   /** The programs of which the library has said this, in the runs so far. */

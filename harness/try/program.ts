@@ -108,7 +108,8 @@ export function findProgram(words: readonly string[]): Program {
   if (statSync(file).mode & SET_ID)
     refuse("is set-user-ID or set-group-ID, so the loader preloads nothing into it. Try a plain copy of it");
   const program = { words, file };
-  if (mallocOf(program) === file)
+  const source = mallocOf(program);
+  if (source === file || /^lib(clang_rt|[altm]san|hwasan)\b/.test(basename(source ?? "")))
     refuse(
       "has a malloc of its own, which no library can replace. Build it without that allocator, or without its sanitizer",
     );

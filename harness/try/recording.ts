@@ -2,7 +2,7 @@ import { existsSync, readFileSync, rmSync } from "node:fs";
 
 // Reads the file that lanes/try/record.c writes.
 
-const [HEADER_WORDS, MODULES, MODULE_BYTES] = [6, 512, 1024];
+const [HEADER_WORDS, TALLY_WORDS, MODULES, MODULE_BYTES] = [8, 7, 512, 1024];
 
 /** A return address, and the start of the function that it lies in, as offsets into a module. */
 export interface Place {
@@ -15,8 +15,12 @@ export interface Place {
 export interface Tally {
   readonly hash: bigint;
   readonly blocks: number;
-  /** With a scope: how many died in the call that made them, and how far below its return address they are allocated. */
+  /** Those that stay with malloc under any arena: the huge ones, and older ones that are resized. */
+  readonly unserved: number;
+  /** With a scope: how many died in the call that made them, and how many calls left others behind. */
   readonly diedInCall: number;
+  readonly leavingCalls: number;
+  /** How far below the scope's return address they are allocated. */
   readonly depth: number;
   /** The outermost first. Without a scope, `died` counts the blocks that this was the innermost function to outlast. */
   readonly frames: readonly (Place & { readonly died: number })[];
@@ -26,6 +30,9 @@ export interface Recording {
   readonly blocks: number;
   /** Those for whose paths the file had no room. */
   readonly untallied: number;
+  /** Further blocks, which cannot be followed. */
+  readonly inChildren: number;
+  readonly onOtherStacks: number;
   readonly calls: number;
   readonly mostCallBytes: number;
   /** Their paths, by their ids. */
@@ -38,24 +45,25 @@ export function takeRecording(path: string, program: string): Recording | undefi
   if (!existsSync(path)) return undefined;
   const bytes = readFileSync(path);
   rmSync(path);
-  const wordsAt = (at: number): number[] =>
-    Array.from({ length: HEADER_WORDS }, (_, index) => Number(bytes.readBigUInt64LE(at + 8 * index)));
-  const [used, blocks, untallied, calls, mostCallBytes, count] = bytes.length > 0 ? wordsAt(0) : [0];
+  const wordsAt = (at: number, length: number): number[] =>
+    Array.from({ length }, (_, index) => Number(bytes.readBigUInt64LE(at + 8 * index)));
+  const [used, blocks, untallied, calls, mostCallBytes, count, inChildren, onOtherStacks] =
+    bytes.length > 0 ? wordsAt(0, HEADER_WORDS) : [0];
   if (used === 0) return undefined;
   const modules = new Map<number, string>();
   for (let at = 8 * HEADER_WORDS; modules.size < count; at += MODULE_BYTES)
     modules.set(bytes.readUInt32LE(at), bytes.toString("utf8", at + 8, bytes.indexOf(0, at + 8)) || program);
   const tallies: Tally[] = [];
   for (let at = 8 * HEADER_WORDS + MODULES * MODULE_BYTES; at < used; ) {
-    const [, own, , diedInCall, depth, length] = wordsAt(at);
+    const [, own, unserved, diedInCall, leavingCalls, depth, length] = wordsAt(at, TALLY_WORDS);
     const frames = Array.from({ length }, (_, index) => {
       const [module, offset, start, died] = [0, 4, 8, 12].map((field) =>
-        bytes.readUInt32LE(at + 48 + 16 * index + field),
+        bytes.readUInt32LE(at + 8 * TALLY_WORDS + 16 * index + field),
       );
       return { module, offset, function: start, died };
     });
-    tallies.push({ hash: bytes.readBigUInt64LE(at), blocks: own, diedInCall, depth, frames });
-    at += 48 + 16 * length;
+    tallies.push({ hash: bytes.readBigUInt64LE(at), blocks: own, unserved, diedInCall, leavingCalls, depth, frames });
+    at += 8 * TALLY_WORDS + 16 * length;
   }
-  return { blocks, untallied, calls, mostCallBytes, modules, tallies };
+  return { blocks, untallied, inChildren, onOtherStacks, calls, mostCallBytes, modules, tallies };
 }

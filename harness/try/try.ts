@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { statSync } from "node:fs";
 import { basename } from "node:path";
 import { machineText } from "../../reports/document/provenance.js";
 import { median } from "../../reports/statistics/averages.js";
@@ -11,11 +11,12 @@ import { findLibrary, MallocError } from "../lanes/preload.js";
 import { CompileError, firstError, firstToolchain } from "../lanes/toolchain.js";
 import { describeEnvironment } from "../run/empty-results.js";
 import { estimateSecondsLeft, type Progress } from "../run/progress.js";
-import { UsageError } from "../system/error.js";
+import { UsageError, withFile } from "../system/error.js";
 import { scrub } from "../system/privacy.js";
 import { type Arena, findArenas, Misbehaved, type Search } from "./arenas.js";
-import { type Behaviour, type Execution, Executor } from "./execute.js";
-import { buildLibrary } from "./library.js";
+import { type Execution, Executor } from "./execute.js";
+import { Standard, type Stream } from "./faults.js";
+import { buildLibrary, preloading } from "./library.js";
 import { findProgram, isGlibc, mallocOf, type Program } from "./program.js";
 import { BINUTILS } from "./symbols.js";
 
@@ -25,6 +26,7 @@ export interface TryRequest {
   readonly scopes?: readonly string[];
   readonly mallocs?: readonly string[];
   readonly stdin?: string;
+  readonly ignore?: readonly Stream[];
   readonly budgetSeconds?: number;
   readonly signal?: AbortSignal;
   onNotice?(message: string): void;
@@ -90,7 +92,7 @@ function allocatorsFor(program: Program, given: readonly string[], note: Search[
   ];
   return all
     .filter(({ library }, index) => all.findIndex((each) => each.library === library) === index)
-    .map((facts) => entrant("malloc", facts, { LD_PRELOAD: facts.library }));
+    .map((facts) => entrant("malloc", facts, preloading(facts.library)));
 }
 
 /** The library that gives arenas, or why there can be none. */
@@ -106,18 +108,6 @@ async function arenaLibrary(program: Program): Promise<{ library: string } | { w
   return library ? { library } : { why: "they need a C compiler and binutils: apt install gcc binutils" };
 }
 
-/** Why a run does not count. What differs between plain runs is not held against it. */
-function faultOf({ behaviour, hasTimedOut }: Execution, plain: readonly Execution[]): string | undefined {
-  if (hasTimedOut) return "it did not finish";
-  const own = plain[0].behaviour;
-  const parts = (Object.keys(own) as (keyof Behaviour)[]).filter((part) =>
-    plain.every((run) => run.behaviour[part] === own[part]),
-  );
-  const differing = parts.find((part) => behaviour[part] !== own[part]);
-  if (differing === "exit status") return `it ended with ${behaviour[differing]} in place of ${own[differing]}`;
-  return differing && `its ${differing} differs from the program's own`;
-}
-
 /** The times of one against those of another, round by round. */
 function figuresOf(one: Entrant, other: Entrant, rounds: number): Figures {
   if (rounds < FEWEST_REPETITIONS || one.runs.length <= rounds) return NO_TIME;
@@ -126,10 +116,13 @@ function figuresOf(one: Entrant, other: Entrant, rounds: number): Figures {
   return { ratio: estimate.ratio, low: estimate.low, high: estimate.high, verdict: verdictOf(estimate, {}) };
 }
 
-function judged(entrants: readonly Entrant[], plain: readonly Execution[], rounds: number): Variant[] {
+function judged(entrants: readonly Entrant[], standard: Standard, rounds: number): Variant[] {
   const [baseline] = entrants;
   const variants = entrants.map((each): Variant => {
-    const untimed = each.variant.untimed ?? each.runs.map((run) => faultOf(run, plain)).find(Boolean) ?? null;
+    const untimed =
+      each.variant.untimed ??
+      each.runs.map((run) => standard.faultOf(run)).find(Boolean) ??
+      (rounds > 0 && each.runs.length <= rounds ? "it differed from the plain runs, before those differed too" : null);
     const figures: Figures =
       each === baseline ? { ratio: 1, low: 1, high: 1, verdict: "baseline" } : figuresOf(each, baseline, rounds);
     return {
@@ -149,14 +142,16 @@ function judged(entrants: readonly Entrant[], plain: readonly Execution[], round
 }
 
 function demandSuccess(
-  { behaviour }: Execution,
+  { behaviour, lastLines, hasTimedOut }: Execution,
   { words }: Program,
-  { outputs }: Executor,
   note: Search["note"],
 ): void {
-  const status = behaviour["exit status"];
+  if (hasTimedOut)
+    throw new UsageError(
+      `${words[0]} did not end within --budget. Give it less work, or a larger budget. A server must stop by itself`,
+    );
+  const [status, said] = [behaviour["exit status"], lastLines["error output"]];
   if (status === "0") return;
-  const said = readFileSync(outputs[1], "utf8").slice(-300).trim().split("\n").at(-1);
   const ending = `ends with ${status.startsWith("SIG") ? status : `status ${status}`}${said ? ` and says "${scrub(said)}"` : ""}`;
   if (status.startsWith("SIG")) throw new UsageError(`${words[0]} ${ending}, even as it is`);
   note(
@@ -164,11 +159,18 @@ function demandSuccess(
   );
 }
 
+function demandFile(stdin: string): void {
+  const kind = withFile("read", stdin, () => statSync(stdin));
+  if (kind.isFIFO() || kind.isSocket())
+    throw new UsageError(`--stdin ${stdin} is a pipe, which only the first run could read. Save it in a file`);
+}
+
 /** Runs a program as it is, on other allocators, and with an arena in some of its functions. An abort keeps the whole rounds. */
 export async function tryProgram(request: TryRequest): Promise<Outcome> {
   const { scopes: named = [], mallocs = [], budgetSeconds = USUAL_BUDGET_SECONDS, signal, onProgress } = request;
   const start = performance.now();
   const program = findProgram(request.command);
+  if (request.stdin) demandFile(request.stdin);
   const notes: string[] = [];
   const note = (text: string): void => void notes.push(text);
   const allocators = allocatorsFor(program, mallocs, note);
@@ -183,22 +185,19 @@ export async function tryProgram(request: TryRequest): Promise<Outcome> {
     onProgress?.({ label, step, done, total: 3, secondsLeft });
   show(0, "as it is", "two runs");
   await executor.calibrate();
-  const first = await executor.run({ watchesMemory: true });
-  demandSuccess(first, program, executor, note);
+  const first = await executor.run({ watchesMemory: true, limitMs: 1000 * budgetSeconds + PATIENCE.ms });
+  demandSuccess(first, program, note);
   const second = await executor.run();
   const baseline = entrant("baseline", { name: "as it is" });
   baseline.runs.push(first);
-  const plain = (): Execution[] => [second, ...baseline.runs];
+  const standard = new Standard(() => [second, ...baseline.runs], request.ignore ?? []);
   const limitMs = (times: number): number => times * Math.max(first.ms, second.ms) + PATIENCE.ms;
 
   const run: Search["run"] = async (step, { env }) => {
     show(1, "finding arenas", step);
     const execution = await executor.run({ env, limitMs: limitMs(PATIENCE.recorded) });
     // Its output may well differ, as when it prints the time that it took.
-    const fault = faultOf(
-      { ...execution, behaviour: { ...first.behaviour, "exit status": execution.behaviour["exit status"] } },
-      plain(),
-    );
+    const fault = standard.faultOf(execution, ["exit status"]);
     if (fault) throw new Misbehaved(`${fault}, while it was recorded`);
     return execution;
   };
@@ -221,7 +220,7 @@ export async function tryProgram(request: TryRequest): Promise<Outcome> {
     ...idle,
   ];
   const isIn = ({ variant, runs }: Entrant): boolean =>
-    !variant.untimed && !runs.some((each) => faultOf(each, plain()));
+    !variant.untimed && !runs.some((each) => standard.faultOf(each));
 
   for (const each of entrants.slice(1).filter(isIn)) {
     show(2, "timing", `the memory of ${each.variant.name}`);
@@ -256,12 +255,8 @@ export async function tryProgram(request: TryRequest): Promise<Outcome> {
     if (!signal?.aborted) throw error;
   }
 
-  const varying = (["exit status", "output"] as const).filter((part) =>
-    plain().some((each) => each.behaviour[part] !== first.behaviour[part]),
-  );
-  if (varying.length > 0)
-    note(`Its ${formatList(varying)} differs between two plain runs, so no variant could be held to it.`);
-  const variants = judged(entrants, plain(), rounds);
+  const variants = judged(entrants, standard, rounds);
+  notes.push(...standard.notes(variants.map(({ untimed }) => untimed)));
   const { ratio, low, high, verdict } = idle.length > 0 ? (variants.pop() as Variant) : NO_TIME;
   return {
     command: request.command.map(scrub),

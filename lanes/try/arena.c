@@ -2,12 +2,13 @@
 //
 // As a real arena does, it uses no memory twice within one call. Each chunk also counts its live blocks, and the next call
 // uses only the chunks that are empty. So a block that outlives its call pins a chunk, and corrupts nothing.
-// Aligned and huge blocks stay with glibc.
+// Huge blocks stay with glibc.
 //
 //     a chunk:  [ 8 unused ] [ size ] [ block ... ] [ size ] [ block ... ]      blocks are aligned to 16
 #include "try.h"
 
 #include <dlfcn.h>
+#include <errno.h>
 #include <pthread.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -15,8 +16,8 @@
 // The return address of the function that this stands in.
 #define CALLER ((Slot)__builtin_frame_address(0) + 1)
 
-enum { CHUNK_BYTES = 1 << 18, CHUNKS = 1 << 13, LARGEST_BLOCK = CHUNK_BYTES / 2, WORD = sizeof(size_t), ALIGNMENT = 16 };
-enum { DEPTHS = 1 << 10, MOST_LEFT_OUT = 1 << 16, CHECK_EVERY = 256 };
+enum { CHUNKS = 1 << 13, WORD = sizeof(size_t), WIDEST_ALIGNMENT = 4096 };
+enum { DEPTHS = 1 << 10, MOST_LEFT_OUT = 1 << 16, TRUSTED = 256, DOUBTED = 4096 };
 
 struct __attribute__((aligned(64))) Chunk {
   Chunk* next;
@@ -117,26 +118,28 @@ void returnChunks(void) {
   unlockChunks();
 }
 
-__attribute__((noinline)) static bool isLeftOut(Slot from, long* still) {
+static inline long* stillOutAt(Slot from) { return &stillOut[(size_t)(self.call.slot - from) % DEPTHS]; }
+static inline bool mayBeLeftOut(Slot from) { return __atomic_load_n(stillOutAt(from), __ATOMIC_RELAXED) > 0; }
+
+static bool isLeftOut(Slot from) {
   Path path;
-  walk(from, self.slot, &path);
+  walk(from, self.call.slot, &path);
   if (!*placeOfPath(path.hash)) return false;
-  __atomic_fetch_sub(still, 1, __ATOMIC_RELAXED);
+  __atomic_fetch_sub(stillOutAt(from), 1, __ATOMIC_RELAXED);
   return true;
 }
 
-__attribute__((noinline)) static bool passesCheck(Slot from) {
-  const bool isInside = isReallyInside(from);
-  if (!isInside) self.sharesCallSite = true;
-  return isInside;
+// The return address may only seem to be there, so now and then the stack is walked. After a surprise it long always is.
+static bool isStillInside(Slot from) {
+  if (self.trusted > 0) return self.trusted--, true;
+  if (!isReallyInside(from)) return self.doubted = DOUBTED, false;
+  if (self.doubted > 0) self.doubted--;
+  else self.trusted = TRUSTED;
+  return true;
 }
 
-// The return address may only seem to be there, so now and then the stack is walked. After one surprise it always is.
-static inline bool belongsInArena(size_t bytes, Slot from) {
-  if (!seemsInside(from) || bytes > LARGEST_BLOCK) return false;
-  if ((self.sharesCallSite || ++self.checks % CHECK_EVERY == 0) && !passesCheck(from)) return false;
-  long* still = &stillOut[(size_t)(self.slot - from) % DEPTHS];
-  return __atomic_load_n(still, __ATOMIC_RELAXED) <= 0 || !isLeftOut(from, still);
+static bool belongsInArena(size_t bytes, Slot from) {
+  return IS_WITHIN(self.call, from) && bytes <= LARGEST_BLOCK && isStillInside(from) && !(mayBeLeftOut(from) && isLeftOut(from));
 }
 
 static inline bool isWatching(void) {
@@ -145,12 +148,9 @@ static inline bool isWatching(void) {
   return !self.isBusy;
 }
 
-// Null if the block is for glibc.
-static inline void* fromArena(size_t bytes, Slot from) {
-  if (mode == RECORD || !belongsInArena(bytes, from) || mode == IDLE) return NULL;
-  if (self.servedCall != self.calls) reset();
-  const size_t room = roomFor(bytes);
-  if ((size_t)(self.end - self.top) < room && !nextChunk()) return NULL;
+static inline bool hasRoom(size_t room) { return (size_t)(self.end - self.top) >= room; }
+
+static inline void* bump(size_t room) {
   char* block = self.top + WORD;
   *sizeOf(block) = room - WORD;
   self.top += room;
@@ -158,43 +158,85 @@ static inline void* fromArena(size_t bytes, Slot from) {
   return block;
 }
 
+// Null if the block is for glibc.
+static void* fromArena(size_t bytes, size_t alignment, Slot from) {
+  if (mode == RECORD || !belongsInArena(bytes, from)) return NULL;
+  if (self.servedCall != self.calls) reset();
+  if (mode == IDLE || (!hasRoom(roomFor(bytes) + alignment - ALIGNMENT) && !nextChunk())) return NULL;
+  self.top += -(uintptr_t)(self.top + WORD) & (alignment - 1);
+  return bump(roomFor(bytes));
+}
+
 static inline void* recorded(void* block, size_t bytes, Slot from) {
   if (mode == RECORD && block) recordBirth(block, bytes, from);
   return block;
 }
 
-static inline __attribute__((always_inline)) void* allocate(size_t bytes, Slot from) {
+__attribute__((noinline)) static void* allocate(size_t bytes, Slot from) {
   if (!isWatching()) return __libc_malloc(bytes);
-  void* block = fromArena(bytes, from);
+  void* block = fromArena(bytes, ALIGNMENT, from);
   return block ? block : recorded(__libc_malloc(bytes), bytes, from);
+}
+
+static void* allocateAligned(size_t alignment, size_t bytes, Slot from) {
+  if (!isWatching()) return __libc_memalign(alignment, bytes);
+  const bool fits = alignment <= WIDEST_ALIGNMENT && __builtin_popcountl(alignment) == 1;
+  void* block = fits ? fromArena(bytes, alignment < ALIGNMENT ? ALIGNMENT : alignment, from) : NULL;
+  return block ? block : recorded(__libc_memalign(alignment, bytes), bytes, from);
+}
+
+__attribute__((noinline)) static void releaseRecorded(void* block, Slot from) {
+  if (block && isWatching()) recordDeath(block, from);
+  __libc_free(block);
 }
 
 static inline __attribute__((always_inline)) void release(void* block, Slot from) {
   if (isOurs(block)) {
-    Chunk* chunk = &chunks[((char*)block - region) / CHUNK_BYTES];
+    Chunk* chunk = &chunks[((uintptr_t)block - (uintptr_t)region) / CHUNK_BYTES];
     if (__atomic_load_n(&chunk->owner, __ATOMIC_RELAXED) == &self) chunk->live--;
     else __atomic_fetch_add(&chunk->freedByOthers, 1, __ATOMIC_RELEASE);
-    return;
+  } else if (mode == RECORD) {
+    releaseRecorded(block, from);
+  } else {
+    __libc_free(block);
   }
-  if (mode == RECORD && block && isWatching()) recordDeath(block, from);
-  __libc_free(block);
 }
 
-EXPORTED void* malloc(size_t bytes) { return allocate(bytes, CALLER); }
+// The usual block takes a short way, since all that is done here is on the arena's clock.
+EXPORTED void* malloc(size_t bytes) {
+  const Slot from = CALLER;
+  const bool isUsual = self.trusted > 0 && IS_WITHIN(self.call, from) && bytes <= LARGEST_BLOCK &&
+                       self.servedCall == self.calls && !mayBeLeftOut(from);
+  if (isUsual && hasRoom(roomFor(bytes))) return self.trusted--, bump(roomFor(bytes));
+  if (isUsual && mode == IDLE) return self.trusted--, __libc_malloc(bytes);
+  return allocate(bytes, from);
+}
 
 EXPORTED void free(void* block) { release(block, CALLER); }
 
 EXPORTED void* calloc(size_t count, size_t each) {
   size_t bytes;
   if (__builtin_mul_overflow(count, each, &bytes) || !isWatching()) return __libc_calloc(count, each);
-  void* block = fromArena(bytes, CALLER);
+  void* block = fromArena(bytes, ALIGNMENT, CALLER);
   return block ? memset(block, 0, bytes) : recorded(__libc_calloc(count, each), bytes, CALLER);
+}
+
+EXPORTED void* memalign(size_t alignment, size_t bytes) { return allocateAligned(alignment, bytes, CALLER); }
+
+EXPORTED void* aligned_alloc(size_t alignment, size_t bytes) { return allocateAligned(alignment, bytes, CALLER); }
+
+EXPORTED int posix_memalign(void** place, size_t alignment, size_t bytes) {
+  if (alignment < WORD || __builtin_popcountl(alignment) != 1) return EINVAL;
+  void* block = allocateAligned(alignment, bytes, CALLER);
+  if (block) *place = block;
+  return block ? 0 : ENOMEM;
 }
 
 EXPORTED void* realloc(void* block, size_t bytes) {
   if (!block) return allocate(bytes, CALLER);
   if (bytes == 0) return release(block, CALLER), NULL;
-  if (!isOurs(block)) return mode == RECORD && isWatching() ? recordResize(block, bytes) : __libc_realloc(block, bytes);
+  if (!isOurs(block))
+    return mode == RECORD && isWatching() ? recordResize(block, bytes, CALLER) : __libc_realloc(block, bytes);
   const size_t had = *sizeOf(block);
   if (bytes <= had) return block;
   // The newest block grows where it is.

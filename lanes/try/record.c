@@ -11,9 +11,11 @@
 enum { FILE_BYTES = 1 << 26, MOST_MODULES = 512, NAME_BYTES = 1016, BUCKETS = 1 << 21 };
 
 typedef struct {
-  uint64_t hash, blocks, bytes;
-  // With a scope: those that died in the call that made them, and how far below its return address they were allocated.
-  uint64_t diedInCall, depth;
+  // Some blocks stay with glibc under any arena: the huge ones, and older ones that are resized.
+  uint64_t hash, blocks, unserved;
+  // With a scope: those that died in the call that made them, the calls that left others behind, and how far below its
+  // return address they were allocated.
+  uint64_t diedInCall, leavingCalls, depth;
   uint64_t length;
   // Without one: `died` counts the blocks for which this was the innermost function both at their birth and their death.
   struct {
@@ -24,25 +26,29 @@ typedef struct {
 
 typedef struct {
   uint64_t usedBytes, blocks, untallied, calls, mostCallBytes, modules;
+  // Blocks that cannot be followed.
+  uint64_t inChildren, onOtherStacks;
   struct {
     uint64_t id;
     char name[NAME_BYTES];
   } module[MOST_MODULES];
 } Header;
 
-// An entry of either table: a tally by its hash, or a live block by its address.
+// An entry of any table: a tally by its hash, a live block by its address, or how many live blocks one call has in a tally.
 typedef struct Entry {
   struct Entry* next;
-  uint64_t key, call;
+  uint64_t key, call, live;
   Tally* tally;
 } Entry;
 
 static Header* file;
-static Entry *tallies[BUCKETS], *blocks[BUCKETS];
+static Entry *tallies[BUCKETS], *blocks[BUCKETS], *shares[BUCKETS];
 static uint64_t callsWithBlocks;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 
-static void stopInChild(void) { mode = OFF; }
+// A forked child only counts its blocks, since it shares the file but not the lock.
+static bool isChild;
+static void enterChild(void) { isChild = true; }
 
 // Only the first process records, if the program starts itself again.
 bool startRecording(const char* path) {
@@ -53,7 +59,7 @@ bool startRecording(const char* path) {
   close(descriptor);
   if (file == MAP_FAILED) return false;
   file->usedBytes = sizeof(Header);
-  return pthread_atfork(NULL, NULL, stopInChild) == 0;
+  return pthread_atfork(NULL, NULL, enterChild) == 0;
 }
 
 void recordModule(uint32_t id, const char* name) {
@@ -67,7 +73,9 @@ void recordModule(uint32_t id, const char* name) {
   pthread_mutex_unlock(&lock);
 }
 
-__attribute__((target("general-regs-only"))) void recordCall(void) { __atomic_fetch_add(&file->calls, 1, __ATOMIC_RELAXED); }
+__attribute__((target("general-regs-only"))) void recordCall(void) {
+  if (!isChild) __atomic_fetch_add(&file->calls, 1, __ATOMIC_RELAXED);
+}
 
 static Entry** find(Entry** table, uint64_t key) {
   Entry** link = &table[key * 0x9e3779b97f4a7c15U >> 43];
@@ -99,38 +107,65 @@ static Tally* tallyOf(const Path* path, Slot from) {
   Tally* tally = (Tally*)((char*)file + file->usedBytes);
   const size_t bytes = sizeof *tally + path->length * sizeof tally->frames[0];
   if (file->usedBytes + bytes > FILE_BYTES) return NULL;
-  *tally = (Tally){.hash = path->hash, .depth = hasScope ? self.slot - from : 0, .length = path->length};
+  *tally = (Tally){.hash = path->hash, .depth = hasScope ? self.call.slot - from : 0, .length = path->length};
   for (size_t at = 0; at < path->length; at++) tally->frames[at].place = path->places[at];
   file->usedBytes += bytes;
   put(tallies, (Entry){.key = path->hash, .tally = tally});
   return tally;
 }
 
-static bool isInside(Slot from) { return seemsInside(from) && isReallyInside(from); }
+static bool isInside(Slot from) { return IS_WITHIN(self.call, from) && isReallyInside(from); }
+static bool isOfThisCall(const Entry* block) { return block->call == self.callId && self.servedCall == self.calls; }
 
-void recordBirth(void* block, size_t bytes, Slot from) {
+// Counts a block that the running call has made or freed. The lock is held.
+static void changeShare(Tally* tally, int change) {
+  const uint64_t key = tally->hash + self.callId;
+  Entry **link = find(shares, key), *share = *link;
+  if (!share) {
+    put(shares, (Entry){.key = key, .live = 1});
+    tally->leavingCalls++;
+  } else if ((share->live += change) == 0) {
+    *link = share->next;
+    __libc_free(share);
+    tally->leavingCalls--;
+  }
+}
+
+// The lock is held.
+static void charge(size_t bytes) {
+  self.callBytes += (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+  if (self.callBytes > file->mostCallBytes) file->mostCallBytes = self.callBytes;
+}
+
+static void noteBirth(void* block, size_t bytes, bool isServed, Slot from) {
+  if (isChild || from < self.stackBottom || from >= self.stackTop) {
+    __atomic_fetch_add(isChild ? &file->inChildren : &file->onOtherStacks, 1, __ATOMIC_RELAXED);
+    return;
+  }
   if (hasScope && !isInside(from)) return;
   Path path;
-  walk(from, hasScope ? self.slot : NULL, &path);
+  walk(from, hasScope ? self.call.slot : NULL, &path);
   pthread_mutex_lock(&lock);
   if (self.servedCall != self.calls) {
     self.servedCall = self.calls;
     self.callId = ++callsWithBlocks;
     self.callBytes = 0;
   }
-  self.callBytes += bytes;
-  if (self.callBytes > file->mostCallBytes) file->mostCallBytes = self.callBytes;
+  charge(bytes);
   file->blocks++;
   Tally* tally = tallyOf(&path, from);
   if (tally) {
     tally->blocks++;
-    tally->bytes += bytes;
+    tally->unserved += !isServed;
+    if (hasScope) changeShare(tally, 1);
     put(blocks, (Entry){.key = (uintptr_t)block, .call = self.callId, .tally = tally});
   } else {
     file->untallied++;
   }
   pthread_mutex_unlock(&lock);
 }
+
+void recordBirth(void* block, size_t bytes, Slot from) { noteBirth(block, bytes, bytes <= LARGEST_BLOCK, from); }
 
 // How many functions two paths have in common, each called from the same place.
 static size_t sharedBy(const Tally* birth, const Path* death) {
@@ -144,11 +179,14 @@ static size_t sharedBy(const Tally* birth, const Path* death) {
 }
 
 void recordDeath(void* block, Slot from) {
-  const Entry entry = takeBlock(block);
+  const Entry entry = isChild ? (Entry){0} : takeBlock(block);
   if (!entry.tally) return;
   if (hasScope) {
-    if (entry.call == self.callId && self.servedCall == self.calls && isInside(from))
-      __atomic_fetch_add(&entry.tally->diedInCall, 1, __ATOMIC_RELAXED);
+    if (!isInside(from) || !isOfThisCall(&entry)) return;
+    pthread_mutex_lock(&lock);
+    entry.tally->diedInCall++;
+    changeShare(entry.tally, -1);
+    pthread_mutex_unlock(&lock);
     return;
   }
   Path path;
@@ -157,15 +195,19 @@ void recordDeath(void* block, Slot from) {
   if (shared > 0) __atomic_fetch_add(&entry.tally->frames[shared - 1].died, 1, __ATOMIC_RELAXED);
 }
 
-// A block that is resized goes on with the same life.
-void* recordResize(void* block, size_t bytes) {
+// A block that is resized goes on with the same life. To a call that did not make it, it is a new one, which may escape.
+void* recordResize(void* block, size_t bytes, Slot from) {
+  if (isChild) return __libc_realloc(block, bytes);
   Entry entry = takeBlock(block);
   void* moved = __libc_realloc(block, bytes);
-  if (!entry.tally) return moved;
-  entry.key = (uintptr_t)(moved ? moved : block);
-  pthread_mutex_lock(&lock);
-  if (moved && moved != block && entry.call == self.callId) self.callBytes += bytes;
-  put(blocks, entry);
-  pthread_mutex_unlock(&lock);
+  if (hasScope && !(isInside(from) && entry.tally && isOfThisCall(&entry))) {
+    if (moved) noteBirth(moved, bytes, false, from);
+  } else if (entry.tally) {
+    entry.key = (uintptr_t)(moved ? moved : block);
+    pthread_mutex_lock(&lock);
+    charge(bytes);
+    put(blocks, entry);
+    pthread_mutex_unlock(&lock);
+  }
   return moved;
 }

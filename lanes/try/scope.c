@@ -12,14 +12,22 @@ bool hasScope;
 
 enum { JUMP = 0xe9, CALL = 0xe8, JUMP_BYTES = 5 };
 
-// It runs between a caller and its callee, so it must leave the vector registers alone.
-__attribute__((used, target("general-regs-only"))) static void noteCall(Slot slot) {
-  const bool isNested = slot < self.slot && self.slot < self.stackTop && slot >= self.stackBottom && *self.slot == self.returnsTo;
-  if (isNested) return;
-  self.slot = slot;
-  self.returnsTo = *slot;
+// These two run between a caller and its callee, so they must leave the vector registers alone.
+__attribute__((target("general-regs-only"))) static void begin(Slot slot) {
+  self.call.slot = slot;
+  self.call.returnsTo = *slot;
+  self.nested.slot = NULL;
   self.calls++;
   if (mode == RECORD) recordCall();
+}
+
+__attribute__((used, target("general-regs-only"))) static void noteCall(Slot slot) {
+  if (!IS_WITHIN(self.call, slot + 1)) {
+    begin(slot);
+  } else if (!IS_WITHIN(self.nested, slot + 1)) {
+    self.nested.slot = slot;
+    self.nested.returnsTo = *slot;
+  }
 }
 
 // Keeps the registers that may hold arguments. Above them lie its own return address and the scope's.
@@ -85,10 +93,17 @@ bool hookScope(size_t replaced, const uint8_t* code, size_t length, const uint32
   return mprotect(first, span, PROT_READ | PROT_EXEC) == 0;
 }
 
-// A direct call leads to the scope every time, even if that has since jumped to another function. An indirect one may not.
 bool isReallyInside(Slot from) {
   Path path;
-  if (!walk(from, self.slot, &path)) return false;
+  Meeting meeting;
+  // The return address of a call that is over may survive in a buffer that nobody has written to.
+  while ((meeting = walk(from, self.call.slot, &path)) == PASSED) {
+    self.call.slot = NULL;
+    if (!IS_WITHIN(self.nested, from)) return false;
+    begin(self.nested.slot);
+  }
+  if (meeting == LOST) return false;
+  // A direct call leads to the scope every time, even if that has since jumped to another function. An indirect one may not.
   const bool isScope = path.length > 0 && path.places[0].module == scope.module && path.places[0].function == scope.function;
-  return isScope || ((const uint8_t*)self.returnsTo)[-JUMP_BYTES] == CALL;
+  return isScope || ((const uint8_t*)self.call.returnsTo)[-JUMP_BYTES] == CALL;
 }

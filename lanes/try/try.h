@@ -31,17 +31,21 @@ typedef struct {
 typedef struct Chunk Chunk;
 typedef struct Walker Walker;
 
+// A call of the scope. It seems to last for as long as `slot` holds `returnsTo`.
 typedef struct {
-  // The outermost call of the scope. It lasts for as long as `slot` holds `returnsTo`.
   Slot slot;
   uintptr_t returnsTo;
+} Call;
+
+typedef struct {
+  // The outermost call, and the outermost of those that seemed to be within it.
+  Call call, nested;
   uint64_t calls;
   Slot stackBottom, stackTop;
   // Set while this library works, so that its own allocations go straight to glibc.
   bool isBusy;
-  // Whether the call site of the scope has been seen to call other functions too.
-  bool sharesCallSite;
-  uint32_t checks;
+  // So many more blocks may be served before the stack is walked again, and so many must each have a walk first.
+  uint32_t trusted, doubted;
 
   // The call that the following belong to.
   uint64_t servedCall;
@@ -58,12 +62,12 @@ extern Place scope;
 extern bool hasScope;
 // Has the function at `scope` note each of its calls. `code` does what its first `replaced` bytes did.
 bool hookScope(size_t replaced, const uint8_t* code, size_t length, const uint32_t* distances, size_t count);
-// Whether a walk of the stack from here finds a call of the scope.
+// Whether a walk of the stack from here finds a call of the scope. It drops a call that it finds to be over.
 bool isReallyInside(Slot from);
 
-static inline bool seemsInside(Slot from) {
-  return from <= self.slot && self.slot < self.stackTop && from >= self.stackBottom && *self.slot == self.returnsTo;
-}
+// A macro, since code that may use no vector registers can inline no other.
+#define IS_WITHIN(call, from) \
+  ((from) <= (call).slot && (call).slot < self.stackTop && (from) >= self.stackBottom && *(call).slot == (call).returnsTo)
 
 // walk.c
 enum { LONGEST_PATH = 128 };
@@ -76,8 +80,9 @@ typedef struct {
 } Path;
 
 uint32_t moduleId(const char* name);
-// Walks from one return address up to another, or to the end of the stack. It says whether it has met the other.
-bool walk(Slot from, Slot until, Path* path);
+typedef enum { LOST, MET, PASSED } Meeting;
+// Walks from one return address up to another, or to the end of the stack. It says what became of the other.
+Meeting walk(Slot from, Slot until, Path* path);
 void forgetWalker(void);
 
 // record.c
@@ -86,9 +91,10 @@ void recordModule(uint32_t id, const char* name);
 void recordCall(void);
 void recordBirth(void* block, size_t bytes, Slot from);
 void recordDeath(void* block, Slot from);
-void* recordResize(void* block, size_t bytes);
+void* recordResize(void* block, size_t bytes, Slot from);
 
 // arena.c
+enum { CHUNK_BYTES = 1 << 18, LARGEST_BLOCK = CHUNK_BYTES / 2, ALIGNMENT = 16 };
 bool startArena(void);
 // Leaves so many blocks from the path of this hash to malloc. They are allocated this far below the scope's return address.
 void leaveOut(uint64_t hash, size_t depth, long blocks);
@@ -103,4 +109,5 @@ void meetThread(void);
 void* __libc_malloc(size_t bytes);
 void* __libc_calloc(size_t count, size_t bytes);
 void* __libc_realloc(void* block, size_t bytes);
+void* __libc_memalign(size_t alignment, size_t bytes);
 void __libc_free(void* block);

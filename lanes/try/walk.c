@@ -20,7 +20,7 @@ struct Walker {
   size_t known, depth;
   Slot from, until, last;
   Frame* lastFrame;
-  bool hasMet;
+  Meeting meeting;
   Frame frames[KNOWN];
   // The innermost first.
   Place places[DEEPEST];
@@ -57,6 +57,12 @@ static int locate(struct dl_phdr_info* module, size_t size, void* given) {
   return 0;
 }
 
+// Says whether the walk ends at this slot.
+static bool reach(Walker* walker, Slot slot) {
+  if (walker->until && slot >= walker->until) walker->meeting = slot == walker->until ? MET : PASSED;
+  return walker->meeting != LOST || walker->depth == DEEPEST;
+}
+
 static void noteSize(Frame* frame, int32_t words) {
   if (frame) frame->words = frame->words == UNKNOWN || frame->words == words ? words : VARIES;
 }
@@ -70,9 +76,7 @@ static _Unwind_Reason_Code learn(struct _Unwind_Context* context, void* given) {
   const bool isCall = slot > walker->last && slot < self.stackTop && *slot == address;
   noteSize(walker->lastFrame, isCall ? (int32_t)(slot - walker->last) : VARIES);
   walker->lastFrame = NULL;
-  walker->hasMet = slot == walker->until;
-  if ((walker->until && slot >= walker->until) || walker->depth == DEEPEST || walker->known == KNOWN - 1)
-    return _URC_NORMAL_STOP;
+  if (reach(walker, slot) || walker->known == KNOWN - 1) return _URC_NORMAL_STOP;
   Frame* frame = frameAt(walker, address);
   if (!frame->address) {
     walker->known++;
@@ -89,8 +93,7 @@ static _Unwind_Reason_Code learn(struct _Unwind_Context* context, void* given) {
 static bool follow(Walker* walker) {
   walker->depth = 0;
   for (Slot slot = walker->from; slot < self.stackTop;) {
-    walker->hasMet = slot == walker->until;
-    if ((walker->until && slot >= walker->until) || walker->depth == DEEPEST) return true;
+    if (reach(walker, slot)) return true;
     const Frame* frame = frameAt(walker, *slot);
     if (frame->words == UNKNOWN || frame->words == VARIES) return false;
     walker->places[walker->depth++] = frame->place;
@@ -115,31 +118,31 @@ static void shorten(const Walker* walker, Path* path) {
   }
 }
 
-bool walk(Slot from, Slot until, Path* path) {
+Meeting walk(Slot from, Slot until, Path* path) {
   path->length = path->hash = 0;
-  if (from < self.stackBottom || from >= self.stackTop) return false;
+  if (from < self.stackBottom || from >= self.stackTop) return LOST;
   if (!self.walker) {
     void* made = mmap(NULL, sizeof(Walker), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (made == MAP_FAILED) return false;
+    if (made == MAP_FAILED) return LOST;
     self.walker = made;
   }
   Walker* walker = self.walker;
   walker->from = from;
   walker->until = until;
+  walker->meeting = LOST;
   if (!follow(walker)) {
     // A table that fills up gets slow, so it starts again.
     if (walker->known > KNOWN / 2) return forgetWalker(), walk(from, until, path);
     walker->depth = 0;
     walker->last = NULL;
     walker->lastFrame = NULL;
-    walker->hasMet = false;
     self.isBusy = true;
     _Unwind_Backtrace(learn, walker);
     self.isBusy = false;
     noteSize(walker->lastFrame, OUTERMOST);
   }
   shorten(walker, path);
-  return walker->hasMet;
+  return walker->meeting;
 }
 
 void forgetWalker(void) {

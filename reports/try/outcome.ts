@@ -2,13 +2,18 @@ import type { Time } from "../results/schema.js";
 
 // What `ownbench try` finds, as its `--json` has it. Fields are only ever added.
 
-/** A place whose blocks outlive the call of the scope that made them. */
-export interface Escape {
+export interface Site {
   readonly function: string;
   /** A source file, or where there is no debug information, the program or library. */
   readonly file: string | null;
   readonly line: number | null;
+}
+
+/** A place whose blocks outlive the call of the scope that made them. */
+export interface Escape extends Site {
   readonly allocations: number;
+  /** For a site without a line, the nearest call to it that has one. */
+  readonly caller: Site | null;
 }
 
 /** A time against that of the program as it is. All is null for a variant that got no time. */

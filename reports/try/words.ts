@@ -1,12 +1,16 @@
 import { shellWord } from "../results/command.js";
+import { noiseOf } from "../statistics/verdict.js";
 import { NO_FIGURE } from "../text/cells.js";
 import { type Table, tableOf } from "../text/table.js";
 import { formatBytes, formatCount, formatList, formatTime, plural } from "../text/units.js";
-import type { Escape, Figures, Language, Outcome, Variant } from "./outcome.js";
+import type { Figures, Language, Outcome, Site, Variant } from "./outcome.js";
 
 const percent = (share: number): string => `${Math.max(1, Math.round(100 * share))}%`;
 const pays = ({ verdict }: Figures): boolean => verdict === "faster";
-const placeOf = ({ file, line }: Pick<Escape, "file" | "line">): string =>
+const isTimed = ({ kind, ratio }: Variant): boolean => kind !== "baseline" && ratio !== null;
+const savingOf = ({ ratio, low, high }: Figures): string =>
+  `${percent(1 - Number(ratio))} (${percent(1 - Number(high))} to ${percent(1 - Number(low))})`;
+const placeOf = ({ file, line }: Pick<Site, "file" | "line">): string =>
   file ? file + (line ? `:${line}` : "") : NO_FIGURE;
 const located = (arena: Variant): string => `${arena.scope}${arena.file ? ` (${placeOf(arena)})` : ""}`;
 
@@ -33,8 +37,8 @@ export function variantsTable({ variants, medianMs }: Outcome): Table {
   ]);
 }
 
-export function methodText({ rounds, preload }: Outcome): string {
-  if (rounds === 0) return "";
+export function methodText({ rounds, preload, variants }: Outcome): string {
+  if (!variants.some(isTimed)) return "";
   const cost = preload?.ratio
     ? ` The library that gives the arenas takes ${ratioText(preload)} by itself, which is part of their times.`
     : "";
@@ -44,7 +48,7 @@ export function methodText({ rounds, preload }: Outcome): string {
 export function escapesTable({ escapes }: Variant): Table {
   return tableOf(escapes, [
     ["Site", (site) => site.function],
-    ["Line", placeOf],
+    ["Line", (site) => (site.caller ? `${placeOf(site)}, from ${placeOf(site.caller)}` : placeOf(site))],
     ["Blocks", ({ allocations }) => formatCount(allocations)],
   ]);
 }
@@ -61,46 +65,64 @@ const WHAT_TO_WRITE: Readonly<Record<Language, string>> = {
   rust: "keep a bumpalo::Bump, and reset it at each call. It runs no destructors, so a File or a String in it leaks, unless it is in a bumpalo::boxed::Box.",
 };
 
-function arenaAdvice(arena: Variant, malloc: Variant | undefined): string[] {
-  const saving = `An arena in ${located(arena)} saves ${percent(1 - Number(arena.ratio))}`;
-  const { againstMalloc: rival, escapes, language } = arena;
-  if (malloc && !(rival && pays(rival)))
-    return [
-      `${saving}, which is ${rival?.verdict === "slower" ? "less" : "not clearly more"}, so it is not worth the edit.`,
-    ];
-  const out = formatList(
-    escapes.map((site) => (site.line ? placeOf(site) : site.function)),
-    4,
-  );
+function whatToWrite({ scope, escapes, language }: Variant): string[] {
+  const places = escapes.map((each) => each.caller ?? each).map((site) => (site.line ? placeOf(site) : site.function));
   return [
-    malloc ? `${saving}, and takes ${percent(1 - Number(rival?.ratio))} less time than ${malloc.name}.` : `${saving}.`,
-    `To write it: in ${arena.scope}, ${WHAT_TO_WRITE[language ?? "c"]}`,
-    ...(escapes.length > 0 ? [`Keep the blocks of ${out} on the heap.`] : []),
+    `To write it: in ${scope}, ${WHAT_TO_WRITE[language ?? "c"]}`,
+    ...(places.length > 0
+      ? [`Keep the blocks of ${formatList([...new Set(places)], 4)} on the heap, or copy them there.`]
+      : []),
     "Other input may let other blocks escape, so try the arena on all that you have.",
   ];
 }
 
-/** What to do, or why there is nothing to do. */
-export function adviceText({ variants }: Outcome): string[] {
-  const [malloc, arena] = [fastestOf(variants, "malloc"), fastestOf(variants, "arena")];
-  const timed = variants.filter(({ kind, low }) => kind !== "baseline" && low !== null);
-  if (timed.length === 0) return ["There is no advice, since no other variant could be timed."];
-  const bound = 1 - Math.min(...timed.map(({ low }) => Number(low)));
-  if (!malloc && !arena) {
-    const isOpen = timed.some(({ verdict, ratio }) => verdict === "unresolved" && Number(ratio) < 1) && bound > 0.1;
-    const most = bound > 0 ? `None of these saves more than ${Math.ceil(100 * bound)}%.` : "All of these are slower.";
+function arenaAdvice(arena: Variant, malloc: Variant | undefined): string[] {
+  const saving = `An arena in ${located(arena)} saves ${savingOf(arena)}`;
+  const rival = arena.againstMalloc;
+  if (!malloc) return [`${saving}.`, ...whatToWrite(arena)];
+  if (rival && pays(rival))
     return [
-      isOpen
-        ? `Nothing is seen to pay, but the times are noisy. ${most} A larger --budget would tell more.`
-        : `Nothing pays. ${most}`,
+      `${saving}, and takes ${percent(1 - Number(rival.ratio))} less time than ${malloc.name}.`,
+      ...whatToWrite(arena),
     ];
-  }
   return [
+    `${saving}, which is ${rival?.verdict === "slower" ? "less" : "not clearly more"}, so it is not seen to be worth the edit.`,
+  ];
+}
+
+/** A rewrite has none of the library's checks. Where they alone may have cost an arena the lead, it must not be ruled out. */
+function doubtfulAdvice({ variants, preload }: Outcome, malloc: Variant | undefined): string[] | undefined {
+  const arena = variants.find((each) => each.kind === "arena" && isTimed(each));
+  if (!arena || !preload || !(pays(arena) || preload.verdict === "slower")) return undefined;
+  const cost = Math.max(0, Number(preload.high) - 1);
+  if ((Number(arena.ratio) - cost) * (1 + noiseOf({})) >= (malloc?.ratio ?? 1)) return undefined;
+  return [
+    `An arena in ${located(arena)} takes ${ratioText(arena)} here, but our library's own checks cost up to ${percent(cost)} of the program's time. A real arena has none, and may well ${malloc ? `beat ${malloc.name}` : "pay"}. Only a rewrite can tell.`,
+    ...whatToWrite(arena),
+  ];
+}
+
+/** What to do, or why there is nothing to do. */
+export function adviceText(outcome: Outcome): string[] {
+  const [malloc, arena] = [fastestOf(outcome.variants, "malloc"), fastestOf(outcome.variants, "arena")];
+  const timed = outcome.variants.filter(isTimed);
+  if (timed.length === 0) return ["There is no advice, since no other variant could be timed."];
+  const leads = arena && (!malloc || (arena.againstMalloc && pays(arena.againstMalloc)));
+  const advice = [
     ...(malloc
       ? [
-          `Try ${malloc.name} first. It saves ${percent(1 - Number(malloc.ratio))} with no edit: LD_PRELOAD=${shellWord(malloc.library ?? "")}`,
+          `Try ${malloc.name} first. It saves ${savingOf(malloc)} with no edit: LD_PRELOAD=${shellWord(malloc.library ?? "")}`,
         ]
       : []),
-    ...(arena ? arenaAdvice(arena, malloc) : []),
+    ...((leads ? undefined : doubtfulAdvice(outcome, malloc)) ?? (arena ? arenaAdvice(arena, malloc) : [])),
+  ];
+  if (advice.length > 0) return advice;
+  const bound = 1 - Math.min(...timed.map(({ low }) => Number(low)));
+  const isOpen = timed.some(({ verdict, ratio }) => verdict === "unresolved" && Number(ratio) < 1) && bound > 0.1;
+  const most = bound > 0 ? `None of these saves more than ${Math.ceil(100 * bound)}%.` : "All of these are slower.";
+  return [
+    isOpen
+      ? `Nothing is seen to pay, but the times are noisy. ${most} A larger --budget would tell more.`
+      : `Nothing pays. ${most}`,
   ];
 }

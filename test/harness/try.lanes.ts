@@ -24,6 +24,7 @@ async function outcomeOf(flags, command, options) {
 beforeAll(() => {
   cwd = newFolder();
   build("plain", "gcc", "-O2", "-g", fixture("tried/plain.c"));
+  build("awkward", "gcc", "-O2", "-g", fixture("tried/awkward.c"));
 });
 
 describe("the function", () => {
@@ -70,7 +71,12 @@ describe("the function", () => {
       {
         scope: "configure",
         language: "cpp",
-        escapes: expect.arrayContaining([expect.objectContaining({ function: expect.stringMatching(/^YAML::/) })]),
+        escapes: expect.arrayContaining([
+          expect.objectContaining({
+            function: expect.stringMatching(/^YAML::/),
+            caller: expect.objectContaining({ file: "yaml-cpp.cpp" }),
+          }),
+        ]),
       },
     ],
   ])("is found in a program from %s, with what escapes", async (compiler, flags, found) => {
@@ -78,6 +84,26 @@ describe("the function", () => {
     expect((await outcomeOf([], ["./real", "5"])).arenas[0]).toMatchObject({ ...found, calls: 5, untimed: null });
   });
 });
+
+test.each([
+  ["usual", null, []],
+  ["rare", null, [1]],
+  ["often", /^100% of its blocks come from sites of which some escape/, [400]],
+  ["aligned", /sites of which some escape/, [400]],
+  ["growing", null, [400]],
+  ["huge", /^100% of its blocks are too large/, []],
+])(
+  "a program with %s blocks has every call and escape counted, and a time only if the arena serves it",
+  async (kind, why, escaping) => {
+    const [{ scope, calls, untimed, escapes }] = (await outcomeOf([], ["./awkward", kind])).arenas;
+    expect([scope, calls, untimed, escapes.map(({ allocations }) => allocations)]).toEqual([
+      "handle",
+      400,
+      why && expect.stringMatching(why),
+      escaping,
+    ]);
+  },
+);
 
 describe("an arena changes nothing", () => {
   test("with threads, realloc, aligned and huge blocks, exceptions, longjmp, recursion and fork", async () => {
@@ -115,17 +141,26 @@ print(sums)`;
 
 describe("what a program shows", () => {
   test("must be the same, or the variant gets no time", async () => {
-    const [, ...others] = (await outcomeOf([], ["./plain", "preload"])).variants;
+    const {
+      variants: [, ...others],
+      said,
+    } = await outcomeOf([], ["./plain", "preload"]);
+    expect(said).toContain("give --ignore stdout");
     expect(new Set(others.map(({ ratio, untimed }) => `${ratio}: ${untimed}`))).toEqual(
       new Set(["null: its output differs from the program's own"]),
     );
+  });
+
+  test("may differ where --ignore says so", async () => {
+    const { variants } = await outcomeOf(["--ignore", "stdout"], ["./plain", "preload"]);
+    expect(variants.filter(({ ratio }) => ratio === null)).toEqual([]);
   });
 
   test("is not compared if two plain runs differ too", async () => {
     const { arenas, said } = await outcomeOf([], ["./plain", "pid"]);
     expect([arenas[0].ratio > 0, said]).toEqual([
       true,
-      expect.stringContaining("output differs between two plain runs"),
+      expect.stringContaining("its output, in which two plain runs differ"),
     ]);
   });
 
@@ -143,12 +178,32 @@ describe("it says what it cannot see", () => {
     const bare = await outcomeOf([], ["./plain", "sleep"], { env: { CC: "no-such-compiler" } });
     expect([idle.arenas, stripped.arenas, bare.arenas]).toEqual([[], [], []]);
     expect([idle.said, stripped.said, bare.said]).toEqual(
-      [/nothing to gain/, /is stripped/, /need a C compiler/].map((text) => expect.stringMatching(text)),
+      [/allocates only \d+ blocks?, so no arena/, /is stripped/, /need a C compiler/].map((text) =>
+        expect.stringMatching(text),
+      ),
     );
     expect(bare.variants[1].ratio).toBeGreaterThan(0);
   });
 
   test.each([
+    ["forked", /^It allocates 99% of its blocks in forked children[^\n]*$/m],
+    ["fiber", /^It allocates 99% of its blocks on the stacks of fibers[^\n]*$/m],
+  ])("where the work is in a %s part", async (kind, cause) => {
+    const [found, named] = [
+      await outcomeOf([], ["./awkward", kind]),
+      await outcomeOf(["--scope", "handle"], ["./awkward", kind]),
+    ];
+    expect([found.said, named.arenas[0].untimed]).toEqual([
+      expect.stringMatching(cause),
+      "none of its blocks could be seen",
+    ]);
+    expect(found.said).not.toMatch(/allocates only|No function/);
+  });
+
+  test.each([
+    [[], ["./sanitized"], /without its sanitizer/],
+    [["--stdin", "pipe"], ["./plain"], /is a pipe/],
+    [[], ["sleep", "100"], /did not end within --budget/],
     [[], ["./static"], /linked statically/],
     [[], ["./own"], /has a malloc of its own/],
     [[], ["./script"], /is a script/],
@@ -158,6 +213,8 @@ describe("it says what it cannot see", () => {
     [["--malloc", "libm"], ["./plain"], /does not take the place of malloc/],
     [["--stdin", "missing"], ["./plain"], /cannot read missing/],
   ])("by refusing %j %j", async (flags, command, cause) => {
+    if (command[0] === "./sanitized") build("sanitized", "gcc", "-fsanitize=address", fixture("tried/plain.c"));
+    if (flags.includes("pipe")) execFileSync("mkfifo", ["pipe"], { cwd });
     build("static", "gcc", "-static", fixture("tried/plain.c"));
     writeFileSync(
       join(cwd, "own.c"),

@@ -14,14 +14,22 @@ const advice = (...variants) =>
 test("the allocator comes first, and the advice ends with what to write", () => {
   const text = advice(malloc(timed(0.82, "faster")), arena(timed(0.74, "faster"), timed(0.9, "faster")));
   expect(text).toMatch(
-    /^Try mimalloc first. It saves 18%.*render \(site.rs:88\) saves 26%, and takes 10% less time than mimalloc/,
+    /^Try mimalloc first. It saves 18%.*render \(site.rs:88\) saves 26% \(24% to 28%\), and takes 10% less time than mimalloc/,
   );
   expect(text).toMatch(/bumpalo::Bump.*runs no destructors.*blocks of site.rs:7 on the heap/);
 });
 
 test("an arena that does not beat the allocator is not advised", () => {
   const text = advice(malloc(timed(0.82, "faster")), arena(timed(0.8, "faster"), timed(0.98, "same")));
-  expect([/not worth the edit/.test(text), /To write it/.test(text)]).toEqual([true, false]);
+  expect([/not seen to be worth the edit/.test(text), /To write it/.test(text)]).toEqual([true, false]);
+});
+
+test.each([
+  [1.35, /checks cost up to 37%.*may well beat mimalloc.*To write it/],
+  [1.1, /not seen to be worth the edit.$/],
+])("an arena that loses is ruled out only if the library's cost, here %s, cannot be why", (cost, expected) => {
+  const variants = [malloc(timed(0.4, "faster")), arena(timed(0.6, "faster"), timed(1.5, "slower"))];
+  expect(adviceText({ variants, preload: timed(cost, "slower") }).join(" ")).toMatch(expected);
 });
 
 test("if nothing pays, it gives the bound, and noise is not taken for no gain", () => {
