@@ -67,8 +67,8 @@ test("a language's choice is one of its own lane, by its own name", () => {
   }
 });
 
-test("a user's policy competes under its own name, and wins where it is the leanest", () => {
+test("a user's policy competes under its own name, and wins where it is the leanest with linked nodes", () => {
   const scene = choose(results, { language: "cpp", prefer: "memory" }).choices.at(-1);
-  expect([scene.workload, scene.strategy]).toEqual(["scene", "intrusive@cpp"]);
+  expect([scene.workload, scene.strategy, scene.otherwise]).toEqual(["scene", "values@cpp", "intrusive@cpp"]);
   expect(scene.candidates.map(({ strategy }) => strategy)).toContain("refcount@cpp");
 });

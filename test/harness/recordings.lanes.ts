@@ -80,6 +80,7 @@ test.each([
     "calculate",
     ["parseNumber", "parseSum"],
     "remember",
+    300,
   ],
   [
     "rust",
@@ -87,21 +88,26 @@ test.each([
     "frames::play_frame",
     ["frames::find_contacts", "frames::find_paths"],
     "frames::record",
+    // Every sixth frame starts with a larger block than the last one has just freed, which heaptrack cannot tell from a realloc.
+    250,
   ],
-])("a program in %s gets its arena, which is replayed in its language", async (language, build, scope, sites, kept) => {
-  const file = record(language, ...build);
-  const { arenas } = await json(["inspect", file], { cwd });
-  expect(arenas.map((each) => [each.scope, namesOf(each.sites), each.resets, namesOf(each.leftOut)])).toEqual([
-    [scope, sites, 300, [kept]],
-  ]);
-  const flags = ["-s", "manual", "--input", file, "--language", language, "--malloc", "mimalloc"];
-  const { savings } = (await json(["run", ...flags], { cwd })).trace;
-  expect(savings.map(({ change, lane }) => [change, lane])).toEqual([
-    ["malloc", language],
-    ["arena 1", undefined],
-    ["arena 1", language],
-  ]);
-});
+])(
+  "a program in %s gets its arena, which is replayed in its language",
+  async (language, build, scope, sites, kept, resets) => {
+    const file = record(language, ...build);
+    const { arenas } = await json(["inspect", file], { cwd });
+    expect(arenas.map((each) => [each.scope, namesOf(each.sites), each.resets, namesOf(each.leftOut)])).toEqual([
+      [scope, sites, resets, [kept]],
+    ]);
+    const flags = ["-s", "manual", "--input", file, "--language", language, "--malloc", "mimalloc"];
+    const { savings } = (await json(["run", ...flags], { cwd })).trace;
+    expect(savings.map(({ change, lane }) => [change, lane])).toEqual([
+      ["malloc", language],
+      ["arena 1", undefined],
+      ["arena 1", language],
+    ]);
+  },
+);
 
 test("overlapping lifetimes get no plan, and a wrapper's callers are the sites", async () => {
   const file = record("sessions", "g++", "-O0", fixture("recorded/sessions.cpp"));

@@ -47,7 +47,9 @@ describe.skipIf(process.platform === "win32" || availableParallelism() < 2)("a r
       [2, 4, "slower"],
     ]);
     expect(results.cells[3].samples[0].overlap).toBeCloseTo(0.99);
-    expect(readFileSync(join(cwd, "both/report.html"), "utf8")).toContain("Time against threads, in toy");
+    expect(readFileSync(join(cwd, "both/report.html"), "utf8")).toContain(
+      'id="chart-w1-shared-reads-toy-time-against-threads"',
+    );
   });
 
   test("is merged and compared number by number", async () => {

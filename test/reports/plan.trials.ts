@@ -23,17 +23,18 @@ beforeAll(async () => {
 
 test("a run measures the plan and ends with it, and its results name no folder", () => {
   expect(trace.savings).toMatchObject([{ change: "arena 1", plainMs: expect.any(Number) }]);
-  expect(stdout).toMatch(/If your program.*An arena in .*Replayed in TypeScript.*held for the recorded run/s);
+  expect(stdout).toMatch(/An arena in .*Replayed in TypeScript.*has no returns.*ownbench try/s);
+  expect(stdout).not.toContain("If your program");
   expect(JSON.stringify(trace)).not.toContain("/home");
 });
 
 test("a name from the file stays text in the terminal and the page", () => {
   const page = readFileSync(join(cwd, "r/report.html"), "utf8");
-  expect([stdout.includes("\x1b"), page.includes("<img/"), page.includes('id="chart-trace-close"')]).toEqual([
-    false,
-    false,
-    true,
-  ]);
+  expect([
+    stdout.includes("\x1b"),
+    page.includes("<img/"),
+    page.includes('id="chart-trace-live-bytes-close-up"'),
+  ]).toEqual([false, false, true]);
 });
 
 const measuring = { lane: "cpp", titleOf: (lane) => lane ?? "TypeScript", malloc: "mimalloc" };
