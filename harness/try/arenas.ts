@@ -110,9 +110,7 @@ async function arenaIn(search: Search, code: Code, scope: Scope): Promise<Arena>
     const known = { ...facts, calls, bytes, allocations: blocks, escapes };
     const untimed = obstacleIn(recording);
     if (untimed) return { facts: { ...known, untimed } };
-    const out = tallies
-      .filter(mustStayOut)
-      .map(({ hash, depth, blocks: own, unserved }) => `out ${hash} ${depth} ${own - unserved}`);
+    const out = tallies.filter(mustStayOut).map(({ hash, depth, lastCall }) => `out ${hash} ${depth} ${lastCall}`);
     const [arena, idle] = ["arena", "idle"].map(
       (mode) => new Job(search.library, search.program, [hook, ...out, mode]),
     );

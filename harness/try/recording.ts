@@ -2,7 +2,7 @@ import { existsSync, readFileSync, rmSync } from "node:fs";
 
 // Reads the file that lanes/try/record.c writes.
 
-const [HEADER_WORDS, TALLY_WORDS, MODULES, MODULE_BYTES] = [8, 7, 512, 1024];
+const [HEADER_WORDS, TALLY_WORDS, MODULES, MODULE_BYTES] = [8, 8, 512, 1024];
 
 /** A return address, and the start of the function that it lies in, as offsets into a module. */
 export interface Place {
@@ -20,8 +20,9 @@ export interface Tally {
   /** With a scope: how many died in the call that made them, and how many calls left others behind. */
   readonly diedInCall: number;
   readonly leavingCalls: number;
-  /** How far below the scope's return address they are allocated. */
+  /** How far below the scope's return address they are allocated, and the last call in which an arena could serve one. */
   readonly depth: number;
+  readonly lastCall: number;
   /** The outermost first. Without a scope, `died` counts the blocks that this was the innermost function to outlast. */
   readonly frames: readonly (Place & { readonly died: number })[];
 }
@@ -55,14 +56,23 @@ export function takeRecording(path: string, program: string): Recording | undefi
     modules.set(bytes.readUInt32LE(at), bytes.toString("utf8", at + 8, bytes.indexOf(0, at + 8)) || program);
   const tallies: Tally[] = [];
   for (let at = 8 * HEADER_WORDS + MODULES * MODULE_BYTES; at < used; ) {
-    const [, own, unserved, diedInCall, leavingCalls, depth, length] = wordsAt(at, TALLY_WORDS);
+    const [, own, unserved, diedInCall, leavingCalls, depth, lastCall, length] = wordsAt(at, TALLY_WORDS);
     const frames = Array.from({ length }, (_, index) => {
       const [module, offset, start, died] = [0, 4, 8, 12].map((field) =>
         bytes.readUInt32LE(at + 8 * TALLY_WORDS + 16 * index + field),
       );
       return { module, offset, function: start, died };
     });
-    tallies.push({ hash: bytes.readBigUInt64LE(at), blocks: own, unserved, diedInCall, leavingCalls, depth, frames });
+    tallies.push({
+      hash: bytes.readBigUInt64LE(at),
+      blocks: own,
+      unserved,
+      diedInCall,
+      leavingCalls,
+      depth,
+      lastCall,
+      frames,
+    });
     at += 8 * TALLY_WORDS + 16 * length;
   }
   return { blocks, untallied, inChildren, onOtherStacks, calls, mostCallBytes, modules, tallies };

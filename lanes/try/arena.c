@@ -32,8 +32,8 @@ static size_t regionBytes, chunksMade;
 static Chunk* returned;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 
-// For each depth, how many more blocks are to be left out. Only there must an allocation look at its path.
-static long stillOut[DEPTHS];
+// For each depth, the last call with blocks that are to be left out. Only until then must an allocation there look at its path.
+static uint64_t lastCallOut[DEPTHS];
 static uint64_t pathsOut[MOST_LEFT_OUT];
 static size_t pathCount;
 
@@ -43,10 +43,10 @@ static uint64_t* placeOfPath(uint64_t hash) {
   return &pathsOut[index];
 }
 
-void leaveOut(uint64_t hash, size_t depth, long blocks) {
+void leaveOut(uint64_t hash, size_t depth, uint64_t lastCall) {
   if (pathCount++ >= MOST_LEFT_OUT / 2) return;
   *placeOfPath(hash) = hash;
-  stillOut[depth % DEPTHS] += blocks;
+  if (lastCall > lastCallOut[depth % DEPTHS]) lastCallOut[depth % DEPTHS] = lastCall;
 }
 
 static void lockChunks(void) { pthread_mutex_lock(&lock); }
@@ -118,15 +118,12 @@ void returnChunks(void) {
   unlockChunks();
 }
 
-static inline long* stillOutAt(Slot from) { return &stillOut[(size_t)(self.call.slot - from) % DEPTHS]; }
-static inline bool mayBeLeftOut(Slot from) { return __atomic_load_n(stillOutAt(from), __ATOMIC_RELAXED) > 0; }
+static inline bool mayBeLeftOut(Slot from) { return self.calls <= lastCallOut[(size_t)(self.call.slot - from) % DEPTHS]; }
 
 static bool isLeftOut(Slot from) {
   Path path;
   walk(from, self.call.slot, &path);
-  if (!*placeOfPath(path.hash)) return false;
-  __atomic_fetch_sub(stillOutAt(from), 1, __ATOMIC_RELAXED);
-  return true;
+  return *placeOfPath(path.hash) != 0;
 }
 
 // The return address may only seem to be there, so now and then the stack is walked. After a surprise it long always is.
@@ -172,10 +169,24 @@ static inline void* recorded(void* block, size_t bytes, Slot from) {
   return block;
 }
 
-__attribute__((noinline)) static void* allocate(size_t bytes, Slot from) {
+__attribute__((noinline)) static void* allocateSlowly(size_t bytes, Slot from) {
   if (!isWatching()) return __libc_malloc(bytes);
   void* block = fromArena(bytes, ALIGNMENT, from);
   return block ? block : recorded(__libc_malloc(bytes), bytes, from);
+}
+
+// The usual block takes a short way, since all that is done here is on the arena's clock.
+static inline bool isUsual(size_t bytes, Slot from) {
+  return self.trusted > 0 && IS_WITHIN(self.call, from) && bytes <= LARGEST_BLOCK && self.servedCall == self.calls &&
+         !mayBeLeftOut(from);
+}
+
+static inline __attribute__((always_inline)) void* allocate(size_t bytes, Slot from) {
+  if (isUsual(bytes, from)) {
+    if (hasRoom(roomFor(bytes))) return self.trusted--, bump(roomFor(bytes));
+    if (mode == IDLE) return self.trusted--, __libc_malloc(bytes);
+  }
+  return allocateSlowly(bytes, from);
 }
 
 static void* allocateAligned(size_t alignment, size_t bytes, Slot from) {
@@ -202,21 +213,18 @@ static inline __attribute__((always_inline)) void release(void* block, Slot from
   }
 }
 
-// The usual block takes a short way, since all that is done here is on the arena's clock.
-EXPORTED void* malloc(size_t bytes) {
-  const Slot from = CALLER;
-  const bool isUsual = self.trusted > 0 && IS_WITHIN(self.call, from) && bytes <= LARGEST_BLOCK &&
-                       self.servedCall == self.calls && !mayBeLeftOut(from);
-  if (isUsual && hasRoom(roomFor(bytes))) return self.trusted--, bump(roomFor(bytes));
-  if (isUsual && mode == IDLE) return self.trusted--, __libc_malloc(bytes);
-  return allocate(bytes, from);
-}
+EXPORTED void* malloc(size_t bytes) { return allocate(bytes, CALLER); }
 
 EXPORTED void free(void* block) { release(block, CALLER); }
 
 EXPORTED void* calloc(size_t count, size_t each) {
   size_t bytes;
-  if (__builtin_mul_overflow(count, each, &bytes) || !isWatching()) return __libc_calloc(count, each);
+  if (__builtin_mul_overflow(count, each, &bytes)) return __libc_calloc(count, each);
+  if (isUsual(bytes, CALLER)) {
+    if (hasRoom(roomFor(bytes))) return self.trusted--, memset(bump(roomFor(bytes)), 0, bytes);
+    if (mode == IDLE) return self.trusted--, __libc_calloc(count, each);
+  }
+  if (!isWatching()) return __libc_calloc(count, each);
   void* block = fromArena(bytes, ALIGNMENT, CALLER);
   return block ? memset(block, 0, bytes) : recorded(__libc_calloc(count, each), bytes, CALLER);
 }

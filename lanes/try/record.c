@@ -13,9 +13,10 @@ enum { FILE_BYTES = 1 << 26, MOST_MODULES = 512, NAME_BYTES = 1016, BUCKETS = 1 
 typedef struct {
   // Some blocks stay with glibc under any arena: the huge ones, and older ones that are resized.
   uint64_t hash, blocks, unserved;
-  // With a scope: those that died in the call that made them, the calls that left others behind, and how far below its
-  // return address they were allocated.
-  uint64_t diedInCall, leavingCalls, depth;
+  // With a scope: those that died in the call that made them, and the calls that left others behind.
+  uint64_t diedInCall, leavingCalls;
+  // How far below the scope's return address they are allocated, and in which call of a thread an arena could last serve one.
+  uint64_t depth, lastCall;
   uint64_t length;
   // Without one: `died` counts the blocks for which this was the innermost function both at their birth and their death.
   struct {
@@ -156,7 +157,8 @@ static void noteBirth(void* block, size_t bytes, bool isServed, Slot from) {
   Tally* tally = tallyOf(&path, from);
   if (tally) {
     tally->blocks++;
-    tally->unserved += !isServed;
+    if (!isServed) tally->unserved++;
+    else if (self.calls > tally->lastCall) tally->lastCall = self.calls;
     if (hasScope) changeShare(tally, 1);
     put(blocks, (Entry){.key = (uintptr_t)block, .call = self.callId, .tally = tally});
   } else {

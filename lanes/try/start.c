@@ -2,7 +2,7 @@
 //
 //     program PATH                              other programs, which this one may start, are left alone
 //     scope OFFSET REPLACED CODE N DISTANCE... MODULE
-//     out HASH DEPTH BLOCKS                     a path whose blocks outlive the call
+//     out HASH DEPTH LAST_CALL                  a path whose blocks outlive the call
 //     record FILE | idle | arena                the last line
 #include "try.h"
 
@@ -78,7 +78,7 @@ static bool readScope(char* text) {
 static void readLeftOut(char* text) {
   const uint64_t hash = strtoull(text, &text, 10);
   const size_t depth = strtoul(text, &text, 10);
-  leaveOut(hash, depth, strtol(text, NULL, 10));
+  leaveOut(hash, depth, strtoull(text, NULL, 10));
 }
 
 // Notes in a file beside the job which programs have run, and whether the scope could be hooked.

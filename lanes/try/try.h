@@ -96,8 +96,8 @@ void* recordResize(void* block, size_t bytes, Slot from);
 // arena.c
 enum { CHUNK_BYTES = 1 << 18, LARGEST_BLOCK = CHUNK_BYTES / 2, ALIGNMENT = 16 };
 bool startArena(void);
-// Leaves so many blocks from the path of this hash to malloc. They are allocated this far below the scope's return address.
-void leaveOut(uint64_t hash, size_t depth, long blocks);
+// Until that call, leaves the blocks from the path of this hash to malloc. The depth is below the scope's return address.
+void leaveOut(uint64_t hash, size_t depth, uint64_t lastCall);
 void returnChunks(void);
 
 // start.c

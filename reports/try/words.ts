@@ -76,45 +76,42 @@ function whatToWrite({ scope, escapes, language }: Variant): string[] {
   ];
 }
 
-function arenaAdvice(arena: Variant, malloc: Variant | undefined): string[] {
+/** A rewrite has no call and no check for each block, so our arena's saving is a floor, and never a reason against one. */
+function arenaSentence(arena: Variant, malloc: Variant | undefined): string {
   const saving = `An arena in ${located(arena)} saves ${savingOf(arena)}`;
   const rival = arena.againstMalloc;
-  if (!malloc) return [`${saving}.`, ...whatToWrite(arena)];
+  if (!malloc) return `${saving}.`;
   if (rival && pays(rival))
-    return [
-      `${saving}, and takes ${percent(1 - Number(rival.ratio))} less time than ${malloc.name}.`,
-      ...whatToWrite(arena),
-    ];
-  return [
-    `${saving}, which is ${rival?.verdict === "slower" ? "less" : "not clearly more"}, so it is not seen to be worth the edit.`,
-  ];
+    return `${saving}, and takes ${percent(1 - Number(rival.ratio))} less time than ${malloc.name}.`;
+  return `${saving}, which is ${rival?.verdict === "slower" ? "less" : "not clearly more"}. A rewrite can save more than that, since it makes no call for each block. Try one only if ${malloc.name} is not enough.`;
 }
 
-/** A rewrite has none of the library's checks. Where they alone may have cost an arena the lead, it must not be ruled out. */
-function doubtfulAdvice({ variants, preload }: Outcome, malloc: Variant | undefined): string[] | undefined {
-  const arena = variants.find((each) => each.kind === "arena" && isTimed(each));
-  if (!arena || !preload || !(pays(arena) || preload.verdict === "slower")) return undefined;
-  const cost = Math.max(0, Number(preload.high) - 1);
-  if ((Number(arena.ratio) - cost) * (1 + noiseOf({})) >= (malloc?.ratio ?? 1)) return undefined;
+function arenaAdvice({ variants, preload }: Outcome, malloc: Variant | undefined): string[] {
+  const best = fastestOf(variants, "arena");
+  if (best) return [arenaSentence(best, malloc), ...whatToWrite(best)];
+  // The library's own cost was measured with the first.
+  const first = variants.find((each) => each.kind === "arena" && isTimed(each));
+  if (!first || preload?.verdict !== "slower") return [];
+  const cost = Number(preload.ratio) - 1;
+  if ((Number(first.ratio) - cost) * (1 + noiseOf({})) >= 1) return [];
   return [
-    `An arena in ${located(arena)} takes ${ratioText(arena)} here, but our library's own checks cost up to ${percent(cost)} of the program's time. A real arena has none, and may well ${malloc ? `beat ${malloc.name}` : "pay"}. Only a rewrite can tell.`,
-    ...whatToWrite(arena),
+    `An arena in ${located(first)} is not seen to pay, but our library's own checks cost ${percent(cost)} of the program's time. A rewrite has none, and may pay.`,
+    ...whatToWrite(first),
   ];
 }
 
 /** What to do, or why there is nothing to do. */
 export function adviceText(outcome: Outcome): string[] {
-  const [malloc, arena] = [fastestOf(outcome.variants, "malloc"), fastestOf(outcome.variants, "arena")];
+  const malloc = fastestOf(outcome.variants, "malloc");
   const timed = outcome.variants.filter(isTimed);
   if (timed.length === 0) return ["There is no advice, since no other variant could be timed."];
-  const leads = arena && (!malloc || (arena.againstMalloc && pays(arena.againstMalloc)));
   const advice = [
     ...(malloc
       ? [
           `Try ${malloc.name} first. It saves ${savingOf(malloc)} with no edit: LD_PRELOAD=${shellWord(malloc.library ?? "")}`,
         ]
       : []),
-    ...((leads ? undefined : doubtfulAdvice(outcome, malloc)) ?? (arena ? arenaAdvice(arena, malloc) : [])),
+    ...arenaAdvice(outcome, malloc),
   ];
   if (advice.length > 0) return advice;
   const bound = 1 - Math.min(...timed.map(({ low }) => Number(low)));

@@ -19,16 +19,16 @@ test("the allocator comes first, and the advice ends with what to write", () => 
   expect(text).toMatch(/bumpalo::Bump.*runs no destructors.*blocks of site.rs:7 on the heap/);
 });
 
-test("an arena that does not beat the allocator is not advised", () => {
+test("an arena that does not beat the allocator comes second, and is not ruled out", () => {
   const text = advice(malloc(timed(0.82, "faster")), arena(timed(0.8, "faster"), timed(0.98, "same")));
-  expect([/not seen to be worth the edit/.test(text), /To write it/.test(text)]).toEqual([true, false]);
+  expect(text).toMatch(/not clearly more\. A rewrite can save more.*only if mimalloc is not enough\. To write it/);
 });
 
 test.each([
-  [1.35, /checks cost up to 37%.*may well beat mimalloc.*To write it/],
-  [1.1, /not seen to be worth the edit.$/],
-])("an arena that loses is ruled out only if the library's cost, here %s, cannot be why", (cost, expected) => {
-  const variants = [malloc(timed(0.4, "faster")), arena(timed(0.6, "faster"), timed(1.5, "slower"))];
+  [1.2, /checks cost 20%.*may pay.*To write it/],
+  [1.07, /^Nothing pays/],
+])("an arena that does not pay is ruled out only if the library's cost, here %s, cannot be why", (cost, expected) => {
+  const variants = [arena(timed(1.03, "same"), null)];
   expect(adviceText({ variants, preload: timed(cost, "slower") }).join(" ")).toMatch(expected);
 });
 
