@@ -9,6 +9,11 @@ const formsOf = ({ cells }: Candidate): string => cells.map(({ form }) => form).
 const isSoleOwner = ({ capabilities: known }: Candidate): boolean =>
   known?.share === "none" && known.reclaim === "drop" && !known.nodes;
 
+const ONLY_IN_TYPESCRIPT: Fault = {
+  ...being("can beat one owner only in TypeScript"),
+  isAside: true,
+};
+
 /** Why one candidate is nothing but another here, if it is. */
 function sameness(one: Candidate, other: Candidate, isEarlier: boolean): Fault | undefined {
   if (one.isStandIn)
@@ -16,6 +21,10 @@ function sameness(one: Candidate, other: Candidate, isEarlier: boolean): Fault |
       ? aside("is plain values here", "are plain values here")
       : undefined;
   if (!isSoleOwner(other)) return undefined;
+  // In an estimate, freeing by hand gains only by the checks of moves, which a compiled owner does not have.
+  const isEstimate = one.type !== undefined && one.cells[0].lane === undefined;
+  if (isEstimate && one.counterpart === "manual" && other.counterpart === "unique" && other.type)
+    return ONLY_IN_TYPESCRIPT;
   if (one.capabilities?.nodes === "scratch" && !one.cells.some(({ work }) => work?.hasScopes))
     return aside("has no inner scope here", "have no inner scope here");
   // In a compiled language, values that are never copied are the very code of a sole owner.

@@ -117,6 +117,12 @@ describe("an estimate for Rust", () => {
   });
 });
 
+test("an estimate for C++ does not charge unique_ptr for the checks that only TypeScript's owner makes", () => {
+  const cells = { manual: {}, unique: { ms: 2 } };
+  const [estimated, measured] = [undefined, "cpp"].map((lane) => choiceOf(run(lane, cells), "cpp").strategy);
+  expect([estimated, measured]).toEqual(["unique", "manual@cpp"]);
+});
+
 test("no mistake that needs a pointer to one node is priced for plain values, which have that as their condition", () => {
   expect(choiceOf(run("cpp", { values: {}, unique: { ms: 9 } }), "cpp").candidates[0].handicap).toBe(1.25);
 });
