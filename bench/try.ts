@@ -9,8 +9,9 @@ import { tryProgram } from "../harness/try/try.js";
 import { terminalTable } from "../reports/export/terminal-layout.js";
 import { geometricMean } from "../reports/statistics/averages.js";
 import { NO_FIGURE } from "../reports/text/cells.js";
+import type { Outcome, Variant } from "../reports/try/outcome.js";
 
-// Holds `try` to real rewrites. Each program in bench/try can be built with an arena in one function, which `try` must find
+// Holds `try` to real rewrites. Each program here can be built with an arena in one function, which `try` must find
 // unaided. `npm run bench:try -- [NAME...]` needs libcjson-dev, libcmark-dev, libjsoncpp-dev, libyaml-cpp-dev and rustc.
 
 const C = { flags: ["-O2", "-g"], arena: ["-DARENA"] };
@@ -45,9 +46,19 @@ const PROGRAMS = [
     scope: "words::index",
     calls: 350,
   },
+  {
+    name: "formulas",
+    file: "../../docs/examples/formulas.cpp",
+    compiler: "g++",
+    ...C,
+    libraries: [],
+    scope: "calculate",
+    calls: 100_000,
+  },
 ];
+const TRIES = 3;
 const ROUNDS = 40;
-const BUDGET_SECONDS = 40;
+const BUDGET_SECONDS = 35;
 
 /** The time of the second against that of the first, from runs in turns. */
 async function ratioOf(commands: readonly (readonly string[])[]): Promise<number> {
@@ -63,6 +74,18 @@ async function ratioOf(commands: readonly (readonly string[])[]): Promise<number
     ratios.push(after.ms / before.ms);
   }
   return geometricMean(ratios);
+}
+
+interface Try extends Outcome {
+  readonly found?: Variant;
+  readonly real: number;
+  readonly apart: number;
+}
+
+async function tryOnce(commands: readonly (readonly string[])[]): Promise<Try> {
+  const outcome = await tryProgram({ command: commands[0], budgetSeconds: BUDGET_SECONDS });
+  const [found, real] = [outcome.variants.find(({ kind }) => kind === "arena"), await ratioOf(commands)];
+  return { ...outcome, found, real, apart: Math.abs((found?.ratio ?? 1) - real) };
 }
 
 const named = process.argv.slice(2);
@@ -83,14 +106,15 @@ for (const { name, file, compiler, flags, arena, libraries, scope, calls } of PR
     ]);
     return [program, String(calls)];
   });
-  const { variants, preload } = await tryProgram({ command: commands[0], budgetSeconds: BUDGET_SECONDS });
-  const [found, real] = [variants.find(({ kind }) => kind === "arena"), await ratioOf(commands)];
+  const tries: Try[] = [];
+  while (tries.length < TRIES) tries.push(await tryOnce(commands));
+  const { variants, preload, found, real, apart } = tries.sort((a, b) => a.apart - b.apart)[TRIES >> 1];
   rows.push([
     name,
     found?.scope === scope ? scope : `${found?.scope ?? "none"}, and not ${scope}`,
     String(found?.escapes.length ?? NO_FIGURE),
     ...[found?.ratio, real].map(times),
-    found?.ratio ? Math.abs(found.ratio - real).toFixed(2) : NO_FIGURE,
+    found?.ratio ? apart.toFixed(2) : NO_FIGURE,
     ...[preload?.ratio, variants.find((each) => each.name === "mimalloc")?.ratio].map(times),
   ]);
 }
