@@ -3,7 +3,7 @@ import type { Language } from "../choice/languages.js";
 import { PREFERENCES, type Preference, ruleText } from "../choice/rule.js";
 import { traceAnswer } from "../choice/trace.js";
 import { isOutOfLane, mainComparisons } from "../results/comparisons.js";
-import type { Results } from "../results/schema.js";
+import type { Cell, Results } from "../results/schema.js";
 import { LANGUAGES } from "../results/settings.js";
 import { formatList } from "../text/units.js";
 import { warningsOf } from "../text/warnings.js";
@@ -39,8 +39,10 @@ export function answerBlocks({ table, legend, caveats, candidates }: Answer, pre
   ];
 }
 
-export function warningBlocks(results: Results): Block[] {
-  return warningsOf(results).flatMap(({ kind, message }) => paragraph(message, kind === "luck" ? "quiet" : "warning"));
+export function warningBlocks(results: Results, isShown?: (cell: Cell) => boolean): Block[] {
+  return warningsOf(results, isShown).flatMap(({ kind, message }) =>
+    paragraph(message, kind === "luck" ? "quiet" : "warning"),
+  );
 }
 
 /** What the advice leaves out. */
@@ -69,7 +71,9 @@ export function adviceSection(scene: Scene): Section[] {
   const { part, shown, edition } = scene;
   const preferences = [...new Set([edition.prefer, undefined, ...PREFERENCES])];
   const options = Object.fromEntries(preferences.map((prefer) => [prefer ?? "balance", prefer ?? "safe and fast"]));
-  const warnings = warningBlocks(part);
+  // A workload that the language has not run is shown in another.
+  const own = workloadsIn(part, scene);
+  const warnings = warningBlocks(part, ({ lane, workload }) => lane === scene.language.name || !own.includes(workload));
   if (part.cells.length === 0 && warnings.length === 0) return [];
   const head = {
     id: "recommendation",

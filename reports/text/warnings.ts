@@ -61,10 +61,11 @@ export function lacksText({ os, lacks = [] }: Environment): string {
   return `On ${os.replace("Windows_NT", "Windows")}, ${formatList(lacks.map((name) => WITHOUT[name] ?? `there is no ${name}`))}.`;
 }
 
-export function warningsOf(results: Results): Warning[] {
+/** @param isShown Whether a cell is one that a warning may name. */
+export function warningsOf(results: Results, isShown: (cell: Cell) => boolean = () => true): Warning[] {
   const { settings, cells, environment, pending } = results;
   const warnings: Warning[] = [];
-  const mainCells = mainComparisons(results).flatMap((comparison) => comparison.cells);
+  const mainCells = mainComparisons(results).flatMap((comparison) => comparison.cells.filter(isShown));
   const warnOfCells = (
     kind: Warning["kind"],
     affects: (cell: Cell) => unknown,
