@@ -27,6 +27,7 @@ test("installed from its tarball, it scaffolds, checks, runs and reports, and it
   expect(readJson(cwd, "native/results.json").cells.map(({ strategy, checksum }) => [strategy, checksum])).toEqual([
     ["manual", 4950],
     ["manual@cpp", 4950],
+    ["values@cpp", 4950],
   ]);
 
   ownbench("new policy box");
