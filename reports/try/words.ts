@@ -76,7 +76,7 @@ function whatToWrite({ scope, escapes, language }: Variant): string[] {
   ];
 }
 
-/** A rewrite has no call and no check for each block, so our arena's saving is a floor, and never a reason against one. */
+/** A rewrite has no call and no check for each block, so it usually saves more, and our arena's time is no reason against one. */
 function arenaSentence(arena: Variant, malloc: Variant | undefined): string {
   const saving = `An arena in ${located(arena)} saves ${savingOf(arena)}`;
   const rival = arena.againstMalloc;
