@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { sum } from "../../reports/statistics/averages.js";
 import { formatBytes, formatList, formatShare, plural } from "../../reports/text/units.js";
 import type { Variant } from "../../reports/try/outcome.js";
 import { baseName } from "../inputs/traces/stacks.js";
@@ -60,17 +61,14 @@ async function record(
   );
 }
 
-const sumOf = (tallies: readonly Tally[], count: (tally: Tally) => number): number =>
-  tallies.reduce((sum, tally) => sum + count(tally), 0);
-
 const mustStayOut = ({ blocks, diedInCall, leavingCalls }: Tally): boolean =>
   leavingCalls > MOST_PINNING_CALLS || 2 * diedInCall <= blocks;
 
 /** Why the time of an arena would say nothing of a rewrite. */
 function obstacleIn({ blocks, calls, mostCallBytes, untallied, tallies, ...unseen }: Recording): string | undefined {
-  const escaped = sumOf(tallies, (tally) => tally.blocks - tally.diedInCall);
-  const huge = sumOf(tallies, (tally) => tally.unserved);
-  const unserved = sumOf(tallies, (tally) => (mustStayOut(tally) ? tally.blocks : tally.unserved));
+  const escaped = sum(tallies.map((tally) => tally.blocks - tally.diedInCall));
+  const huge = sum(tallies.map((tally) => tally.unserved));
+  const unserved = sum(tallies.map((tally) => (mustStayOut(tally) ? tally.blocks : tally.unserved)));
   if (blocks === 0 && unseen.inChildren + unseen.onOtherStacks > 0) return "none of its blocks could be seen";
   if (calls === 0) return "it is never called. If the compiler has inlined it, mark it noinline";
   if (blocks === 0) return "it allocates nothing";

@@ -17,6 +17,8 @@ export interface Candidate {
   readonly pauseMs?: number;
   /** What its language calls it. */
   readonly type?: string;
+  /** In an estimate, a type that it cannot be said to beat. */
+  readonly noFasterThan?: string;
   /** The form that it needs, where it cannot have the direct one. */
   readonly form?: string;
   /** Unknown where the mistakes were not run. */

@@ -111,6 +111,7 @@ function candidateOf(results: Results, cells: readonly Cell[], standingFor?: Lan
     isEstimate: cells.some(({ memory }) => memory?.estimate),
     pauseMs: most(cells.map(({ pauses }) => pauses?.longestMs)),
     type: standingFor || isStandIn ? native?.type : (info.type ?? native?.type),
+    noFasterThan: standingFor && native?.noFasterThan,
     // On one thread, one that can share has the form that the work calls for.
     form: (lane ?? standingFor) && (capabilities?.share !== "alias" || cells[0].threads) ? form : undefined,
     hazards,

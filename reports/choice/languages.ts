@@ -20,6 +20,8 @@ export interface NativeType {
   readonly twins?: readonly string[];
   /** Whether the strategy of its name is built so differently that its figures tell nothing of this type. */
   readonly lacksTwin?: true;
+  /** A type whose twin is the slower only by checks that it has in TypeScript alone, as of moves. */
+  readonly noFasterThan?: string;
 }
 
 const EMPTY_OWNER = "use-after-move stale-handle destructor-throws";
@@ -47,6 +49,7 @@ export const NATIVE: Readonly<
     types: {
       manual: {
         type: "new and delete",
+        noFasterThan: "std::unique_ptr",
         harms: {
           corrupt: `double-drop use-after-move shallow-copy stale-handle ${RAW_LINK}`,
           crash: "destructor-throws",

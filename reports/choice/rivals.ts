@@ -21,10 +21,7 @@ function sameness(one: Candidate, other: Candidate, isEarlier: boolean): Fault |
       ? aside("is plain values here", "are plain values here")
       : undefined;
   if (!isSoleOwner(other)) return undefined;
-  // In an estimate, freeing by hand gains only by the checks of moves, which a compiled owner does not have.
-  const isEstimate = one.type !== undefined && one.cells[0].lane === undefined;
-  if (isEstimate && one.counterpart === "manual" && other.counterpart === "unique" && other.type)
-    return ONLY_IN_TYPESCRIPT;
+  if (one.noFasterThan && one.noFasterThan === other.type && !other.overflowsWhenDeep) return ONLY_IN_TYPESCRIPT;
   if (one.capabilities?.nodes === "scratch" && !one.cells.some(({ work }) => work?.hasScopes))
     return aside("has no inner scope here", "have no inner scope here");
   // In a compiled language, values that are never copied are the very code of a sole owner.
