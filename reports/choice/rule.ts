@@ -84,10 +84,24 @@ const promptest = lowest(({ cells }) =>
   Number(cells.some(({ resources }) => resources && resources.mostOpen > (resources.needed ?? resources.mostOpen))),
 );
 
+const sifted = (sieves: readonly Sieve[], among: readonly Candidate[], field: Field): readonly Candidate[] =>
+  sieves.reduce((left, sieve) => sieve(left, field), among);
+
+const BALANCE = [bestValue, safest, fastest, leanest];
+
+/** An arena's mistakes are priced low only on its condition, so it must gain time to be worth more memory. */
+const withoutIdleArenas: Sieve = (left, field) => {
+  const others = left.filter(({ condition }) => condition !== "dies-together");
+  const [rival] = sifted(BALANCE, others, field);
+  const isIdle = (arena: Candidate): boolean =>
+    fastest([arena, rival], field).includes(rival) && !leanest([arena, rival], field).includes(arena);
+  return left.filter((one) => !rival || others.includes(one) || !isIdle(one));
+};
+
 const RULES: Record<Preference | "default", { readonly sieves: readonly Sieve[]; readonly text: string }> = {
   default: {
-    sieves: [promptest, bestValue, safest, fastest, leanest],
-    text: `take the fastest, after adding ${100 * HARM_PRICES.corrupt}% of its time for each family of mistakes that would corrupt memory, and ${100 * HARM_PRICES.leak}% for each that would leak, crash or read the wrong node`,
+    sieves: [promptest, withoutIdleArenas, ...BALANCE],
+    text: `take the fastest, after adding ${100 * HARM_PRICES.corrupt}% of its time for each family of mistakes that would corrupt memory, and ${100 * HARM_PRICES.leak}% for each that would leak, crash or read the wrong node. An arena that needs more memory must also save time`,
   },
   speed: {
     sieves: [promptest, fastest, safest, leanest],
@@ -98,7 +112,7 @@ const RULES: Record<Preference | "default", { readonly sieves: readonly Sieve[];
     text: "take the one with the least memory by exact figures, and let time and safety decide within 2%",
   },
   pauses: {
-    sieves: [smoothest, promptest, bestValue, safest, fastest, leanest],
+    sieves: [smoothest, promptest, withoutIdleArenas, ...BALANCE],
     text: "take the one whose longest pause is the shortest, and let time and safety decide within twice that, or below 50 µs",
   },
   safety: {
@@ -109,7 +123,7 @@ const RULES: Record<Preference | "default", { readonly sieves: readonly Sieve[];
 
 /** Those that the rule cannot tell apart, in the order of the run. */
 export function best(among: readonly Candidate[], field: Field, preference?: Preference): readonly Candidate[] {
-  return [survivesDepth, ...RULES[preference ?? "default"].sieves].reduce((left, sieve) => sieve(left, field), among);
+  return sifted([survivesDepth, ...RULES[preference ?? "default"].sieves], among, field);
 }
 
 /** What a sieve goes by. */
@@ -119,6 +133,7 @@ const MERITS = new Map<Sieve, Merit>([
   [promptest, "promptness"],
   [smoothest, "pauses"],
   [leanest, "memory"],
+  [withoutIdleArenas, "memory"],
   [bestValue, "safety"],
   [safest, "safety"],
   [fastest, "time"],

@@ -85,8 +85,7 @@ const headingOf = (subject: string, share: string, [deciding]: readonly Saving[]
 
 function arenaProposal(trace: TraceFacts, arena: Arena, savings: readonly Saving[], measuring: Measuring): Proposal {
   const { scope, file, sites, allocations, resets, bytes, leftOut } = arena;
-  const isServed = (site: Site): boolean => sites.some((each) => each.function === site.function);
-  const names = [...new Set(leftOut.map((site) => (isServed(site) ? `the rest of ${site.function}` : site.function)))];
+  const names = [...new Set(leftOut.map((site) => site.function))];
   const subject = `An arena in ${scope}${file ? ` (${file})` : ""}`;
   return {
     heading: arena.isGrowth
@@ -100,7 +99,9 @@ function arenaProposal(trace: TraceFacts, arena: Arena, savings: readonly Saving
           ]
         : []),
       `${arena.isGrowth ? "An arena for them" : "It"} is empty ${formatCount(resets)} times, and needs ${formatBytes(bytes)}.` +
-        (names.length > 0 ? ` Leave out ${formatList(names)}: those blocks do not die with the others.` : ""),
+        (names.length > 0
+          ? ` Some blocks from ${formatList(names)} do not die with the others, and must stay out of it.`
+          : ""),
       ...measuredSentences(savings, measuring, resets),
     ],
   };

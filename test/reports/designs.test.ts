@@ -70,6 +70,11 @@ test("a scratch arena is set aside where there is no inner scope, whatever its l
   expect(choiceOf(run("rust", { unique: {}, "scratch-arena": { ms: 0.5 } }), "rust").strategy).toBe("unique@rust");
 });
 
+test.each([undefined, "pauses"])("an arena that needs more memory must save time, with the preference %s", (prefer) => {
+  const chosen = (arena) => choiceOf(run("cpp", { unique: {}, arena }), "cpp", prefer).strategy;
+  expect([{ peak: 3000 }, { peak: 3000, ms: 0.7 }, {}].map(chosen)).toEqual(["unique@cpp", "arena@cpp", "arena@cpp"]);
+});
+
 test.each(["rust", "cpp"])("the first thing said of an arena in %s is that it runs no destructors", (lane) => {
   const results = run(lane, { unique: { ms: 9 }, arena: {} });
   const { watch, risks } = choiceOf(results, lane);
