@@ -48,8 +48,14 @@ export class Maturity {
   /** What the young generation held once it was mature. */
   private heldBytes = 0;
 
-  /** @param managed Whether the nodes are in V8's heap, which then starts with its young generation grown. */
-  constructor(private readonly managed: boolean) {}
+  /**
+   * @param managed Whether the nodes are in V8's heap, which then starts with its young generation grown.
+   * @param runsLong Whether the process lasts until V8's first full collection, even if it makes little garbage.
+   */
+  constructor(
+    private readonly managed: boolean,
+    private readonly runsLong = false,
+  ) {}
 
   /**
    * Runs a slice of the warm-up, and matures the heap if that shows a need. It takes too long to do for every cell.
@@ -69,6 +75,8 @@ export class Maturity {
       collect();
       churn(2 * youngGeneration().bytes, ARRAY_BYTES);
     } else if (wasCompiled && garbageBytes > MUCH_GARBAGE_BYTES) {
+      // That collection throws away the code that names a dead object, which must not happen on the clock.
+      if (this.runsLong) collect();
       growYoungGeneration();
     } else return;
     this.heldBytes = youngGeneration().heldBytes;

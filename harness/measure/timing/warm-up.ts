@@ -27,6 +27,7 @@ export function quietIterationsFor(calls: number): number {
 /** Follows a warm-up, slice by slice. */
 export class WarmUp {
   slices = 0;
+  isOver = false;
   private quiet = 0;
   private elapsedMs = 0;
 
@@ -36,14 +37,11 @@ export class WarmUp {
     this.slices++;
     this.elapsedMs += ms;
     this.quiet = compilerWorked ? 0 : this.quiet + iterations;
+    const isLate = this.elapsedMs >= this.rule.limitMs && (this.isQuiet || this.slices >= FEWEST_SLICES);
+    this.isOver = isLate || this.quiet >= this.rule.quietIterations;
   }
 
   get isQuiet(): boolean {
     return this.quiet > 0;
-  }
-
-  get isOver(): boolean {
-    if (this.quiet >= this.rule.quietIterations) return true;
-    return this.elapsedMs >= this.rule.limitMs && (this.isQuiet || this.slices >= FEWEST_SLICES);
   }
 }

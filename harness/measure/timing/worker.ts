@@ -51,11 +51,12 @@ const handlers = {
     job = given;
     const loaded = await loadJob(job);
     loop = timingLoop(job, loaded);
-    maturity = new Maturity(usesV8Heap(loaded.strategy.capabilities));
+    maturity = new Maturity(usesV8Heap(loaded.strategy.capabilities), job.warmUp.keepsCompiler);
     compiler = new Compiler(job.traceFile);
-    for (const target of loop.bookkeeping) compiler.ignore(target);
-    hastened = loop.outermost.map((target) => compiler.hasten(target));
     warmUp = new WarmUp(job.warmUp);
+    for (const target of [...loop.bookkeeping, handlers.warmUp, handlers.slice, warmUpSlice, warmUp.add])
+      compiler.ignore(target);
+    hastened = loop.outermost.map((target) => compiler.hasten(target));
   },
 
   /** Goes on with the warm-up for a while, and says whether it is over. */
