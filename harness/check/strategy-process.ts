@@ -123,12 +123,7 @@ export class StrategyProcess {
   }
 
   async structures(): Promise<Check> {
-    const { seed } = this.options;
-    return this.verdict(
-      "containers agree with arrays and Map",
-      await this.ask("structures", seed),
-      this.replay("stress", seed),
-    );
+    return this.verdict("containers agree with arrays and Map", await this.ask("structures", this.options.seed));
   }
 
   /** Round n has the seed of the run plus n, so `check` with that seed replays it first. */

@@ -31,7 +31,7 @@ export async function planStress(request: StressRequest): Promise<ResolvedStrate
   );
 }
 
-/** The rules of the contract and, if those pass, random operations. Then it says what of a user's code has not run. */
+/** The rules of the contract and, if those pass, random operations and the containers. Then it says what of a user's code has not run. */
 export function checkStrategy(
   strategy: ResolvedStrategy,
   options: TrialOptions,
@@ -41,6 +41,7 @@ export function checkStrategy(
     const checks = await tried.rules(untilBroken);
     const holds = (): boolean => checks.every(({ passed }) => passed);
     checks.push(holds() ? (await tried.randomOperations({})).check : tried.spared());
+    if (holds()) checks.push(await tried.structures());
     if (holds() && strategy.foreign) checks.push(await tried.unrunLines());
     return checks;
   });

@@ -1,50 +1,14 @@
 import { type Borrowed, NONE, type Owned, type Seen } from "../../../strategies/container.js";
 import { WORD_BYTES } from "../../../strategies/heap/heap.js";
 import { shape } from "../../../strategies/shape.js";
-import { freesOnDrop, showsNodes } from "../../../strategies/strategy.js";
-import { DOES_NOT_APPLY, demand, demandEqual, demandThrows, Violation } from "../demands.js";
+import { showsNodes } from "../../../strategies/strategy.js";
+import { DOES_NOT_APPLY, demand, demandEqual, demandThrows } from "../demands.js";
 import { HELD, HOLDER, LEFT, LINK, pair, RIGHT, spell, TREE_NODES, TREE_TEXT, tree, VALUE } from "../sample-nodes.js";
 import type { TestBed } from "../test-bed.js";
+import { wideNode } from "./large-programs.js";
 
 /** It may return `DOES_NOT_APPLY`. */
 export type Program = (bed: TestBed) => unknown;
-
-/** A node with `width` links, some of them filled, survives a copy and a drop. */
-export function wideNode({ c }: TestBed, width: number): void {
-  const node = c.create(shape({ owns: width, words: width }));
-  const slots = [0, width >> 1, width - 1];
-  for (const slot of slots) c.attach(node, slot, pair(c, slot));
-  const words = [width, width + 2 ** 8, width + 2 ** 16, 2 * width - 1].filter((slot) => slot < 2 * width);
-  for (const slot of words) c.write(node, slot, -slot);
-  const copy = c.copy(node);
-  c.drop(node);
-  for (const slot of words) demandEqual(c.read(copy, slot), -slot, `the data word in slot ${slot}`);
-  for (const slot of slots)
-    demandEqual(c.read(c.peek(copy, slot) as Seen, VALUE), slot, `the value behind link ${slot}`);
-  demandEqual(c.peek(copy, width - 2), NONE, "a link that was never set");
-  c.drop(copy);
-}
-
-/** More than a count of 16 bits can hold. */
-export const MANY_OWNERS = 70_000;
-
-/** A count that wraps frees its node too soon, and one that sticks never frees it. */
-export function manyOwners(bed: TestBed): unknown {
-  const { c, capabilities, heap } = bed;
-  if (capabilities.share === "none") return DOES_NOT_APPLY;
-  const first = pair(c, 1, pair(c, 2));
-  const owners = Array.from({ length: MANY_OWNERS }, () => c.share(first));
-  const isCounted = freesOnDrop(capabilities);
-  for (const [dropped, owner] of owners.entries()) {
-    c.drop(owner);
-    if (isCounted && heap.accounts.liveNodes < 2)
-      throw new Violation(`a node was freed after ${dropped + 1} of its ${MANY_OWNERS + 1} owners had let go`);
-  }
-  bed.demandLive(2, "while one owner is left");
-  const strangers = [pair(c, 9), pair(c, 9)];
-  demandEqual(spell(c, first), "1(2(-,-),-)", "what the last owner sees");
-  for (const node of [first, ...strangers]) c.drop(node);
-}
 
 /** The contract of `Container`, one rule at a time. Later rules rely on earlier ones. */
 export const CONFORMANCE: Readonly<Record<string, Program>> = {

@@ -2,8 +2,9 @@ import { formatCount, plural } from "../../../reports/text/units.js";
 import { DOES_NOT_APPLY, inContext, NOT_CHECKED } from "../demands.js";
 import { type Subject, TestBed } from "../test-bed.js";
 import { failEveryAllocation } from "./allocation-failure.js";
-import { CONFORMANCE, MANY_OWNERS, manyOwners, type Program, wideNode } from "./conformance.js";
+import { CONFORMANCE, type Program } from "./conformance.js";
 import { FEATURE_RULES, FEATURES } from "./feature-rules.js";
+import { largeScopes, MANY_OWNERS, manyOwners, wideNode } from "./large-programs.js";
 import { chargesWhatItKeeps, reusesWhatItKeeps } from "./memory-rules.js";
 
 /** Throws if the strategy breaks the rule. Otherwise it says what it tried, or why it did not. */
@@ -84,6 +85,8 @@ export const RULES: Readonly<Record<string, Rule>> = {
 
   "a node may have more than 65,536 owners": (subject) =>
     runToTheEnd(TestBed.real(subject), manyOwners, `${formatCount(MANY_OWNERS)} owners`),
+
+  "scopes in turn may hold over 100,000 nodes": (subject) => runToTheEnd(TestBed.real(subject), largeScopes),
 
   ...LONG_RULES,
 

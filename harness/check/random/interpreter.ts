@@ -166,10 +166,14 @@ export class Interpreter {
   /** What programs do most, and what a write barrier is for: a new node goes straight into a link of an older one. */
   private store(): void {
     const holders = this.comparison.held.filter(({ node }) => node.shape.links > 0);
-    if (holders.length === 0) return;
-    const holder = holders[this.choose(holders.length)];
+    if (holders.length > 0) this.storeIn(holders[this.choose(holders.length)]);
+  }
+
+  /** The new node may have new nodes of its own. */
+  private storeIn(holder: Paired<Owned>): void {
     this.create();
     const fresh = this.comparison.held[this.comparison.held.length - 1];
+    if (fresh.node.shape.links > 0 && this.choose(2) === 0) this.storeIn(fresh);
     if (this.choose(holder.node.shape.links) < holder.node.shape.owning) {
       this.attach(holder, fresh);
       return;

@@ -6,7 +6,7 @@ import { SEQUENCE_KINDS, trySequence } from "./sequence-trial.js";
 
 const STRUCTURE_ROUNDS = 6;
 
-/** What `stress` adds: every container, with and without its option, against arrays and `Map`. */
+/** Every container, with and without its option, against arrays and `Map`. */
 export function tryStructures(subject: Subject, seed: number): string {
   const random = new Random(seed);
   const trials = [
