@@ -25,6 +25,7 @@ test.each([
   ["skips the clean-up after a scope", "a scope cleans up if the capabilities say so", /live nodes/],
   ["claims to reclaim cycles", "cycles are reclaimed if the capabilities say so", /live nodes/],
   ["keeps a view across an allocation", "the heap may grow at any allocation", /stale-view/],
+  ["loses writes in a large scope", "scopes in turn may hold over 100,000 nodes", /the height .* is 0/],
   ["keeps state through a reset", "reset forgets every node", /in "/],
   ["leaks when an allocation fails", "a failed allocation changes nothing", /allocation 2 of copy/],
   ["spoils the original when an allocation fails", "a failed allocation changes nothing", /the original is 0/],
