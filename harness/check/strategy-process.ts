@@ -25,10 +25,17 @@ export interface SoakLength {
   readonly durationSeconds?: number;
 }
 
+interface TrialPlan extends SoakLength {
+  /** Whether the first broken rule ends the rules. */
+  readonly untilBroken?: boolean;
+  readonly onRound?: (soak: Soak) => void;
+}
+
 const FEWEST_ROUNDS = 2;
 /** An unchecked program takes milliseconds, unless it loops. */
 const UNCHECKED_SECONDS = 3;
 const RANDOM_RULE = "random operations agree with a model";
+const CONTAINERS_RULE = "containers agree with arrays and Map";
 const LINES_RULE = "the rules have run every line of it";
 
 type Answer<Method extends keyof StressApi> = Awaited<ReturnType<StressApi[Method]>> | WorkerFailure;
@@ -88,6 +95,19 @@ export class StrategyProcess {
     return { ...names, ...observed, unchecked: failure || String(unchecked) };
   }
 
+  /** The rules of the contract and, while all hold, random operations and the containers. */
+  async trials({ untilBroken, onRound, ...length }: TrialPlan): Promise<Check[]> {
+    const checks = await this.rules(untilBroken);
+    const holds = (): boolean => checks.every(({ passed }) => passed);
+    checks.push(holds() ? await this.randomOperations(length, onRound) : this.spared(RANDOM_RULE));
+    checks.push(
+      holds()
+        ? this.verdict(CONTAINERS_RULE, await this.ask("structures", this.options.seed))
+        : this.spared(CONTAINERS_RULE),
+    );
+    return checks;
+  }
+
   /** The rules that apply, in order. It stops at a hang, since every later rule would wait for the same one. */
   async rules(untilBroken = false): Promise<Check[]> {
     const checks: Check[] = [];
@@ -101,7 +121,7 @@ export class StrategyProcess {
   }
 
   /** For a long trial, which would only keep the user from the failure that is known. */
-  spared(rule = RANDOM_RULE): Check {
+  private spared(rule: string): Check {
     return this.verdict(rule, `${NOT_CHECKED}: mend the rule that it breaks first`);
   }
 
@@ -122,15 +142,11 @@ export class StrategyProcess {
     return this.verdict(rule, answer);
   }
 
-  async structures(): Promise<Check> {
-    return this.verdict("containers agree with arrays and Map", await this.ask("structures", this.options.seed));
-  }
-
   /** Round n has the seed of the run plus n, so `check` with that seed replays it first. */
-  async randomOperations(
+  private async randomOperations(
     { operations = 0, durationSeconds = 0 }: SoakLength,
     onRound?: (soak: Soak) => void,
-  ): Promise<{ check: Check; soak: Soak }> {
+  ): Promise<Check> {
     const soak: Soak = { strategy: this.strategy.name, operations: 0, heldBytes: [] };
     const end = performance.now() + 1000 * durationSeconds;
     let isPartial = false;
@@ -143,7 +159,7 @@ export class StrategyProcess {
         const replay = needsHistory
           ? `${this.replay("stress", this.options.seed)} --operations ${soak.operations + 1}`
           : this.replay("check", seed);
-        return { check: this.verdict(RANDOM_RULE, answer, replay), soak };
+        return this.verdict(RANDOM_RULE, answer, replay);
       }
       isPartial ||= answer.isPartial === true;
       soak.operations += answer.operations;
@@ -154,7 +170,7 @@ export class StrategyProcess {
     const detail = isPartial
       ? `${NOT_CHECKED}: ${extent} agree only without destructors and results that leave a scope. Declare destructors: true to see why`
       : extent;
-    return { check: this.verdict(RANDOM_RULE, detail), soak };
+    return this.verdict(RANDOM_RULE, detail);
   }
 
   /** In the interpreter alone, whose frames have one size: compiled ones would move the answer while it is sought. */

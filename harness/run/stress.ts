@@ -31,18 +31,15 @@ export async function planStress(request: StressRequest): Promise<ResolvedStrate
   );
 }
 
-/** The rules of the contract and, if those pass, random operations and the containers. Then it says what of a user's code has not run. */
+/** All the trials. If they pass, it also says what of a user's code has not run. */
 export function checkStrategy(
   strategy: ResolvedStrategy,
   options: TrialOptions,
   untilBroken = false,
 ): Promise<Check[]> {
   return new StrategyProcess(strategy, { ...options, watchesLines: strategy.foreign }).during(async (tried) => {
-    const checks = await tried.rules(untilBroken);
-    const holds = (): boolean => checks.every(({ passed }) => passed);
-    checks.push(holds() ? (await tried.randomOperations({})).check : tried.spared());
-    if (holds()) checks.push(await tried.structures());
-    if (holds() && strategy.foreign) checks.push(await tried.unrunLines());
+    const checks = await tried.trials({ untilBroken });
+    if (strategy.foreign && checks.every(({ passed }) => passed)) checks.push(await tried.unrunLines());
     return checks;
   });
 }
@@ -51,7 +48,7 @@ export async function executeStress(
   strategies: readonly ResolvedStrategy[],
   request: StressRequest & Watchers,
 ): Promise<Results> {
-  const { seed = 1, timeoutSeconds = STRESS_TIMEOUT_SECONDS, signal, onUpdate } = request;
+  const { seed = 1, timeoutSeconds = STRESS_TIMEOUT_SECONDS, operations, durationSeconds, signal, onUpdate } = request;
   const specs = strategies.map(({ spec }) => spec);
   const base = emptyResults({ strategies, settings: { strategies: specs, workloads: [], seed } });
   const findings = strategies.map((strategy) => ({
@@ -60,7 +57,7 @@ export async function executeStress(
     checks: [] as Check[],
     soaks: [] as Soak[],
   }));
-  const isSoak = request.operations !== undefined || request.durationSeconds !== undefined;
+  const isSoak = operations !== undefined || durationSeconds !== undefined;
   const start = performance.now();
   let done = 0;
 
@@ -89,15 +86,11 @@ export async function executeStress(
           update(strategy.name, name);
           mistakes.push(await tried.mistake(index));
         }
-        checks.push(...(await tried.rules()));
-        if (checks.every(({ passed }) => passed)) {
-          checks.push(await tried.structures());
-          const { check } = await tried.randomOperations(request, (soak) => {
-            soaks[0] = soak;
-            if (soak.heldBytes.length % 20 === 1) update(strategy.name, `round ${soak.heldBytes.length}`);
-          });
-          checks.push(check);
-        }
+        const onRound = (soak: Soak): void => {
+          soaks[0] = soak;
+          if (soak.heldBytes.length % 20 === 1) update(strategy.name, `round ${soak.heldBytes.length}`);
+        };
+        checks.push(...(await tried.trials({ operations, durationSeconds, onRound })));
         done++;
         update(strategy.name, "done");
       }),

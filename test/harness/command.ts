@@ -8,6 +8,10 @@ import { afterAll, expect } from "vitest";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const fixture = (name) => join(root, "test/harness/fixtures", name);
+/** A strategy that fails in one of the fixture's ways. */
+export const failing = (fault) => `${fixture("failing.ts")}:fault=${fault}`;
+/** The arguments of a run that is over in a moment. */
+export const SMALL = ["run", "--quick", "-w", "teardown", "--size", "2000"];
 
 const folders = [];
 afterAll(() => {

@@ -3,10 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test, vi } from "vitest";
 import { isAt } from "../../reports/results/key.js";
-import { expectRefusal, fixture, json, newFolder, ownbench, readJson, start } from "./command.js";
-
-const failing = (fault) => `${fixture("failing.ts")}:fault=${fault}`;
-const SMALL = ["run", "--quick", "-w", "teardown", "--size", "2000"];
+import { expectRefusal, failing, json, newFolder, ownbench, readJson, SMALL, start } from "./command.js";
 
 // A run in parts: interrupted and resumed, or sharded and merged.
 

@@ -29,7 +29,7 @@ test.each([
   vi.stubEnv("REAL", name);
   const [strategy] = await planStress({ strategies: [FILE] });
   const { outcome } = await new StrategyProcess(strategy, { seed: 1, timeoutSeconds: 120 }).during(async (tried) => {
-    const checks = [...(await tried.rules()), await tried.structures(), (await tried.randomOperations({})).check];
+    const checks = await tried.trials({});
     expect(checks.map(({ rule }) => rule)).toEqual(
       expect.arrayContaining(["what it keeps is used again", "a failed allocation changes nothing"]),
     );

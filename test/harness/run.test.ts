@@ -5,10 +5,7 @@ import { expect, test } from "vitest";
 import { run } from "../../dist/harness/index.js";
 import { parseResults } from "../../reports/results/parse.js";
 import { withTimes } from "../../reports/statistics/timing.js";
-import { fixture, json, newFolder, ownbench, readJson, root } from "./command.js";
-
-const failing = (fault) => `${fixture("failing.ts")}:fault=${fault}`;
-const SMALL = ["run", "--quick", "-w", "teardown", "--size", "2000"];
+import { failing, fixture, json, newFolder, ownbench, readJson, root, SMALL } from "./command.js";
 
 test("a full run has intervals, exact memory, pauses and the samples to derive its times again", async () => {
   const out = newFolder();

@@ -84,3 +84,12 @@ test("a strategy that kills its worker crashes, and fails the run", async () => 
   ).toEqual(["leak", "leak", "crash"]);
   expect(status).toBe(1);
 });
+
+test("after a broken rule, the long trials are listed as not checked", async () => {
+  const env = { BROKEN: "truncates data words" };
+  const { stdout } = await ownbench(["stress", "-s", fixture("broken.ts"), "--json"], { env });
+  expect(JSON.parse(stdout).stress.checks.slice(-2)).toMatchObject([
+    { rule: "random operations agree with a model", skipped: true },
+    { rule: "containers agree with arrays and Map", skipped: true },
+  ]);
+});

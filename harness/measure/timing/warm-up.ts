@@ -27,6 +27,7 @@ export function quietIterationsFor(calls: number): number {
 /** Follows a warm-up, slice by slice. */
 export class WarmUp {
   slices = 0;
+  /** A field, since V8 would compile a getter during the warm-up, and that would pass for work on the cell. */
   isOver = false;
   private quiet = 0;
   private elapsedMs = 0;
