@@ -2,7 +2,9 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test, vi } from "vitest";
+import { MISTAKES } from "../../harness/check/mistakes/programs.js";
 import { isAt } from "../../reports/results/key.js";
+import { mistakesMatrix } from "../../reports/text/stress-tables.js";
 import { expectRefusal, failing, json, newFolder, ownbench, readJson, SMALL, start } from "./command.js";
 
 // A run in parts: interrupted and resumed, or sharded and merged.
@@ -90,4 +92,19 @@ test("shards split the workloads, and merge joins them with their environments",
   await ownbench(["report", "s1", "all", "--out", "site", "--formats", "csv"], { cwd });
   expect(readdirSync(join(cwd, "site/run-2")).sort()).toEqual(["report.html", "results.csv", "results.json"]);
   expect(readFileSync(join(cwd, "site/index.html"), "utf8")).toContain("Side by side");
+});
+
+test("a run has the matrix of its strategies, with its marks, which shards and a stress run keep", async () => {
+  const flags = ["run", "--quick", "-s", "unique,arena", "-w", "teardown,ring", "--size", "10"];
+  const { cwd } = await ownbench([...flags, "--shard", "1/2", "--out", "a"], { mistakes: true });
+  await ownbench([...flags, "--shard", "2/2", "--out", "b"], { cwd, mistakes: true });
+  const { mistakes } = await json(["merge", "a", "b", "--out", "c"], { cwd });
+  expect(mistakes).toHaveLength(2 * MISTAKES.length);
+  expect(mistakesMatrix(mistakes, "words").rows[2]).toEqual([
+    "double-drop",
+    "corrupt",
+    expect.stringMatching(/^safe, .*scope/),
+  ]);
+  expect((await json(["stress", "-s", "gc", "--out", "c"], { cwd })).mistakes).toHaveLength(3 * MISTAKES.length);
+  expect((await json([...flags, "--no-mistakes"], { mistakes: true })).mistakes).toEqual([]);
 });

@@ -1,13 +1,11 @@
 import { join } from "node:path";
 import colors from "picocolors";
 import { expect, test } from "vitest";
-import { MISTAKES } from "../../harness/check/mistakes/programs.js";
 import { answerOf } from "../../reports/choice/answer.js";
 import { choose } from "../../reports/choice/choose.js";
 import { findingText } from "../../reports/choice/finding.js";
 import { runText } from "../../reports/export/terminal.js";
 import { mainComparisons } from "../../reports/results/comparisons.js";
-import { mistakesMatrix } from "../../reports/text/stress-tables.js";
 import { warningsOf } from "../../reports/text/warnings.js";
 import { expectRefusal, json, ownbench, root } from "../harness/command.js";
 import { choiceOf, harmedBy, RAW } from "./programs.js";
@@ -127,19 +125,4 @@ test("a sweep without times gives the peak at each size", async () => {
   const { stdout } = await ownbench("run --sweep --no-timing -s manual -w teardown --size 1000".split(" "));
   expect(stdout).not.toContain("not measured");
   expect(stdout).toMatch(/manual .*120 B .*11\.7 KiB/);
-});
-
-test("a run has the matrix of its strategies, with its marks, which shards and a stress run keep", async () => {
-  const flags = ["run", "--quick", "-s", "unique,arena", "-w", "teardown,ring", "--size", "10"];
-  const { cwd } = await ownbench([...flags, "--shard", "1/2", "--out", "a"], { mistakes: true });
-  await ownbench([...flags, "--shard", "2/2", "--out", "b"], { cwd, mistakes: true });
-  const { mistakes } = await json(["merge", "a", "b", "--out", "c"], { cwd });
-  expect(mistakes).toHaveLength(2 * MISTAKES.length);
-  expect(mistakesMatrix(mistakes, "words").rows[2]).toEqual([
-    "double-drop",
-    "corrupt",
-    expect.stringMatching(/^safe, .*scope/),
-  ]);
-  expect((await json(["stress", "-s", "gc", "--out", "c"], { cwd })).mistakes).toHaveLength(3 * MISTAKES.length);
-  expect((await json([...flags, "--no-mistakes"], { mistakes: true })).mistakes).toEqual([]);
 });

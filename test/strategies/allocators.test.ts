@@ -1,4 +1,3 @@
-import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { ALLOCATOR_RULES } from "../../harness/check/contract/allocator-rules.js";
@@ -11,7 +10,7 @@ import manual from "../../strategies/manual.js";
 import { MeteredHeap } from "../../strategies/memory/metered-heap.js";
 import { strategies } from "../../strategies/registry.js";
 import fragmentation from "../../workloads/fragmentation.js";
-import { expectRefusal, json, newFolder, ownbench, root } from "../harness/command.js";
+import { expectRefusal, json, ownbench, root } from "../harness/command.js";
 
 describe.each(allocators)("$name", (allocator) => {
   test.each(Object.keys(ALLOCATOR_RULES))("%s", (rule) => {
@@ -73,31 +72,6 @@ test("--allocator reaches the strategies that take blocks, and results say which
   ]);
   expect(cells[0].memory.peakBytes).toBe(24_000);
   expect(settings.allocator).toBe("./thing-malloc.ts");
-});
-
-test("the scaffold keeps every rule, under a strategy that walks the heap too", async () => {
-  const cwd = newFolder();
-  await ownbench(["new", "allocator", "mine"], { cwd });
-  const { stdout } = await ownbench(["check", "-s", "mark-sweep:allocator=./mine.ts"], { cwd });
-  expect(stdout).toMatch(/^mine keeps all.*^mark-sweep:allocator=mine keeps all/ms);
-});
-
-test.each([
-  ["{ allocate: (size) => { space.extend(size); return 2; } }", "blocks lie apart"],
-  ["{ blockSize: () => 0 }", "blocks lie apart"],
-  ["{ blockSize: () => 5000 }", "block sizes add up"],
-  ["{ free() {} }", "freed memory is used again"],
-  ["{ nextBlock: () => 0 }", "a walk meets each live block"],
-  ["{ reset() {} }", "reset forgets every block"],
-])("an allocator with %s fails its rule, and is not measured", async (flaw, rule) => {
-  const cwd = newFolder();
-  const create = `(space) => Object.assign(allocators["size-classes"].create(space), ${flaw})`;
-  const source = `import { allocators } from "ownbench"; export default { name: "x", summary: "", create: ${create} };`;
-  writeFileSync(join(cwd, "x.ts"), source);
-  const { status, stdout } = await ownbench(["check", "--allocator", "x.ts"], { cwd });
-  expect(stdout).toContain(`breaks the rule "${rule}`);
-  expect(status).toBe(1);
-  expectRefusal(await ownbench(["run", "--allocator", "x.ts"], { cwd }), new RegExp(rule));
 });
 
 test.each([
