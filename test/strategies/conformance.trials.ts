@@ -20,3 +20,39 @@ describe.each(strategies)("$name", (strategy) => {
     expect(tryStructures(subject, 77)).toBe("8 kinds of container");
   });
 });
+
+describe("every round of random programs shows a fault in a scope's result", () => {
+  function expectCaught(name, spoil, message) {
+    const sound = strategies.find((strategy) => strategy.name === name);
+    const subject = { strategy: { ...sound, create: (...args) => spoil(sound.create(...args)) } };
+    for (const seed of [1, 2, 3]) expect(() => runRound(subject, seed, TestBed.real(subject))).toThrow(message);
+  }
+
+  test("such as nodes below the root that still count as the inner scope's", () => {
+    const spoil = (c) => {
+      const [moveOut, moveTo] = [c.moveOutOfScope.bind(c), c.moveToScope.bind(c)];
+      c.moveOutOfScope = (root) => {
+        c.moveToScope = (node, depth) => node === root && moveTo(node, depth);
+        const moved = moveOut(root);
+        c.moveToScope = moveTo;
+        return moved;
+      };
+      return c;
+    };
+    expectCaught("clone", spoil, /the number of live nodes/);
+  });
+
+  test("such as a negative word that is taken for a mark", () => {
+    const spoil = (c) => {
+      const returning = c.scopeReturning.bind(c);
+      c.scopeReturning = (body) => {
+        const result = returning(body);
+        const { links, slots } = result ? c.shapeOf(result) : {};
+        if (slots > links && c.read(result, links) < 0) c.write(result, links, 0);
+        return result;
+      };
+      return c;
+    };
+    expectCaught("arena", spoil, /word 0 of n\d+ is 0, but should be -/);
+  });
+});

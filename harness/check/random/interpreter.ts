@@ -119,6 +119,11 @@ export class Interpreter {
     return this.comparison.held[this.choose(this.comparison.held.length)];
   }
 
+  /** Of either sign and any width, so that some look like an address, a header or a mark. */
+  private anyWord(): number {
+    return this.choose(2 ** 32) >> this.choose(32);
+  }
+
   private anyBorrowed(): Paired<Borrowed> {
     let at: Paired<Borrowed> = this.anyHeld();
     for (let steps = this.choose(4); steps > 0 && at.node.shape.owning > 0; steps--) {
@@ -144,7 +149,7 @@ export class Interpreter {
     if (type.destructor) this.bed.ledger.acquire(c, reference);
     // The last word of a node with a destructor is the ledger's.
     for (let slot = type.links; slot < type.slots - (type.destructor ? 1 : 0); slot++) {
-      words.push(this.choose(1000));
+      words.push(this.anyWord());
       c.write(reference, slot, words[words.length - 1]);
     }
     const node = { name, shape: type, depth: this.depth, links: new Array(type.links).fill(undefined), words };
@@ -155,7 +160,7 @@ export class Interpreter {
   private write(): void {
     const { reference, node } = this.anyBorrowed();
     if (node.words.length === 0) return;
-    const [index, value] = [this.choose(node.words.length), this.choose(2000) - 1000];
+    const [index, value] = [this.choose(node.words.length), this.anyWord()];
     const slot = node.shape.links + index;
     this.begin(`write(${node.name}, ${slot}, ${value})`);
     demandEqual(this.bed.c.read(reference, slot), node.words[index], `word ${index} of ${node.name}`);

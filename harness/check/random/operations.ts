@@ -20,10 +20,13 @@ const WEIGHTS: Record<Action, number> = {
   look: 1,
   verify: 1,
 };
-export const ACTIONS = Object.entries(WEIGHTS).flatMap(([action, weight]) =>
-  new Array<Action>(weight).fill(action as Action),
-);
-const PROGRAMS_PER_ROUND = 100;
+
+/** Each action so many times, in this order. */
+const spelled = (counts: Partial<Record<Action, number>>): Action[] =>
+  Object.entries(counts).flatMap(([action, count]) => new Array<Action>(count).fill(action as Action));
+
+export const ACTIONS = spelled(WEIGHTS);
+const PROGRAMS_PER_ROUND = 120;
 const MOST_STEPS = 200;
 /** After so many tries, the shortest program so far will do. */
 const MOST_SHRINKS = 3000;
@@ -37,22 +40,26 @@ const anyOrder = (churns: boolean): fc.Arbitrary<RandomProgram> =>
     steps: fc.array(fc.tuple(fc.constantFrom(...ACTIONS), entropies), { maxLength: MOST_STEPS, size: "max" }),
   });
 
-/** An order that chance seldom finds: nodes grow old, get new ones, and meet a collection that nobody asked for. */
-const AGEING = Object.entries({ create: 4, verify: 1, store: 4, churn: 3, look: 1 }).flatMap(([action, times]) =>
-  new Array<Action>(times).fill(action as Action),
-);
-const ageing: fc.Arbitrary<RandomProgram> = fc
-  .array(entropies, { minLength: 3 * AGEING.length, maxLength: 3 * AGEING.length })
-  .map((numbers) => ({
+/** Programs that go through the same actions again and again, in an order that chance seldom finds. */
+function repeating(order: readonly Action[], times: number): fc.Arbitrary<RandomProgram> {
+  const length = times * order.length;
+  return fc.array(entropies, { minLength: length, maxLength: length }).map((numbers) => ({
     pointing: true,
-    churns: true,
-    steps: numbers.map((entropy, index) => [AGEING[index % AGEING.length], entropy]),
+    churns: order.includes("churn"),
+    steps: numbers.map((entropy, index) => [order[index % order.length], entropy]),
   }));
+}
+
+/** Nodes grow old, get new ones, and meet a collection that nobody asked for. */
+const AGEING = spelled({ create: 4, verify: 1, store: 4, churn: 3, look: 1 });
+/** Short scopes build a structure and hand it outwards, where it dies before the next scope begins. */
+const RETURNING = spelled({ enter: 2, create: 1, store: 3, leave: 2, verify: 1, drop: 2 });
 
 const programs = fc.oneof(
   { arbitrary: anyOrder(false), weight: 16 },
   { arbitrary: anyOrder(true), weight: 1 },
-  { arbitrary: ageing, weight: 3 },
+  { arbitrary: repeating(AGEING, 3), weight: 3 },
+  { arbitrary: repeating(RETURNING, 12), weight: 4 },
 );
 
 /** What a program throws on a fresh checked heap, if anything. */
