@@ -41,25 +41,32 @@ const anyOrder = (churns: boolean): fc.Arbitrary<RandomProgram> =>
   });
 
 /** Programs that go through the same actions again and again, in an order that chance seldom finds. */
-function repeating(order: readonly Action[], times: number): fc.Arbitrary<RandomProgram> {
+function repeating(order: readonly Action[], times: number, pointing: boolean): fc.Arbitrary<RandomProgram> {
   const length = times * order.length;
   return fc.array(entropies, { minLength: length, maxLength: length }).map((numbers) => ({
-    pointing: true,
+    pointing,
     churns: order.includes("churn"),
     steps: numbers.map((entropy, index) => [order[index % order.length], entropy]),
   }));
 }
 
 /** Nodes grow old, get new ones, and meet a collection that nobody asked for. */
-const AGEING = spelled({ create: 4, verify: 1, store: 4, churn: 3, look: 1 });
-/** Short scopes build a structure and hand it outwards, where it dies before the next scope begins. */
-const RETURNING = spelled({ enter: 2, create: 1, store: 3, leave: 2, verify: 1, drop: 2 });
+const ageing = repeating(spelled({ create: 4, verify: 1, store: 4, churn: 3, look: 1 }), 3, true);
+
+const few = fc.noBias(fc.integer({ min: 1, max: 3 }));
+/** Short scopes build a structure and hand it outwards. Where more begin than end, they do so inside lasting ones. */
+const returning = fc
+  .tuple(
+    fc.record({ enter: few, create: few, store: few, leave: few, verify: fc.constant(1), drop: few }),
+    fc.boolean(),
+  )
+  .chain(([counts, pointing]) => repeating(spelled(counts), 12, pointing));
 
 const programs = fc.oneof(
   { arbitrary: anyOrder(false), weight: 16 },
   { arbitrary: anyOrder(true), weight: 1 },
-  { arbitrary: repeating(AGEING, 3), weight: 3 },
-  { arbitrary: repeating(RETURNING, 12), weight: 4 },
+  { arbitrary: ageing, weight: 3 },
+  { arbitrary: returning, weight: 4 },
 );
 
 /** What a program throws on a fresh checked heap, if anything. */
