@@ -99,10 +99,15 @@ export function evidenceTable(mistakes: readonly Mistake[]): Table {
   ]);
 }
 
-/** Over the later half of the rounds, when work stacks have reached their size. */
-function growthPerRound({ heldBytes }: Soak): number {
-  const middle = (heldBytes.length - 1) >> 1;
-  return (heldBytes[heldBytes.length - 1] - heldBytes[middle]) / Math.max(1, heldBytes.length - 1 - middle);
+/** Over the later half of the rounds, when work stacks have their size. A leak shows in most rounds, a new peak in one. */
+function lateGrowth({ heldBytes }: Soak): string {
+  const late = heldBytes.slice((heldBytes.length - 1) >> 1);
+  if (late.length < 2) return NO_FIGURE;
+  const bytes = late[late.length - 1] - late[0];
+  const rises = late.slice(1).filter((held, before) => held > late[before]).length;
+  return bytes > 0
+    ? `${formatBytes(bytes)}, in ${formatCount(rises)} of ${formatCount(late.length - 1)} rounds`
+    : "none";
 }
 
 export function checksTable({ stress }: Results): Table {
@@ -122,7 +127,7 @@ export function checksTable({ stress }: Results): Table {
     ["Operations", ofSoak(({ operations }) => formatCount(operations))],
     ["Rounds", ofSoak(({ heldBytes }) => formatCount(heldBytes.length))],
     ["Held at the end", ofSoak(({ heldBytes }) => formatBytes(heldBytes.at(-1) ?? 0))],
-    ["Growth a round", ofSoak((soak) => `${growthPerRound(soak).toFixed(1)} B`)],
+    ["Growth in the later half", ofSoak(lateGrowth)],
   ] as const;
   const names = [...new Set(checks.map(({ strategy }) => strategy))];
   return tableOf(names, [

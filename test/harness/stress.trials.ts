@@ -72,7 +72,7 @@ test("findings join the run that is in the folder, and its report", () => {
 
 test("a soak reports growth for each round", async () => {
   const { stdout } = await ownbench(["stress", "-s", "manual", "--operations", "30000"]);
-  expect(stdout).toMatch(/Growth a round\n +manual +(\d+) of \1 +3\d,\d{3} /);
+  expect(stdout).toMatch(/Growth in the later half\n +manual +(\d+) of \1 +3\d,\d{3} /);
 });
 
 test("a strategy that kills its worker crashes, and fails the run", async () => {

@@ -5,6 +5,8 @@ import { findingText } from "../../reports/choice/finding.js";
 import { runText } from "../../reports/export/terminal.js";
 import { mainComparisons } from "../../reports/results/comparisons.js";
 import { parseResults } from "../../reports/results/parse.js";
+import { NO_FIGURE } from "../../reports/text/cells.js";
+import { checksTable } from "../../reports/text/stress-tables.js";
 import { defaultOf, one, synthetic } from "./synthetic.js";
 
 const plain = colors.createColors(false);
@@ -61,4 +63,17 @@ test("times that are unresolved are not called level, and a user's noise is not 
   expect(runText(results, plain)).not.toContain("machine was noisy");
   const level = one({ a: {}, b: {} });
   expect(findingText(level, mainComparisons(level)[0])).toBe("All take about the same time.");
+});
+
+test.each([
+  ["a leak", [0, 100, 200, 300, 400], "200 B, in 2 of 2 rounds"],
+  ["one new peak", [0, 64, 64, 64, 64, 4160, 4160], "4.00 KiB, in 1 of 3 rounds"],
+  ["early growth alone", [0, 512, 512, 512, 512], "none"],
+  ["a single round, which shows nothing", [512], NO_FIGURE],
+])("a soak tells %s from other growth", (_, heldBytes, text) => {
+  const stress = {
+    checks: [{ strategy: "mine", passed: true }],
+    soaks: [{ strategy: "mine", operations: 1, heldBytes }],
+  };
+  expect(checksTable({ stress }).rows[0].at(-1)).toBe(text);
 });
