@@ -41,7 +41,7 @@ test("a failure of random operations is shrunk, and its command replays it", asy
   const failure = firstFailure((await check(bug, "--seed", "5")).stdout);
   expect(failure).toContain('breaks the rule "random operations agree with a model"');
   expect(failure.match(/attach\(n\d+, 3, /g)).toHaveLength(2);
-  expect(failure.split("\n").length).toBeLessThan(25);
+  expect(failure.split("\n").length).toBeLessThan(15);
   const [, seed] = /Replay: ownbench check -s \.\/broken\.ts --seed (\d+)/.exec(failure);
   expect(firstFailure((await check(bug, "--seed", seed)).stdout)).toBe(failure);
 });

@@ -69,29 +69,41 @@ const programs = fc.oneof(
   { arbitrary: returning, weight: 4 },
 );
 
+interface Failure {
+  readonly error: unknown;
+  /** How many had run by then. */
+  readonly operations: number;
+}
+
 /** What a program throws on a fresh checked heap, if anything. */
-function failureOf(subject: Subject, program: RandomProgram, trace?: string[]): { error: unknown } | undefined {
+function failureOf(subject: Subject, program: RandomProgram, trace?: string[]): Failure | undefined {
+  let interpreter: Interpreter | undefined;
   try {
-    new Interpreter(TestBed.checked(subject), program, trace).run();
+    interpreter = new Interpreter(TestBed.checked(subject), program, trace);
+    interpreter.run();
     return undefined;
   } catch (error) {
-    return { error };
+    return { error, operations: interpreter?.operations ?? 0 };
   }
 }
 
-/** Leaves steps out while it still fails. That changes what later steps pick, so one of those may get other operands. */
+/**
+ * Leaves steps out, or gives one other operands, while it still fails. One step may run many operations, so it is those
+ * that must not become more.
+ */
 function shrunk(subject: Subject, program: RandomProgram): RandomProgram {
   const random = new Random(1);
-  let shortest = program;
+  let [shortest, fewest] = [program, Number.POSITIVE_INFINITY];
   for (let tries = 0; tries < MOST_SHRINKS && shortest.steps.length > 0; tries++) {
     const { length } = shortest.steps;
-    const steps = shortest.steps.toSpliced(random.below(length), 1 + random.below(1 + random.below(length >> 1 || 1)));
+    const steps = shortest.steps.toSpliced(random.below(length), random.below(2 + random.below(length >> 1 || 1)));
     const rolled = random.below(2 * steps.length || 1);
     if (rolled < steps.length) steps[rolled] = [steps[rolled][0], random.next()];
     const candidate = { ...shortest, steps };
     // One with garbage in bulk takes far longer.
     if (shortest.churns && steps.some(([action]) => action === "churn")) tries += 9;
-    if (failureOf(subject, candidate)) shortest = candidate;
+    const failure = failureOf(subject, candidate);
+    if (failure && failure.operations <= fewest) [shortest, fewest] = [candidate, failure.operations];
   }
   return shortest;
 }
