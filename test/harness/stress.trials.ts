@@ -72,7 +72,7 @@ test("findings join the run that is in the folder, and its report", () => {
 
 test("a soak ends with the round that reaches its operations, and reports growth", async () => {
   const { stdout } = await ownbench(["stress", "-s", "manual", "--operations", "30000"]);
-  expect(stdout).toMatch(/Growth in the later half\n +manual +(\d+) of \1 +[34]\d,\d{3} /);
+  expect(stdout).toMatch(/Growth in the later half\n +manual +(\d+) of \1 +4\d,\d{3} +3 /);
 });
 
 test("a strategy that kills its worker crashes, and fails the run", async () => {

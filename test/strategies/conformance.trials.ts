@@ -21,7 +21,7 @@ describe.each(strategies)("$name", (strategy) => {
   });
 });
 
-describe("every round of random programs shows a fault in a scope's result", () => {
+describe("each of three rounds of random programs shows a fault in a scope's result", () => {
   function expectCaught(name, spoil, message) {
     const sound = strategies.find((strategy) => strategy.name === name);
     const subject = { strategy: { ...sound, create: (...args) => spoil(sound.create(...args)) } };
