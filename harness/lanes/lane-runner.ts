@@ -4,6 +4,7 @@ import { type Runner, SLICE_MS, type Slice } from "../measure/timing/runner.js";
 import { scrub } from "../system/privacy.js";
 import { WorkerFailure } from "../system/processes/failure.js";
 import { anonymousBytesOf, peakRssOf } from "../system/processes/process-status.js";
+import { besideOthers } from "../system/processes/solo.js";
 import type { Supervision } from "../system/processes/subprocess.js";
 import { ClockCheck } from "./clock-check.js";
 import { type LaneStrategy, workloadIn } from "./lane-strategies.js";
@@ -95,7 +96,7 @@ export function laneRunner(step: Step, strategy: LaneStrategy, expected: number,
     async start() {
       await load(program, step, strategy);
       const { slices, ms } = WARM_UP[foreign ? "foreign" : "own"];
-      for (let slice = 0; slice < slices; slice++) await run(ms);
+      for (let slice = 0; slice < slices; slice++) await besideOthers(() => run(ms));
       clock?.demandPlausible();
     },
     slice: () => run(SLICE_MS),

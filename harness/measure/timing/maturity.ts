@@ -1,4 +1,6 @@
 import { collect } from "../v8-heap.js";
+import { Cycle } from "./cycle.js";
+import type { WarmUpRule } from "./warm-up.js";
 
 const { GCProfiler, getHeapSpaceStatistics } = process.getBuiltinModule("node:v8");
 
@@ -13,6 +15,13 @@ function youngGeneration(): { usedBytes: number; bytes: number; heldBytes: numbe
   const space = getHeapSpaceStatistics().find(({ space_name }) => space_name === "new_space");
   const usedBytes = space?.space_used_size ?? 0;
   return { usedBytes, bytes: usedBytes + (space?.space_available_size ?? 0), heldBytes: space?.space_size ?? 0 };
+}
+
+function oldGenerationBytes(): number {
+  let bytes = 0;
+  for (const { space_name, space_used_size } of getHeapSpaceStatistics())
+    if (space_name === "old_space" || space_name === "large_object_space") bytes += space_used_size;
+  return bytes;
 }
 
 async function collectionsIn(work: () => unknown): Promise<number> {
@@ -45,16 +54,18 @@ function growYoungGeneration(): void {
 export class Maturity {
   /** Those that `keep` caused, which are not the cell's. */
   collections = 0;
+  /** Only a mature heap has one. Any other makes too little garbage. */
+  cycle?: Cycle;
   /** What the young generation held once it was mature. */
   private heldBytes = 0;
 
   /**
    * @param managed Whether the nodes are in V8's heap, which then starts with its young generation grown.
-   * @param runsLong Whether the process lasts until V8's first full collection, even if it makes little garbage.
+   * @param rule A process that keeps its compiler lasts until V8's first full collection, even if it makes little garbage.
    */
   constructor(
     private readonly managed: boolean,
-    private readonly runsLong = false,
+    private readonly rule: WarmUpRule,
   ) {}
 
   /**
@@ -76,10 +87,16 @@ export class Maturity {
       churn(2 * youngGeneration().bytes, ARRAY_BYTES);
     } else if (wasCompiled && garbageBytes > MUCH_GARBAGE_BYTES) {
       // That collection throws away the code that names a dead object, which must not happen on the clock.
-      if (this.runsLong) collect();
+      if (this.rule.keepsCompiler) collect();
       growYoungGeneration();
     } else return;
     this.heldBytes = youngGeneration().heldBytes;
+    this.cycle = new Cycle(oldGenerationBytes(), this.heldBytes, this.rule.limitMs);
+  }
+
+  /** To be called after every slice. */
+  follow(ms: number): void {
+    this.cycle?.add(oldGenerationBytes(), ms);
   }
 
   /** V8 gives the young generation back when a process has long waited for its turn. That slice is then done again. */

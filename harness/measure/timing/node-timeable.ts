@@ -48,10 +48,12 @@ export function nodeTimeable(
   const { checksum: expected, heapBytes, peakRssBytes, calls, leavesFinalizers } = census;
   const slice = managed ? COLLECTOR_SLICE : undefined;
   const job = { ...jobOf(step, strategy), expected, heapBytes, leavesFinalizers, slice };
-  const launch = ({ repetition, setbacks }: Setup): Runner =>
-    nodeRunner(
+  const launch = ({ repetition, setbacks }: Setup): Runner => ({
+    ...nodeRunner(
       { ...job, warmUp: warmUpRule(step, calls, effort, setbacks) },
       { ...supervision, flags: [...workerFlags(strategy.capabilities, step.heapLimitBytes), layoutFlag(repetition)] },
-    );
+    ),
+    isSolo: managed,
+  });
   return { launch, peakRssBytes, mayPause: carriesOver(step, strategy), collects: managed };
 }

@@ -1,7 +1,7 @@
 import type { Workload } from "../../../workloads/workload.js";
 
 /** Raise it with any change to this file or to how times are taken: `compare` judges no time across versions. */
-export const METHOD_VERSION = 3;
+export const METHOD_VERSION = 4;
 
 const NODES = 1 << 15;
 const TREE_DEPTH = 14;

@@ -8,6 +8,8 @@ export interface Slice {
   readonly lostMs?: number;
   /** With threads: the share of the time in which every one of them had a CPU, where that is known. */
   readonly overlap?: number;
+  /** Whether it leaves garbage that a full collection is soon to pay for, so that a sample must not end here. */
+  isMidCycle?: boolean;
 }
 
 /** A slice lasts this long, or for one iteration if that is longer. */
@@ -18,6 +20,8 @@ export interface Runner {
   readonly pid: number | undefined;
   /** It needs a CPU for each. */
   readonly threads?: number;
+  /** Whether its time depends on the cache that the cores share, so that nothing may run beside its slices. */
+  readonly isSolo?: boolean;
   /** Loads the cell and warms it up. */
   start(): Promise<void>;
   slice(): Promise<Slice>;

@@ -3,6 +3,7 @@ import { built } from "../../system/own-files.js";
 import { asFailure, MOST_TRIES, WorkerFailure } from "../../system/processes/failure.js";
 import { inFullWaves, inParallel } from "../../system/processes/pool.js";
 import { pageFaultsOf } from "../../system/processes/process-status.js";
+import { besideOthers, solo } from "../../system/processes/solo.js";
 import { suspensionsSoFar } from "../../system/processes/watchdog.js";
 import { timingFlags } from "../v8-flags.js";
 import type { Cpu } from "./cpu.js";
@@ -24,6 +25,11 @@ export function referenceRunner(signal?: AbortSignal): Runner {
     { signal, timeoutSeconds: REFERENCE_SECONDS, flags: timingFlags() },
   );
 }
+
+const sliceOf =
+  (runner: Runner): Runner["slice"] =>
+  () =>
+    (runner.isSolo ? solo : besideOthers)(runner.slice);
 
 /** Where a job's repetitions take place: its CPU, and the processes of the reference loop. */
 export class Stage {
@@ -72,11 +78,11 @@ export class Stage {
       const failure = await runner.start().catch(asFailure);
       if (failure) return () => Promise.reject(failure);
       await this.cpu.pin(runner.pid, runner.threads);
-      return runner.slice;
+      return sliceOf(runner);
     };
     const readyReference = async (): Promise<Runner["slice"]> => {
       const known = this.references.get(repetition % REFERENCES);
-      if (known) return known.slice;
+      if (known) return sliceOf(known);
       const runner = this.launchReference();
       this.references.set(repetition % REFERENCES, runner);
       return ready(runner);

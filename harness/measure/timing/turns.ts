@@ -4,7 +4,7 @@ import { iterationMs } from "../../../reports/statistics/ratios.js";
 import { asFailure, type WorkerFailure } from "../../system/processes/failure.js";
 import type { Slice } from "./runner.js";
 
-/** How long a repetition is timed. A runner that would take longer than `mostMs` has fewer slices than there are rounds. */
+/** How long a repetition is timed, at least. A runner that would take longer than `mostMs` has fewer slices than there are rounds. */
 export interface Quota {
   readonly rounds: number;
   readonly mostMs: number;
@@ -15,7 +15,8 @@ export type Turns = (Slice | undefined)[];
 
 /**
  * Lets the runners take turns, in an order that reverses every round, so that drift falls on all alike. One that is
- * ahead of its time sits rounds out, and so is spread over the same stretch.
+ * ahead of its time sits rounds out, and so is spread over the same stretch. They go on past the quota while some runner
+ * is within a cycle of its collector, and each such runner stops at the end of its own.
  * @param first Who starts. Repetitions differ in that, so that nobody always follows the same neighbour into the cache.
  */
 export async function takeTurns(
@@ -25,11 +26,17 @@ export async function takeTurns(
 ): Promise<(Turns | WorkerFailure)[]> {
   const outcomes: (Turns | WorkerFailure)[] = runners.map(() => []);
   const order = runners.map((_, index) => (index + first) % runners.length);
-  for (let round = 0; round < rounds; round++) {
+  const slicesOf = (index: number): Slice[] => {
+    const turns = outcomes[index];
+    return turns instanceof Error ? [] : turns.flatMap((slice) => slice ?? []);
+  };
+  const isMidCycle = (index: number): boolean => slicesOf(index).at(-1)?.isMidCycle ?? false;
+  for (let round = 0; round < rounds || order.some(isMidCycle); round++) {
     const isDue = (index: number): boolean => {
-      const turns = outcomes[index];
-      if (turns instanceof Error) return false;
-      return sum(turns.flatMap((slice) => slice?.totalMs ?? [])) < (mostMs * (round + 1)) / rounds;
+      if (outcomes[index] instanceof Error) return false;
+      const slices = slicesOf(index);
+      if (round >= rounds && slices.some((slice) => slice.isMidCycle)) return isMidCycle(index);
+      return sum(slices.map(({ totalMs }) => totalMs)) < (mostMs * (round + 1)) / rounds;
     };
     for (const index of order.filter(isDue)) {
       try {

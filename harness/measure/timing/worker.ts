@@ -41,6 +41,7 @@ async function warmUpSlice(): Promise<boolean> {
   if (!isLearning && !warmUp.isQuiet) for (const compile of hastened) compile();
   const { iterations, totalMs } = await loop.slice();
   warmUp.add(iterations, totalMs, compiler.activity().worked || isLearning);
+  maturity.follow(totalMs);
   warmMs = totalMs / iterations;
   quickestMs = Math.min(quickestMs, warmMs);
   return warmUp.isQuiet;
@@ -51,7 +52,7 @@ const handlers = {
     job = given;
     const loaded = await loadJob(job);
     loop = timingLoop(job, loaded);
-    maturity = new Maturity(usesV8Heap(loaded.strategy.capabilities), job.warmUp.keepsCompiler);
+    maturity = new Maturity(usesV8Heap(loaded.strategy.capabilities), job.warmUp);
     compiler = new Compiler(job.traceFile);
     warmUp = new WarmUp(job.warmUp);
     for (const target of [...loop.bookkeeping, handlers.warmUp, handlers.slice, warmUpSlice, warmUp.add])
@@ -59,14 +60,20 @@ const handlers = {
     hastened = loop.outermost.map((target) => compiler.hasten(target));
   },
 
-  /** Goes on with the warm-up for a while, and says whether it is over. */
+  /** Goes on with the warm-up for a while, and says whether it is over. It runs on to the end of the collector's cycle. */
   async warmUp(): Promise<boolean> {
-    for (const end = performance.now() + WARM_UP_PART_MS; !warmUp.isOver; ) {
+    const end = performance.now() + WARM_UP_PART_MS;
+    while (!warmUp.isOver) {
       if (performance.now() > end) return false;
       await maturity.reach(warmUpSlice);
+      settled = warmUp.isQuiet;
     }
-    settled = warmUp.isQuiet;
-    if (settled && !job.warmUp.keepsCompiler) compiler.stop();
+    if (warmUp.isQuiet && !job.warmUp.keepsCompiler) compiler.stop();
+    while (maturity.cycle?.isOpen) {
+      if (performance.now() > end) return false;
+      await handlers.slice();
+    }
+    maturity.collections = 0;
     collector.start();
     return true;
   },
@@ -78,6 +85,8 @@ const handlers = {
   async slice(): Promise<Slice> {
     for (let redone = 0; ; redone++) {
       const slice = await maturity.keep(loop.slice);
+      maturity.follow(slice.totalMs);
+      slice.isMidCycle = maturity.cycle?.isOpen;
       const { worked, compileMs, deoptimised } = compiler.activity();
       if (!worked) return slice;
       const isUnfamiliar = slice.totalMs - compileMs > UNFAMILIAR * warmMs * slice.iterations;

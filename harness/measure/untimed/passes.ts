@@ -3,6 +3,7 @@ import { type Cell, type Memory, unfitFigure } from "../../../reports/results/sc
 import { usesV8Heap } from "../../../strategies/strategy.js";
 import type { ResolvedStrategy } from "../../system/modules/resolve.js";
 import { asFailure, WorkerFailure } from "../../system/processes/failure.js";
+import { neverHeld } from "../../system/processes/solo.js";
 import type { Supervision } from "../../system/processes/subprocess.js";
 import type { Worker } from "../../system/processes/worker.js";
 import { wrongResult } from "../job.js";
@@ -153,7 +154,7 @@ export async function addPauses(
   if (!isDetailed(step, census)) return;
   const pauses = await untimed({ ...supervision, flags: flagsOf(step, strategy) }, async (worker) => {
     await worker.call("load", jobOf(step, strategy));
-    return worker.call("pauses", census.heapBytes);
+    return neverHeld(() => worker.call("pauses", census.heapBytes));
   }).catch((error) => void asFailure(error));
   if (!unfitFigure({ ...cell, pauses })) cell.pauses = pauses;
 }

@@ -5,6 +5,7 @@ import { retrying, WorkerFailure } from "./failure.js";
 import { childEnvironment, clearUpAfterUs } from "./leftovers.js";
 import { processStatus } from "./process-status.js";
 import { confined } from "./share.js";
+import { holdForSolos } from "./solo.js";
 import { watchdog } from "./watchdog.js";
 
 export interface Supervision {
@@ -49,6 +50,7 @@ export class Subprocess {
   private readonly ended: Promise<WorkerFailure>;
   private ending?: WorkerFailure;
   private onEnd?: (ending: WorkerFailure) => void;
+  private isHeld = false;
 
   constructor(
     { file, args, stdio, env, explain }: Command,
@@ -69,7 +71,7 @@ export class Subprocess {
       stderr = (stderr + chunk).slice(-KEPT_STDERR);
     });
     // Whatever it has started would hold its pipes open.
-    child.on("exit", () => this.killGroup());
+    child.on("exit", () => this.signalGroup("SIGKILL"));
     this.ended = new Promise<WorkerFailure>((resolve) => {
       child.on("error", (error) => resolve(new WorkerFailure("error", scrub(`it did not start: ${error.message}`))));
       child.on("close", (code, signal) => {
@@ -96,7 +98,7 @@ export class Subprocess {
       return await new Promise((resolve, reject) => {
         const giveUp = (reason: unknown): void => {
           this.ending ??= new WorkerFailure("error", "it was stopped");
-          this.killGroup();
+          this.signalGroup("SIGKILL");
           reject(reason);
         };
         const onAbort = (): void => giveUp(signal?.reason);
@@ -105,13 +107,15 @@ export class Subprocess {
         if (this.ending) return reject(this.ending);
         const callOff = watchdog(
           seconds,
-          () => processStatus(this.child.pid, "State")?.startsWith("T") ?? false,
+          () => (this.isHeld ? "held" : processStatus(this.child.pid, "State")?.startsWith("T") ? "stopped" : "free"),
           () => giveUp(new WorkerFailure("timeout", `no answer within ${seconds} s`)),
         );
+        const letGo = holdForSolos(this);
         signal?.addEventListener("abort", onAbort);
         this.onEnd = reject;
         cleanUp = () => {
           callOff();
+          letGo();
           signal?.removeEventListener("abort", onAbort);
         };
       });
@@ -126,10 +130,15 @@ export class Subprocess {
     await this.ended;
   }
 
-  private killGroup(): void {
+  setHeld(isHeld: boolean): void {
+    this.isHeld = isHeld;
+    this.signalGroup(isHeld ? "SIGSTOP" : "SIGCONT");
+  }
+
+  private signalGroup(signal: NodeJS.Signals): void {
     const { pid } = this.child;
     try {
-      if (pid) process.kill(OWN_GROUP ? -pid : pid, "SIGKILL");
+      if (pid) process.kill(OWN_GROUP ? -pid : pid, signal);
     } catch {
       // Nothing is left of it.
     }

@@ -12,8 +12,9 @@ export function suspensionsSoFar(): number {
 /**
  * Calls `bark` after this many seconds in which both the run and the watched process were free to work. Returns the
  * function that calls it off.
+ * @param state A process is held by the run itself, and stopped by something outside, which is a suspension.
  */
-export function watchdog(seconds: number, isStopped: () => boolean, bark: () => void): () => void {
+export function watchdog(seconds: number, state: () => "free" | "held" | "stopped", bark: () => void): () => void {
   let leftMs = 1000 * seconds;
   let last = Date.now();
   const count = (): void => {
@@ -24,10 +25,9 @@ export function watchdog(seconds: number, isStopped: () => boolean, bark: () => 
     else leftMs -= Math.max(0, passedMs);
   };
   const timer = setInterval(() => {
-    if (isStopped()) {
-      suspensions++;
-      last = Date.now();
-    }
+    const found = state();
+    if (found === "stopped") suspensions++;
+    if (found !== "free") last = Date.now();
     count();
     if (leftMs <= 0) bark();
   }, TICK_MS);
