@@ -4,6 +4,10 @@ import { defaultBudget } from "../harness/run/budget.js";
 import { planRun } from "../harness/run/plan.js";
 import { executeRun } from "../harness/run/run.js";
 import { workThrough } from "../harness/run/schedule.js";
+import type { Sample } from "../reports/results/schema.js";
+import { sum } from "../reports/statistics/averages.js";
+import { FEWEST_REPETITIONS } from "../reports/statistics/interval.js";
+import { kindOf } from "../reports/statistics/ratios.js";
 
 // A simulation of the default run on more cores than this machine has. It measures how long each workload takes as one of
 // two jobs, and plays those times through the real scheduler on a fake clock. Cores are taken not to slow each other more.
@@ -17,6 +21,12 @@ class FakeClock {
 
   sleep(ms: number): Promise<void> {
     return new Promise((wake) => this.sleepers.push({ at: this.ms + ms, wake }));
+  }
+
+  /** A solo: everybody else's work stands still for so long. */
+  hold(ms: number): void {
+    this.ms += ms;
+    for (const sleeper of this.sleepers) sleeper.at += ms;
   }
 
   async runOut(): Promise<void> {
@@ -44,19 +54,31 @@ const { cells } = await executeRun(await planRun({ jobs: 2, mistakes: true }), {
 const realMs = performance.now() - start;
 const mistakesMs = Math.min(...[...marks.values()].map(({ began }) => began)) - start;
 
+const soloCells = cells.filter((cell) => kindOf(cell) === "collector");
+const soloMs = (samples: readonly Sample[]): number => sum(samples.map(({ totalMs }) => totalMs));
+/** The share of the measured run in which no job had a solo. */
+const unheld = 1 - soloMs(soloCells.flatMap(({ samples }) => samples)) / realMs;
+
 async function simulate(jobs: number): Promise<number> {
   const clock = new FakeClock();
-  const work = [...marks.values()].map(
-    ({ began, counted, done = counted }): Work<number> => ({
+  const work = [...marks].map(([label, { began, counted, done = counted }]): Work<number> => {
+    const own = soloCells.filter(({ workload }) => workload === label);
+    const ownMs = soloMs(own.flatMap(({ samples }) => samples.slice(0, FEWEST_REPETITIONS))) / FEWEST_REPETITIONS;
+    const nextRepetitionMs = (done - counted) / FEWEST_REPETITIONS;
+    const repeat = async (): Promise<void> => {
+      await clock.sleep(unheld * nextRepetitionMs);
+      clock.hold(ownMs);
+    };
+    return {
       isAlone: false,
       async measure() {
-        await clock.sleep(done - began);
+        await clock.sleep(unheld * (counted - began));
+        for (let repetition = 0; repetition < FEWEST_REPETITIONS; repetition++) await repeat();
         // Every workload wants all the further repetitions that there is time for.
-        const need = { priority: 1, nextRepetitionMs: (done - counted) / 3 };
-        return { need, repeat: () => clock.sleep(need.nextRepetitionMs) };
+        return { need: { priority: 1, nextRepetitionMs }, repeat };
       },
-    }),
-  );
+    };
+  });
   const next = agenda(work, defaultBudget(cells.length, jobs), () => clock.ms);
   await Promise.all([workThrough({ each: [...Array(jobs).keys()], whole: -1 }, next), clock.runOut()]);
   return mistakesMs + clock.ms;

@@ -1,10 +1,12 @@
 import { availableParallelism } from "node:os";
 import { sum } from "../../reports/statistics/averages.js";
 import { iterationMs } from "../../reports/statistics/ratios.js";
+import { usesV8Heap } from "../../strategies/strategy.js";
 import { laneStrategiesOn } from "../lanes/lane-strategies.js";
 import { jobOf, plainJobOf, type Step } from "../measure/step.js";
 import { type Effort, lengthened } from "../measure/timing/effort.js";
 import { nodeRunner } from "../measure/timing/node-runner.js";
+import { COLLECTOR_SLICE } from "../measure/timing/node-timeable.js";
 import { SLICE_MS } from "../measure/timing/runner.js";
 import { quietIterationsFor } from "../measure/timing/warm-up.js";
 import { workerFlags } from "../measure/v8-flags.js";
@@ -91,12 +93,16 @@ function forecastMs(
   const { fewestRepetitions, warmUpLimitMs } = effort;
   const { rounds, mostMs } = lengthened(mayPause ? effort.quotaWithPauses : effort.quota, fewestRepetitions);
   const warmMs = startMs + (mayPause ? Math.min(warmUpLimitMs, rounds * oneIterationMs) : 0);
-  const timedMs = Math.max(oneIterationMs, Math.min(mostMs, rounds * Math.max(SLICE_MS, oneIterationMs)));
+  const turnsMs = (sliceMs: number, iterations = 1): number =>
+    Math.max(iterations * oneIterationMs, Math.min(mostMs, rounds * Math.max(sliceMs, iterations * oneIterationMs)));
+  const solos = strategies.filter(({ capabilities }) => usesV8Heap(capabilities)).length;
   const cpus = Math.max(1, Math.floor(availableParallelism() / (threads ? 1 : jobs)));
   // The reference loop takes part like one more cell. In another lane, a start is about as long as the turns.
+  // A solo takes its time from every job.
   return (
     (fewestRepetitions + UNTIMED_STARTS) * warmMs * Math.ceil(strategies.length / cpus) +
-    fewestRepetitions * timedMs * (strategies.length + 2 * laneStrategies.length + 1)
+    fewestRepetitions * turnsMs(SLICE_MS) * (strategies.length - solos + 2 * laneStrategies.length + 1) +
+    fewestRepetitions * turnsMs(COLLECTOR_SLICE.ms, COLLECTOR_SLICE.iterations) * solos * (threads ? 0 : jobs)
   );
 }
 

@@ -7,6 +7,7 @@ import { timingFlags } from "../measure/v8-flags.js";
 import { workingCommit } from "../system/git.js";
 import { ownVersion } from "../system/own-files.js";
 import { pageFaultsOf } from "../system/processes/process-status.js";
+import { canHold } from "../system/processes/solo.js";
 import type { RunPlan } from "./plan.js";
 
 function clockCostMs(): number {
@@ -24,6 +25,7 @@ function platformLacks(): string[] | undefined {
     pinning: fastCores().length > 0,
     "cpu-time": countsCpuTime,
     "page-faults": pageFaultsOf(process.pid) !== undefined,
+    holding: canHold,
   };
   const lacks = Object.entries(has).flatMap(([name, isThere]) => (isThere ? [] : name));
   return lacks.length > 0 ? lacks : undefined;

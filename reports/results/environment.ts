@@ -20,7 +20,10 @@ export const environment = z.object({
   memoryBytes: count,
   pinned: z.boolean().describe("Whether every timed process was really pinned to one CPU"),
   jobs: count.optional().describe("How many workloads were measured at once. Absent where that was always 1"),
-  lacks: z.array(z.string()).optional().describe("What the platform could not do: pinning, cpu-time or page-faults"),
+  lacks: z
+    .array(z.string())
+    .optional()
+    .describe("What the platform could not do: pinning, cpu-time, page-faults or holding"),
   workerFlags: z.array(z.string()),
   yardstick: count.describe(
     "The version of the method and its reference loop. Times of different versions do not compare",

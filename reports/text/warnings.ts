@@ -55,6 +55,7 @@ const WITHOUT: Readonly<Record<string, string>> = {
   pinning: "workers are not pinned to one CPU",
   "cpu-time": "time that other programs take is not taken off",
   "page-faults": "page faults are not counted",
+  holding: "other jobs cannot be held while V8's collector is timed",
 };
 
 export function lacksText({ os, lacks = [] }: Environment): string {

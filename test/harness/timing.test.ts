@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { pauseIn, readActivity } from "../../harness/measure/timing/compiler.js";
 import { fastCores, fastCpuCount, rankCpus } from "../../harness/measure/timing/cores.js";
 import { Cpu, claimCpus } from "../../harness/measure/timing/cpu.js";
+import { Cycle } from "../../harness/measure/timing/cycle.js";
 import { groupsThatFit } from "../../harness/measure/timing/groups.js";
 import { Planter } from "../../harness/measure/timing/planter.js";
 import { mostUrgent, priorityOf } from "../../harness/measure/timing/priority.js";
@@ -47,6 +48,41 @@ describe("turns", () => {
     expect(short.wholeMs / base.wholeMs).toBeCloseTo(3);
   });
 
+  /** Its last slice in each cycle pays for the whole of it, and its slices take 2 ms on average. */
+  function collector(length) {
+    let made = 0;
+    return async () => {
+      const isMidCycle = ++made % length !== 0;
+      return { ...slice(isMidCycle ? 1 : 1 + length), isMidCycle };
+    };
+  }
+
+  test.each([
+    [[5], [15]],
+    [[7], [14]],
+    [[25], [25]],
+    [
+      [4, 25],
+      [16, 25],
+    ],
+  ])("go on until collectors with cycles of %j slices have had whole ones", async (lengths, expected) => {
+    const runners = [async () => slice(1), async () => slice(1), async () => slice(1), ...lengths.map(collector)];
+    const [base, , , ...summaries] = summarise(await takeTurns(runners, { rounds: 14, mostMs: 350 }));
+    expect(summaries.map(({ iterations, wholeMs }) => [iterations, wholeMs])).toEqual(
+      expected.map((each) => [each, 2]),
+    );
+    expect(base.iterations).toBe(Math.max(...expected));
+  });
+
+  test("do not wait for the cycle of a runner that has failed", async () => {
+    const answers = [{ ...slice(1), isMidCycle: true }];
+    const failing = async () => answers.pop() ?? Promise.reject(new WorkerFailure("timeout", "late"));
+    expect(await takeTurns([failing, runner([], "a", 1)], { rounds: 1, mostMs: 99 })).toMatchObject([
+      { status: "timeout" },
+      { length: 2 },
+    ]);
+  });
+
   test("go on without a runner that fails", async () => {
     const failure = new WorkerFailure("timeout", "late");
     const turns = await takeTurns([() => Promise.reject(failure), runner([], "a", 10)], { rounds: 2, mostMs: 99 });
@@ -59,6 +95,37 @@ describe("turns", () => {
     const [base, pausing] = summarise(times.map((own) => own.map((ms) => slice(ms))));
     expect(pausing.steadyMs / base.steadyMs).toBeCloseTo(2);
     expect(pausing.wholeMs / base.wholeMs).toBeCloseTo(3);
+  });
+});
+
+describe("the collector's cycle", () => {
+  const MIB = 2 ** 20;
+  /** A letter for each slice: open, early or neither. The old generation grows by `mibibytes` in each, and is collected at 30. */
+  function follow(mibibytes, slices, sliceMs = 10) {
+    const cycle = new Cycle(0, 32 * MIB, 3000);
+    return Array.from({ length: slices }, (_, index) => {
+      cycle.add((((index + 1) * mibibytes) % 30) * MIB, sliceMs);
+      return cycle.isOpen ? "o" : cycle.isEarly ? "e" : ".";
+    }).join("");
+  }
+
+  test("ends with each full collection, and the first few are early", () => {
+    expect(follow(10, 15)).toBe("ooeooeooeoo.oo.");
+  });
+
+  test("is not early any more after one long one", () => expect(follow(1, 30)).toBe(`${"o".repeat(29)}.`));
+
+  test("is not waited for if the old generation hardly grows", () => expect(follow(0.1, 40)).toBe(".".repeat(40)));
+
+  test("is not waited for past the limit", () => expect(follow(1, 5, 1000)).toBe("oo..."));
+
+  test("is not waited for without end if the old generation only grows", () => {
+    const cycle = new Cycle(0, 32 * MIB, Number.POSITIVE_INFINITY);
+    const open = Array.from({ length: 200 }, (_, index) => {
+      cycle.add((index + 1) * MIB, 1);
+      return cycle.isOpen;
+    });
+    expect([open.indexOf(false), open.lastIndexOf(true)]).toEqual([79, 78]);
   });
 });
 

@@ -15,7 +15,7 @@ const supervision = { timeoutSeconds: 120 };
 /** One iteration to a slice and no limit, so that the machine's speed plays no part. */
 const BY_WORK = { slice: { ms: 0, iterations: 1 }, limitMs: Number.MAX_SAFE_INTEGER };
 
-async function warmedUp(workload, strategy, { size, rule } = {}) {
+async function warmedUp(workload, strategy, { size, rule, afterwards } = {}) {
   const { steps } = await planRun({ workloads: [workload], strategies: [strategy], size });
   const step = { ...steps[0], brief: true };
   const [resolved] = step.strategies;
@@ -27,12 +27,14 @@ async function warmedUp(workload, strategy, { size, rule } = {}) {
     supervision,
   );
   const traceFile = scratchPath("trace");
-  const options = { ...supervision, flags: [...workerFlags(), "--trace-gc"], stdout: openScratch(traceFile) };
+  const flags = [...workerFlags(resolved.capabilities, step.heapLimitBytes), "--trace-gc"];
+  const options = { ...supervision, flags, stdout: openScratch(traceFile) };
   await withWorker(built("harness/measure/timing.bundle.js"), options, async (worker) => {
     const warmUp = { quietIterations: quietIterationsFor(census.calls), limitMs: BY_WORK.limitMs, ...rule };
     const job = { ...jobOf(step, resolved), heapBytes: census.heapBytes, slice: BY_WORK.slice, warmUp, traceFile };
     await worker.call("load", job);
     while (!(await worker.call("warmUp", undefined)));
+    await afterwards?.(worker, () => readFileSync(traceFile, "latin1"));
   });
   closeSync(options.stdout);
   const compiled = new Set();
@@ -59,4 +61,22 @@ test("a long warm-up does not compile its own loop, whose end would pass for the
   const { compiled } = await warmedUp("teardown", "manual", { size: 20_000, rule: { quietIterations: 2000 } });
   expect(compiled).toContain("whole");
   expect(compiled).not.toContain("warmUpSlice");
+});
+
+test("gc's warm-up ends with one of V8's own full collections, and so does each cycle after it", async () => {
+  const count = (text) => text.match(/Mark-Compact(?!.* testing)/g)?.length ?? 0;
+  const afterwards = async (worker, trace) => {
+    // Each slice ends with a line of its own.
+    expect(count(trace().split("DebugPrint").at(-2))).toBe(1);
+    for (let cycle = 0; cycle < 2; cycle++) {
+      // The slice after a collection may promote nothing.
+      const before = count(trace());
+      let slices = 1;
+      await worker.call("slice", undefined);
+      while ((await worker.call("slice", undefined)).isMidCycle) slices++;
+      expect([count(trace()) - before, slices > 3]).toEqual([1, true]);
+    }
+  };
+  await warmedUp("server", "gc", { afterwards });
+  expect.assertions(3);
 });

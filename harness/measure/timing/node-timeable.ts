@@ -16,7 +16,7 @@ const MORE_QUIET = 4;
  * V8 collects only every few iterations, so it takes longer slices to meet a fair share of that. They also make less of
  * a cold start: unlike a linear heap, plain objects cannot be brought back into the cache beforehand.
  */
-const COLLECTOR_SLICE = { ms: 4 * SLICE_MS, iterations: 2 };
+export const COLLECTOR_SLICE = { ms: 4 * SLICE_MS, iterations: 2 };
 
 /** Ours start every iteration from the same state. A user's module may carry work over from one to the next. */
 const carriesOver = ({ workload }: Step, { foreign, planted }: ResolvedStrategy): boolean =>

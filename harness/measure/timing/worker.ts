@@ -69,7 +69,7 @@ const handlers = {
       settled = warmUp.isQuiet;
     }
     if (warmUp.isQuiet && !job.warmUp.keepsCompiler) compiler.stop();
-    while (maturity.cycle?.isOpen) {
+    while (maturity.cycle?.isOpen || maturity.cycle?.isEarly) {
       if (performance.now() > end) return false;
       await handlers.slice();
     }
