@@ -24,10 +24,12 @@ export function findingText(results: Results, comparison: Comparison): string {
   const order = ranked(field);
   const [first, last] = [order[0], order[order.length - 1]];
   const faults = faultsText(results, comparison);
-  const isFaster = (one: Candidate): boolean => {
-    const ratio = field.ratio(one, first);
-    return !!ratio && verdictOf(ratio, field.thresholds) === "faster";
-  };
+  /** Whether one that is ruled out is faster, or slower, than this one. */
+  const isPassed = (one: Candidate, verdict: "faster" | "slower"): boolean =>
+    field.all.some((other) => {
+      const ratio = other.fault && field.ratio(other, one);
+      return !!ratio && verdictOf(ratio, field.thresholds) === verdict;
+    });
   const isLevel = (one: Candidate): boolean => {
     const ratio = field.ratio(one, first);
     return !!ratio && isNearTie({ ...ratio, verdict: verdictOf(ratio, field.thresholds) }, field.thresholds);
@@ -40,7 +42,7 @@ export function findingText(results: Results, comparison: Comparison): string {
   let finding: string | undefined;
   if (order.length > 1 && field.isTimed) {
     const leaders = fastest(order, field);
-    const opening = field.all.some((one) => one.fault && isFaster(one)) ? "Of the others, " : "";
+    const opening = isPassed(first, "faster") || isPassed(last, "slower") ? "Of the others, " : "";
     const names = formatList(leaders.map(nameOf), 3);
     const ends = [
       `${opening}${names} ${leaders.length > 1 ? "are the fastest" : `is the fastest${ratioOf(leaders[0])}`}`,

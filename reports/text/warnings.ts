@@ -133,7 +133,8 @@ export function warningsOf(results: Results, isShown: (cell: Cell) => boolean = 
   if (!settings.quick) {
     const noise = typicalDeviation(results);
     if (noise > NOISY) {
-      const message = `The machine was noisy: a typical repetition was ${formatPercent(noise)} off its median. Close other programs, or raise --budget.`;
+      const alone = environments.some(({ jobs = 1 }) => jobs > 1) ? " try --jobs 1," : "";
+      const message = `The machine was noisy: a typical repetition was ${formatPercent(noise)} off its median. Close other programs,${alone} or raise --budget.`;
       warnings.push({ kind: "noisy", message });
     }
     if (isBusy(results)) {

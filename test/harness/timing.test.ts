@@ -74,6 +74,11 @@ describe("turns", () => {
     expect(base.iterations).toBe(Math.max(...expected));
   });
 
+  test("do not take the full collections of two runners in one round for a slow machine", async () => {
+    const turns = await takeTurns([collector(5), collector(5), async () => slice(1)], { rounds: 14, mostMs: 350 });
+    expect(summarise(turns).map(({ wholeMs }) => wholeMs)).toEqual([2, 2, 1]);
+  });
+
   test("do not wait for the cycle of a runner that has failed", async () => {
     const answers = [{ ...slice(1), isMidCycle: true }];
     const failing = async () => answers.pop() ?? Promise.reject(new WorkerFailure("timeout", "late"));
@@ -104,13 +109,18 @@ describe("the collector's cycle", () => {
   function follow(mibibytes, slices, sliceMs = 10) {
     const cycle = new Cycle(0, 32 * MIB, 3000);
     return Array.from({ length: slices }, (_, index) => {
-      cycle.add((((index + 1) * mibibytes) % 30) * MIB, sliceMs);
+      const oldBytes = (((index + 1) * mibibytes) % 30) * MIB;
+      cycle.add(oldBytes, oldBytes < mibibytes * MIB, sliceMs);
       return cycle.isOpen ? "o" : cycle.isEarly ? "e" : ".";
     }).join("");
   }
 
   test("ends with each full collection, and the first few are early", () => {
     expect(follow(10, 15)).toBe("ooeooeooeoo.oo.");
+  });
+
+  test("ends in every slice that had one, although the old generation is larger each time", () => {
+    expect(follow(31, 6)).toBe("eee...");
   });
 
   test("is not early any more after one long one", () => expect(follow(1, 30)).toBe(`${"o".repeat(29)}.`));
@@ -122,7 +132,7 @@ describe("the collector's cycle", () => {
   test("is not waited for without end if the old generation only grows", () => {
     const cycle = new Cycle(0, 32 * MIB, Number.POSITIVE_INFINITY);
     const open = Array.from({ length: 200 }, (_, index) => {
-      cycle.add((index + 1) * MIB, 1);
+      cycle.add((index + 1) * MIB, false, 1);
       return cycle.isOpen;
     });
     expect([open.indexOf(false), open.lastIndexOf(true)]).toEqual([79, 78]);

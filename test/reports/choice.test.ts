@@ -51,6 +51,11 @@ test.each([
     { a: {}, b: { ms: 2 }, c: { ms: 0.5, leak: 3 } },
     /^c leaks 3 nodes. Of the others, a is the fastest. b is/,
   ],
+  [
+    "says when one that is ruled out is slower",
+    { a: {}, b: { ms: 2 }, c: { ms: 60, leak: 3 } },
+    /^c leaks 3 nodes. Of the others, a is the fastest. b is the slowest/,
+  ],
 ])("the finding %s", (_, cells, sentence) => {
   const results = one(cells);
   expect(findingText(results, mainComparisons(results)[0])).toMatch(sentence);

@@ -24,7 +24,7 @@ export class Cycle {
    * @param limitMs No cycle is waited for longer.
    */
   constructor(
-    private oldBytes: number,
+    oldBytes: number,
     youngBytes: number,
     private readonly limitMs: number,
   ) {
@@ -32,18 +32,17 @@ export class Cycle {
     this.leastBytes = Math.max(LEAST_GROWTH_BYTES, youngBytes);
   }
 
-  add(oldBytes: number, sliceMs: number): void {
+  /** @param wasCollected Whether a full collection ended in the slice. */
+  add(oldBytes: number, wasCollected: boolean, sliceMs: number): void {
     const { all, limitMs } = this;
     for (const stretch of [all, this.current]) {
       stretch.slices++;
       stretch.ms += sliceMs;
     }
-    // Nothing but a full collection makes it smaller.
-    if (oldBytes < this.oldBytes) {
+    if (wasCollected) {
       all.cycles++;
       this.current = { startBytes: oldBytes, slices: 0, ms: 0 };
     }
-    this.oldBytes = oldBytes;
     const { startBytes, slices, ms } = this.current;
     const isFilling = (oldBytes - startBytes) * MOST_SLICES > this.leastBytes * slices;
     this.isOpen = isFilling && slices < MOST_SLICES && ms < limitMs;

@@ -1,5 +1,6 @@
 import { collect } from "../v8-heap.js";
 import { Cycle } from "./cycle.js";
+import type { Slice } from "./runner.js";
 import type { WarmUpRule } from "./warm-up.js";
 
 const { GCProfiler, getHeapSpaceStatistics } = process.getBuiltinModule("node:v8");
@@ -9,6 +10,8 @@ const SLOTS = 8000;
 const ARRAY_BYTES = 8 * SLOTS;
 /** Several times what the harness itself allocates in a slice. */
 const MUCH_GARBAGE_BYTES = 2 ** 18;
+/** V8's name for a full collection. */
+const FULL = "MarkSweepCompact";
 
 /** `bytes` is the half that V8 allocates in, and `heldBytes` what it has from the system for both. */
 function youngGeneration(): { usedBytes: number; bytes: number; heldBytes: number } {
@@ -24,11 +27,12 @@ function oldGenerationBytes(): number {
   return bytes;
 }
 
-async function collectionsIn(work: () => unknown): Promise<number> {
+/** What `work` gives, and the kind of each collection that came meanwhile. */
+async function watched<T>(work: () => T | Promise<T>): Promise<[outcome: T, collections: string[]]> {
   const collector = new GCProfiler();
   collector.start();
-  await work();
-  return collector.stop().statistics.length;
+  const outcome = await work();
+  return [outcome, collector.stop().statistics.map(({ gcType }) => gcType)];
 }
 
 /** Allocates so many bytes, of which the latest `liveBytes` are alive at any time. */
@@ -52,7 +56,7 @@ function growYoungGeneration(): void {
  * a cell that makes garbage collects more often, and after each growth waits for the system to hand out new pages.
  */
 export class Maturity {
-  /** Those that `keep` caused, which are not the cell's. */
+  /** Those in the slices that `keep` has run. */
   collections = 0;
   /** Only a mature heap has one. Any other makes too little garbage. */
   cycle?: Cycle;
@@ -72,14 +76,11 @@ export class Maturity {
    * Runs a slice of the warm-up, and matures the heap if that shows a need. It takes too long to do for every cell.
    * @param slice Says whether it ran compiled code, since the interpreter makes garbage of its own.
    */
-  async reach(slice: () => Promise<boolean>): Promise<void> {
-    if (this.heldBytes > 0) return void (await slice());
+  async reach(slice: () => Promise<{ totalMs: number; wasCompiled: boolean }>): Promise<void> {
     const { usedBytes, bytes } = youngGeneration();
-    let wasCompiled = false;
-    const collections = await collectionsIn(async () => {
-      wasCompiled = await slice();
-    });
-    const garbageBytes = youngGeneration().usedBytes - usedBytes + bytes * collections;
+    const [{ totalMs, wasCompiled }, collections] = await watched(slice);
+    if (this.cycle) return this.cycle.add(oldGenerationBytes(), collections.includes(FULL), totalMs);
+    const garbageBytes = youngGeneration().usedBytes - usedBytes + bytes * collections.length;
     if (this.managed) {
       // V8's first full collection comes far sooner than the later ones, and would fall into every set. And objects
       // that last, such as a pool's, run at another speed while they are young.
@@ -94,16 +95,15 @@ export class Maturity {
     this.cycle = new Cycle(oldGenerationBytes(), this.heldBytes, this.rule.limitMs);
   }
 
-  /** To be called after every slice. */
-  follow(ms: number): void {
-    this.cycle?.add(oldGenerationBytes(), ms);
-  }
-
   /** V8 gives the young generation back when a process has long waited for its turn. That slice is then done again. */
-  async keep<T>(slice: () => T | Promise<T>): Promise<T> {
-    const outcome = await slice();
-    if (this.heldBytes === 0 || youngGeneration().heldBytes >= this.heldBytes) return outcome;
-    this.collections += await collectionsIn(growYoungGeneration);
-    return slice();
+  async keep(slice: () => Slice | Promise<Slice>): Promise<Slice> {
+    let [outcome, collections] = await watched(slice);
+    if (this.cycle && youngGeneration().heldBytes < this.heldBytes) {
+      growYoungGeneration();
+      [outcome, collections] = await watched(slice);
+    }
+    this.collections += collections.length;
+    this.cycle?.add(oldGenerationBytes(), collections.includes(FULL), outcome.totalMs);
+    return { ...outcome, isMidCycle: this.cycle?.isOpen };
   }
 }

@@ -9,7 +9,7 @@ export interface Slice {
   /** With threads: the share of the time in which every one of them had a CPU, where that is known. */
   readonly overlap?: number;
   /** Whether it leaves garbage that a full collection is soon to pay for, so that a sample must not end here. */
-  isMidCycle?: boolean;
+  readonly isMidCycle?: boolean;
 }
 
 /** A slice lasts this long, or for one iteration if that is longer. */

@@ -63,7 +63,9 @@ export type Summary = Required<
  * deviation. Either one alone does little.
  */
 export function summarise(all: readonly Turns[]): Summary[] {
-  const times = all.map((turns) => turns.map((slice) => slice && iterationMs(slice)));
+  // Runners that are timed over whole cycles may all have their full collections in the same rounds.
+  const witnesses = all.filter((turns) => !turns.some((slice) => slice?.isMidCycle));
+  const times = witnesses.map((turns) => turns.map((slice) => slice && iterationMs(slice)));
   const rounds = Math.max(...all.map(({ length }) => length));
   let slowdowns = new Array<number>(rounds).fill(1);
   // Runners that had different rounds met different slowdowns, so what is usual for each depends on the slowdowns in turn.

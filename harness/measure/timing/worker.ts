@@ -10,8 +10,6 @@ import type { Slice } from "./runner.js";
 import type { TimedJob } from "./timed-job.js";
 import { WarmUp } from "./warm-up.js";
 
-const { GCProfiler } = process.getBuiltinModule("node:v8");
-
 // Standard output is for V8's trace. What a cell prints is thrown away, as in every other pass.
 const { Writable } = process.getBuiltinModule("node:stream");
 const nowhere = new Writable({ write: (_chunk, _encoding, done) => done() });
@@ -33,18 +31,16 @@ let warmUp: WarmUp;
 let warmMs: number;
 let quickestMs = Number.POSITIVE_INFINITY;
 let settled = true;
-const collector = new GCProfiler();
 
 /** Runs a slice of the warm-up, and says whether it ran compiled code throughout. */
-async function warmUpSlice(): Promise<boolean> {
+async function warmUpSlice(): Promise<{ totalMs: number; wasCompiled: boolean }> {
   const isLearning = warmUp.slices < LEARNING_SLICES;
   if (!isLearning && !warmUp.isQuiet) for (const compile of hastened) compile();
   const { iterations, totalMs } = await loop.slice();
   warmUp.add(iterations, totalMs, compiler.activity().worked || isLearning);
-  maturity.follow(totalMs);
   warmMs = totalMs / iterations;
   quickestMs = Math.min(quickestMs, warmMs);
-  return warmUp.isQuiet;
+  return { totalMs, wasCompiled: warmUp.isQuiet };
 }
 
 const handlers = {
@@ -74,7 +70,6 @@ const handlers = {
       await handlers.slice();
     }
     maturity.collections = 0;
-    collector.start();
     return true;
   },
 
@@ -85,8 +80,6 @@ const handlers = {
   async slice(): Promise<Slice> {
     for (let redone = 0; ; redone++) {
       const slice = await maturity.keep(loop.slice);
-      maturity.follow(slice.totalMs);
-      slice.isMidCycle = maturity.cycle?.isOpen;
       const { worked, compileMs, deoptimised } = compiler.activity();
       if (!worked) return slice;
       const isUnfamiliar = slice.totalMs - compileMs > UNFAMILIAR * warmMs * slice.iterations;
@@ -97,8 +90,7 @@ const handlers = {
   },
 
   finish(): Pick<Sample, "settled" | "collections" | "peakRssBytes"> {
-    const collections = collector.stop().statistics.length - maturity.collections;
-    return { settled, collections, peakRssBytes: peakRssBytes() };
+    return { settled, collections: maturity.collections, peakRssBytes: peakRssBytes() };
   },
 };
 
