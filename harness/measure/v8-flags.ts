@@ -4,6 +4,11 @@ import { childEnvironment } from "../system/processes/leftovers.js";
 import { COLLECTING_FLAGS } from "./v8-heap.js";
 
 const NO_OSR = "--no-use-osr";
+/**
+ * Each half of the young generation, at its largest in Node 20. Later versions allow four times as much, by the machine's
+ * memory. Full collections then come seconds apart, and a repetition that ends sooner shows as little as half of the cost.
+ */
+const SEMI_SPACE_MIB = 16;
 
 /** The flags of every timed worker, whatever its strategy. */
 const WANTED_FLAGS = [
@@ -34,10 +39,11 @@ const WANTED_FLAGS = [
   "--no-maglev",
   // Full collections would throw away the bytecode of what runs rarely, to be compiled again on the clock.
   "--no-flush-bytecode",
+  `--max-semi-space-size=${SEMI_SPACE_MIB}`,
 ];
 
-/** V8 cuts it down to the largest young generation that it would grow to by itself, some seconds into a run. */
-const FULL_GROWN_YOUNG_GENERATION = "--min-semi-space-size=256";
+/** By itself, V8 would grow it that far some seconds into a run. */
+const FULL_GROWN_YOUNG_GENERATION = `--min-semi-space-size=${SEMI_SPACE_MIB}`;
 
 let names: ReadonlySet<string> | undefined;
 

@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { closeSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { blankCell, jobOf } from "../../harness/measure/step.js";
@@ -79,4 +80,12 @@ test("gc's warm-up ends with one of V8's own full collections, and so does each 
   };
   await warmedUp("server", "gc", { afterwards });
   expect.assertions(3);
+});
+
+test("the young generation has one size, whatever this Node would allow", () => {
+  const script = `const live = [];
+    for (let made = 0; made < 5e6; made++) live[made % 1e6] = { made };
+    v8.getHeapSpaceStatistics().find(({ space_name }) => space_name === "new_space").space_size`;
+  const flags = ["--max-semi-space-size=64", ...workerFlags({ managed: true }, 2 ** 30)];
+  expect(Number(execFileSync(process.execPath, [...flags, "-p", script]))).toBe(32 * 2 ** 20);
 });
