@@ -28,7 +28,7 @@ async function warmedUp(workload, strategy, { size, rule, afterwards } = {}) {
     supervision,
   );
   const traceFile = scratchPath("trace");
-  const flags = [...workerFlags(resolved.capabilities, step.heapLimitBytes), "--trace-gc"];
+  const flags = workerFlags(resolved.capabilities, step.heapLimitBytes);
   const options = { ...supervision, flags, stdout: openScratch(traceFile) };
   await withWorker(built("harness/measure/timing.bundle.js"), options, async (worker) => {
     const warmUp = { quietIterations: quietIterationsFor(census.calls), limitMs: BY_WORK.limitMs, ...rule };
@@ -67,8 +67,8 @@ test("a long warm-up does not compile its own loop, whose end would pass for the
 test("gc's warm-up ends with one of V8's own full collections, and so does each cycle after it", async () => {
   const count = (text) => text.match(/Mark-Compact(?!.* testing)/g)?.length ?? 0;
   const afterwards = async (worker, trace) => {
-    // Each slice ends with a line of its own.
-    expect(count(trace().split("DebugPrint").at(-2))).toBe(1);
+    // Each slice ends with two such lines, one for each reader of the trace.
+    expect(count(trace().split("DebugPrint").at(-3))).toBe(1);
     for (let cycle = 0; cycle < 2; cycle++) {
       // The slice after a collection may promote nothing.
       const before = count(trace());

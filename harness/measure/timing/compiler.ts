@@ -1,6 +1,6 @@
 import type { Slice } from "./runner.js";
+import { intrinsic, Trace } from "./trace.js";
 
-const { fstatSync, openSync, readSync } = process.getBuiltinModule("node:fs");
 const { setFlagsFromString } = process.getBuiltinModule("node:v8");
 
 /** What V8's optimising compiler did over some stretch. */
@@ -42,34 +42,21 @@ export function pauseIn(slice: Slice, compileMs: number, quickestMs: number): Sl
 
 /** V8's optimising compiler in this process, whose standard output must go to `traceFile`. */
 export class Compiler {
-  private readonly trace: number;
+  private readonly trace: Trace;
   private readonly compiled = new Set<string>();
-  private seenBytes: number;
-  private readonly intrinsics: Record<"prepare" | "optimise" | "never" | "flush", (target: unknown) => void>;
+  private readonly intrinsics = {
+    prepare: intrinsic("PrepareFunctionForOptimization"),
+    never: intrinsic("NeverOptimizeFunction"),
+    optimise: intrinsic("OptimizeFunctionOnNextCall"),
+  };
 
   constructor(traceFile: string) {
-    this.trace = openSync(traceFile, "r");
-    // What the cell has printed while it was loaded.
-    this.seenBytes = fstatSync(this.trace).size;
-    setFlagsFromString("--allow-natives-syntax");
-    this.intrinsics = {
-      prepare: new Function("f", "%PrepareFunctionForOptimization(f)") as never,
-      never: new Function("f", "%NeverOptimizeFunction(f)") as never,
-      optimise: new Function("f", "%OptimizeFunctionOnNextCall(f)") as never,
-      // It prints a line, and empties the buffer that standard output has on Windows.
-      flush: new Function("value", "%DebugPrint(value)") as never,
-    };
-    for (const flag of ["--no-allow-natives-syntax", "--trace-opt", "--trace-deopt"]) setFlagsFromString(flag);
+    this.trace = new Trace(traceFile, "--trace-opt", "--trace-deopt");
   }
 
   /** What it has done since the last call. */
   activity(): Activity {
-    this.intrinsics.flush(0);
-    const added = Buffer.allocUnsafe(fstatSync(this.trace).size - this.seenBytes);
-    // V8 would lose its trace without a word, and the compiler would seem to rest.
-    if (added.length === 0) throw new Error("V8's trace does not reach the temporary folder. Is the disk full?");
-    this.seenBytes += readSync(this.trace, added, 0, added.length, this.seenBytes);
-    return readActivity(added.toString("latin1"), this.compiled);
+    return readActivity(this.trace.read(), this.compiled);
   }
 
   /**

@@ -1,9 +1,10 @@
 import { collect } from "../v8-heap.js";
 import { Cycle } from "./cycle.js";
 import type { Slice } from "./runner.js";
+import { Trace } from "./trace.js";
 import type { WarmUpRule } from "./warm-up.js";
 
-const { GCProfiler, getHeapSpaceStatistics } = process.getBuiltinModule("node:v8");
+const { getHeapSpaceStatistics } = process.getBuiltinModule("node:v8");
 
 /** The length of an array that is large, but not so large that V8 would keep it apart. */
 const SLOTS = 8000;
@@ -11,7 +12,7 @@ const ARRAY_BYTES = 8 * SLOTS;
 /** Several times what the harness itself allocates in a slice. */
 const MUCH_GARBAGE_BYTES = 2 ** 18;
 /** V8's name for a full collection. */
-const FULL = "MarkSweepCompact";
+const FULL = "Mark-Compact";
 
 /** `bytes` is the half that V8 allocates in, and `heldBytes` what it has from the system for both. */
 function youngGeneration(): { usedBytes: number; bytes: number; heldBytes: number } {
@@ -25,14 +26,6 @@ function oldGenerationBytes(): number {
   for (const { space_name, space_used_size } of getHeapSpaceStatistics())
     if (space_name === "old_space" || space_name === "large_object_space") bytes += space_used_size;
   return bytes;
-}
-
-/** What `work` gives, and the kind of each collection that came meanwhile. */
-async function watched<T>(work: () => T | Promise<T>): Promise<[outcome: T, collections: string[]]> {
-  const collector = new GCProfiler();
-  collector.start();
-  const outcome = await work();
-  return [outcome, collector.stop().statistics.map(({ gcType }) => gcType)];
 }
 
 /** Allocates so many bytes, of which the latest `liveBytes` are alive at any time. */
@@ -62,6 +55,7 @@ export class Maturity {
   cycle?: Cycle;
   /** What the young generation held once it was mature. */
   private heldBytes = 0;
+  private readonly trace: Trace;
 
   /**
    * @param managed Whether the nodes are in V8's heap, which then starts with its young generation grown.
@@ -70,7 +64,10 @@ export class Maturity {
   constructor(
     private readonly managed: boolean,
     private readonly rule: WarmUpRule,
-  ) {}
+    traceFile: string,
+  ) {
+    this.trace = new Trace(traceFile, "--trace-gc");
+  }
 
   /**
    * Runs a slice of the warm-up, and matures the heap if that shows a need. It takes too long to do for every cell.
@@ -78,7 +75,8 @@ export class Maturity {
    */
   async reach(slice: () => Promise<{ totalMs: number; wasCompiled: boolean }>): Promise<void> {
     const { usedBytes, bytes } = youngGeneration();
-    const [{ totalMs, wasCompiled }, collections] = await watched(slice);
+    const { totalMs, wasCompiled } = await slice();
+    const collections = this.newCollections();
     if (this.cycle) return this.cycle.add(oldGenerationBytes(), collections.includes(FULL), totalMs);
     const garbageBytes = youngGeneration().usedBytes - usedBytes + bytes * collections.length;
     if (this.managed) {
@@ -91,19 +89,30 @@ export class Maturity {
       if (this.rule.keepsCompiler) collect();
       growYoungGeneration();
     } else return;
+    this.newCollections();
     this.heldBytes = youngGeneration().heldBytes;
     this.cycle = new Cycle(oldGenerationBytes(), this.heldBytes, this.rule.limitMs);
   }
 
   /** V8 gives the young generation back when a process has long waited for its turn. That slice is then done again. */
   async keep(slice: () => Slice | Promise<Slice>): Promise<Slice> {
-    let [outcome, collections] = await watched(slice);
+    let outcome = await slice();
     if (this.cycle && youngGeneration().heldBytes < this.heldBytes) {
       growYoungGeneration();
-      [outcome, collections] = await watched(slice);
+      this.newCollections();
+      outcome = await slice();
     }
+    const collections = this.newCollections();
     this.collections += collections.length;
     this.cycle?.add(oldGenerationBytes(), collections.includes(FULL), outcome.totalMs);
     return { ...outcome, isMidCycle: this.cycle?.isOpen };
+  }
+
+  /**
+   * The kind of each one since the last call. Node's `GCProfiler` will not do: one that has been stopped still works at every
+   * collection, on the clock.
+   */
+  private newCollections(): string[] {
+    return this.trace.read().match(/(?<=\d ms: )(Scavenge|Mark-Compact)/g) ?? [];
   }
 }

@@ -48,7 +48,7 @@ const handlers = {
     job = given;
     const loaded = await loadJob(job);
     loop = timingLoop(job, loaded);
-    maturity = new Maturity(usesV8Heap(loaded.strategy.capabilities), job.warmUp);
+    maturity = new Maturity(usesV8Heap(loaded.strategy.capabilities), job.warmUp, job.traceFile);
     compiler = new Compiler(job.traceFile);
     warmUp = new WarmUp(job.warmUp);
     for (const target of [...loop.bookkeeping, handlers.warmUp, handlers.slice, warmUpSlice, warmUp.add])
