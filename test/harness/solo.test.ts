@@ -7,13 +7,7 @@ import { planRun } from "../../harness/run/plan.js";
 import { prepareCells } from "../../harness/run/prepare-cells.js";
 import { besideOthers, canHold, neverHeld, solo } from "../../harness/system/processes/solo.js";
 import { suspensionsSoFar } from "../../harness/system/processes/watchdog.js";
-import { withWorker } from "../../harness/system/processes/worker.js";
-
-const using = (use) =>
-  withWorker(new URL("fixtures/echo-worker.mjs", import.meta.url), { timeoutSeconds: 60 }, async (worker) => {
-    await worker.call("echo", 0);
-    return use(worker);
-  });
+import { withEcho } from "./echo.js";
 
 /** Begins a solo, and returns the function that ends it. */
 function begunSolo() {
@@ -73,11 +67,11 @@ test("a slice that fails holds nobody up", async () => {
   const failing = [solo, besideOthers].map((run) => run(() => Promise.reject(new Error("lost"))));
   expect((await Promise.allSettled(failing)).map(({ status }) => status)).toEqual(["rejected", "rejected"]);
   expect(await solo(async () => 1)).toBe(1);
-  expect(await using((worker) => worker.call("echo", 2))).toBe(2);
+  expect(await withEcho((worker) => worker.call("echo", 2))).toBe(2);
 });
 
 test.runIf(canHold)("a process at work is held during a solo, which is no timeout and no suspension", () =>
-  using(async (worker) => {
+  withEcho(async (worker) => {
     const end = await begunSolo();
     const suspensions = suspensionsSoFar();
     const answer = worker.wait(new Promise(() => {}), 0.25).catch(({ status }) => status);
@@ -89,7 +83,7 @@ test.runIf(canHold)("a process at work is held during a solo, which is no timeou
 );
 
 test.runIf(canHold)("a call that was made before a solo is answered only after it", () =>
-  using(async (worker) => {
+  withEcho(async (worker) => {
     const answer = worker.call("later", 300);
     const end = await begunSolo();
     expect(await Promise.race([answer, sleep(600, "waiting")])).toBe("waiting");
@@ -99,7 +93,7 @@ test.runIf(canHold)("a call that was made before a solo is answered only after i
 );
 
 test("a process that times its pauses goes on during a solo", () =>
-  using(async (worker) => {
+  withEcho(async (worker) => {
     const end = await begunSolo();
     expect(await neverHeld(() => worker.call("later", 1)).finally(end)).toBe(1);
   }));

@@ -67,8 +67,8 @@ test("a long warm-up does not compile its own loop, whose end would pass for the
 test("gc's warm-up ends with one of V8's own full collections, and so does each cycle after it", async () => {
   const count = (text) => text.match(/Mark-Compact(?!.* testing)/g)?.length ?? 0;
   const afterwards = async (worker, trace) => {
-    // Each slice ends with two such lines, one for each reader of the trace.
-    expect(count(trace().split("DebugPrint").at(-3))).toBe(1);
+    // Each slice ends with such a line.
+    expect(count(trace().split("DebugPrint").at(-2))).toBe(1);
     for (let cycle = 0; cycle < 2; cycle++) {
       // The slice after a collection may promote nothing.
       const before = count(trace());

@@ -1,5 +1,5 @@
 import type { Slice } from "./runner.js";
-import { intrinsic, Trace } from "./trace.js";
+import { intrinsic, type Trace } from "./trace.js";
 
 const { setFlagsFromString } = process.getBuiltinModule("node:v8");
 
@@ -40,9 +40,9 @@ export function pauseIn(slice: Slice, compileMs: number, quickestMs: number): Sl
   return { ...slice, totalMs, phasesMs: slice.phasesMs.map((ms) => (ms * totalMs) / slice.totalMs) };
 }
 
-/** V8's optimising compiler in this process, whose standard output must go to `traceFile`. */
+/** V8's optimising compiler in this process. */
 export class Compiler {
-  private readonly trace: Trace;
+  private readonly said: () => string;
   private readonly compiled = new Set<string>();
   private readonly intrinsics = {
     prepare: intrinsic("PrepareFunctionForOptimization"),
@@ -50,13 +50,13 @@ export class Compiler {
     optimise: intrinsic("OptimizeFunctionOnNextCall"),
   };
 
-  constructor(traceFile: string) {
-    this.trace = new Trace(traceFile, "--trace-opt", "--trace-deopt");
+  constructor(trace: Trace) {
+    this.said = trace.reader("--trace-opt", "--trace-deopt");
   }
 
-  /** What it has done since the last call. */
+  /** What it has done since the last call, as far as the trace has been read. */
   activity(): Activity {
-    return readActivity(this.trace.read(), this.compiled);
+    return readActivity(this.said(), this.compiled);
   }
 
   /**

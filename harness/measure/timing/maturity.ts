@@ -1,7 +1,7 @@
 import { collect } from "../v8-heap.js";
-import { Cycle } from "./cycle.js";
+import { Cycle, type OldGeneration } from "./cycle.js";
 import type { Slice } from "./runner.js";
-import { Trace } from "./trace.js";
+import type { Trace } from "./trace.js";
 import type { WarmUpRule } from "./warm-up.js";
 
 const { getHeapSpaceStatistics } = process.getBuiltinModule("node:v8");
@@ -21,11 +21,14 @@ function youngGeneration(): { usedBytes: number; bytes: number; heldBytes: numbe
   return { usedBytes, bytes: usedBytes + (space?.space_available_size ?? 0), heldBytes: space?.space_size ?? 0 };
 }
 
-function oldGenerationBytes(): number {
-  let bytes = 0;
-  for (const { space_name, space_used_size } of getHeapSpaceStatistics())
-    if (space_name === "old_space" || space_name === "large_object_space") bytes += space_used_size;
-  return bytes;
+function oldGeneration(): OldGeneration {
+  const sizes = { usedBytes: 0, heldBytes: 0 };
+  for (const { space_name, space_used_size, space_size } of getHeapSpaceStatistics()) {
+    if (space_name !== "old_space" && space_name !== "large_object_space") continue;
+    sizes.usedBytes += space_used_size;
+    sizes.heldBytes += space_size;
+  }
+  return sizes;
 }
 
 /** Allocates so many bytes, of which the latest `liveBytes` are alive at any time. */
@@ -49,24 +52,26 @@ function growYoungGeneration(): void {
  * a cell that makes garbage collects more often, and after each growth waits for the system to hand out new pages.
  */
 export class Maturity {
-  /** Those in the slices that `keep` has run. */
+  /** Those in the slices so far. */
   collections = 0;
   /** Only a mature heap has one. Any other makes too little garbage. */
   cycle?: Cycle;
   /** What the young generation held once it was mature. */
   private heldBytes = 0;
-  private readonly trace: Trace;
+  private readonly said: () => string;
 
   /**
    * @param managed Whether the nodes are in V8's heap, which then starts with its young generation grown.
    * @param rule A process that keeps its compiler lasts until V8's first full collection, even if it makes little garbage.
+   * @param trace Each slice must end by reading it.
    */
   constructor(
     private readonly managed: boolean,
     private readonly rule: WarmUpRule,
-    traceFile: string,
+    private readonly trace: Trace,
   ) {
-    this.trace = new Trace(traceFile, "--trace-gc");
+    // Node's `GCProfiler` will not do: one that has been stopped still works at every collection, on the clock.
+    this.said = trace.reader("--trace-gc");
   }
 
   /**
@@ -74,11 +79,10 @@ export class Maturity {
    * @param slice Says whether it ran compiled code, since the interpreter makes garbage of its own.
    */
   async reach(slice: () => Promise<{ totalMs: number; wasCompiled: boolean }>): Promise<void> {
+    if (this.cycle) return void this.count((await slice()).totalMs);
     const { usedBytes, bytes } = youngGeneration();
     const { totalMs, wasCompiled } = await slice();
-    const collections = this.newCollections();
-    if (this.cycle) return this.cycle.add(oldGenerationBytes(), collections.includes(FULL), totalMs);
-    const garbageBytes = youngGeneration().usedBytes - usedBytes + bytes * collections.length;
+    const garbageBytes = youngGeneration().usedBytes - usedBytes + bytes * this.count(totalMs);
     if (this.managed) {
       // V8's first full collection comes far sooner than the later ones, and would fall into every set. And objects
       // that last, such as a pool's, run at another speed while they are young.
@@ -89,30 +93,33 @@ export class Maturity {
       if (this.rule.keepsCompiler) collect();
       growYoungGeneration();
     } else return;
-    this.newCollections();
+    this.skipOwnCollections();
     this.heldBytes = youngGeneration().heldBytes;
-    this.cycle = new Cycle(oldGenerationBytes(), this.heldBytes, this.rule.limitMs);
+    this.cycle = new Cycle(oldGeneration(), this.heldBytes, this.rule.limitMs);
   }
 
   /** V8 gives the young generation back when a process has long waited for its turn. That slice is then done again. */
-  async keep(slice: () => Slice | Promise<Slice>): Promise<Slice> {
+  async keep(slice: () => Promise<Slice>): Promise<Slice> {
     let outcome = await slice();
     if (this.cycle && youngGeneration().heldBytes < this.heldBytes) {
       growYoungGeneration();
-      this.newCollections();
+      this.skipOwnCollections();
       outcome = await slice();
     }
-    const collections = this.newCollections();
-    this.collections += collections.length;
-    this.cycle?.add(oldGenerationBytes(), collections.includes(FULL), outcome.totalMs);
+    this.count(outcome.totalMs);
     return { ...outcome, isMidCycle: this.cycle?.isOpen };
   }
 
-  /**
-   * The kind of each one since the last call. Node's `GCProfiler` will not do: one that has been stopped still works at every
-   * collection, on the clock.
-   */
-  private newCollections(): string[] {
-    return this.trace.read().match(/(?<=\d ms: )(Scavenge|Mark-Compact)/g) ?? [];
+  /** Takes note of the collections in the slice that has just ended, and returns their number. */
+  private count(sliceMs: number): number {
+    const kinds: string[] = this.said().match(/(?<=\d ms: )(Scavenge|Mark-Compact)/g) ?? [];
+    this.collections += kinds.length;
+    this.cycle?.add(oldGeneration(), kinds.includes(FULL), sliceMs);
+    return kinds.length;
+  }
+
+  private skipOwnCollections(): void {
+    this.trace.catchUp();
+    this.said();
   }
 }

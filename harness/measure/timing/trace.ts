@@ -9,28 +9,40 @@ export function intrinsic(name: string): (target: unknown) => void {
   return call as never;
 }
 
-/** One reader of what V8 says about this process, whose standard output must go to `file`. */
+/** What V8 says about this process, whose standard output must go to `file`. */
 export class Trace {
   private readonly descriptor: number;
   private seenBytes: number;
+  /** For each reader, what it has not yet been given. */
+  private readonly unread: string[][] = [];
   /** It prints a line, and empties the buffer that standard output has on Windows. */
   private readonly flush = intrinsic("DebugPrint");
 
-  /** @param flags Those that make V8 say what this reader is after. */
-  constructor(file: string, ...flags: string[]) {
+  constructor(file: string) {
     this.descriptor = openSync(file, "r");
     // What the cell has printed while it was loaded.
     this.seenBytes = fstatSync(this.descriptor).size;
-    for (const flag of flags) setFlagsFromString(flag);
   }
 
-  /** What it has said since the last call. */
-  read(): string {
+  /**
+   * Returns a function that gives what `catchUp` has read since its last call.
+   * @param flags Those that make V8 say what this reader is after.
+   */
+  reader(...flags: string[]): () => string {
+    for (const flag of flags) setFlagsFromString(flag);
+    const unread: string[] = [];
+    this.unread.push(unread);
+    return () => unread.splice(0).join("");
+  }
+
+  /** Reads what it has said since the last call. */
+  catchUp(): void {
     this.flush(0);
     const added = Buffer.allocUnsafe(fstatSync(this.descriptor).size - this.seenBytes);
     // V8 would lose its trace without a word, and the compiler would seem to rest.
     if (added.length === 0) throw new Error("V8's trace does not reach the temporary folder. Is the disk full?");
     this.seenBytes += readSync(this.descriptor, added, 0, added.length, this.seenBytes);
-    return added.toString("latin1");
+    const text = added.toString("latin1");
+    for (const unread of this.unread) unread.push(text);
   }
 }

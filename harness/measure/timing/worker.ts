@@ -8,6 +8,7 @@ import { type Loop, timingLoop } from "./loop.js";
 import { Maturity } from "./maturity.js";
 import type { Slice } from "./runner.js";
 import type { TimedJob } from "./timed-job.js";
+import { Trace } from "./trace.js";
 import { WarmUp } from "./warm-up.js";
 
 // Standard output is for V8's trace. What a cell prints is thrown away, as in every other pass.
@@ -24,6 +25,7 @@ const MOST_REDONE = 20;
 
 let job: TimedJob;
 let loop: Loop;
+let trace: Trace;
 let maturity: Maturity;
 let compiler: Compiler;
 let hastened: (() => void)[];
@@ -31,12 +33,19 @@ let warmUp: WarmUp;
 let warmMs: number;
 let quickestMs = Number.POSITIVE_INFINITY;
 let settled = true;
+let collectionsInWarmUp: number;
+
+async function tracedSlice(): Promise<Slice> {
+  const slice = await loop.slice();
+  trace.catchUp();
+  return slice;
+}
 
 /** Runs a slice of the warm-up, and says whether it ran compiled code throughout. */
 async function warmUpSlice(): Promise<{ totalMs: number; wasCompiled: boolean }> {
   const isLearning = warmUp.slices < LEARNING_SLICES;
   if (!isLearning && !warmUp.isQuiet) for (const compile of hastened) compile();
-  const { iterations, totalMs } = await loop.slice();
+  const { iterations, totalMs } = await tracedSlice();
   warmUp.add(iterations, totalMs, compiler.activity().worked || isLearning);
   warmMs = totalMs / iterations;
   quickestMs = Math.min(quickestMs, warmMs);
@@ -48,15 +57,16 @@ const handlers = {
     job = given;
     const loaded = await loadJob(job);
     loop = timingLoop(job, loaded);
-    maturity = new Maturity(usesV8Heap(loaded.strategy.capabilities), job.warmUp, job.traceFile);
-    compiler = new Compiler(job.traceFile);
+    trace = new Trace(job.traceFile);
+    maturity = new Maturity(usesV8Heap(loaded.strategy.capabilities), job.warmUp, trace);
+    compiler = new Compiler(trace);
     warmUp = new WarmUp(job.warmUp);
-    for (const target of [...loop.bookkeeping, handlers.warmUp, handlers.slice, warmUpSlice, warmUp.add])
+    for (const target of [...loop.bookkeeping, handlers.warmUp, handlers.slice, tracedSlice, warmUpSlice, warmUp.add])
       compiler.ignore(target);
     hastened = loop.outermost.map((target) => compiler.hasten(target));
   },
 
-  /** Goes on with the warm-up for a while, and says whether it is over. It runs on to the end of the collector's cycle. */
+  /** Goes on with the warm-up for a while, and says whether it is over. It runs on until V8's heap is full-grown. */
   async warmUp(): Promise<boolean> {
     const end = performance.now() + WARM_UP_PART_MS;
     while (!warmUp.isOver) {
@@ -65,11 +75,11 @@ const handlers = {
       settled = warmUp.isQuiet;
     }
     if (warmUp.isQuiet && !job.warmUp.keepsCompiler) compiler.stop();
-    while (maturity.cycle?.isOpen || maturity.cycle?.isEarly) {
+    while (maturity.cycle?.isOpen || maturity.cycle?.isGrowing) {
       if (performance.now() > end) return false;
       await handlers.slice();
     }
-    maturity.collections = 0;
+    collectionsInWarmUp = maturity.collections;
     return true;
   },
 
@@ -79,7 +89,7 @@ const handlers = {
    */
   async slice(): Promise<Slice> {
     for (let redone = 0; ; redone++) {
-      const slice = await maturity.keep(loop.slice);
+      const slice = await maturity.keep(tracedSlice);
       const { worked, compileMs, deoptimised } = compiler.activity();
       if (!worked) return slice;
       const isUnfamiliar = slice.totalMs - compileMs > UNFAMILIAR * warmMs * slice.iterations;
@@ -90,7 +100,7 @@ const handlers = {
   },
 
   finish(): Pick<Sample, "settled" | "collections" | "peakRssBytes"> {
-    return { settled, collections: maturity.collections, peakRssBytes: peakRssBytes() };
+    return { settled, collections: maturity.collections - collectionsInWarmUp, peakRssBytes: peakRssBytes() };
   },
 };
 
