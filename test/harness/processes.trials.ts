@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test, vi } from "vitest";
-import { fixture, json, newFolder, root, start } from "./command.js";
+import { failing, fixture, json, newFolder, ownbench, root, start } from "./command.js";
 
 const SMALL = ["run", "--quick", "-w", "teardown", "--size", "200"];
 const pidIn = (file) => vi.waitUntil(() => existsSync(file) && Number(readFileSync(file, "utf8")), { timeout: 60_000 });
@@ -80,4 +80,27 @@ describe.skipIf(process.platform === "win32")("a worker", () => {
     parent.kill(signal);
     await expect.poll(() => [isRunning(pid), readdirSync(env.TMPDIR)], { timeout: 5000 }).toEqual([false, []]);
   });
+});
+
+test("each way of failing gets its status, and the run goes on", async () => {
+  const strategies = ["unique-recursive", ...[0, 1, 2, 3, 4, 5].map(failing), "arena"].join();
+  const flags = ["--quick", "--timeout", "6", "--heap-limit", "16MiB", "--json"];
+  const { status, stdout, cwd } = await ownbench(["run", "-w", "teardown", "-s", strategies, ...flags]);
+  const { cells } = JSON.parse(stdout);
+  expect(cells.map((cell) => cell.status)).toEqual([
+    "stack-overflow",
+    "wrong-result",
+    "timeout",
+    "error",
+    "error",
+    "out-of-memory",
+    "error",
+    "ok",
+  ]);
+  expect(cells.map((cell) => cell.time?.verdict)).toEqual([...Array(7), "baseline"]);
+  expect(cells[3].detail).toContain(process.platform === "win32" ? "status 1" : "SIGKILL");
+  expect(cells[4].detail).toContain("failed in secret.ts");
+  expect(cells[6].detail).toContain("worn out");
+  for (const secret of [cwd, root, "\x1b"]) expect(stdout).not.toContain(secret);
+  expect(status).toBe(1);
 });

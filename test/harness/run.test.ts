@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { run } from "../../dist/harness/index.js";
 import { parseResults } from "../../reports/results/parse.js";
 import { withTimes } from "../../reports/statistics/timing.js";
-import { failing, fixture, json, newFolder, ownbench, readJson, root, SMALL } from "./command.js";
+import { fixture, json, newFolder, ownbench, readJson, root, SMALL } from "./command.js";
 
 test("a full run has intervals, exact memory, pauses and the samples to derive its times again", async () => {
   const out = newFolder();
@@ -72,29 +72,6 @@ test("tiny iterations are batched, and the run does not ask for a --size that an
   const { stdout, cwd } = await ownbench(["run", "--quick", "--input", input, "-s", "manual", "--out", "out"]);
   expect(stdout).not.toMatch(/--size/);
   for (const { samples } of readJson(cwd, "out/results.json").cells) expect(samples[0].iterations).toBeGreaterThan(6);
-});
-
-test("each way of failing gets its status, and the run goes on", async () => {
-  const strategies = ["unique-recursive", ...[0, 1, 2, 3, 4, 5].map(failing), "arena"].join();
-  const flags = ["--quick", "--timeout", "6", "--heap-limit", "16MiB", "--json"];
-  const { status, stdout, cwd } = await ownbench(["run", "-w", "teardown", "-s", strategies, ...flags]);
-  const { cells } = JSON.parse(stdout);
-  expect(cells.map((cell) => cell.status)).toEqual([
-    "stack-overflow",
-    "wrong-result",
-    "timeout",
-    "error",
-    "error",
-    "out-of-memory",
-    "error",
-    "ok",
-  ]);
-  expect(cells.map((cell) => cell.time?.verdict)).toEqual([...Array(7), "baseline"]);
-  expect(cells[3].detail).toContain(process.platform === "win32" ? "status 1" : "SIGKILL");
-  expect(cells[4].detail).toContain("failed in secret.ts");
-  expect(cells[6].detail).toContain("worn out");
-  for (const secret of [cwd, root, "\x1b"]) expect(stdout).not.toContain(secret);
-  expect(status).toBe(1);
 });
 
 test("the heap limit holds for plain objects too", async () => {
