@@ -1,6 +1,7 @@
 import { type } from "node:os";
 import { dirname } from "node:path";
 import type { Command } from "commander";
+import { hasTimes } from "../../reports/choice/candidates.js";
 import { findingText } from "../../reports/choice/finding.js";
 import { againstHeadline, againstText } from "../../reports/export/against.js";
 import { factLines, runText } from "../../reports/export/terminal.js";
@@ -78,8 +79,9 @@ async function action(flags: Flags): Promise<void> {
       show(progress);
       const finished =
         progress.step === "done" && !plan.against ? mainComparisons(soFar).filter((one) => !isOutOfLane(one)) : [];
+      // Further repetitions may yet settle what is open.
       for (const each of finished.filter((one) => placeName(placeOf(one), soFar.settings) === progress.label))
-        say(`${progress.label}: ${findingText(soFar, each)}`);
+        say(`${progress.label}${hasTimes(soFar) ? ", so far" : ""}: ${findingText(soFar, each)}`);
     };
     return executeRun(plan, { signal, onUpdate, onNotice }, earlier);
   });

@@ -74,8 +74,8 @@ export function fixedBudget(
   };
 }
 
-/** A step's untimed passes cost about as much as this many starts of each of its cells. */
-const UNTIMED_STARTS = 2;
+/** A step's passes for memory, pauses and counts cost about as much as this many starts of each of its cells. */
+const UNTIMED_STARTS = 4;
 
 /** What a step's untimed passes and fewest repetitions will take, from one start and one iteration of a cell. */
 function forecastMs(
@@ -159,7 +159,7 @@ export async function budgetPlanner(
     const needed = Math.ceil(budget.neededMs / 1000);
     const remedy = `fewer strategies or workloads${quick ? "" : ", or --quick"}`;
     onNotice?.(
-      `A --budget of ${budgetSeconds} s cannot be kept: this run needs about ${needed} s, or more if a strategy is far slower than the first. For less, choose ${remedy}.`,
+      `A --budget of ${budgetSeconds} s cannot be kept: this run needs about ${needed} s for its verdicts, and will take them. It needs more if a strategy is far slower than the first. For less, choose ${remedy}.`,
     );
     return budget;
   };

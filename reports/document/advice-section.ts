@@ -41,7 +41,7 @@ export function answerBlocks({ table, legend, caveats, candidates }: Answer, pre
 
 export function warningBlocks(results: Results, isShown?: (cell: Cell) => boolean): Block[] {
   return warningsOf(results, isShown).flatMap(({ kind, message }) =>
-    paragraph(message, kind === "luck" ? "quiet" : "warning"),
+    paragraph(message, kind === "luck" || kind === "collector" ? "quiet" : "warning"),
   );
 }
 

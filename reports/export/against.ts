@@ -42,7 +42,7 @@ export function againstText(results: Results, against: Against, palette: Palette
   const colour = against.verdict === "regressed" ? palette.red : palette.bold;
   return paragraphs([
     [palette.dim(wrapped(limitsText(limitsIn(results.settings)), width))],
-    warningLines({ ...results, pending: [] }, palette, width, ["luck", "other-baseline", "outliers"]),
+    warningLines({ ...results, pending: [] }, palette, width, ["luck", "collector", "other-baseline", "outliers"]),
     changes.length > 0 ? [terminalTable(table, palette, width, [5])] : [],
     [
       ...notes.map((note) => wrapped(`Note: ${printable(note)}`, width)),

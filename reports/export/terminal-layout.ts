@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from "node:util";
 import CliTable from "cli-table3";
 import type colors from "picocolors";
 import { sum } from "../statistics/averages.js";
@@ -88,6 +89,23 @@ export function terminalTable(
   for (const row of table.rows)
     drawn.push(row.map((text, index) => (index ? tint(fitted(text, index), palette) : fitted(text, 0))));
   return drawn.toString().replace(/ +$/gm, "");
+}
+
+/** A table of prose. Where it cannot be made to fit, each row is a paragraph under its first cell. */
+export function tableOrParagraphs(table: Table, palette: Palette, width: number, prose: readonly number[]): string {
+  const drawn = terminalTable(table, palette, width, prose);
+  if (
+    stripVTControlCharacters(drawn)
+      .split("\n")
+      .every(({ length }) => length <= width)
+  )
+    return drawn;
+  const [title, ...columns] = table.columns;
+  const lines = table.rows.flatMap(([first, ...cells]) => {
+    const said = cells.flatMap((text, index) => (text ? `${columns[index]} ${text}` : []));
+    return [`  ${first}`, ...(said.length > 0 ? [`      ${said.join(". ")}.`] : [])];
+  });
+  return [palette.dim(`  ${title}`), ...lines.map((line) => wrapped(printable(line), width))].join("\n");
 }
 
 /** A table that may be too wide, in parts that each have its first column. */

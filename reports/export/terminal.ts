@@ -28,7 +28,15 @@ import { cureSentences, type Fact } from "../text/structure.js";
 import { allocatorsTable, regionSentences, traceFacts } from "../text/trace.js";
 import { formatList } from "../text/units.js";
 import { type Warning, warningsOf } from "../text/warnings.js";
-import { cut, inParts, type Palette, paragraphs, terminalTable, wrapped } from "./terminal-layout.js";
+import {
+  cut,
+  inParts,
+  type Palette,
+  paragraphs,
+  tableOrParagraphs,
+  terminalTable,
+  wrapped,
+} from "./terminal-layout.js";
 
 export function factLines(facts: readonly Fact[]): string[] {
   return facts.map(([label, text]) => printable(label.padEnd(15) + text));
@@ -58,7 +66,7 @@ function answerBlocks({ table, legend, caveats }: Answer, palette: Palette, widt
   const names = Math.min(width >> 1, Math.max(...legend.map(([name]) => name.length)));
   const key = [...legend.map(([name, summary]) => `${cut(name, names).padEnd(names)}  ${summary}`), ANSWER_KEY];
   return [
-    [terminalTable(table, palette, width, [0, 1, 4, 5])],
+    [tableOrParagraphs(table, palette, width, [0, 1, 4, 5])],
     [...key.map((text) => palette.dim(inset(text, width))), ...caveats.map((text) => inset(text, width))],
   ];
 }

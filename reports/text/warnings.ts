@@ -28,6 +28,7 @@ export interface Warning {
     | "no-overlap"
     | "outliers"
     | "luck"
+    | "collector"
     | "too-short"
     | "uncounted"
     | "other-baseline";
@@ -50,6 +51,12 @@ function typicalDeviation(results: Results): number {
   });
   return distances.length > 0 ? median(distances) : 0;
 }
+
+/** With fewer in an iteration, few objects can live to see one, and a larger young generation has little to save. */
+const MANY_COLLECTIONS = 0.25;
+
+const isHeldBackByCollector = ({ memory, time, process }: Cell): boolean =>
+  !!memory?.estimate && time?.verdict === "slower" && (process?.collectionsPerIteration ?? 0) >= MANY_COLLECTIONS;
 
 const WITHOUT: Readonly<Record<string, string>> = {
   pinning: "workers are not pinned to one CPU",
@@ -166,6 +173,13 @@ export function warningsOf(results: Results, isShown: (cell: Cell) => boolean = 
     const message = `The noise threshold is higher on ${formatList([...names], 3)}, since harmless changes to a strategy's code move the time that far there. Choose by memory or safety within it.`;
     warnings.push({ kind: "luck", message });
   }
+  const semiSpace = /--max-semi-space-size=(\d+)/.exec(environment.workerFlags.join())?.[1];
+  warnOfCells(
+    "collector",
+    (cell) => semiSpace && !settings.quick && isHeldBackByCollector(cell),
+    (names) =>
+      `The time of ${names} depends on V8's settings: here one thread, and semi-spaces of ${semiSpace} MiB. With Node 24's own, it can be as little as a third.`,
+  );
   warnOfCells(
     "too-short",
     (cell) => isIterationTooShort(cell, environment.clockMs),

@@ -56,6 +56,15 @@ test.each([
     ).toEqual([]);
 });
 
+test.each([40, 60])("in %i columns, the answer is a paragraph for each kind of program", (width) => {
+  const text = runText(only(full, ["teardown", "server"]), plain, width);
+  const answer = text.slice(text.indexOf("If your program"));
+  expect(answer.split("\n").filter(({ length }) => length > width)).toEqual([]);
+  expect(answer.replace(/\s+/g, " ")).toMatch(
+    /opens and closes resources \(server\) Choose .+\. Time .+\. Memory .+\. Because /,
+  );
+});
+
 test("times that are unresolved are not called level, and a user's noise is not blamed on the machine", () => {
   const results = one({ a: { ms: [1, 1, 1] }, b: { ms: [2.5, 1, 2.4] } });
   for (const sample of results.cells[1].samples) sample.mayPause = true;

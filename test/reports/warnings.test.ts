@@ -34,3 +34,19 @@ test.each([
   spoil(results);
   expect(warningsOf(results)).toEqual([{ kind, message: expect.stringMatching(remedy) }]);
 });
+
+test.each([
+  ["is slower and collects often", {}, 1],
+  ["seldom collects", { collections: 0.1 }, 0],
+  ["is no slower", { ms: 1 }, 0],
+  ["is in linear memory", { estimate: false }, 0],
+  ["had Node's own settings", { flags: [] }, 0],
+])("V8's settings are named as needed for a cell that %s", (_, given, notes) => {
+  const { ms = 3, collections = 2, estimate = true, flags = ["--single-threaded", "--max-semi-space-size=16"] } = given;
+  const results = one({ a: {}, b: { ms } });
+  results.environment.workerFlags = flags;
+  results.cells[1].memory.estimate = estimate;
+  results.cells[1].process = { peakRssBytes: 0, collectionsPerIteration: collections };
+  const note = { kind: "collector", message: expect.stringMatching(/b on w depends.*semi-spaces of 16 MiB/) };
+  expect(warningsOf(results)).toEqual(Array(notes).fill(note));
+});
