@@ -31,6 +31,7 @@ const sample = z.object({
   lostMs: amount.optional().describe("What the system gave to other processes meanwhile. It is not in totalMs"),
   settled: z.boolean().describe("Whether V8 had finished compiling, and kept its code while it was timed"),
   collections: count.describe("V8 collections while it was timed"),
+  cutCycle: z.boolean().optional().describe("Whether V8's full collections came too far apart to time whole cycles"),
   overlap: amount.optional().describe("With threads: the share of the time in which every one of them had a CPU"),
   pageFaults: count.optional().describe("While it was timed. Only Linux tells them"),
   peakRssBytes: count,

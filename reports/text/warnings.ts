@@ -24,6 +24,7 @@ export interface Warning {
     | "platform"
     | "noisy"
     | "unsettled"
+    | "cut-cycle"
     | "busy"
     | "no-overlap"
     | "outliers"
@@ -138,6 +139,7 @@ export function warningsOf(results: Results, isShown: (cell: Cell) => boolean = 
     warnings.push({ kind: "no-overlap", message: `Some verdicts are missing on ${places}: ${cause}.` });
   }
   if (!settings.quick) {
+    const smaller = settings.input ? "A smaller input" : "A smaller --size";
     const noise = typicalDeviation(results);
     if (noise > NOISY) {
       const alone = environments.some(({ jobs = 1 }) => jobs > 1) ? " try --jobs 1," : "";
@@ -164,7 +166,13 @@ export function warningsOf(results: Results, isShown: (cell: Cell) => boolean = 
       "unsettled",
       ({ samples }) => samples.some((sample) => !sample.settled),
       (names) =>
-        `V8 did not finish compiling ${names}, so the time may include its compiler. ${settings.input ? "A smaller input" : "A smaller --size"} gives it more iterations to reach a steady state.`,
+        `V8 did not finish compiling ${names}, so the time may include its compiler. ${smaller} gives it more iterations to reach a steady state.`,
+    );
+    warnOfCells(
+      "cut-cycle",
+      ({ samples }) => samples.some((sample) => sample.cutCycle),
+      (names) =>
+        `V8's full collections came too far apart to wait for, so the time of ${names} may leave them out and be too low. They come sooner with fewer live objects.`,
     );
   }
   const coarse = mainCells.filter((cell) => cell.time && thresholdOf(cell) > noiseOf(cell) && !settings.quick);

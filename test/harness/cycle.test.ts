@@ -48,6 +48,19 @@ describe("the collector's cycle", () => {
 
   test("is not waited for past the limit", () => expect(follow(1, 5, 1000)).toBe("oo..."));
 
+  test.each([
+    ["came in time", 10, 100, false],
+    ["was not on its way", 0.1, 1000, false],
+    ["came too late", 5, 1000, true],
+  ])("says whether it was cut, where the collection %s", (_, mibibytes, sliceMs, wasCut) => {
+    const cycle = new Cycle(old(0), 32 * MIB, 3000);
+    for (let slice = 1; slice <= 12; slice++) {
+      const used = (slice * mibibytes) % 30;
+      cycle.add(old(used), used === 0, sliceMs);
+    }
+    expect(cycle.wasCut).toBe(wasCut);
+  });
+
   test("is not waited for without end if the old generation only grows", () => {
     const cycle = new Cycle(old(0), 32 * MIB, Number.POSITIVE_INFINITY);
     const open = Array.from({ length: 200 }, (_, index) => {

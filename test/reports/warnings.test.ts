@@ -11,6 +11,7 @@ test.each([
     (results) => results.cells[0].samples.map((sample) => Object.assign(sample, { settled: false })),
     /--size/,
   ],
+  ["cut-cycle", ({ cells }) => Object.assign(cells[1].samples[0], { cutCycle: true }), /b on w.*too low.*fewer live/],
   [
     "luck",
     ({ cells }) => cells.map((cell) => Object.assign(cell, { luck: 0.2 })),

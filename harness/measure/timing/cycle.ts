@@ -16,7 +16,7 @@ export interface OldGeneration {
  * process, so a sample of a fixed length would have too few of them, or too many, in all repetitions alike.
  */
 export class Cycle {
-  // These two are fields, since V8 would compile a getter, and that would pass for work on the cell.
+  // These are fields, since V8 would compile a getter, and that would pass for work on the cell.
   /** Whether a full collection is on its way. */
   isOpen = false;
   /**
@@ -24,6 +24,8 @@ export class Cycle {
    * they will be, by up to a quarter.
    */
   isGrowing = false;
+  /** Whether one was on its way, and took too long to be waited for. */
+  wasCut = false;
   private readonly leastBytes: number;
   private elapsedMs = 0;
   private fillsQuickly?: boolean;
@@ -52,6 +54,7 @@ export class Cycle {
     const { start, slices, ms } = this.current;
     const isFilling = (old.usedBytes - start.usedBytes) * MOST_SLICES > this.leastBytes * slices;
     this.isOpen = isFilling && slices < MOST_SLICES && ms < this.limitMs;
+    this.wasCut ||= isFilling && !this.isOpen;
     this.isGrowing &&= this.elapsedMs < this.limitMs && slices < MOST_SLICES;
   }
 }

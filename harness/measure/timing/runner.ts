@@ -12,6 +12,9 @@ export interface Slice {
   readonly isMidCycle?: boolean;
 }
 
+/** What a process says of itself at its end. */
+export type Account = Pick<Sample, "settled" | "collections" | "cutCycle" | "peakRssBytes">;
+
 /** A slice lasts this long, or for one iteration if that is longer. */
 export const SLICE_MS = 3;
 
@@ -25,6 +28,6 @@ export interface Runner {
   /** Loads the cell and warms it up. */
   start(): Promise<void>;
   slice(): Promise<Slice>;
-  finish(): Promise<Pick<Sample, "settled" | "collections" | "peakRssBytes">>;
+  finish(): Promise<Account>;
   stop(): Promise<void>;
 }

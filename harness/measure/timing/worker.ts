@@ -1,4 +1,3 @@
-import type { Sample } from "../../../reports/results/schema.js";
 import { usesV8Heap } from "../../../strategies/strategy.js";
 import { peakRssBytes } from "../../system/processes/process-status.js";
 import { serve } from "../../system/processes/serve.js";
@@ -6,7 +5,7 @@ import { loadJob } from "../job.js";
 import { Compiler, pauseIn } from "./compiler.js";
 import { type Loop, timingLoop } from "./loop.js";
 import { Maturity } from "./maturity.js";
-import type { Slice } from "./runner.js";
+import type { Account, Slice } from "./runner.js";
 import type { TimedJob } from "./timed-job.js";
 import { Trace } from "./trace.js";
 import { WarmUp } from "./warm-up.js";
@@ -99,9 +98,12 @@ const handlers = {
     }
   },
 
-  finish(): Pick<Sample, "settled" | "collections" | "peakRssBytes"> {
-    return { settled, collections: maturity.collections - collectionsInWarmUp, peakRssBytes: peakRssBytes() };
-  },
+  finish: (): Account => ({
+    settled,
+    collections: maturity.collections - collectionsInWarmUp,
+    cutCycle: maturity.cycle?.wasCut || undefined,
+    peakRssBytes: peakRssBytes(),
+  }),
 };
 
 export type TimingApi = typeof handlers;
