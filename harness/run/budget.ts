@@ -159,7 +159,7 @@ export async function budgetPlanner(
     const needed = Math.ceil(budget.neededMs / 1000);
     const remedy = `fewer strategies or workloads${quick ? "" : ", or --quick"}`;
     onNotice?.(
-      `A --budget of ${budgetSeconds} s cannot be kept: this run needs about ${needed} s for its verdicts, and will take them. It needs more if a strategy is far slower than the first. For less, choose ${remedy}.`,
+      `A --budget of ${budgetSeconds} s cannot be kept: this run needs about ${needed} s, and will take them. It needs more if a strategy is far slower than the first. For less, choose ${remedy}.`,
     );
     return budget;
   };

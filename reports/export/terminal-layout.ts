@@ -94,12 +94,8 @@ export function terminalTable(
 /** A table of prose. Where it cannot be made to fit, each row is a paragraph under its first cell. */
 export function tableOrParagraphs(table: Table, palette: Palette, width: number, prose: readonly number[]): string {
   const drawn = terminalTable(table, palette, width, prose);
-  if (
-    stripVTControlCharacters(drawn)
-      .split("\n")
-      .every(({ length }) => length <= width)
-  )
-    return drawn;
+  const drawnLines = stripVTControlCharacters(drawn).split("\n");
+  if (drawnLines.every(({ length }) => length <= width)) return drawn;
   const [title, ...columns] = table.columns;
   const lines = table.rows.flatMap(([first, ...cells]) => {
     const said = cells.flatMap((text, index) => (text ? `${columns[index]} ${text}` : []));
