@@ -186,7 +186,7 @@ export function warningsOf(results: Results, isShown: (cell: Cell) => boolean = 
     "collector",
     (cell) => semiSpace && !settings.quick && isHeldBackByCollector(cell),
     (names) =>
-      `The time of ${names} depends on V8's settings: here one thread, and semi-spaces of ${semiSpace} MiB. With Node 24's own, it can be as little as a third.`,
+      `The time of ${names} depends on V8's settings: here one thread, and semi-spaces of ${semiSpace} MiB. Other settings move some workloads by a factor of three.`,
   );
   warnOfCells(
     "too-short",
