@@ -86,7 +86,7 @@ test("the advice and the headings follow the filter, folds stay open, and absolu
   await page.selectOption("select", { label: "gc" });
   await redrawn(page);
   expect([await advice(page), await page.locator("#w1-teardown").innerText()].join()).not.toContain("arena");
-  expect([before, await timeOfUnique()]).toEqual([expect.stringMatching(/^[\d.]+ [mµ]s$/), before]);
+  expect([before, await timeOfUnique()]).toEqual([expect.stringMatching(/^\d+ µs$/), before]);
 });
 
 test("advice that is out of view follows the filter too, and its fold stays open", async () => {
